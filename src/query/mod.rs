@@ -40,6 +40,8 @@ mod store;
 mod syntax;
 mod template;
 mod tokens;
+#[allow(dead_code, unused_imports)]
+mod value;
 mod walk;
 
 use std::fmt;

@@ -64,7 +64,7 @@ impl Base {
     }
 
     /// `reference` has no scheme.
-    pub(super) fn resolve(&self, reference: &str) -> Result<String, IriParseError> {
+    pub(crate) fn resolve(&self, reference: &str) -> Result<String, IriParseError> {
         IriRef::parse(reference)?;
         let target = self.resolve_unchecked(reference);
         if self.iri.authority().is_none()

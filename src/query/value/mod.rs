@@ -1,0 +1,28 @@
+//! The values of expressions, and SPARQL's operators, functions and order over them.
+//! docs/query-values.md says what they do where the specifications leave a choice.
+
+mod aggregate;
+mod cast;
+mod datatype;
+mod decimal;
+mod dialect;
+mod duration;
+mod environment;
+mod fault;
+mod function;
+mod moment;
+mod number;
+mod operators;
+mod pattern;
+mod sort;
+mod strings;
+mod term;
+
+pub(super) use aggregate::{Accumulator, SetFunction};
+pub(super) use environment::Environment;
+pub(super) use fault::Fault;
+pub(super) use function::Function;
+pub(super) use number::Arithmetic;
+pub(super) use operators::Comparison;
+pub(super) use sort::SortKey;
+pub(super) use term::Value;
