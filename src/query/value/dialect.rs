@@ -2,6 +2,7 @@
 //! have is passed on, so `\b` and `(?i)` work, and the crates find most faults.
 
 use std::iter;
+use std::ops::Range;
 
 use super::decimal::split_digits;
 
@@ -11,7 +12,8 @@ const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";
 #[derive(Default)]
 pub(super) struct Translation {
     pub text: String,
-    pub has_back_reference: bool,
+    /// Where `text` has them.
+    back_references: Vec<Range<usize>>,
     /// The capturing groups so far.
     groups: usize,
     /// The groups that are open, with their numbers if they capture.
@@ -61,6 +63,16 @@ fn without_spaces(pattern: &str) -> String {
 }
 
 impl Translation {
+    /// The text with an empty group for each back-reference, if it has any.
+    pub fn regular_part(&self) -> Option<String> {
+        let (mut regular, mut done) = (String::new(), 0);
+        for range in &self.back_references {
+            regular.extend([&self.text[done..range.start], "(?:)"]);
+            done = range.end;
+        }
+        (done > 0).then(|| regular + &self.text[done..])
+    }
+
     fn outside_class(&mut self, c: char, rest: &str) {
         match c {
             // In this mode, a dot matches neither a line feed nor a carriage return.
@@ -174,9 +186,10 @@ impl Translation {
         if number == 0 || self.open.contains(&Some(number)) {
             return Err("a back-reference comes before the end of its group");
         }
-        self.has_back_reference = true;
+        let start = self.text.len();
         // A group that took no part counts as empty.
         self.text.push_str(&format!(r"(?:(?({number})\{number}|))"));
+        self.back_references.push(start..self.text.len());
         Ok(())
     }
 }

@@ -102,7 +102,7 @@ impl Environment {
         let compiled = Pattern::new(pattern, flags)
             .map(Arc::new)
             .map_err(|refusal| refusal.0);
-        cache.size += key.1.len() + compiled.as_ref().map_or(0, |pattern| pattern.heap_size());
+        cache.size += key.1.len() + compiled.as_ref().map_or(0, |pattern| pattern.heap_size);
         cache.compiled.insert(key, compiled.clone());
         compiled
     }

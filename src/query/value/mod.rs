@@ -17,6 +17,8 @@ mod pattern;
 mod sort;
 mod strings;
 mod term;
+#[cfg(test)]
+mod tests;
 
 pub(super) use aggregate::{Accumulator, SetFunction};
 pub(super) use environment::Environment;

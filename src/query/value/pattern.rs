@@ -33,6 +33,7 @@ pub(crate) struct Pattern {
     /// The flag `q`, which also makes a replacement plain text.
     quoted: bool,
     pub matches_empty: bool,
+    pub heap_size: usize,
 }
 
 /// Why a pattern cannot be compiled, and the details if there are any.
@@ -92,42 +93,39 @@ impl Pattern {
             return Err(Refusal(TOO_LARGE, None));
         }
         let quoted = flags.contains('q');
-        let (mut text, has_back_reference) = if quoted {
-            (regex_syntax::escape(pattern), false)
+        let (regular_part, text) = if quoted {
+            (None, regex_syntax::escape(pattern))
         } else {
             let translation = translate(pattern, flags.contains('x')).map_err(invalid)?;
-            (translation.text, translation.has_back_reference)
+            (translation.regular_part(), translation.text)
         };
         // The size of a class of letters counts only once it has been built, at some KiB each.
         if text.matches(r"\p").count() > 10_000 {
             return Err(Refusal(TOO_LARGE, None));
         }
         let modes: String = "smi".chars().filter(|flag| flags.contains(*flag)).collect();
-        if !modes.is_empty() {
-            text = format!("(?{modes}){text}");
-        }
-        let engine = if has_back_reference {
-            backtracking(&text)?
-        } else {
-            let limits = meta::Config::new().nfa_size_limit(Some(MAX_COMPILED));
-            let built = meta::Builder::new().configure(limits).build(&text);
-            Engine::Automaton(built.map_err(|error| refusal(&error))?)
+        let with_modes = |text: &str| match modes.as_str() {
+            "" => text.to_owned(),
+            _ => format!("(?{modes}){text}"),
+        };
+        // Built even for backtracking, whose own limit holds only for each piece of a pattern.
+        let automaton = meta::Builder::new()
+            .configure(meta::Config::new().nfa_size_limit(Some(MAX_COMPILED)))
+            .build(&with_modes(regular_part.as_ref().unwrap_or(&text)))
+            .map_err(|error| refusal(&error))?;
+        let heap_size = automaton.memory_usage();
+        let engine = match regular_part {
+            Some(_) => backtracking(&with_modes(&text))?,
+            None => Engine::Automaton(automaton),
         };
         let mut pattern = Self {
             engine,
             quoted,
             matches_empty: false,
+            heap_size,
         };
         pattern.matches_empty = pattern.is_match("").map_err(|fault| Refusal(fault, None))?;
         Ok(pattern)
-    }
-
-    pub(super) fn heap_size(&self) -> usize {
-        match &self.engine {
-            Engine::Automaton(regex) => regex.memory_usage(),
-            // The crate does not tell, so this is a guess on the high side.
-            Engine::Backtracking(_) => MAX_COMPILED / 8,
-        }
     }
 
     pub(super) fn is_match(&self, text: &str) -> Result<bool> {
