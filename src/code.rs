@@ -142,6 +142,11 @@ codes! {
     Finished = "finished",
     /// The source of the bytes failed.
     Io = "io",
+
+    /// Errors in a query's expressions dropped rows or values, as SPARQL has it.
+    EvaluationError = "evaluation-error",
+    /// A query looks at the default graph, and the input has only named ones.
+    NamedGraphsOnly = "named-graphs-only",
 }
 
 impl fmt::Display for Code {

@@ -53,13 +53,7 @@ impl ParserBuilder {
     ///
     /// [`Code::InvalidIri`] unless `iri` is an absolute IRI.
     pub fn base_iri(mut self, iri: &str) -> Result<Self, Error> {
-        self.base = Some(Base::parse(iri).map_err(|cause| {
-            let message = format!(
-                "the base \"{}\" is not an absolute IRI: {cause}",
-                Excerpt(iri)
-            );
-            Error::new(Code::InvalidIri, Position::START, message)
-        })?);
+        self.base = Some(Base::given(iri)?);
         Ok(self)
     }
 

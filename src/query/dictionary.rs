@@ -5,9 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use oxrdf::vocab::xsd;
-use oxrdf::{
-    BaseDirection, BlankNode, Literal, NamedNode, NamedOrBlankNode, Term, TermRef, Triple,
-};
+use oxrdf::{BaseDirection, BlankNodeRef, LiteralRef, NamedNodeRef, Term, TermRef, Triple};
 
 /// 0 is no term's, and stands for the default graph.
 pub(super) type Id = u32;
@@ -58,7 +56,7 @@ fn split<'t>(
         TermRef::Literal(literal) => {
             let shape = match literal.language() {
                 Some(tag) => Shape::Tagged(
-                    id(oxrdf::LiteralRef::new_simple_literal(tag).into())?,
+                    id(LiteralRef::new_simple_literal(tag).into())?,
                     literal.direction(),
                 ),
                 None if literal.datatype() == xsd::STRING => Shape::String,
@@ -91,13 +89,17 @@ impl Dictionary {
 
     /// The bytes in use.
     pub fn size(&self) -> usize {
+        // No number may be given twice, and the highest bit is spoken for.
+        if self.len() > Id::MAX as usize / 4 {
+            return usize::MAX;
+        }
         self.terms.text.len() + size_of_val(&self.terms.list[..]) + self.table.allocation_size()
     }
 
-    pub fn clear(&mut self) {
-        self.terms.text.clear();
-        self.terms.list.clear();
-        self.table.clear();
+    /// Makes room for `count` terms in all.
+    pub fn reserve(&mut self, count: usize) {
+        let more = count.saturating_sub(self.len());
+        (self.table).reserve(more, |&id| self.hasher.hash_one(self.terms.get(id)));
     }
 
     /// The recursion here and below is bounded by the parser's limit on triple terms.
@@ -129,38 +131,45 @@ impl Dictionary {
             .copied()
     }
 
-    pub fn term(&self, id: Id) -> Term {
-        let text_of = |id| self.terms.get(id).1;
-        match self.terms.get(id) {
-            (Shape::Iri, text) => NamedNode::new_unchecked(text).into(),
-            (Shape::Blank, text) => BlankNode::new_unchecked(text).into(),
-            (Shape::String, text) => Literal::new_simple_literal(text).into(),
-            (Shape::Typed(datatype), text) => {
-                Literal::new_typed_literal(text, NamedNode::new_unchecked(text_of(datatype))).into()
-            }
-            (Shape::Tagged(tag, None), text) => {
-                Literal::new_language_tagged_literal_unchecked(text, text_of(tag)).into()
-            }
-            (Shape::Tagged(tag, Some(direction)), text) => {
-                Literal::new_directional_language_tagged_literal_unchecked(
-                    text,
-                    text_of(tag),
-                    direction,
-                )
-                .into()
-            }
-            (Shape::Triple([subject, predicate, object]), _) => {
-                let subject: NamedOrBlankNode = match self.terms.get(subject) {
-                    (Shape::Blank, text) => BlankNode::new_unchecked(text).into(),
-                    (_, text) => NamedNode::new_unchecked(text).into(),
-                };
-                Triple::new(
-                    subject,
-                    NamedNode::new_unchecked(text_of(predicate)),
-                    self.term(object),
-                )
-                .into()
-            }
+    /// The subject, predicate and object of a triple term.
+    pub fn parts(&self, id: Id) -> Option<[Id; 3]> {
+        match self.terms.get(id).0 {
+            Shape::Triple(parts) => Some(parts),
+            _ => None,
         }
+    }
+
+    /// A triple term has no text to borrow, so it is an `Err` with its parts.
+    #[inline]
+    pub fn borrow(&self, id: Id) -> Result<TermRef<'_>, [Id; 3]> {
+        let text_of = |id| self.terms.get(id).1;
+        let (shape, text) = self.terms.get(id);
+        Ok(match shape {
+            Shape::Iri => NamedNodeRef::new_unchecked(text).into(),
+            Shape::Blank => BlankNodeRef::new_unchecked(text).into(),
+            Shape::String => LiteralRef::new_simple_literal(text).into(),
+            Shape::Typed(datatype) => {
+                let datatype = NamedNodeRef::new_unchecked(text_of(datatype));
+                LiteralRef::new_typed_literal(text, datatype).into()
+            }
+            Shape::Tagged(tag, None) => {
+                LiteralRef::new_language_tagged_literal_unchecked(text, text_of(tag)).into()
+            }
+            Shape::Tagged(tag, Some(direction)) => {
+                let tag = text_of(tag);
+                LiteralRef::new_directional_language_tagged_literal_unchecked(text, tag, direction)
+                    .into()
+            }
+            Shape::Triple(parts) => return Err(parts),
+        })
+    }
+
+    pub fn term(&self, id: Id) -> Term {
+        (self.borrow(id)).map_or_else(|parts| self.triple(parts).into(), TermRef::into_owned)
+    }
+
+    pub fn triple(&self, parts: [Id; 3]) -> Triple {
+        let [subject, predicate, object] = parts.map(|id| self.term(id));
+        Triple::from_terms(subject, predicate, object).expect("they came from a triple")
     }
 }

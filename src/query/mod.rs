@@ -1,7 +1,7 @@
 //! SPARQL over a stream of statements, with the `query` feature.
 //!
-//! spargebra parses a query and spareval evaluates it. This module decides what has to be kept
-//! for that: nothing for a query of one pattern, and otherwise what a pattern could match.
+//! A query of one pattern is answered as the statements pass. For any other, the statements that a
+//! pattern could match are kept, and it is answered at the end.
 //!
 //! ```
 //! use std::ops::ControlFlow;
@@ -28,89 +28,124 @@
 //! # Ok::<(), rdfpush::Error>(())
 //! ```
 
+mod algebra;
+mod answers;
+mod cell;
 mod dictionary;
-mod escapes;
-mod messages;
+mod expression;
+mod faults;
+mod index;
+mod join;
+mod labels;
+mod modifiers;
 mod needs;
-mod order;
+mod parsed;
 mod plan;
 mod sink;
-mod size;
 mod store;
+mod stream;
 mod syntax;
 mod template;
-mod tokens;
-#[allow(dead_code, unused_imports)]
 mod value;
-mod walk;
 
 use std::fmt;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
-pub use crate::terms::PREFIXES;
-use oxrdf::{NamedNode, Term, Triple, Variable};
-pub use sink::QuerySink;
-use spareval::QueryEvaluator;
+use oxrdf::{NamedNode, Term, Variable};
 
+pub use self::answers::Answer;
 use self::needs::Needs;
-use self::plan::Plan;
-use self::syntax::Parsed;
+pub use self::parsed::Form;
+use self::parsed::Parsed;
+use self::plan::{Holds, plan};
+pub use self::sink::QuerySink;
+use self::sink::Settings;
 use crate::Error;
+use crate::terms::Base;
+pub use crate::terms::PREFIXES;
 
-/// A SPARQL SELECT, ASK or CONSTRUCT query, with its options.
+/// A SPARQL query, with its options.
 #[derive(Clone)]
 #[must_use]
 pub struct Query {
-    parsed: Parsed,
-    evaluator: QueryEvaluator,
-    set_semantics: bool,
-    merge_graphs: bool,
-    max_kept_size: usize,
+    parsed: Arc<Parsed>,
+    settings: Settings,
 }
 
-/// The form of a query, which tells the kind of its [`Answer`]s.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Form {
-    /// Any number of [`Answer::Solution`]s.
-    Select,
-    /// One [`Answer::Boolean`].
-    Ask,
-    /// Any number of [`Answer::Triple`]s.
-    Construct,
+/// The options that a query's text is read with.
+///
+/// ```
+/// use rdfpush::query::Query;
+///
+/// let query = Query::builder().base_iri("http://example.org/")?.parse("DESCRIBE <kettle>")?;
+/// assert!(query.explain().contains("<http://example.org/kettle>"));
+/// # Ok::<(), rdfpush::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct QueryBuilder {
+    base: Option<Base>,
+    max_depth: usize,
 }
 
-/// A piece of a query's result.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Answer {
-    /// A value for each of [`Query::variables`], or `None` where it is unbound.
-    Solution(Vec<Option<Term>>),
-    /// Whether the pattern has a solution.
-    Boolean(bool),
-    /// A triple of the template.
-    Triple(Triple),
+impl QueryBuilder {
+    /// Resolves relative IRIs against `iri`, until the query says BASE.
+    ///
+    /// # Errors
+    ///
+    /// [`Code::InvalidIri`](crate::Code::InvalidIri) unless it is an absolute IRI.
+    pub fn base_iri(mut self, iri: &str) -> Result<Self, Error> {
+        self.base = Some(Base::given(iri)?);
+        Ok(self)
+    }
+
+    /// Bounds how deeply brackets may nest. Each level takes stack, so it cannot be raised past 1,024.
+    pub fn max_depth(mut self, depth: usize) -> Self {
+        self.max_depth = depth.min(syntax::GREATEST_DEPTH);
+        self
+    }
+
+    /// Parses a query, in which the [`PREFIXES`] need no declaration.
+    ///
+    /// # Errors
+    ///
+    /// [`Code::InvalidQuery`](crate::Code::InvalidQuery), or
+    /// [`Code::UnsupportedQuery`](crate::Code::UnsupportedQuery) for an update, SERVICE, or
+    /// brackets past [`max_depth`](Self::max_depth). Either has a position in `text`.
+    pub fn parse(&self, text: &str) -> Result<Query, Error> {
+        Ok(Query {
+            parsed: syntax::parse(text, self.base.clone(), self.max_depth)?.into(),
+            settings: Settings {
+                max_kept_size: Query::DEFAULT_MAX_KEPT_SIZE,
+                ..Settings::default()
+            },
+        })
+    }
 }
 
 impl Query {
     /// The default for [`max_kept_size`](Self::max_kept_size): 1 GiB.
     pub const DEFAULT_MAX_KEPT_SIZE: usize = 1 << 30;
 
-    /// Parses a query, in which the [`PREFIXES`] need no declaration.
+    /// The default for [`QueryBuilder::max_depth`].
+    pub const DEFAULT_MAX_DEPTH: usize = 256;
+
+    /// Starts with no base, and the default depth.
+    pub fn builder() -> QueryBuilder {
+        QueryBuilder {
+            base: None,
+            max_depth: Self::DEFAULT_MAX_DEPTH,
+        }
+    }
+
+    /// Parses a query with the [`builder`](Self::builder)'s defaults.
     ///
     /// # Errors
     ///
-    /// [`Code::InvalidQuery`](crate::Code::InvalidQuery), with a position in `text`, or
-    /// [`Code::UnsupportedQuery`](crate::Code::UnsupportedQuery) for an update, DESCRIBE, SERVICE,
-    /// or a query too intricate to evaluate safely.
+    /// As for [`QueryBuilder::parse`].
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Ok(Self {
-            parsed: syntax::parse(text)?,
-            evaluator: QueryEvaluator::new(),
-            set_semantics: false,
-            merge_graphs: false,
-            max_kept_size: Self::DEFAULT_MAX_KEPT_SIZE,
-        })
+        Self::builder().parse(text)
     }
 
     /// Lets the query call `function` by this name, say to compare values of a datatype of your
@@ -135,26 +170,34 @@ impl Query {
         name: NamedNode,
         function: impl Fn(&[Term]) -> Option<Term> + Send + Sync + 'static,
     ) -> Self {
-        self.evaluator = self.evaluator.with_custom_function(name, function);
+        self.settings.functions.insert(name, Arc::new(function));
         self
     }
 
     /// Counts a repeated statement once in a query of one pattern too, as in every other. Its
     /// matches are then kept, and answered at the end.
     pub fn set_semantics(mut self, exact: bool) -> Self {
-        self.set_semantics = exact;
+        self.settings.set_semantics = exact;
+        self
+    }
+
+    /// Promises that the input repeats no statement, so that groups over one pattern can be
+    /// computed as it passes. If it does repeat one, that counts again.
+    pub fn assume_distinct(mut self, assume: bool) -> Self {
+        self.settings.assume_distinct = assume;
         self
     }
 
     /// Puts every statement in the default graph, whatever its own.
     pub fn merge_graphs(mut self, merge: bool) -> Self {
-        self.merge_graphs = merge;
+        self.settings.merge_graphs = merge;
         self
     }
 
-    /// Bounds the bytes for the statements that are kept, and their indexes.
+    /// Bounds the bytes for what is kept while the input is read: statements and their indexes,
+    /// or the answers or groups so far.
     pub fn max_kept_size(mut self, bytes: usize) -> Self {
-        self.max_kept_size = bytes;
+        self.settings.max_kept_size = bytes;
         self
     }
 
@@ -165,38 +208,24 @@ impl Query {
 
     /// The variables that a SELECT projects.
     pub fn variables(&self) -> &[Variable] {
-        if self.form() == Form::Select {
-            &self.parsed.variables
-        } else {
-            &[]
-        }
+        &self.parsed.variables
     }
 
     /// Says, for a person, how the query will run and what it will keep.
     pub fn explain(&self) -> String {
         let needs = Needs::of(&self.parsed);
-        match self.plan() {
-            Plan::Kept => {
-                format!("kept: the query is evaluated at the end of the input, over\n{needs}")
-            }
-            plan => {
-                let how = match plan {
-                    Plan::Counting { .. } => "counts are added up as the input arrives",
-                    _ => "answers leave as the input arrives",
-                };
-                format!(
-                    "streaming: {how}, in constant memory, and a repeated statement counts again. It looks at\n{needs}"
-                )
-            }
-        }
-    }
-
-    fn plan(&self) -> Plan {
-        if self.set_semantics {
-            Plan::Kept
-        } else {
-            Plan::of(&self.parsed)
-        }
+        let Some((_, holds)) = plan(&self.parsed, self.settings.repeats()) else {
+            return format!("kept: the query is evaluated at the end of the input, over\n{needs}");
+        };
+        let constant = "as the input arrives, in constant memory, and a repeated statement counts again";
+        let how = match holds {
+            Holds::Nothing => format!("streaming: answers leave {constant}"),
+            Holds::Counts => format!("streaming: counts are added up {constant}"),
+            Holds::DistinctAnswers => "summary: it holds only its distinct answers".into(),
+            Holds::FirstRows(rows) => format!("summary: it holds only the first {rows} in order"),
+            Holds::Groups => "summary: it holds only its groups".into(),
+        };
+        format!("{how}. It looks at\n{needs}")
     }
 
     /// Makes the [`Sink`](crate::Sink) that runs the query. It hands each answer to `receiver`,
@@ -209,7 +238,7 @@ impl Query {
         self,
         receiver: F,
     ) -> Result<QuerySink<F>, Error> {
-        QuerySink::new(self, receiver)
+        QuerySink::new(self.parsed, self.settings, receiver)
     }
 }
 

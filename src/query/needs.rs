@@ -1,44 +1,51 @@
 //! The statements that can make a difference to a query's answer.
 //!
 //! Those are the ones that a pattern could match, and a few witnesses. A path of length zero
-//! matches any node of its graph, and `GRAPH ?g {}` any graph, so one statement with each such node
+//! between two variables matches any node of its graph, and `GRAPH ?g {}` any graph, so one statement with each such node
 //! or graph is kept as well. A witness is a real statement, so it can do no harm.
 
 use std::fmt;
 
-use oxrdf::{GraphNameRef, NamedNode, QuadRef, Term, TermRef};
-use spargebra::algebra::{GraphPattern, PropertyPathExpression as Path};
-use spargebra::term::{NamedNodePattern, TermPattern};
+use hashbrown::HashSet;
+use oxrdf::{GraphNameRef, NamedNode, QuadRef, Term};
 
-use super::syntax::Parsed;
-use super::walk::{Part, walk};
+use super::algebra::{Expression, Group, Node, Path, Select, Slots, Step};
+use super::parsed::{Form, Parsed};
 
 #[derive(Default)]
 pub(super) struct Needs {
     patterns: Vec<Pattern>,
-    /// A node, or else every node, of these graphs.
-    nodes: Vec<(Option<Term>, Graphs)>,
+    known: HashSet<Pattern>,
+    /// Every node of these graphs.
+    nodes: Vec<Graphs>,
     graphs: Vec<Graphs>,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 struct Pattern {
-    subject: Option<Term>,
+    subjects: Subjects,
     predicates: Predicates,
     object: Option<Term>,
     graphs: Graphs,
 }
 
-#[derive(PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Subjects {
+    All,
+    Blank,
+    Only(Term),
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Predicates {
     Only(NamedNode),
     AllBut(Vec<NamedNode>),
 }
 
-#[derive(Clone, PartialEq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Graphs {
     Default,
-    Only(NamedNode),
+    Only(Term),
     Named,
 }
 
@@ -47,25 +54,10 @@ impl Graphs {
     fn contain(&self, name: GraphNameRef<'_>) -> bool {
         match self {
             Self::Default => name.is_default_graph(),
-            Self::Only(only) => name == only.as_ref().into(),
+            Self::Only(only) => matches!(name, GraphNameRef::NamedNode(name) if only.as_ref() == name.into()),
             Self::Named => !name.is_default_graph(),
         }
     }
-}
-
-fn constant(pattern: &TermPattern) -> Option<Term> {
-    match pattern {
-        TermPattern::NamedNode(node) => Some(node.clone().into()),
-        TermPattern::Literal(literal) => Some(literal.clone().into()),
-        _ => None,
-    }
-}
-
-#[inline]
-fn fits(constant: &Option<Term>, term: TermRef<'_>) -> bool {
-    constant
-        .as_ref()
-        .is_none_or(|constant| constant.as_ref() == term)
 }
 
 fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
@@ -77,83 +69,115 @@ fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
 impl Needs {
     pub fn of(query: &Parsed) -> Self {
         let mut needs = Self::default();
-        walk(&mut query.pattern.clone(), |part, graph| {
-            let graphs = |name: Option<&NamedNodePattern>| match name {
-                Some(NamedNodePattern::NamedNode(name)) => Graphs::Only(name.clone()),
-                // FROM makes the default graph of named ones.
-                None if query.dataset.is_none() => Graphs::Default,
-                _ => Graphs::Named,
+        needs.add_select(&query.select, &Graphs::Default);
+        if query.form == Form::Describe {
+            let subjects = match query.select.projection[..] {
+                [] => (query.described.iter().cloned().map(Subjects::Only))
+                    .chain([Subjects::Blank])
+                    .collect(),
+                _ => vec![Subjects::All],
             };
-            match part {
-                Part::Pattern(GraphPattern::Bgp { patterns }) => {
-                    for pattern in patterns {
-                        let predicates = match &pattern.predicate {
-                            NamedNodePattern::NamedNode(predicate) => {
-                                Predicates::Only(predicate.clone())
-                            }
-                            NamedNodePattern::Variable(_) => Predicates::AllBut(Vec::new()),
-                        };
-                        let (subject, object) =
-                            (constant(&pattern.subject), constant(&pattern.object));
-                        add(
-                            &mut needs.patterns,
-                            Pattern {
-                                subject,
-                                predicates,
-                                object,
-                                graphs: graphs(graph),
-                            },
-                        );
-                    }
-                }
-                Part::Pattern(GraphPattern::Path {
-                    subject,
-                    path,
-                    object,
-                }) => {
-                    let may_be_empty = needs.add_steps(path, &graphs(graph));
-                    if may_be_empty {
-                        add(
-                            &mut needs.nodes,
-                            (constant(subject).or(constant(object)), graphs(graph)),
-                        );
-                    }
-                }
-                Part::Pattern(GraphPattern::Graph { name, inner })
-                    if !matches_a_statement(inner) =>
-                {
-                    add(&mut needs.graphs, graphs(Some(name)));
-                }
-                _ => {}
+            for subjects in subjects {
+                needs.add_pattern(subjects, Predicates::AllBut(Vec::new()), None, &Graphs::Default);
             }
-        });
+        }
         needs
     }
 
-    /// Returns whether the path may have length zero.
-    fn add_steps(&mut self, path: &Path, graphs: &Graphs) -> bool {
-        let predicates = match path {
-            Path::NamedNode(predicate) => Predicates::Only(predicate.clone()),
-            Path::NegatedPropertySet(excluded) => Predicates::AllBut(excluded.clone()),
-            Path::Reverse(path) | Path::OneOrMore(path) => return self.add_steps(path, graphs),
-            Path::ZeroOrMore(path) | Path::ZeroOrOne(path) => {
-                return self.add_steps(path, graphs) | true;
+    fn add_select(&mut self, select: &Select, graphs: &Graphs) {
+        self.add_group(&select.pattern, graphs);
+        self.add_expressions(select.all_expressions(), graphs);
+    }
+
+    fn add_expressions<'e>(
+        &mut self,
+        expressions: impl IntoIterator<Item = &'e Expression>,
+        graphs: &Graphs,
+    ) {
+        for group in expressions.into_iter().flat_map(Expression::patterns) {
+            self.add_group(group, graphs);
+        }
+    }
+
+    fn add_group(&mut self, group: &Group, graphs: &Graphs) {
+        self.add_expressions(&group.filters, graphs);
+        let in_statements: Slots = (group.steps.iter())
+            .flat_map(|step| match step {
+                Step::Triple([subject, _, object]) => [subject.slot(), object.slot()],
+                _ => [None; 2],
+            })
+            .flatten()
+            .collect();
+        for step in &group.steps {
+            match step {
+                Step::Triple(nodes) => self.add_triple(nodes, graphs),
+                Step::Path(path) => {
+                    let is_free = |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
+                    if self.add_path(&path.1, graphs) && is_free(&path.0) && is_free(&path.2) {
+                        add(&mut self.nodes, graphs.clone());
+                    }
+                }
+                Step::Union(branches) => branches.iter().for_each(|b| self.add_group(b, graphs)),
+                Step::Graph(name, group) => {
+                    let graphs = name.constant().cloned().map_or(Graphs::Named, Graphs::Only);
+                    self.add_group(group, &graphs);
+                    if !group.steps.iter().any(|step| matches!(step, Step::Triple(_))) {
+                        add(&mut self.graphs, graphs);
+                    }
+                }
+                Step::Subquery(select, _) => self.add_select(select, graphs),
+                Step::Optional(group, conditions) => {
+                    self.add_group(group, graphs);
+                    self.add_expressions(conditions, graphs);
+                }
+                Step::Minus(group) | Step::Lateral(group) => self.add_group(group, graphs),
+                Step::Bind(_, expression) => self.add_expressions([expression], graphs),
+                Step::TripleTerm(..) | Step::Values(_) => {}
             }
-            Path::Sequence(a, b) => return self.add_steps(a, graphs) & self.add_steps(b, graphs),
-            Path::Alternative(a, b) => {
-                return self.add_steps(a, graphs) | self.add_steps(b, graphs);
-            }
+        }
+    }
+
+    fn add_triple(&mut self, nodes: &[Node; 3], graphs: &Graphs) {
+        let [subject, predicate, object] = nodes.each_ref().map(|node| node.constant().cloned());
+        let predicates = match predicate {
+            Some(Term::NamedNode(predicate)) => Predicates::Only(predicate),
+            _ => Predicates::AllBut(Vec::new()),
         };
-        add(
-            &mut self.patterns,
-            Pattern {
-                subject: None,
-                predicates,
-                object: None,
-                graphs: graphs.clone(),
-            },
-        );
+        self.add_pattern(subject.map_or(Subjects::All, Subjects::Only), predicates, object, graphs);
+    }
+
+    /// Returns whether the path may have length zero.
+    fn add_path(&mut self, path: &Path, graphs: &Graphs) -> bool {
+        let mut count_empty =
+            |paths: &[Path]| paths.iter().filter(|p| self.add_path(p, graphs)).count();
+        let predicates = match path {
+            Path::Link(predicate) => Predicates::Only(predicate.clone()),
+            Path::Negated(excluded) => Predicates::AllBut(excluded.clone()),
+            Path::Inverse(path) => return self.add_path(path, graphs),
+            Path::Repeat { path, zero, .. } => return self.add_path(path, graphs) | zero,
+            Path::Sequence(paths) => return count_empty(paths) == paths.len(),
+            Path::Alternative(paths) => return count_empty(paths) > 0,
+        };
+        self.add_pattern(Subjects::All, predicates, None, graphs);
         false
+    }
+
+    fn add_pattern(
+        &mut self,
+        subjects: Subjects,
+        predicates: Predicates,
+        object: Option<Term>,
+        graphs: &Graphs,
+    ) {
+        let pattern = Pattern {
+            subjects,
+            predicates,
+            object,
+            graphs: graphs.clone(),
+        };
+        if self.known.insert(pattern.clone()) {
+            self.patterns.push(pattern);
+        }
     }
 
     #[inline]
@@ -165,38 +189,28 @@ impl Needs {
                     excluded.iter().all(|excluded| *excluded != quad.predicate)
                 }
             }) && pattern.graphs.contain(quad.graph_name)
-                && fits(&pattern.subject, quad.subject.into())
-                && fits(&pattern.object, quad.object)
+                && match &pattern.subjects {
+                    Subjects::All => true,
+                    Subjects::Blank => quad.subject.is_blank_node(),
+                    Subjects::Only(only) => only.as_ref() == quad.subject.into(),
+                }
+                && (pattern.object.as_ref()).is_none_or(|only| only.as_ref() == quad.object)
         })
     }
 
-    #[inline]
-    pub fn wants_witnesses(&self) -> bool {
-        !self.nodes.is_empty() || !self.graphs.is_empty()
-    }
-
-    pub fn wants_node(&self, node: TermRef<'_>, graph: GraphNameRef<'_>) -> bool {
-        self.nodes
-            .iter()
-            .any(|(wanted, graphs)| graphs.contain(graph) && fits(wanted, node))
+    pub fn wants_nodes(&self, graph: GraphNameRef<'_>) -> bool {
+        self.nodes.iter().any(|graphs| graphs.contain(graph))
     }
 
     pub fn wants_graph(&self, graph: GraphNameRef<'_>) -> bool {
         self.graphs.iter().any(|graphs| graphs.contain(graph))
     }
-}
 
-/// Whether every solution is sure to use a statement of the active graph.
-fn matches_a_statement(mut pattern: &GraphPattern) -> bool {
-    loop {
-        pattern = match pattern {
-            GraphPattern::Bgp { patterns } => return !patterns.is_empty(),
-            GraphPattern::Filter { inner, .. }
-            | GraphPattern::Extend { inner, .. }
-            | GraphPattern::Project { inner, .. } => inner,
-            GraphPattern::LeftJoin { left, .. } | GraphPattern::Join { left, .. } => left,
-            _ => return false,
-        };
+    /// How many of the patterns are for the default graph, and how many for named ones.
+    pub fn count_graphs(&self) -> (usize, usize) {
+        let is_default = |pattern: &&Pattern| pattern.graphs == Graphs::Default;
+        let default = self.patterns.iter().filter(is_default).count();
+        (default, self.patterns.len() - default + self.graphs.len())
     }
 }
 
@@ -212,10 +226,8 @@ impl fmt::Display for Graphs {
 
 impl fmt::Display for Needs {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let show =
-            |term: &Option<Term>, any: &str| term.as_ref().map_or(any.into(), Term::to_string);
         for Pattern {
-            subject,
+            subjects,
             predicates,
             object,
             graphs,
@@ -233,24 +245,21 @@ impl fmt::Display for Needs {
                         .join("|")
                 ),
             };
-            writeln!(
-                f,
-                "  the statements {} {predicates} {} in {graphs}",
-                show(subject, "?"),
-                show(object, "?")
-            )?;
+            let subjects = match subjects {
+                Subjects::All => "?".into(),
+                Subjects::Blank => "[]".into(),
+                Subjects::Only(only) => only.to_string(),
+            };
+            let object = object.as_ref().map_or("?".into(), Term::to_string);
+            writeln!(f, "  the statements {subjects} {predicates} {object} in {graphs}")?;
         }
-        for (node, graphs) in &self.nodes {
-            writeln!(
-                f,
-                "  one statement with {} in {graphs}, for a path of length zero",
-                show(node, "each node")
-            )?;
+        for graphs in &self.nodes {
+            writeln!(f, "  one statement with each node in {graphs}, for a path of length zero")?;
         }
         for graphs in &self.graphs {
             writeln!(f, "  one statement of {graphs}")?;
         }
-        if self.patterns.is_empty() && !self.wants_witnesses() {
+        if self.patterns.is_empty() && self.graphs.is_empty() {
             writeln!(f, "  no statement")?;
         }
         Ok(())

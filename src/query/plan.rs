@@ -1,117 +1,68 @@
-//! Whether a query can be answered a few statements at a time.
+//! Whether a query can be answered as the statements pass, and what it then holds.
 
-use oxrdf::{Literal, Variable};
-use spargebra::algebra::{AggregateExpression, AggregateFunction, Expression, GraphPattern};
-use spargebra::term::GroundTerm;
+use super::algebra::{Aggregate, Expression};
+use super::parsed::{Form, Parsed};
+use super::stream::Stream;
+use super::value::SetFunction;
 
-use super::syntax::Parsed;
-use super::walk::{Part, walk};
+/// Beyond this many rows, keeping the statements takes less room than ranking them.
+const MAX_RANKED: usize = 250_000;
 
-pub(super) enum Plan {
-    /// Each solution of `pattern` comes from one statement, so batches can be evaluated apart.
-    Streaming {
-        pattern: GraphPattern,
-        offset: usize,
-        limit: Option<usize>,
-    },
-    /// The one solution of `pattern` is counts, which add up over batches.
-    Counting {
-        pattern: GraphPattern,
-        variables: Vec<Variable>,
-    },
-    Kept,
+/// What may be done about a statement that the input repeats.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Repeats {
+    /// It counts again in a query that holds nothing, and once in any other.
+    Usual,
+    CountOnce,
+    /// There is none.
+    Absent,
 }
 
-impl Plan {
-    pub fn of(query: &Parsed) -> Self {
-        let mut has_exists = false;
-        walk(&mut query.pattern.clone(), |part, _| {
-            has_exists |= matches!(part, Part::Expression(Expression::Exists(_)))
-        });
-        if has_exists || query.dataset.is_some() {
-            return Self::Kept;
-        }
-        let (pattern, offset, limit) = match &query.pattern {
-            GraphPattern::Slice {
-                inner,
-                start,
-                length,
-            } => (&**inner, *start, *length),
-            pattern => (pattern, 0, None),
-        };
-        match below_modifiers(pattern) {
-            _ if takes_one_statement(pattern) => Self::Streaming {
-                pattern: pattern.clone(),
-                offset,
-                limit,
-            },
-            group @ GraphPattern::Group {
-                inner,
-                variables,
-                aggregates,
-            } if variables.is_empty()
-                && takes_one_statement(inner)
-                && aggregates.iter().all(|(_, aggregate)| is_count(aggregate)) =>
-            {
-                let variables = aggregates
-                    .iter()
-                    .map(|(variable, _)| variable.clone())
-                    .collect();
-                Self::Counting {
-                    pattern: group.clone(),
-                    variables,
-                }
-            }
-            _ => Self::Kept,
-        }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Holds {
+    Nothing,
+    Counts,
+    DistinctAnswers,
+    FirstRows(usize),
+    Groups,
+}
+
+/// `None` if statements have to be kept.
+pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> {
+    let select = &query.select;
+    if query.dataset.is_some() || query.form == Form::Describe {
+        return None;
     }
-}
-
-/// What is under the operators that take one solution at a time.
-fn below_modifiers(mut pattern: &GraphPattern) -> &GraphPattern {
-    while let GraphPattern::Filter { inner, .. }
-    | GraphPattern::Extend { inner, .. }
-    | GraphPattern::Project { inner, .. }
-    | GraphPattern::Reduced { inner } = pattern
-    {
-        pattern = inner;
-    }
-    pattern
-}
-
-fn takes_one_statement(pattern: &GraphPattern) -> bool {
-    let pattern = match below_modifiers(pattern) {
-        GraphPattern::Graph { inner, .. } => below_modifiers(inner),
-        pattern => pattern,
+    let stream = Stream::of(select)?;
+    // Otherwise a repeat would give another solution.
+    let is_pure = (stream.expressions().chain(select.all_expressions())).all(Expression::is_pure);
+    let is_plain = select.order.is_empty() && !select.distinct && select.values.is_none();
+    let may_count_again = is_plain && repeats != Repeats::CountOnce;
+    let has_none = repeats == Repeats::Absent;
+    let holds = if let Some(grouping) = &select.grouping {
+        let all = |test: fn(&Aggregate) -> bool| grouping.aggregates.iter().all(test);
+        if may_count_again && grouping.keys.is_empty() && all(is_plain_count) {
+            Holds::Counts
+        } else {
+            (has_none || is_pure && all(ignores_repeats)).then_some(Holds::Groups)?
+        }
+    } else if !select.order.is_empty() {
+        let rows = select.limit?.saturating_add(select.offset);
+        let tells_repeats = select.values.is_none() && (is_pure || !select.distinct);
+        (rows <= MAX_RANKED && (has_none || tells_repeats)).then_some(Holds::FirstRows(rows))?
+    } else if select.distinct {
+        (has_none || is_pure).then_some(Holds::DistinctAnswers)?
+    } else {
+        may_count_again.then_some(Holds::Nothing)?
     };
-    matches!(pattern, GraphPattern::Bgp { patterns } if patterns.len() == 1)
+    Some((stream, holds))
 }
 
-fn is_count(aggregate: &AggregateExpression) -> bool {
-    matches!(
-        aggregate,
-        AggregateExpression::CountSolutions { distinct: false }
-            | AggregateExpression::FunctionCall {
-                name: AggregateFunction::Count,
-                distinct: false,
-                ..
-            }
-    )
+fn is_plain_count(aggregate: &Aggregate) -> bool {
+    matches!(aggregate.function, SetFunction::Count) && !aggregate.distinct
 }
 
-/// The whole pattern of a [`Plan::Counting`], with its totals in place of its group.
-pub(super) fn with_totals(query: &Parsed, variables: &[Variable], totals: &[i64]) -> GraphPattern {
-    let mut pattern = query.pattern.clone();
-    walk(&mut pattern, |part, _| {
-        if let Part::Pattern(group @ GraphPattern::Group { .. }) = part {
-            let row = totals
-                .iter()
-                .map(|&total| Some(GroundTerm::Literal(Literal::from(total))));
-            **group = GraphPattern::Values {
-                variables: variables.to_vec(),
-                bindings: vec![row.collect()],
-            };
-        }
-    });
-    pattern
+fn ignores_repeats(aggregate: &Aggregate) -> bool {
+    use SetFunction::{Max, Min, Sample};
+    aggregate.distinct || matches!(aggregate.function, Min | Max | Sample)
 }

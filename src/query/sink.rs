@@ -1,206 +1,120 @@
 //! A query at work.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::{fmt, mem};
 
-use hashbrown::HashSet;
-use oxrdf::{GraphNameRef, QuadRef, Term, Triple, Variable};
-use spareval::{QueryEvaluator, QueryResults, QuerySolution, QuerySolutionIter};
-use spargebra::algebra::{Expression, Function, GraphPattern};
+use hashbrown::HashMap;
+use oxrdf::{GraphNameRef, NamedNode, QuadRef, TermRef};
 
+use super::answers::{Answer, Answers};
+use super::cell::{Cell, recycle};
+use super::expression::{Context, Custom, Run};
+use super::join::Search;
+use super::labels::make_way;
+use super::modifiers::Modifiers;
 use super::needs::Needs;
-use super::plan::{self, Plan};
+use super::parsed::{Form, Parsed};
+use super::plan::{Holds, Repeats, plan};
 use super::store::Store;
-use super::syntax::{Parsed, unsupported};
-use super::template::Labels;
-use super::walk::{Part, walk};
-use super::{Answer, Form, Query, order};
-use crate::error::{Excerpt, Result};
-use crate::{Code, Error, Locator, Sink};
+use super::stream::Stream;
+use crate::error::Result;
+use crate::{Code, Error, Locator, Severity, Sink};
 
-/// Each evaluation first builds the query's operators and regular expressions, so matches wait
-/// until they take this many bytes, or until this many more statements have passed.
-const BATCH_SIZE: usize = 512 << 10;
-const PATIENCE: usize = 16 << 10;
+#[derive(Clone, Default)]
+pub(super) struct Settings {
+    pub functions: HashMap<NamedNode, Custom>,
+    pub set_semantics: bool,
+    pub assume_distinct: bool,
+    pub merge_graphs: bool,
+    pub max_kept_size: usize,
+}
 
-/// A [`Sink`] that answers a [`Query`]. Move it from parser to parser to query several documents.
+impl Settings {
+    pub fn repeats(&self) -> Repeats {
+        match (self.set_semantics, self.assume_distinct) {
+            (true, _) => Repeats::CountOnce,
+            (_, true) => Repeats::Absent,
+            _ => Repeats::Usual,
+        }
+    }
+}
+
+/// A [`Sink`] that answers a [`Query`](super::Query). Move it from parser to parser to query several documents.
 ///
 /// When it needs no more statements, or has failed, it stops the parser with
 /// [`Code::Stopped`]. In every case, call [`finish`](Self::finish) at the end.
 pub struct QuerySink<F> {
-    query: Query,
+    query: Arc<Parsed>,
+    settings: Settings,
     needs: Needs,
-    mode: Mode,
+    run: Run,
+    /// It stays empty if the query is `streaming`.
     store: Store,
-    /// The statements that have passed since the first in the batch.
-    waited: usize,
+    streaming: Option<Streaming>,
     answers: Answers<F>,
+    /// Whether the answers could show a blank node of the query's own making.
+    makes_nodes: bool,
+    /// Whether the input has had a statement in the default graph, and one in a named graph.
+    has_seen: [bool; 2],
+    is_answered: bool,
     error: Option<Error>,
 }
 
-enum Mode {
-    Streaming(spargebra::Query),
-    Counting(spargebra::Query, Vec<Variable>, Vec<i64>),
-    Kept,
+struct Streaming {
+    stream: Stream,
+    modifiers: Modifiers,
+    holds: Holds,
+    row: Vec<Cell<'static>>,
 }
 
-/// Turns solutions into answers.
-struct Answers<F> {
-    receiver: F,
-    /// The solutions yet to be passed over, and then to be taken.
-    offset: usize,
-    limit: usize,
-    /// An ASK has had a solution.
-    is_true: bool,
-    labels: Labels,
-    /// The triples so far, if repeats are dropped.
-    constructed: Option<HashSet<Triple>>,
-}
-
-impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
-    fn take(&mut self, query: &Parsed, mut solutions: QuerySolutionIter<'_>) -> Result {
-        while self.limit > 0
-            && let Some(solution) = solutions.next()
-        {
-            let solution = solution.map_err(failure)?;
-            if self.offset > 0 {
-                self.offset -= 1;
-                continue;
-            }
-            self.limit -= 1;
-            if self.answer(query, &solution).is_break() {
-                self.limit = 0;
-            }
-        }
-        Ok(())
+fn context<'a>(run: &'a Run, store: &'a Store) -> Context<'a> {
+    Context {
+        run,
+        dictionary: &store.dictionary,
+        exists: &|_, _| unreachable!("a query with EXISTS keeps its statements"),
     }
-
-    fn answer(&mut self, query: &Parsed, solution: &QuerySolution) -> ControlFlow<()> {
-        match query.form {
-            Form::Select => (self.receiver)(Answer::Solution(
-                query
-                    .variables
-                    .iter()
-                    .map(|variable| solution.get(variable).cloned())
-                    .collect(),
-            )),
-            Form::Ask => {
-                self.is_true = true;
-                ControlFlow::Break(())
-            }
-            Form::Construct => (self.labels.fill(&query.template, solution))
-                .filter(|triple| {
-                    self.constructed
-                        .as_mut()
-                        .is_none_or(|seen| seen.insert(triple.clone()))
-                })
-                .try_for_each(|triple| (self.receiver)(Answer::Triple(triple))),
-        }
-    }
-}
-
-fn failure(error: spareval::QueryEvaluationError) -> Error {
-    unsupported(format!(
-        "the query cannot be evaluated: {}",
-        Excerpt(&error.to_string())
-    ))
-}
-
-fn solve<'s>(
-    evaluator: &QueryEvaluator,
-    select: &spargebra::Query,
-    store: &'s Store,
-) -> Result<QuerySolutionIter<'s>> {
-    match evaluator.prepare(select).execute(store).map_err(failure)? {
-        QueryResults::Solutions(solutions) => Ok(solutions),
-        _ => unreachable!("a SELECT has solutions"),
-    }
-}
-
-/// `NOW()` must be the same throughout a query, and so in every batch.
-fn fix_the_time(query: &mut Query) -> Result {
-    let now = Expression::FunctionCall(Function::Now, Vec::new());
-    let variable = Variable::new_unchecked("now");
-    let select = query.parsed.select(GraphPattern::Extend {
-        inner: Box::default(),
-        variable,
-        expression: now.clone(),
-    });
-    let store = Store::default();
-    let solution = solve(&query.evaluator, &select, &store)?
-        .next()
-        .transpose()
-        .map_err(failure)?;
-    if let Some(Term::Literal(time)) = solution.as_ref().and_then(|solution| solution.get(0)) {
-        walk(&mut query.parsed.pattern, |part, _| match part {
-            Part::Expression(expression) if **expression == now => {
-                **expression = time.clone().into()
-            }
-            _ => {}
-        });
-    }
-    Ok(())
 }
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
-    pub(super) fn new(mut query: Query, receiver: F) -> Result<Self> {
-        fix_the_time(&mut query)?;
-        order::make_total(&mut query);
-        let (parsed, store) = (&query.parsed, Store::default());
-        // An unknown function should show before the input is read.
-        drop(solve(
-            &query.evaluator,
-            &parsed.select(parsed.pattern.clone()),
-            &store,
-        )?);
-        let (mode, offset, limit) = match query.plan() {
-            Plan::Streaming {
-                pattern,
-                offset,
-                limit,
-            } => (Mode::Streaming(parsed.select(pattern)), offset, limit),
-            Plan::Counting { pattern, variables } => {
-                let totals = vec![0; variables.len()];
-                (
-                    Mode::Counting(parsed.select(pattern), variables, totals),
-                    0,
-                    None,
-                )
-            }
-            Plan::Kept => (Mode::Kept, 0, None),
-        };
-        let answers = Answers {
-            receiver,
-            offset,
-            limit: limit.unwrap_or(usize::MAX),
-            is_true: false,
-            labels: Labels::default(),
-            constructed: matches!(mode, Mode::Kept).then(HashSet::new),
-        };
+    pub(super) fn new(query: Arc<Parsed>, settings: Settings, receiver: F) -> Result<Self> {
+        let streaming = plan(&query, settings.repeats()).map(|(stream, holds)| Streaming {
+            modifiers: Modifiers::new(
+                &query.select,
+                matches!(holds, Holds::FirstRows(_)).then_some(&stream.statement),
+            ),
+            stream,
+            holds,
+            row: Vec::new(),
+        });
+        let holds_nothing = (streaming.as_ref()).is_some_and(|s| s.holds == Holds::Nothing);
         Ok(Self {
-            needs: Needs::of(parsed),
-            query,
-            mode,
-            store,
-            waited: 0,
-            answers,
+            needs: Needs::of(&query),
+            run: Run::new(&query, &settings.functions)?,
+            store: Store::default(),
+            streaming,
+            answers: Answers::new(receiver, !holds_nothing),
+            makes_nodes: query.form == Form::Construct || query.calls_bnode,
+            has_seen: [false; 2],
+            is_answered: query.select.limit == Some(0) && query.described.is_empty(),
             error: None,
+            query,
+            settings,
         })
     }
 
     /// Whether more statements can change nothing: the query is answered, ended or has failed.
     pub fn is_done(&self) -> bool {
-        self.answers.limit == 0 || self.error.is_some()
+        self.is_answered || self.error.is_some()
     }
 
-    /// Gives the answers that the statements so far allow. They are otherwise worked out for many
-    /// statements at a time, so call this before you wait for more input.
+    /// Makes sure of the answers that the statements so far allow. Call it before you wait for
+    /// more input.
     ///
     /// # Errors
     ///
     /// [`Code::LimitExceeded`] if there was too much to keep. Every later call returns it again.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.run_batch();
         self.error.clone().map_or(Ok(()), Err)
     }
 
@@ -209,85 +123,127 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
     /// # Errors
     ///
     /// As for [`flush`](Self::flush).
-    pub fn finish(mut self) -> Result<(), Error> {
+    pub fn finish(self) -> Result<(), Error> {
+        self.finish_with_warnings().map(drop)
+    }
+
+    /// Like [`finish`](Self::finish), and tells what may make the answers other than was meant.
+    /// Each warning has a position in the query's text, and one of the codes
+    /// [`EvaluationError`](Code::EvaluationError), [`LimitExceeded`](Code::LimitExceeded) and
+    /// [`NamedGraphsOnly`](Code::NamedGraphsOnly).
+    ///
+    /// ```
+    /// use std::ops::ControlFlow;
+    /// use rdfpush::query::Query;
+    ///
+    /// let query = Query::parse("ASK { VALUES ?age { 7 'old' } FILTER (?age > 65) }")?;
+    /// let warnings = query.into_sink(|_| ControlFlow::Continue(()))?.finish_with_warnings()?;
+    /// assert!(warnings[0].message().contains("1 row"));
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`flush`](Self::flush).
+    pub fn finish_with_warnings(mut self) -> Result<Vec<Error>, Error> {
         self.flush()?;
-        let Query {
-            parsed, evaluator, ..
-        } = &self.query;
-        let pattern = match &self.mode {
-            Mode::Streaming(_) => None,
-            Mode::Counting(_, variables, totals) => {
-                Some(plan::with_totals(parsed, variables, totals))
-            }
-            Mode::Kept => Some(parsed.pattern.clone()),
+        let query = &*self.query;
+        let named = query.dataset.iter().flat_map(|dataset| &dataset.named);
+        self.store.close(named.map(TermRef::from));
+        let (store, answers) = (&self.store, &mut self.answers);
+        let described = (query.described.iter())
+            .filter_map(|iri| store.dictionary.find(iri.as_ref()))
+            .try_for_each(|id| answers.describe(id, store));
+        let emit = &mut |row: &[Cell<'_>], columns: &[_]| answers.take(query, store, row, columns);
+        if let Some(Streaming { modifiers, .. }) = self.streaming.take() {
+            modifiers.finish(&query.select, query.width(), &context(&self.run, store), emit);
+        } else if described.is_continue() {
+            Search::new(store, &self.run, query.width()).answer(&query.select, emit);
+        }
+        answers.finish(query);
+        let mut warnings = Vec::from_iter(self.named_graphs_only());
+        warnings.append(&mut self.run.faults.warnings(query));
+        Ok(warnings)
+    }
+
+    fn named_graphs_only(&self) -> Option<Error> {
+        let (default, named) = self.needs.count_graphs();
+        // With no pattern for a named graph, even a count of 0 is an empty answer.
+        let is_empty = !self.answers.has_any || named == 0;
+        let applies = self.has_seen == [false, true] && self.query.dataset.is_none();
+        (applies && default > 0 && is_empty).then(|| {
+            let message = "the query looks at the default graph, and the input has only named graphs";
+            (self.query.error(Code::NamedGraphsOnly, 0, message))
+                .with_hint("use GRAPH ?g { ... }, or --merge-graphs to query them as one")
+                .with_severity(Severity::Warning)
+        })
+    }
+
+    /// Gives the bytes that are now held, if they may have changed.
+    #[inline]
+    fn take(&mut self, mut quad: QuadRef<'_>) -> Option<usize> {
+        let (query, store) = (&*self.query, &self.store);
+        let Some(streaming) = &mut self.streaming else {
+            let Some(dataset) = &query.dataset else {
+                return keep(&mut self.store, &self.needs, quad);
+            };
+            let is_in = |names: &[NamedNode]| names.iter().any(|n| quad.graph_name == n.into());
+            let (is_named, is_default) = (is_in(&dataset.named), is_in(&dataset.default));
+            let size = is_named.then(|| keep(&mut self.store, &self.needs, quad));
+            quad.graph_name = GraphNameRef::DefaultGraph;
+            let later = is_default.then(|| keep(&mut self.store, &self.needs, quad));
+            return later.flatten().or(size.flatten());
         };
-        if let Some(pattern) = pattern {
-            self.store.sort();
-            self.answers.take(
-                parsed,
-                solve(evaluator, &parsed.select(pattern), &self.store)?,
-            )?;
+        if !self.needs.matches(quad) {
+            return None;
         }
-        if parsed.form == Form::Ask {
-            let _ = (self.answers.receiver)(Answer::Boolean(self.answers.is_true));
+        let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
+        let graph: Option<TermRef<'_>> = match quad.graph_name {
+            GraphNameRef::NamedNode(name) => Some(name.into()),
+            GraphNameRef::BlankNode(name) => Some(name.into()),
+            GraphNameRef::DefaultGraph => None,
+        };
+        let mut row = mem::take(&mut streaming.row);
+        row.resize_with(query.width(), Cell::default);
+        let context = context(&self.run, store);
+        if (streaming.stream).solve((&terms, graph.as_ref()), &mut row, &context) {
+            let emit = &mut |row: &[Cell<'_>], columns: &[_]| self.answers.take(query, store, row, columns);
+            let flow = (streaming.modifiers).push(&query.select, &mut row, &context, emit);
+            self.is_answered = flow.is_break();
         }
-        Ok(())
+        streaming.row = recycle(row);
+        (!matches!(streaming.holds, Holds::Nothing | Holds::Counts)).then(|| streaming.modifiers.size())
     }
 
-    fn run_batch(&mut self) {
-        if matches!(self.mode, Mode::Kept) || mem::take(&mut self.waited) == 0 || self.is_done() {
-            return;
+    #[cold]
+    fn too_much(&self, locator: &mut Locator<'_>) -> Error {
+        let limit = self.settings.max_kept_size;
+        let message = format!("what the query has to keep is over the limit max-kept-size ({limit})");
+        let mut hint = String::new();
+        if self.streaming.is_none() && plan(&self.query, Repeats::Absent).is_some() {
+            hint += match self.settings.set_semantics {
+                true => "if the input repeats no statement, use --assume-distinct in place of --set-semantics; or ",
+                false => "if the input repeats no statement, --assume-distinct keeps none of them; or ",
+            };
         }
-        self.error = self.evaluate_batch().err();
-        self.store.clear();
+        hint += "narrow the patterns, which --explain shows, or raise --max-kept-size";
+        Error::new(Code::LimitExceeded, locator.position(), message).with_hint(hint)
     }
+}
 
-    fn evaluate_batch(&mut self) -> Result {
-        let Query {
-            parsed, evaluator, ..
-        } = &self.query;
-        match &mut self.mode {
-            Mode::Streaming(select) => self
-                .answers
-                .take(parsed, solve(evaluator, select, &self.store)?)?,
-            Mode::Counting(select, variables, totals) => {
-                for solution in solve(evaluator, select, &self.store)? {
-                    let solution = solution.map_err(failure)?;
-                    for (variable, total) in variables.iter().zip(&mut *totals) {
-                        if let Some(Term::Literal(count)) = solution.get(variable) {
-                            *total += count.value().parse::<i64>().unwrap_or(0);
-                        }
-                    }
-                }
-            }
-            Mode::Kept => {}
-        }
-        Ok(())
-    }
-
-    fn keep(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) {
-        let (mut is_needed, graph) = (self.needs.matches(quad), quad.graph_name);
-        if self.needs.wants_witnesses() {
-            for node in [quad.subject.into(), quad.object] {
-                is_needed |=
-                    self.needs.wants_node(node, graph) && self.store.witness(Some(node), graph);
-            }
-            is_needed |= self.needs.wants_graph(graph) && self.store.witness(None, graph);
-        }
-        if !is_needed {
-            return;
-        }
-        self.store.insert(quad);
-        let limit = self.query.max_kept_size;
-        if self.store.size() > limit {
-            let message =
-                format!("what the query has to keep is over the limit max-kept-size ({limit})");
-            let hint =
-                "--explain shows what that is; narrow the patterns, or raise --max-kept-size";
-            self.error =
-                Some(Error::new(Code::LimitExceeded, locator.position(), message).with_hint(hint));
+/// Keeps a statement if it is needed, and then gives the size of the store.
+fn keep(store: &mut Store, needs: &Needs, quad: QuadRef<'_>) -> Option<usize> {
+    let (mut is_needed, graph) = (needs.matches(quad), quad.graph_name);
+    if needs.wants_nodes(graph) {
+        for node in [quad.subject.into(), quad.object] {
+            is_needed |= store.witness(Some(node), graph);
         }
     }
+    is_needed |= needs.wants_graph(graph) && store.witness(None, graph);
+    is_needed.then(|| {
+        store.insert(quad);
+        store.size()
+    })
 }
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
@@ -296,20 +252,14 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
         if self.is_done() {
             return ControlFlow::Break(());
         }
-        if self.query.merge_graphs {
+        if self.settings.merge_graphs {
             quad.graph_name = GraphNameRef::DefaultGraph;
         }
-        if matches!(self.mode, Mode::Kept) {
-            self.keep(quad, locator);
-        } else {
-            let matches = self.needs.matches(quad);
-            if matches {
-                self.store.push(quad);
-            }
-            self.waited += usize::from(matches || self.waited > 0);
-            if matches && self.store.size() > BATCH_SIZE || self.waited > PATIENCE {
-                self.run_batch();
-            }
+        self.has_seen[usize::from(!quad.graph_name.is_default_graph())] = true;
+        let relabelled = if self.makes_nodes { make_way(quad) } else { None };
+        let size = self.take(relabelled.as_ref().map_or(quad, QuadRef::from));
+        if size.is_some_and(|size| size > self.settings.max_kept_size) {
+            self.error = Some(self.too_much(locator));
         }
         if self.is_done() {
             ControlFlow::Break(())
@@ -322,8 +272,8 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
 impl<F> fmt::Debug for QuerySink<F> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("QuerySink")
-            .field("query", &self.query)
-            .field("kept", &self.store.len())
+            .field("form", &self.query.form)
+            .field("kept", &self.store.statements.len())
             .finish_non_exhaustive()
     }
 }

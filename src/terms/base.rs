@@ -6,6 +6,8 @@ use std::borrow::Cow;
 use oxiri::{Iri, IriParseError, IriRef};
 
 use super::iri::plain_path_end;
+use crate::error::Excerpt;
+use crate::{Code, Error, Position};
 
 /// An absolute IRI to resolve against.
 #[derive(Clone, Debug)]
@@ -20,6 +22,17 @@ pub(crate) struct Base {
 impl Base {
     pub fn parse(iri: &str) -> Result<Self, IriParseError> {
         Iri::parse(iri).map(|_| Self::new(iri))
+    }
+
+    /// A base that the host gives.
+    pub fn given(iri: &str) -> Result<Self, Error> {
+        Self::parse(iri).map_err(|cause| {
+            let message = format!(
+                "the base \"{}\" is not an absolute IRI: {cause}",
+                Excerpt(iri)
+            );
+            Error::new(Code::InvalidIri, Position::START, message)
+        })
     }
 
     /// `iri` is the result of [`append`](super::iri::append).

@@ -1,0 +1,92 @@
+//! Turns solutions into the answers of a query's form.
+
+use std::ops::ControlFlow;
+
+use hashbrown::HashSet;
+use oxrdf::{Term, TermRef, Triple};
+
+use super::algebra::Slot;
+use super::cell::Cell;
+use super::dictionary::Id;
+use super::parsed::{Form, Parsed};
+use super::store::{DEFAULT_GRAPH, Store};
+use super::template::Template;
+
+/// A piece of a query's result.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Answer {
+    /// A value for each of [`Query::variables`](super::Query::variables), or `None` where it is unbound.
+    Solution(Vec<Option<Term>>),
+    /// Whether the pattern has a solution.
+    Boolean(bool),
+    /// A triple of the template, or of a description.
+    Triple(Triple),
+}
+
+pub(super) struct Answers<F> {
+    receiver: F,
+    /// Whether anything has been found.
+    pub has_any: bool,
+    template: Template,
+    /// The triples so far, if repeats are dropped.
+    constructed: Option<HashSet<Triple>>,
+    described: HashSet<Id>,
+}
+
+impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
+    pub fn new(receiver: F, drops_repeats: bool) -> Self {
+        Self {
+            receiver,
+            has_any: false,
+            template: Template::default(),
+            constructed: drops_repeats.then(HashSet::new),
+            described: HashSet::new(),
+        }
+    }
+
+    pub fn take(
+        &mut self,
+        query: &Parsed,
+        store: &Store,
+        row: &[Cell<'_>],
+        columns: &[Slot],
+    ) -> ControlFlow<()> {
+        let cells = columns.iter().map(|&column| &row[column]);
+        let values = cells.clone().map(|cell| cell.term(&store.dictionary));
+        self.has_any |= query.form != Form::Describe;
+        match query.form {
+            Form::Select => (self.receiver)(Answer::Solution(values.collect())),
+            Form::Ask => ControlFlow::Break(()),
+            Form::Construct => (self.template.fill(query, values))
+                .filter(|triple| (self.constructed.as_mut()).is_none_or(|c| c.insert(triple.clone())))
+                .try_for_each(|triple| (self.receiver)(Answer::Triple(triple))),
+            Form::Describe => (cells.filter_map(Cell::id)).try_for_each(|id| self.describe(id, store)),
+        }
+    }
+
+    /// The statements of a resource, and of the blank nodes that they lead to.
+    pub fn describe(&mut self, resource: Id, store: &Store) -> ControlFlow<()> {
+        let mut waiting = vec![resource];
+        while let Some(subject) = waiting.pop() {
+            if !self.described.insert(subject) {
+                continue;
+            }
+            for row in (store.statements).matching([Some(subject), None, None, Some(DEFAULT_GRAPH)]) {
+                if let Ok(TermRef::BlankNode(_)) = store.dictionary.borrow(row[2]) {
+                    waiting.push(row[2]);
+                }
+                let triple = store.dictionary.triple([row[0], row[1], row[2]]);
+                self.has_any = true;
+                (self.receiver)(Answer::Triple(triple))?;
+            }
+        }
+        ControlFlow::Continue(())
+    }
+
+    pub fn finish(&mut self, query: &Parsed) {
+        if query.form == Form::Ask {
+            let _ = (self.receiver)(Answer::Boolean(self.has_any));
+        }
+    }
+}

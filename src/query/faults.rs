@@ -1,0 +1,82 @@
+//! Evaluation errors. SPARQL passes over them, so they are counted and told at the end.
+
+use std::sync::{Mutex, PoisonError};
+
+use super::algebra::Slot;
+use super::parsed::Parsed;
+use super::value::Fault;
+use crate::error::Excerpt;
+use crate::{Code, Error, Severity};
+
+/// A fault, with its offset in the query's text.
+#[derive(Clone, Copy)]
+pub(super) struct Failure {
+    pub fault: Fault,
+    pub at: usize,
+    /// The variable, if that is what is unbound.
+    pub slot: Option<Slot>,
+}
+
+#[derive(Default)]
+pub(super) struct Faults(Mutex<Counts>);
+
+#[derive(Clone, Copy, Default)]
+struct Counts {
+    rows: u64,
+    values: u64,
+    first: Option<Failure>,
+    first_limit: Option<Failure>,
+}
+
+impl Faults {
+    #[cold]
+    fn update(&self, update: impl FnOnce(&mut Counts)) {
+        update(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+    }
+
+    pub fn dropped_row(&self, failure: Failure) {
+        self.update(|counts| {
+            counts.rows += 1;
+            counts.first.get_or_insert(failure);
+        });
+    }
+
+    pub fn lost_value(&self, failure: Failure) {
+        self.update(|counts| {
+            counts.values += 1;
+            counts.first.get_or_insert(failure);
+        });
+    }
+
+    /// This counts even where the query handles the error, since SPARQL has none there.
+    pub fn met_limit(&self, failure: Failure) {
+        self.update(|counts| _ = counts.first_limit.get_or_insert(failure));
+    }
+
+    pub fn warnings(&self, query: &Parsed) -> Vec<Error> {
+        let counts = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let warning = |code, failure: Failure, what: &str| {
+            let cause = match (failure.fault, failure.slot.and_then(|s| query.name(s))) {
+                (Fault::Type(cause) | Fault::Limit(cause), _) => cause.into(),
+                (Fault::Unbound, Some(name)) => format!("?{} is unbound", Excerpt(name.as_str())),
+                (Fault::Unbound, None) => "this has no value".into(),
+            };
+            let error = query.error(code, failure.at, format!("{what}: {cause}"));
+            error.with_severity(Severity::Warning)
+        };
+        let limit = counts.first_limit.map(|failure| {
+            let what = "a limit on values was met, so the answer may be wrong";
+            warning(Code::LimitExceeded, failure, what)
+        });
+        let errors = counts.first.map(|failure| {
+            let losses: Vec<_> = [(counts.rows, "row"), (counts.values, "value")]
+                .into_iter()
+                .filter(|&(count, _)| count > 0)
+                .map(|(n, noun)| format!("{n} {noun}{}", if n == 1 { "" } else { "s" }))
+                .collect();
+            let what = format!("evaluation errors dropped {}, first here", losses.join(" and "));
+            warning(Code::EvaluationError, failure, &what)
+        });
+        limit.into_iter().chain(errors).collect()
+    }
+}

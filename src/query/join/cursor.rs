@@ -1,0 +1,264 @@
+//! The cursors for groups, and for the steps that hold groups.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+use std::{mem, slice, vec};
+
+use super::bindings::Bindings;
+use super::order::Move;
+use super::scan::{Scan, Walk};
+use super::search::Search;
+use super::table::{Candidates, Table};
+use crate::query::algebra::{Expression, Group, Node, Slot, Step};
+use crate::query::cell::Cell;
+use crate::query::dictionary::Id;
+
+/// Each call of `next` takes back what the last one bound. A `usize` is the mark to go back to.
+enum Cursor<'c> {
+    /// The solution as it stands, if it has yet to be given.
+    Once(bool),
+    Scan(Scan<'c>),
+    Walk(Box<Walk>),
+    Table(Rc<Table>, Candidates, usize),
+    Group(Box<Nest<'c>>),
+    /// The branches to come, and the one at hand.
+    Union(slice::Iter<'c, Group>, Box<Cursor<'c>>, usize),
+    Graph(Box<Graphs<'c>>),
+    /// With whether any solution has been given.
+    Optional(Box<Cursor<'c>>, &'c [Expression], bool, usize),
+}
+
+struct Nest<'c> {
+    group: &'c Group,
+    moves: Rc<[Move]>,
+    /// One that gives the start, and one for each move that has been made.
+    cursors: Vec<Cursor<'c>>,
+    hidden: Vec<(Slot, Cell<'static>)>,
+}
+
+struct Graphs<'c> {
+    name: Option<Slot>,
+    group: &'c Group,
+    left: vec::IntoIter<Id>,
+    graph: Id,
+    inner: Cursor<'c>,
+    mark: usize,
+}
+
+impl Cursor<'_> {
+    fn table(table: Rc<Table>, bindings: &Bindings) -> Self {
+        let candidates = table.candidates(&bindings.cells);
+        Self::Table(table, candidates, bindings.mark())
+    }
+}
+
+impl Search<'_> {
+    /// Visits the solutions of a group that are compatible with `bindings`, and leaves those as they were.
+    pub(super) fn each(
+        &self,
+        group: &Group,
+        graph: Id,
+        bindings: &mut Bindings,
+        visit: &mut dyn FnMut(&Bindings) -> ControlFlow<()>,
+    ) {
+        let mark = bindings.mark();
+        let mut cursor = self.open_group(group, graph, bindings);
+        while self.next(&mut cursor, graph, bindings) && visit(bindings).is_continue() {}
+        bindings.undo(mark);
+    }
+
+    fn open_group<'c>(&'c self, group: &'c Group, graph: Id, bindings: &mut Bindings) -> Cursor<'c> {
+        let scope = &group.scope;
+        // Where the outer values cannot narrow the search, it is made once.
+        if bindings.binds_any(&group.private)
+            && bindings.binds_any(&scope.possible)
+            && !bindings.binds_any(scope.possible.difference(&group.private))
+            && !bindings.fixes_any(&scope.mentioned)
+        {
+            return Cursor::table(self.solutions(group, graph, bindings), bindings);
+        }
+        let mut hidden = Vec::new();
+        for &slot in &group.private {
+            if bindings.cells[slot].is_bound() && !bindings.fixes_any([&slot]) {
+                hidden.push((slot, bindings.set(slot, Cell::Unbound)));
+            }
+        }
+        let moves = self.order(group, bindings);
+        let mut cursors = Vec::with_capacity(moves.len() + 1);
+        cursors.push(Cursor::Once(true));
+        Cursor::Group(Box::new(Nest {
+            group,
+            moves,
+            cursors,
+            hidden,
+        }))
+    }
+
+    fn open<'c>(&'c self, group: &'c Group, of: &Move, graph: Id, bindings: &mut Bindings) -> Cursor<'c> {
+        let store = self.store;
+        match of {
+            Move::Triple(places) => Cursor::Scan(Scan::new(&store.statements, places, graph, bindings)),
+            Move::TripleTerm(places) => {
+                Cursor::Scan(Scan::new(&store.triple_terms, places, graph, bindings))
+            }
+            Move::Path(path) => Cursor::Walk(Walk::new(path.clone(), store, graph, bindings).into()),
+            Move::Sieve(filter) => Cursor::Once(self.with_context(graph, |context| {
+                (context.truth(&group.filters[*filter], &bindings.cells)).unwrap_or(true)
+            })),
+            Move::Other(index) => {
+                if !matches!(group.steps[..*index], [.., Step::Bind(..)]) {
+                    self.run.environment.next_solution();
+                }
+                self.open_step(&group.steps[*index], graph, bindings)
+            }
+        }
+    }
+
+    fn open_step<'c>(&'c self, step: &'c Step, graph: Id, bindings: &mut Bindings) -> Cursor<'c> {
+        let mark = bindings.mark();
+        let table = match step {
+            Step::Union(branches) => {
+                return Cursor::Union(branches.iter(), Cursor::Once(false).into(), mark);
+            }
+            Step::Graph(name, group) => {
+                return Cursor::Graph(Box::new(Graphs {
+                    name: name.slot(),
+                    group,
+                    left: self.graphs(name, group, bindings).into_iter(),
+                    graph,
+                    inner: Cursor::Once(false),
+                    mark,
+                }));
+            }
+            Step::Optional(group, conditions) => {
+                let inner = self.open_group(group, graph, bindings);
+                return Cursor::Optional(inner.into(), conditions, false, mark);
+            }
+            Step::Minus(group) => return Cursor::Once(!self.removes(group, graph, bindings)),
+            Step::Bind(slot, expression) => {
+                let cell = self.with_context(graph, |c| c.cell(expression, &bindings.cells));
+                return Cursor::Once(bindings.unify(*slot, &cell));
+            }
+            Step::Values(values) => self.values(values),
+            Step::Subquery(select, slots) => self.subquery(select, slots, graph, bindings),
+            Step::Lateral(group) => self.collect(group, graph, bindings.cells.clone()).into(),
+            Step::Triple(_) | Step::TripleTerm(..) | Step::Path(_) => unreachable!("they have moves of their own"),
+        };
+        Cursor::table(table, bindings)
+    }
+
+    /// Whether the right side of a MINUS has a compatible solution that shares a variable.
+    fn removes(&self, group: &Group, graph: Id, bindings: &mut Bindings) -> bool {
+        if bindings.binds_any(&group.scope.certain) {
+            return self.has_solution(group, graph, bindings);
+        }
+        bindings.binds_any(&group.scope.possible) && {
+            let table = self.solutions(group, graph, bindings);
+            table.candidates(&bindings.cells).any(|row| {
+                let pairs = table.row(row).map(|(slot, cell)| (&bindings.cells[slot], cell));
+                let mut shared = pairs.filter(|(a, b)| a.is_bound() && b.is_bound()).peekable();
+                shared.peek().is_some() && shared.all(|(a, b)| a.is(b))
+            })
+        }
+    }
+
+    /// The named graphs in which a group may have a solution.
+    fn graphs(&self, name: &Node, group: &Group, bindings: &Bindings) -> Vec<Id> {
+        let store = self.store;
+        let wanted = |node: &Node| match node {
+            Node::Variable(slot) if !bindings.cells[*slot].is_bound() => None,
+            Node::Variable(slot) => bindings.cells[*slot].id().or(Some(Id::MAX)),
+            Node::Constant(term) => store.dictionary.find(term.as_ref()).or(Some(Id::MAX)),
+        };
+        let matches = group.steps.iter().filter_map(|step| match step {
+            Step::Triple([s, p, o]) => {
+                Some(store.statements.candidates([wanted(s), wanted(p), wanted(o), None]))
+            }
+            _ => None,
+        });
+        let mut graphs: Vec<_> = match wanted(name) {
+            Some(graph) => vec![graph],
+            None => match matches.min_by_key(|rows| rows.len()) {
+                Some(rows) if rows.len() < store.graphs.len() => rows.iter().map(|r| r[3]).collect(),
+                _ => return store.graphs.clone(),
+            },
+        };
+        graphs.sort_unstable();
+        graphs.dedup();
+        graphs.retain(|graph| store.graphs.binary_search(graph).is_ok());
+        graphs
+    }
+
+    fn next<'c>(&'c self, cursor: &mut Cursor<'c>, graph: Id, bindings: &mut Bindings) -> bool {
+        match cursor {
+            Cursor::Once(is_due) => mem::take(is_due),
+            Cursor::Scan(scan) => scan.next(bindings),
+            Cursor::Walk(walk) => walk.next(self.store, bindings),
+            Cursor::Table(table, candidates, mark) => candidates.any(|row| {
+                bindings.undo(*mark);
+                table.row(row).all(|(slot, cell)| bindings.unify(slot, cell))
+            }),
+            Cursor::Group(nest) => self.next_in_group(nest, graph, bindings),
+            Cursor::Union(branches, inner, mark) => {
+                while !self.next(inner, graph, bindings) {
+                    let Some(branch) = branches.next() else {
+                        return false;
+                    };
+                    bindings.undo(*mark);
+                    **inner = self.open_group(branch, graph, bindings);
+                }
+                true
+            }
+            Cursor::Graph(graphs) => self.next_in_graphs(graphs, bindings),
+            Cursor::Optional(inner, conditions, has_given, mark) => {
+                while self.next(inner, graph, bindings) {
+                    if self.passes(conditions, graph, bindings) {
+                        *has_given = true;
+                        return true;
+                    }
+                }
+                **inner = Cursor::Once(false);
+                bindings.undo(*mark);
+                !mem::replace(has_given, true)
+            }
+        }
+    }
+
+    fn passes(&self, filters: &[Expression], graph: Id, bindings: &Bindings) -> bool {
+        filters.is_empty() || self.with_context(graph, |c| c.passes(filters, &bindings.cells))
+    }
+
+    fn next_in_graphs<'c>(&'c self, graphs: &mut Graphs<'c>, bindings: &mut Bindings) -> bool {
+        while !self.next(&mut graphs.inner, graphs.graph, bindings) {
+            let Some(graph) = graphs.left.next() else {
+                return false;
+            };
+            bindings.undo(graphs.mark);
+            if let Some(slot) = graphs.name {
+                bindings.set(slot, Cell::Kept(graph));
+            }
+            graphs.graph = graph;
+            graphs.inner = self.open_group(graphs.group, graph, bindings);
+        }
+        true
+    }
+
+    fn next_in_group<'c>(&'c self, nest: &mut Nest<'c>, graph: Id, bindings: &mut Bindings) -> bool {
+        while let Some(cursor) = nest.cursors.last_mut() {
+            if !self.next(cursor, graph, bindings) {
+                nest.cursors.pop();
+            } else if let Some(next) = nest.moves.get(nest.cursors.len() - 1) {
+                let cursor = self.open(nest.group, next, graph, bindings);
+                nest.cursors.push(cursor);
+            } else if (nest.hidden.iter()).all(|(slot, cell)| bindings.is_compatible(*slot, cell))
+                && self.passes(&nest.group.filters, graph, bindings)
+            {
+                for (slot, cell) in &nest.hidden {
+                    bindings.unify(*slot, cell);
+                }
+                return true;
+            }
+        }
+        false
+    }
+}

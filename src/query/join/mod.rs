@@ -1,0 +1,14 @@
+//! Evaluates a pattern over the kept statements, by a search with one cursor for each step.
+//!
+//! A cursor gives the solutions of its step that are compatible with the solution so far. SPARQL
+//! evaluates from the inside out, so a group first hides the outer values that it must not see.
+
+mod bindings;
+mod cursor;
+mod order;
+mod path;
+mod scan;
+mod search;
+mod table;
+
+pub(super) use self::search::Search;

@@ -1,0 +1,164 @@
+//! What a search works out once: the order of each group, and the tables.
+
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+use std::ptr;
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::bindings::Bindings;
+use super::order::{Move, order};
+use super::table::Table;
+use crate::query::algebra::{Group, Select, Slot, Values};
+use crate::query::cell::Cell;
+use crate::query::dictionary::Id;
+use crate::query::expression::{Context, Run};
+use crate::query::modifiers::{Emit, Modifiers};
+use crate::query::store::{DEFAULT_GRAPH, Store};
+
+/// By the address of a part of the query, and what else the result depends on.
+type Cache<K, V> = RefCell<HashMap<(usize, K), Rc<V>>>;
+
+pub(in crate::query) struct Search<'s> {
+    pub(super) store: &'s Store,
+    pub(super) run: &'s Run,
+    /// The length of a solution.
+    width: usize,
+    orders: Cache<u64, [Move]>,
+    tables: Cache<Id, Table>,
+}
+
+impl<'s> Search<'s> {
+    pub fn new(store: &'s Store, run: &'s Run, width: usize) -> Self {
+        Self {
+            store,
+            run,
+            width,
+            orders: Cache::default(),
+            tables: Cache::default(),
+        }
+    }
+
+    pub fn answer(&self, select: &Select, emit: Emit<'_>) {
+        self.select(select, DEFAULT_GRAPH, Bindings::new(self.width), emit);
+    }
+
+    fn select(&self, select: &Select, graph: Id, mut bindings: Bindings, emit: Emit<'_>) {
+        let (mut modifiers, mut row) = (Box::new(Modifiers::new(select, None)), Vec::new());
+        self.with_context(graph, |context| {
+            self.each(&select.pattern, graph, &mut bindings, &mut |bindings| {
+                row.clone_from(&bindings.cells);
+                modifiers.push(select, &mut row, context, emit)
+            });
+            modifiers.finish(select, self.width, context, emit);
+        });
+    }
+
+    #[inline]
+    pub(super) fn with_context<T>(&self, graph: Id, work: impl FnOnce(&Context<'_>) -> T) -> T {
+        work(&Context {
+            run: self.run,
+            dictionary: &self.store.dictionary,
+            exists: &|group, row| {
+                let mut bindings = Bindings::fixing(row.iter().map(Cell::detached).collect());
+                self.has_solution(group, graph, &mut bindings)
+            },
+        })
+    }
+
+    pub(super) fn has_solution(&self, group: &Group, graph: Id, bindings: &mut Bindings) -> bool {
+        let mut is_found = false;
+        self.each(group, graph, bindings, &mut |_| {
+            is_found = true;
+            ControlFlow::Break(())
+        });
+        is_found
+    }
+
+    /// Any order gives the right solutions, so it may be shared by searches that start alike.
+    pub(super) fn order(&self, group: &Group, bindings: &Bindings) -> Rc<[Move]> {
+        let is_bound = |slot: &Slot| bindings.cells[*slot].is_bound();
+        let bits = |bits: u64, slot| bits.rotate_left(1) ^ u64::from(is_bound(slot));
+        let start = group.scope.possible.iter().fold(0, bits);
+        let mut orders = self.orders.borrow_mut();
+        let order = orders.entry((address(&group.steps), start)).or_insert_with(|| {
+            let bound = group.scope.possible.iter().copied().filter(is_bound);
+            order(group, bound.collect(), self.store).into()
+        });
+        order.clone()
+    }
+
+    fn cached(&self, key: (usize, Id), make: impl FnOnce() -> Table) -> Rc<Table> {
+        let known = self.tables.borrow().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let table = Rc::new(make());
+            self.tables.borrow_mut().insert(key, table.clone());
+            table
+        })
+    }
+
+    pub(super) fn values(&self, values: &Values) -> Rc<Table> {
+        self.cached((address(&values.rows), DEFAULT_GRAPH), || {
+            let cell = |term| Cell::new(term, &self.store.dictionary);
+            let mut table = Table::new(values.slots.clone());
+            for row in &values.rows {
+                table.push(row.iter().map(|t| t.clone().map_or(Cell::Unbound, cell)));
+            }
+            table
+        })
+    }
+
+    /// The solutions of a group, which sees only what is fixed in `outer`.
+    pub(super) fn solutions(&self, group: &Group, graph: Id, outer: &Bindings) -> Rc<Table> {
+        if outer.fixes_any(&group.scope.mentioned) {
+            let cells = (0..self.width).map(|slot| outer.fixed(slot));
+            return self.collect(group, graph, cells.collect()).into();
+        }
+        self.cached((address(&group.steps), graph), || {
+            self.collect(group, graph, vec![Cell::Unbound; self.width])
+        })
+    }
+
+    /// The solutions of a group with `cells` put in.
+    pub(super) fn collect(&self, group: &Group, graph: Id, cells: Vec<Cell<'static>>) -> Table {
+        let slots = &group.scope.possible;
+        let mut table = Table::new(slots.iter().copied().collect());
+        self.each(group, graph, &mut Bindings::fixing(cells), &mut |bindings| {
+            table.push(slots.iter().map(|&slot| bindings.cells[slot].clone()));
+            ControlFlow::Continue(())
+        });
+        table
+    }
+
+    /// A subquery sees what is fixed only in the variables that it projects.
+    pub(super) fn subquery(
+        &self,
+        select: &Select,
+        slots: &[Slot],
+        graph: Id,
+        outer: &Bindings,
+    ) -> Rc<Table> {
+        let solve = || {
+            let mut cells = vec![Cell::Unbound; self.width];
+            for (&inner, &slot) in select.projection.iter().zip(slots) {
+                cells[inner] = outer.fixed(slot);
+            }
+            let mut table = Table::new(slots.to_vec());
+            self.select(select, graph, Bindings::fixing(cells), &mut |row, columns| {
+                table.push(columns.iter().map(|&column| row[column].detached()));
+                ControlFlow::Continue(())
+            });
+            table
+        };
+        if outer.fixes_any(slots) {
+            return solve().into();
+        }
+        self.cached((address(&select.projection), graph), solve)
+    }
+}
+
+/// Of a field of each part, since a part and the first part in it may have one address.
+fn address<T>(part: &T) -> usize {
+    ptr::from_ref(part).addr()
+}

@@ -1,0 +1,96 @@
+//! Solutions that are worked out once, and then looked up by the variables that are bound.
+
+use std::cell::RefCell;
+use std::hash::{BuildHasher, Hash, Hasher};
+use std::iter::Chain;
+use std::ops::Range;
+use std::rc::Rc;
+
+use hashbrown::{DefaultHashBuilder, HashMap};
+
+use crate::query::algebra::Slot;
+use crate::query::cell::Cell;
+
+/// The hash of some columns of each row, with the row, in order.
+type Hashes = Rc<[(u64, usize)]>;
+
+#[derive(Default)]
+pub(super) struct Table {
+    pub slots: Vec<Slot>,
+    cells: Vec<Cell<'static>>,
+    len: usize,
+    /// Whether each column is bound in every row.
+    is_full: Vec<bool>,
+    indexes: RefCell<HashMap<Vec<usize>, Hashes>>,
+    hasher: DefaultHashBuilder,
+}
+
+/// Rows among which are all that are compatible with a solution.
+pub(super) struct Candidates {
+    hashes: Hashes,
+    ranges: Chain<Range<usize>, Range<usize>>,
+}
+
+impl Iterator for Candidates {
+    type Item = usize;
+
+    fn next(&mut self) -> Option<usize> {
+        self.ranges.next().map(|index| self.hashes[index].1)
+    }
+}
+
+impl Table {
+    pub fn new(slots: Vec<Slot>) -> Self {
+        Self {
+            is_full: vec![true; slots.len()],
+            slots,
+            ..Self::default()
+        }
+    }
+
+    pub fn push(&mut self, row: impl Iterator<Item = Cell<'static>>) {
+        for (cell, is_full) in row.zip(&mut self.is_full) {
+            *is_full &= cell.is_bound();
+            self.cells.push(cell);
+        }
+        self.len += 1;
+    }
+
+    pub fn row(&self, row: usize) -> impl Iterator<Item = (Slot, &Cell<'static>)> + Clone {
+        (self.slots.iter().copied()).zip(&self.cells[row * self.slots.len()..])
+    }
+
+    /// It is 0 just if a cell is unbound, and so fits anything.
+    fn hash<'c>(&self, cells: impl Iterator<Item = &'c Cell<'static>>) -> u64 {
+        let mut hasher = self.hasher.build_hasher();
+        for cell in cells {
+            if !cell.is_bound() {
+                return 0;
+            }
+            (cell.id(), cell.other()).hash(&mut hasher);
+        }
+        hasher.finish() | 1
+    }
+
+    pub fn candidates(&self, solution: &[Cell<'static>]) -> Candidates {
+        let width = self.slots.len();
+        let mut bound = (0..width).filter(|&column| solution[self.slots[column]].is_bound());
+        let mut columns: Vec<_> = bound.clone().filter(|&c| self.is_full[c]).collect();
+        if columns.is_empty() {
+            columns.extend(bound.next());
+        }
+        let wanted = self.hash(columns.iter().map(|&c| &solution[self.slots[c]]));
+        let mut indexes = self.indexes.borrow_mut();
+        let hashes = indexes.entry(columns).or_insert_with_key(|columns| {
+            let hash = |row| self.hash(columns.iter().map(|c| &self.cells[row * width + c]));
+            let mut hashes: Vec<_> = (0..self.len).map(|row| (hash(row), row)).collect();
+            hashes.sort_unstable();
+            hashes.into()
+        });
+        let range = |of| hashes.partition_point(|h| h.0 < of)..hashes.partition_point(|h| h.0 <= of);
+        Candidates {
+            ranges: range(0).chain(range(wanted)),
+            hashes: hashes.clone(),
+        }
+    }
+}

@@ -1,0 +1,96 @@
+//! Solutions as short rows of numbers, which is how the modifiers hold them.
+
+use std::hash::BuildHasher;
+
+use hashbrown::hash_table::Entry;
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use crate::query::cell::Cell;
+use crate::query::dictionary::{Dictionary, Id};
+
+/// Marks the numbers of terms that the run's dictionary lacks.
+const OTHER: Id = 1 << 31;
+
+/// A number for each cell, and 0 for an unbound one.
+#[derive(Default)]
+pub(super) struct Numbering {
+    others: Dictionary,
+}
+
+impl Numbering {
+    #[inline]
+    pub fn number(&mut self, cell: &Cell<'_>) -> Id {
+        match cell.other() {
+            Some(term) => self.others.insert(term) | OTHER,
+            None => cell.id().unwrap_or(0),
+        }
+    }
+
+    pub fn cell(&self, number: Id) -> Cell<'static> {
+        match number {
+            0 => Cell::Unbound,
+            OTHER.. => Cell::Made(self.others.term(number - OTHER).into()),
+            _ => Cell::Kept(number),
+        }
+    }
+
+    /// The dictionary that has a number's term, and its number there.
+    #[inline]
+    pub fn locate<'d>(&'d self, number: Id, kept: &'d Dictionary) -> (&'d Dictionary, Id) {
+        match number {
+            OTHER.. => (&self.others, number - OTHER),
+            _ => (kept, number),
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.others.size()
+    }
+
+    pub fn reserve_like(&mut self, other: &Self) {
+        self.others.reserve(other.others.len());
+    }
+}
+
+/// A set of rows of one length, in the order of their first sight.
+#[derive(Default)]
+pub(super) struct Tuples {
+    numbers: Vec<Id>,
+    table: HashTable<usize>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Tuples {
+    pub fn len(&self) -> usize {
+        self.table.len()
+    }
+
+    pub fn size(&self) -> usize {
+        size_of_val(&self.numbers[..]) + self.table.allocation_size()
+    }
+
+    pub fn get(&self, index: usize) -> &[Id] {
+        let width = self.numbers.len() / self.len();
+        &self.numbers[index * width..][..width]
+    }
+
+    /// The row's index, and whether it is new.
+    #[inline]
+    pub fn insert(&mut self, row: impl IntoIterator<Item = Id>) -> (usize, bool) {
+        let (start, next) = (self.numbers.len(), self.len());
+        self.numbers.extend(row);
+        let (known, row) = self.numbers.split_at(start);
+        let get = |index: &usize| &known[index * row.len()..][..row.len()];
+        match self.table.entry(
+            self.hasher.hash_one(row),
+            |index| get(index).iter().eq(row),
+            |index| self.hasher.hash_one(get(index)),
+        ) {
+            Entry::Occupied(entry) => {
+                self.numbers.truncate(start);
+                (*entry.get(), false)
+            }
+            Entry::Vacant(entry) => (*entry.insert(next).get(), true),
+        }
+    }
+}
