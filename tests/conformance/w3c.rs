@@ -2,18 +2,15 @@
 
 use std::collections::BTreeSet;
 use std::fmt::Display;
-use std::path::PathBuf;
 
+use rdfpush::oxrdf::NamedNode;
 use rdfpush::oxrdf::vocab::rdf;
-use rdfpush::oxrdf::{Graph, NamedNode, NamedOrBlankNodeRef, TermRef, Triple};
 use rdfpush::{Format, Parser};
 
-use crate::support::{Verdict, assert_all, run_whole_and_bytewise, trig};
-use crate::{folder, read};
+use crate::manifest::{SITE, for_each_entry, iri, mf, node, path};
+use crate::read;
+use crate::support::{Verdict, assert_all, run_whole_and_bytewise};
 
-/// Where the repository is published. A test's base IRI is its address there.
-const SITE: &str = "https://w3c.github.io/rdf-tests/";
-const MF: &str = "http://www.w3.org/2001/sw/DataAccess/tests/test-manifest#";
 /// An entry's type is this, then a syntax of `SYNTAXES`, then the kind of test.
 const TEST: &str = "http://www.w3.org/ns/rdftest#Test";
 const SYNTAXES: &[(&str, Format)] = &[
@@ -104,14 +101,8 @@ impl Entry {
     }
 }
 
-/// Adds the entries of a manifest and of those that it includes.
 fn gather(manifest: &str, entries: &mut BTreeSet<Entry>) {
-    let quads = trig(&read(&path(manifest)), manifest);
-    let graph: Graph = quads.into_iter().map(Triple::from).collect();
-    for included in members(&graph, "include") {
-        gather(&iri(included), entries);
-    }
-    for entry in members(&graph, "entries") {
+    for_each_entry(manifest, &mut |graph, entry| {
         let value = |predicate: NamedNode| {
             graph
                 .object_for_subject_predicate(node(entry), &predicate)
@@ -123,50 +114,5 @@ fn gather(manifest: &str, entries: &mut BTreeSet<Entry>) {
             action: value(mf("action")).unwrap_or_else(|| panic!("{entry} has no action")),
             result: value(mf("result")),
         });
-    }
-}
-
-/// The members of every list that is the value of an `mf:` property.
-fn members<'g>(graph: &'g Graph, property: &str) -> Vec<TermRef<'g>> {
-    let mut members = Vec::new();
-    for triple in graph.triples_for_predicate(&mf(property)) {
-        let mut list = triple.object;
-        while list != rdf::NIL.into() {
-            members.push(
-                graph
-                    .object_for_subject_predicate(node(list), rdf::FIRST)
-                    .unwrap(),
-            );
-            list = graph
-                .object_for_subject_predicate(node(list), rdf::REST)
-                .unwrap();
-        }
-    }
-    members
-}
-
-fn mf(name: &str) -> NamedNode {
-    NamedNode::new(format!("{MF}{name}")).unwrap()
-}
-
-fn node(term: TermRef<'_>) -> NamedOrBlankNodeRef<'_> {
-    match term {
-        TermRef::NamedNode(node) => node.into(),
-        TermRef::BlankNode(node) => node.into(),
-        _ => panic!("{term} is no node"),
-    }
-}
-
-fn iri(term: TermRef<'_>) -> String {
-    let TermRef::NamedNode(node) = term else {
-        panic!("{term} is no IRI")
-    };
-    node.as_str().into()
-}
-
-fn path(iri: &str) -> PathBuf {
-    let relative = iri
-        .strip_prefix(SITE)
-        .unwrap_or_else(|| panic!("{iri} is outside the suite"));
-    folder("RDFPUSH_W3C").join("rdf-tests").join(relative)
+    });
 }
