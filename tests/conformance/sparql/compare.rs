@@ -14,6 +14,7 @@ pub fn same_results(entry: &Entry, actual: &Results, expected: &Results) -> Verd
         (Results::Graph(actual), Results::Graph(expected)) => same_dataset(actual, expected),
         (Results::Booleans(actual), Results::Booleans(expected)) if actual == expected => Ok(()),
         (Results::Solutions(variables, rows), Results::Solutions(wanted, wanted_rows)) => {
+            let wanted_rows = &as_in_the_data(entry, wanted, wanted_rows);
             let is_same = variables.len() == wanted.len()
                 && variables.iter().all(|variable| wanted.contains(variable))
                 && rows.len() <= wanted_rows.len()
@@ -69,29 +70,46 @@ fn as_graph(entry: &Entry, variables: &[Variable], rows: &[Row]) -> Vec<Quad> {
     quads
 }
 
-/// Gives a computed number one spelling for its value. It keeps its datatype.
+fn is_computed(entry: &Entry, variable: &Variable) -> bool {
+    (entry.outline.computed.iter()).any(|name| name == variable.as_str())
+}
+
 fn comparable(entry: &Entry, variable: &Variable, term: &Term) -> Term {
+    let value = by_value(term).filter(|_| is_computed(entry, variable));
+    value.unwrap_or_else(|| term.clone())
+}
+
+/// Some result files respell a number of the data, as `1.0` for `1E0`. The answer must have the
+/// data's spelling, so this puts it back.
+fn as_in_the_data(entry: &Entry, variables: &[Variable], rows: &[Row]) -> Vec<Row> {
+    let data: Vec<_> = entry.quads().into_iter().map(|quad| quad.object).collect();
+    let mut rows = rows.to_vec();
+    for (variable, cell) in rows.iter_mut().flat_map(|row| variables.iter().zip(row)) {
+        if let Some(term) = cell
+            && !is_computed(entry, variable)
+            && !data.contains(term)
+            && let value @ Some(_) = by_value(term)
+            && let Some(written) = data.iter().find(|term| by_value(term) == value)
+        {
+            *term = written.clone();
+        }
+    }
+    rows
+}
+
+/// One spelling for the value of a number. It keeps its datatype.
+fn by_value(term: &Term) -> Option<Term> {
     let Term::Literal(literal) = term else {
-        return term.clone();
+        return None;
     };
     let text = literal.value();
-    let is_computed = (entry.outline.computed.iter()).any(|name| name == variable.as_str());
-    let is_tsv = entry
-        .result
-        .as_ref()
-        .is_some_and(|iri| iri.ends_with(".tsv"));
     let spelling = match literal.datatype() {
-        xsd::INTEGER | xsd::DECIMAL if is_computed => decimal(text),
-        xsd::DOUBLE if is_computed => text.parse().ok().map(|value: f64| value.to_string()),
-        xsd::FLOAT if is_computed => text.parse().ok().map(|value: f32| value.to_string()),
-        // The suite's TSV has `1.0e6` for the data's `1.0E6`.
-        xsd::DOUBLE if is_tsv => Some(text.replace('E', "e")),
-        _ => None,
+        xsd::INTEGER | xsd::DECIMAL => decimal(text)?,
+        xsd::DOUBLE => text.parse::<f64>().ok()?.to_string(),
+        xsd::FLOAT => text.parse::<f32>().ok()?.to_string(),
+        _ => return None,
     };
-    Term::from(match spelling {
-        Some(text) => Literal::new_typed_literal(text, literal.datatype()),
-        None => literal.clone(),
-    })
+    Some(Literal::new_typed_literal(spelling, literal.datatype()).into())
 }
 
 fn decimal(text: &str) -> Option<String> {

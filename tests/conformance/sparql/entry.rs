@@ -98,27 +98,34 @@ impl Entry {
         format!("{name}: {}", path(&self.query).display())
     }
 
-    /// The dataset as N-Quads, with no statement twice. FROM picks among the input's graphs, so
-    /// the documents that it names are loaded as named graphs too.
+    /// The dataset as N-Quads.
     pub fn dataset(&self) -> String {
+        self.quads()
+            .iter()
+            .map(|quad| format!("{quad} .\n"))
+            .collect()
+    }
+
+    /// The dataset, with no statement twice. FROM picks among the input's graphs, so
+    /// the documents that it names are loaded as named graphs too.
+    pub fn quads(&self) -> Vec<Quad> {
         let folder = self.query.rsplit_once('/').unwrap().0;
         let from = (self.outline.documents.iter()).map(|name| format!("{folder}/{name}"));
         let named: BTreeSet<_> = from.chain(self.graph_data.clone()).collect();
         let documents = (self.data.iter().map(|document| (document, false)))
             .chain(named.iter().map(|document| (document, true)));
-        let (mut seen, mut nquads) = (BTreeSet::new(), String::new());
+        let mut quads = Vec::new();
         for (scope, (document, is_named)) in (0..).zip(documents) {
             for mut quad in statements(document, scope) {
                 if is_named {
                     quad.graph_name = NamedNode::new(document).unwrap().into();
                 }
-                let line = format!("{quad} .\n");
-                if seen.insert(line.clone()) {
-                    nquads += &line;
+                if !quads.contains(&quad) {
+                    quads.push(quad);
                 }
             }
         }
-        nquads
+        quads
     }
 }
 
