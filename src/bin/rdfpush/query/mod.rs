@@ -1,5 +1,6 @@
 //! The `query` subcommand.
 
+mod formats;
 mod results;
 mod table;
 

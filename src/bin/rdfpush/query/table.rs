@@ -41,6 +41,11 @@ impl Table {
         }
     }
 
+    /// Whether the widths are set.
+    pub fn is_measured(&self) -> bool {
+        self.widths.is_some()
+    }
+
     /// Writes the rows so far, if there are any.
     pub fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
         self.finish(false, out)

@@ -15,7 +15,7 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use oxrdfio::RdfFormat;
 use rdfpush::oxrdf::QuadRef;
-pub use rdfxml::{escape_carriage_returns, first_forbidden_in_xml};
+pub use rdfxml::first_forbidden_in_xml;
 
 use self::prefixes::{Prefix, Prefixes};
 use crate::nquads;

@@ -89,7 +89,7 @@ impl Syntax for RdfXml {
 }
 
 /// The XML serializers leave a literal's CR as it is, and it would be read back as a line feed.
-pub fn escape_carriage_returns(xml: &mut Vec<u8>, start: usize) {
+fn escape_carriage_returns(xml: &mut Vec<u8>, start: usize) {
     if let Some(first) = memchr::memchr(b'\r', &xml[start..]) {
         for byte in xml.split_off(start + first) {
             match byte {

@@ -1,5 +1,7 @@
 //! The `query` subcommand, and the recipes in its manual.
 
+mod results;
+
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Command, Stdio};
 
@@ -174,7 +176,7 @@ fn answers_leave_and_limit_ends_the_run_while_the_input_is_open() {
 #[cfg(unix)]
 #[test]
 fn the_recipes_give_what_the_manual_shows() {
-    let blocks: Vec<_> = include_str!("../../docs/query.md")
+    let blocks: Vec<_> = include_str!("../../../docs/query.md")
         .split("```console\n$ rdfpush ")
         .skip(1)
         .collect();
