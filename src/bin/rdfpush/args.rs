@@ -171,7 +171,7 @@ pub fn one_of<T: Copy + Send + Sync>(
 }
 
 /// Refuses a name that promises an archive, since the output is plain text.
-fn plain_file() -> impl TypedValueParser<Value = PathBuf> {
+pub fn plain_file() -> impl TypedValueParser<Value = PathBuf> {
     const ARCHIVES: &[&str] = &[
         "gz", "gzip", "bz2", "bzip2", "xz", "zst", "zstd", "zip", "7z", "br", "lz", "lz4", "lzma",
         "tgz",

@@ -91,7 +91,7 @@ pub fn extension(path: &Path) -> Option<String> {
         .map(str::to_owned)
 }
 
-fn file_iri(path: &Path) -> io::Result<String> {
+pub fn file_iri(path: &Path) -> io::Result<String> {
     let mut absolute = PathBuf::new();
     for component in path::absolute(path)?.components() {
         absolute.push(component);

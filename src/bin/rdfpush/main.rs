@@ -50,7 +50,7 @@ fn main() -> ExitCode {
             )?
             .status)
         }),
-        Command::Query(args) => write_to(None, |target| query::query(&args, target)),
+        Command::Query(args) => write_to(args.output(), |target| query::query(&args, target)),
         Command::Completions { shell } => write_to(None, |target| {
             // Straight into a closed pipe, the generator would panic.
             let mut script = Vec::new();

@@ -1,5 +1,6 @@
 //! A query or a grammar: text that is read whole, and whose faults make a wrong call.
 
+use std::fmt::Display;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
@@ -20,26 +21,34 @@ pub enum Script<'a> {
 
 impl Script<'_> {
     /// `what` is its kind, for messages. An `Err` has been reported.
-    pub fn compile<T>(self, what: &str, parse: fn(&str) -> Result<T, Error>) -> Result<T, Status> {
+    pub fn compile<T>(
+        self,
+        what: &str,
+        parse: impl FnOnce(&str) -> Result<T, Error>,
+    ) -> Result<T, Status> {
         let text = match self {
-            Self::File(path) => read(path),
-            Self::Text(text) => Ok(text.into()),
+            Self::File(path) => read(path).map_err(|error| self.unreadable(what, error))?,
+            Self::Text(text) => text.into(),
         };
-        match text {
-            Ok(text) => parse(&text).map_err(|error| self.refuse(what, error)),
-            Err(error) => {
-                Err(self.refuse(what, format!(" error[io]: cannot read the {what}: {error}")))
-            }
-        }
+        parse(&text).map_err(|error| self.refuse(what, error))
     }
 
-    pub fn refuse(self, what: &str, error: impl std::fmt::Display) -> Status {
+    pub fn unreadable(self, what: &str, error: io::Error) -> Status {
+        self.refuse(what, format!(" error[io]: cannot read the {what}: {error}"))
+    }
+
+    pub fn refuse(self, what: &str, error: impl Display) -> Status {
+        self.report(what, error);
+        Status::Failure
+    }
+
+    /// Prints a diagnostic after the script's name.
+    pub fn report(self, what: &str, diagnostic: impl Display) {
         let name = match self {
             Self::File(path) => printable(&path.to_string_lossy()),
             Self::Text(_) => format!("<{what}>"),
         };
-        say(&format!("{name}:{error}\n"));
-        Status::Failure
+        say(&format!("{name}:{diagnostic}\n"));
     }
 }
 

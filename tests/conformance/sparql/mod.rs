@@ -45,7 +45,7 @@ fn check_all(entries: &[Entry], check: fn(&Entry) -> Verdict) {
 }
 
 fn parse(entry: &Entry) -> Result<Query, Error> {
-    Query::parse(&format!("BASE <{}> {}", entry.query, entry.text))
+    Query::builder().base_iri(&entry.query)?.parse(&entry.text)
 }
 
 fn check_syntax(entry: &Entry) -> Verdict {
@@ -81,7 +81,7 @@ fn check_evaluation(entry: &Entry) -> Verdict {
     let exact = query.clone().set_semantics(true);
     check("set_semantics", exact, &data.repeat(2), true)?;
     check("the default plan", query.clone(), &data, false)?;
-    check("assume_distinct", query, &data, false)
+    check("assume_distinct", query.assume_distinct(true), &data, false)
 }
 
 fn evaluate(query: Query, nquads: &str) -> Result<Results, Error> {

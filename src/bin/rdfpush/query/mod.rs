@@ -1,78 +1,31 @@
 //! The `query` subcommand.
 
 mod formats;
+mod options;
 mod results;
 mod table;
 
 use std::cell::RefCell;
 use std::io::{self, Write};
-use std::mem;
 use std::ops::ControlFlow;
-use std::path::Path;
 
-use clap::{Args, ValueHint};
+pub use options::QueryArgs;
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::query::{Answer, Query, QuerySink};
-use rdfpush::{Error, Locator, Sink};
+use rdfpush::query::{Answer, QuerySink};
+use rdfpush::{Code, Error, Locator, Sink};
 
-use self::results::{Results, ResultsFormat};
-use crate::args::{InputArgs, size};
+use self::results::Results;
 use crate::report::Status;
 use crate::run::{self, Consumer, Mode};
-use crate::script::Script;
 use crate::target::Target;
-use crate::writer::{OutputFormat, WriteError};
-
-#[derive(Args)]
-pub struct QueryArgs {
-    /// A SPARQL SELECT, ASK or CONSTRUCT query, or a file that holds one
-    #[arg(value_hint = ValueHint::FilePath)]
-    query: String,
-    /// The format for SELECT and ASK [default: table on a terminal, and else tsv]
-    #[arg(long, value_name = "FORMAT")]
-    results: Option<ResultsFormat>,
-    /// The syntax for CONSTRUCT [default: nquads]
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<OutputFormat>,
-    /// Say how the query would run, and read nothing
-    #[arg(long)]
-    explain: bool,
-    /// Count a repeated statement once in a query of one pattern too, by keeping its matches
-    #[arg(long)]
-    set_semantics: bool,
-    /// Put every statement in the default graph
-    #[arg(long)]
-    merge_graphs: bool,
-    /// The most memory for the statements that the query keeps
-    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
-    max_kept_size: usize,
-    #[command(flatten)]
-    input: InputArgs,
-}
-
-impl QueryArgs {
-    /// Every query has a brace, and few file names do.
-    fn script(&self) -> Script<'_> {
-        let path = Path::new(&self.query);
-        if !self.query.contains(['{', ' ']) || path.is_file() {
-            Script::File(path)
-        } else {
-            Script::Text(&self.query)
-        }
-    }
-}
+use crate::writer::WriteError;
 
 pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
     let script = args.script();
-    let refuse = |error: Error| Ok(script.refuse("query", error));
-    let query = match script.compile("query", Query::parse) {
+    let query = match args.compile() {
         Ok(query) => query,
         Err(status) => return Ok(status),
     };
-    let query = query
-        .set_semantics(args.set_semantics)
-        .merge_graphs(args.merge_graphs)
-        .max_kept_size(args.max_kept_size);
     if args.explain {
         return target
             .write_all(query.explain().as_bytes())
@@ -82,46 +35,49 @@ pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
         shares_screen: target.shares_screen(),
         ..Mode::default()
     };
-    let default = if target.is_terminal() {
-        ResultsFormat::Table
-    } else {
-        ResultsFormat::Tsv
-    };
-    let results = Results::new(
-        &query,
-        args.results.unwrap_or(default),
-        args.to.unwrap_or_default(),
-        target,
-    );
+    let (format, to) = args.formats(query.form(), target.is_terminal());
     let output = RefCell::new(Output {
-        results,
+        results: Results::new(&query, format, to, target),
         failure: None,
     });
     let sink = match query.into_sink(|answer| output.borrow_mut().write(answer)) {
         Ok(sink) => sink,
-        Err(error) => return refuse(error),
+        Err(error) => return Ok(script.refuse("query", error)),
     };
     let mut consumer = Querying {
         sink,
         output: &output,
     };
     let mut status = run::read(&args.input, mode, &mut consumer)?.status;
+    let mut diagnostics = Vec::new();
     // An answer over a part of the input would pass for one over the whole.
-    if status == Status::Done
-        && let Err(error) = consumer.sink.finish()
-    {
-        status = refuse(error)?;
+    if status == Status::Done {
+        diagnostics = consumer
+            .sink
+            .finish_with_warnings()
+            .unwrap_or_else(|error| {
+                status = match error.code() {
+                    Code::LimitExceeded => Status::Fault,
+                    _ => Status::Failure,
+                };
+                vec![error]
+            });
     }
     let Output { results, failure } = &mut *output.borrow_mut();
-    match mem::take(failure) {
+    match failure.take() {
         Some(WriteError::Io(error)) => return Err(error),
         Some(WriteError::Inexpressible(message)) => {
-            script.refuse("query", format!(" error[inexpressible]: {message}"));
+            script.report("query", format!(" error[inexpressible]: {message}"));
             status = Status::Fault;
         }
         None => {}
     }
-    results.finish(status == Status::Done).map(|()| status)
+    results.finish(status == Status::Done)?;
+    // Where both streams go to one place, these follow the answers.
+    for diagnostic in diagnostics {
+        script.report("query", diagnostic);
+    }
+    Ok(status)
 }
 
 struct Output<'t> {
@@ -132,11 +88,12 @@ struct Output<'t> {
 
 impl Output<'_> {
     fn write(&mut self, answer: Answer) -> ControlFlow<()> {
-        self.failure = self.results.write(answer).err();
-        if self.failure.is_some() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+        match self.results.write(answer) {
+            Ok(()) => ControlFlow::Continue(()),
+            Err(failure) => {
+                self.failure = Some(failure);
+                ControlFlow::Break(())
+            }
         }
     }
 }

@@ -1,0 +1,124 @@
+//! The options of `query`, and the query and the formats that they choose.
+
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+use rdfpush::query::{Form, Query};
+
+use super::results::ResultsFormat;
+use crate::args::{InputArgs, plain_file, size};
+use crate::input::{extension, file_iri};
+use crate::report::{Status, say};
+use crate::script::Script;
+use crate::writer::OutputFormat;
+
+#[derive(Args)]
+pub struct QueryArgs {
+    /// A SPARQL SELECT, ASK, CONSTRUCT or DESCRIBE query, or a file that holds one
+    #[arg(value_hint = ValueHint::FilePath)]
+    query: String,
+    /// The format for SELECT and ASK [default: by the extension of --output, or table on a terminal, or else tsv]
+    #[arg(long, value_name = "FORMAT")]
+    results: Option<ResultsFormat>,
+    /// The syntax for CONSTRUCT and DESCRIBE [default: by the extension of --output, or else nquads]
+    #[arg(long, value_name = "FORMAT")]
+    to: Option<OutputFormat>,
+    /// Write to FILE, which is replaced only if the run succeeds
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file())]
+    output: Option<PathBuf>,
+    /// Say how the query would run, and read nothing
+    #[arg(long)]
+    pub explain: bool,
+    /// Count a repeated statement once in a query of one pattern too, by keeping its matches
+    #[arg(long)]
+    set_semantics: bool,
+    /// Trust that no statement is repeated, so that GROUP BY over one pattern keeps only its groups
+    #[arg(long)]
+    assume_distinct: bool,
+    /// Put every statement in the default graph
+    #[arg(long)]
+    merge_graphs: bool,
+    /// The most memory for what the query keeps
+    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
+    max_kept_size: usize,
+    /// How deeply the query's brackets may nest, up to 1024
+    #[arg(long, value_name = "N", value_parser = size, default_value_t = Query::DEFAULT_MAX_DEPTH)]
+    max_query_depth: usize,
+    #[command(flatten)]
+    pub input: InputArgs,
+}
+
+impl QueryArgs {
+    /// The file for the answer. An explanation must not take its place.
+    pub fn output(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|_| !self.explain)
+    }
+
+    /// A query has a brace, an IRI or white space, and few file names do.
+    pub fn script(&self) -> Script<'_> {
+        let path = Path::new(&self.query);
+        if !self.query.contains(['{', '<', ' ', '\t', '\n']) || path.is_file() {
+            Script::File(path)
+        } else {
+            Script::Text(&self.query)
+        }
+    }
+
+    /// An `Err` has been reported.
+    pub fn compile(&self) -> Result<Query, Status> {
+        let script = self.script();
+        let base = match (&self.input.base, script) {
+            (None, Script::File(path)) => {
+                Some(file_iri(path).map_err(|error| script.unreadable("query", error))?)
+            }
+            (base, _) => base.clone(),
+        };
+        let query = script.compile("query", |text| {
+            let builder = Query::builder().max_depth(self.max_query_depth);
+            match &base {
+                Some(base) => builder.base_iri(base)?.parse(text),
+                None => builder.parse(text),
+            }
+        })?;
+        Ok(query
+            .set_semantics(self.set_semantics)
+            .assume_distinct(self.assume_distinct)
+            .merge_graphs(self.merge_graphs)
+            .max_kept_size(self.max_kept_size))
+    }
+
+    /// The formats for solutions and for statements. It warns of a wish that `form` cannot meet.
+    pub fn formats(&self, form: Form, is_terminal: bool) -> (ResultsFormat, OutputFormat) {
+        let extension = self.output().and_then(extension).unwrap_or_default();
+        let results = self.results.or(ResultsFormat::from_extension(&extension));
+        let to = self.to.or(OutputFormat::from_extension(&extension));
+        let warn = |is_given: bool, wrong: &str, forms: &str, right: &str| {
+            let what = if is_given {
+                wrong.to_owned()
+            } else {
+                format!("the extension .{extension}")
+            };
+            say(&format!(
+                "rdfpush: warning[ignored-option]: {what} does not apply to {forms} (choose the format with {right})\n"
+            ));
+        };
+        if matches!(form, Form::Select | Form::Ask) {
+            if self.to.is_some() || to.is_some() && results.is_none() {
+                warn(self.to.is_some(), "--to", "SELECT or ASK", "--results");
+            }
+        } else if self.results.is_some() || results.is_some() && to.is_none() {
+            warn(
+                self.results.is_some(),
+                "--results",
+                "CONSTRUCT or DESCRIBE",
+                "--to",
+            );
+        }
+        let default = if is_terminal {
+            ResultsFormat::Table
+        } else {
+            ResultsFormat::Tsv
+        };
+        (results.unwrap_or(default), to.unwrap_or_default())
+    }
+}
