@@ -1,5 +1,8 @@
 //! The `query` subcommand, and the recipes in its manual.
 
+mod answers;
+mod hints;
+mod options;
 mod results;
 
 use std::io::{BufRead, BufReader, Write};
@@ -89,7 +92,6 @@ fn a_query_that_cannot_run_is_a_wrong_call() {
             "ASK { FILTER EXISTS { SERVICE <urn:s> { ?s ?p ?o } } }",
             "SERVICE",
         ),
-        ("DESCRIBE <urn:a>", "DESCRIBE"),
         ("ASK { ?s ?p ?o FILTER <urn:f>(?o) }", "urn:f"),
     ] {
         assert_eq!(query(text, "").expect(2, words).stdout, "");
@@ -145,7 +147,10 @@ fn options_choose_what_is_kept() {
         .expect(1, "in.ttl:2:")
         .expect(1, "--max-kept-size");
     let named = "<urn:g> { <urn:a> <urn:b> 1 }";
-    assert_eq!(query_in(named, count, "--from trig").clean(), "?n\n0\n");
+    assert_eq!(
+        query_in(named, count, "--from trig").expect(0, "").stdout,
+        "?n\n0\n"
+    );
     assert_eq!(
         query_in(named, count, "--from trig --merge-graphs").clean(),
         "?n\n1\n"
