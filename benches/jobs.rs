@@ -69,20 +69,28 @@ fn jobs(python: &str) -> Vec<Job<'_>> {
     const FILTER: &str =
         "SELECT * { ?part <http://example.org/ns#mass> ?mass FILTER (?mass > 9900) }";
     const JOIN: &str = "PREFIX : <http://example.org/ns#> SELECT ?part { ?part :maker ?firm . ?firm :town 'Town 0' }";
+    const DISTINCT: &str = "SELECT DISTINCT ?p { ?s ?p ?o }";
+    const TOP_TEN: &str =
+        "SELECT * { ?part <http://example.org/ns#mass> ?mass } ORDER BY DESC(?mass) LIMIT 10";
+    const GROUPS: &str = "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p";
+    let beside_count = |name, arguments: &[&'static str]| Job {
+        name,
+        megabytes: 1000,
+        record: part,
+        contenders: [
+            (
+                "rdfpush query",
+                [&[OURS, "query", "--from=ntriples"], arguments].concat(),
+            ),
+            ("rdfpush count", vec![OURS, "count", "--from=ntriples"]),
+        ],
+        agree: false,
+    };
     vec![
-        Job {
-            name: "filter",
-            megabytes: 1000,
-            record: part,
-            contenders: [
-                (
-                    "rdfpush query",
-                    vec![OURS, "query", "--from=ntriples", FILTER],
-                ),
-                ("rdfpush count", vec![OURS, "count", "--from=ntriples"]),
-            ],
-            agree: false,
-        },
+        beside_count("filter", &[FILTER]),
+        beside_count("distinct", &[DISTINCT]),
+        beside_count("top-ten", &[TOP_TEN]),
+        beside_count("grouped-count", &["--assume-distinct", GROUPS]),
         Job {
             name: "join",
             megabytes: 200,
@@ -181,8 +189,13 @@ impl Job<'_> {
             rows: vec![(format!("{megabytes} MB"), speeds.collect())],
         };
         table.print();
+        println!(
+            "\nrdfpush takes {:.2} times as long as {}",
+            times[0] / times[1],
+            self.contenders[1].0
+        );
         if let Some(peak) = peak(&lines[0]) {
-            println!("\nrdfpush peaks at {peak:.1} MB");
+            println!("rdfpush peaks at {peak:.1} MB");
         }
         Ok(())
     }
