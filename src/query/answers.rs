@@ -59,9 +59,13 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
             Form::Select => (self.receiver)(Answer::Solution(values.collect())),
             Form::Ask => ControlFlow::Break(()),
             Form::Construct => (self.template.fill(query, values))
-                .filter(|triple| (self.constructed.as_mut()).is_none_or(|c| c.insert(triple.clone())))
+                .filter(|triple| {
+                    (self.constructed.as_mut()).is_none_or(|c| c.insert(triple.clone()))
+                })
                 .try_for_each(|triple| (self.receiver)(Answer::Triple(triple))),
-            Form::Describe => (cells.filter_map(Cell::id)).try_for_each(|id| self.describe(id, store)),
+            Form::Describe => {
+                (cells.filter_map(Cell::id)).try_for_each(|id| self.describe(id, store))
+            }
         }
     }
 
@@ -72,7 +76,8 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
             if !self.described.insert(subject) {
                 continue;
             }
-            for row in (store.statements).matching([Some(subject), None, None, Some(DEFAULT_GRAPH)]) {
+            for row in (store.statements).matching([Some(subject), None, None, Some(DEFAULT_GRAPH)])
+            {
                 if let Ok(TermRef::BlankNode(_)) = store.dictionary.borrow(row[2]) {
                     waiting.push(row[2]);
                 }

@@ -74,7 +74,10 @@ impl Faults {
                 .filter(|&(count, _)| count > 0)
                 .map(|(n, noun)| format!("{n} {noun}{}", if n == 1 { "" } else { "s" }))
                 .collect();
-            let what = format!("evaluation errors dropped {}, first here", losses.join(" and "));
+            let what = format!(
+                "evaluation errors dropped {}, first here",
+                losses.join(" and ")
+            );
             warning(Code::EvaluationError, failure, &what)
         });
         limit.into_iter().chain(errors).collect()

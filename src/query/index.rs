@@ -45,7 +45,9 @@ impl Index {
 
     /// A run of rows that holds all that have the `bound` columns.
     pub fn candidates(&self, bound: [Option<Id>; 4]) -> &[Row] {
-        let best = (0..BY_GRAPH).rev().max_by_key(|&order| leading(order, bound));
+        let best = (0..BY_GRAPH)
+            .rev()
+            .max_by_key(|&order| leading(order, bound));
         let rows = self.run(best.unwrap_or(0), bound);
         // Most statements are in the default graph, or else a query does not look there.
         if rows.len() > 16 && bound[3].is_some_and(|graph| graph != 0) {
@@ -89,7 +91,10 @@ impl Index {
 }
 
 fn leading(order: usize, bound: [Option<Id>; 4]) -> usize {
-    ORDERS[order].iter().map_while(|&column| bound[column]).count()
+    ORDERS[order]
+        .iter()
+        .map_while(|&column| bound[column])
+        .count()
 }
 
 #[inline]

@@ -217,7 +217,8 @@ impl Query {
         let Some((_, holds)) = plan(&self.parsed, self.settings.repeats()) else {
             return format!("kept: the query is evaluated at the end of the input, over\n{needs}");
         };
-        let constant = "as the input arrives, in constant memory, and a repeated statement counts again";
+        let constant =
+            "as the input arrives, in constant memory, and a repeated statement counts again";
         let how = match holds {
             Holds::Nothing => format!("streaming: answers leave {constant}"),
             Holds::Counts => format!("streaming: counts are added up {constant}"),

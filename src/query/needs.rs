@@ -54,7 +54,9 @@ impl Graphs {
     fn contain(&self, name: GraphNameRef<'_>) -> bool {
         match self {
             Self::Default => name.is_default_graph(),
-            Self::Only(only) => matches!(name, GraphNameRef::NamedNode(name) if only.as_ref() == name.into()),
+            Self::Only(only) => {
+                matches!(name, GraphNameRef::NamedNode(name) if only.as_ref() == name.into())
+            }
             Self::Named => !name.is_default_graph(),
         }
     }
@@ -78,7 +80,12 @@ impl Needs {
                 _ => vec![Subjects::All],
             };
             for subjects in subjects {
-                needs.add_pattern(subjects, Predicates::AllBut(Vec::new()), None, &Graphs::Default);
+                needs.add_pattern(
+                    subjects,
+                    Predicates::AllBut(Vec::new()),
+                    None,
+                    &Graphs::Default,
+                );
             }
         }
         needs
@@ -112,7 +119,8 @@ impl Needs {
             match step {
                 Step::Triple(nodes) => self.add_triple(nodes, graphs),
                 Step::Path(path) => {
-                    let is_free = |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
+                    let is_free =
+                        |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
                     if self.add_path(&path.1, graphs) && is_free(&path.0) && is_free(&path.2) {
                         add(&mut self.nodes, graphs.clone());
                     }
@@ -121,7 +129,11 @@ impl Needs {
                 Step::Graph(name, group) => {
                     let graphs = name.constant().cloned().map_or(Graphs::Named, Graphs::Only);
                     self.add_group(group, &graphs);
-                    if !group.steps.iter().any(|step| matches!(step, Step::Triple(_))) {
+                    if !group
+                        .steps
+                        .iter()
+                        .any(|step| matches!(step, Step::Triple(_)))
+                    {
                         add(&mut self.graphs, graphs);
                     }
                 }
@@ -143,7 +155,12 @@ impl Needs {
             Some(Term::NamedNode(predicate)) => Predicates::Only(predicate),
             _ => Predicates::AllBut(Vec::new()),
         };
-        self.add_pattern(subject.map_or(Subjects::All, Subjects::Only), predicates, object, graphs);
+        self.add_pattern(
+            subject.map_or(Subjects::All, Subjects::Only),
+            predicates,
+            object,
+            graphs,
+        );
     }
 
     /// Returns whether the path may have length zero.
@@ -251,10 +268,16 @@ impl fmt::Display for Needs {
                 Subjects::Only(only) => only.to_string(),
             };
             let object = object.as_ref().map_or("?".into(), Term::to_string);
-            writeln!(f, "  the statements {subjects} {predicates} {object} in {graphs}")?;
+            writeln!(
+                f,
+                "  the statements {subjects} {predicates} {object} in {graphs}"
+            )?;
         }
         for graphs in &self.nodes {
-            writeln!(f, "  one statement with each node in {graphs}, for a path of length zero")?;
+            writeln!(
+                f,
+                "  one statement with each node in {graphs}, for a path of length zero"
+            )?;
         }
         for graphs in &self.graphs {
             writeln!(f, "  one statement of {graphs}")?;

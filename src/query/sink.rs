@@ -156,7 +156,12 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             .try_for_each(|id| answers.describe(id, store));
         let emit = &mut |row: &[Cell<'_>], columns: &[_]| answers.take(query, store, row, columns);
         if let Some(Streaming { modifiers, .. }) = self.streaming.take() {
-            modifiers.finish(&query.select, query.width(), &context(&self.run, store), emit);
+            modifiers.finish(
+                &query.select,
+                query.width(),
+                &context(&self.run, store),
+                emit,
+            );
         } else if described.is_continue() {
             Search::new(store, &self.run, query.width()).answer(&query.select, emit);
         }
@@ -172,7 +177,8 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         let is_empty = !self.answers.has_any || named == 0;
         let applies = self.has_seen == [false, true] && self.query.dataset.is_none();
         (applies && default > 0 && is_empty).then(|| {
-            let message = "the query looks at the default graph, and the input has only named graphs";
+            let message =
+                "the query looks at the default graph, and the input has only named graphs";
             (self.query.error(Code::NamedGraphsOnly, 0, message))
                 .with_hint("use GRAPH ?g { ... }, or --merge-graphs to query them as one")
                 .with_severity(Severity::Warning)
@@ -207,23 +213,31 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         row.resize_with(query.width(), Cell::default);
         let context = context(&self.run, store);
         if (streaming.stream).solve((&terms, graph.as_ref()), &mut row, &context) {
-            let emit = &mut |row: &[Cell<'_>], columns: &[_]| self.answers.take(query, store, row, columns);
+            let emit = &mut |row: &[Cell<'_>], columns: &[_]| {
+                self.answers.take(query, store, row, columns)
+            };
             let flow = (streaming.modifiers).push(&query.select, &mut row, &context, emit);
             self.is_answered = flow.is_break();
         }
         streaming.row = recycle(row);
-        (!matches!(streaming.holds, Holds::Nothing | Holds::Counts)).then(|| streaming.modifiers.size())
+        (!matches!(streaming.holds, Holds::Nothing | Holds::Counts))
+            .then(|| streaming.modifiers.size())
     }
 
     #[cold]
     fn too_much(&self, locator: &mut Locator<'_>) -> Error {
         let limit = self.settings.max_kept_size;
-        let message = format!("what the query has to keep is over the limit max-kept-size ({limit})");
+        let message =
+            format!("what the query has to keep is over the limit max-kept-size ({limit})");
         let mut hint = String::new();
         if self.streaming.is_none() && plan(&self.query, Repeats::Absent).is_some() {
             hint += match self.settings.set_semantics {
-                true => "if the input repeats no statement, use --assume-distinct in place of --set-semantics; or ",
-                false => "if the input repeats no statement, --assume-distinct keeps none of them; or ",
+                true => {
+                    "if the input repeats no statement, use --assume-distinct in place of --set-semantics; or "
+                }
+                false => {
+                    "if the input repeats no statement, --assume-distinct keeps none of them; or "
+                }
             };
         }
         hint += "narrow the patterns, which --explain shows, or raise --max-kept-size";
@@ -256,7 +270,11 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
             quad.graph_name = GraphNameRef::DefaultGraph;
         }
         self.has_seen[usize::from(!quad.graph_name.is_default_graph())] = true;
-        let relabelled = if self.makes_nodes { make_way(quad) } else { None };
+        let relabelled = if self.makes_nodes {
+            make_way(quad)
+        } else {
+            None
+        };
         let size = self.take(relabelled.as_ref().map_or(quad, QuadRef::from));
         if size.is_some_and(|size| size > self.settings.max_kept_size) {
             self.error = Some(self.too_much(locator));

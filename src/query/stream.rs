@@ -96,7 +96,8 @@ impl Stream {
         self.add_group(&select.pattern)?;
         self.stages.push(Stage::Bind(select.expressions.clone()));
         let pairs = select.projection.iter().zip(outer);
-        self.stages.extend(pairs.map(|(&a, &b)| Stage::Project(a, b)));
+        self.stages
+            .extend(pairs.map(|(&a, &b)| Stage::Project(a, b)));
         Some(())
     }
 
@@ -130,7 +131,11 @@ fn take_apart(whole: Slot, parts: &[Node; 3], row: &mut [Cell<'_>]) -> bool {
         return false;
     };
     let triple = triple.clone();
-    let terms: [Term; 3] = [triple.subject.into(), triple.predicate.into(), triple.object];
+    let terms: [Term; 3] = [
+        triple.subject.into(),
+        triple.predicate.into(),
+        triple.object,
+    ];
     parts.iter().zip(terms).all(|(part, term)| match part {
         Node::Variable(slot) => row[*slot].unify(Cell::Made(term.into())),
         Node::Constant(constant) => *constant == term,

@@ -67,7 +67,12 @@ impl Search<'_> {
         bindings.undo(mark);
     }
 
-    fn open_group<'c>(&'c self, group: &'c Group, graph: Id, bindings: &mut Bindings) -> Cursor<'c> {
+    fn open_group<'c>(
+        &'c self,
+        group: &'c Group,
+        graph: Id,
+        bindings: &mut Bindings,
+    ) -> Cursor<'c> {
         let scope = &group.scope;
         // Where the outer values cannot narrow the search, it is made once.
         if bindings.binds_any(&group.private)
@@ -94,14 +99,24 @@ impl Search<'_> {
         }))
     }
 
-    fn open<'c>(&'c self, group: &'c Group, of: &Move, graph: Id, bindings: &mut Bindings) -> Cursor<'c> {
+    fn open<'c>(
+        &'c self,
+        group: &'c Group,
+        of: &Move,
+        graph: Id,
+        bindings: &mut Bindings,
+    ) -> Cursor<'c> {
         let store = self.store;
         match of {
-            Move::Triple(places) => Cursor::Scan(Scan::new(&store.statements, places, graph, bindings)),
+            Move::Triple(places) => {
+                Cursor::Scan(Scan::new(&store.statements, places, graph, bindings))
+            }
             Move::TripleTerm(places) => {
                 Cursor::Scan(Scan::new(&store.triple_terms, places, graph, bindings))
             }
-            Move::Path(path) => Cursor::Walk(Walk::new(path.clone(), store, graph, bindings).into()),
+            Move::Path(path) => {
+                Cursor::Walk(Walk::new(path.clone(), store, graph, bindings).into())
+            }
             Move::Sieve(filter) => Cursor::Once(self.with_context(graph, |context| {
                 (context.truth(&group.filters[*filter], &bindings.cells)).unwrap_or(true)
             })),
@@ -142,7 +157,9 @@ impl Search<'_> {
             Step::Values(values) => self.values(values),
             Step::Subquery(select, slots) => self.subquery(select, slots, graph, bindings),
             Step::Lateral(group) => self.collect(group, graph, bindings.cells.clone()).into(),
-            Step::Triple(_) | Step::TripleTerm(..) | Step::Path(_) => unreachable!("they have moves of their own"),
+            Step::Triple(_) | Step::TripleTerm(..) | Step::Path(_) => {
+                unreachable!("they have moves of their own")
+            }
         };
         Cursor::table(table, bindings)
     }
@@ -155,8 +172,12 @@ impl Search<'_> {
         bindings.binds_any(&group.scope.possible) && {
             let table = self.solutions(group, graph, bindings);
             table.candidates(&bindings.cells).any(|row| {
-                let pairs = table.row(row).map(|(slot, cell)| (&bindings.cells[slot], cell));
-                let mut shared = pairs.filter(|(a, b)| a.is_bound() && b.is_bound()).peekable();
+                let pairs = table
+                    .row(row)
+                    .map(|(slot, cell)| (&bindings.cells[slot], cell));
+                let mut shared = pairs
+                    .filter(|(a, b)| a.is_bound() && b.is_bound())
+                    .peekable();
                 shared.peek().is_some() && shared.all(|(a, b)| a.is(b))
             })
         }
@@ -172,14 +193,20 @@ impl Search<'_> {
         };
         let matches = group.steps.iter().filter_map(|step| match step {
             Step::Triple([s, p, o]) => {
-                Some(store.statements.candidates([wanted(s), wanted(p), wanted(o), None]))
+                Some(
+                    store
+                        .statements
+                        .candidates([wanted(s), wanted(p), wanted(o), None]),
+                )
             }
             _ => None,
         });
         let mut graphs: Vec<_> = match wanted(name) {
             Some(graph) => vec![graph],
             None => match matches.min_by_key(|rows| rows.len()) {
-                Some(rows) if rows.len() < store.graphs.len() => rows.iter().map(|r| r[3]).collect(),
+                Some(rows) if rows.len() < store.graphs.len() => {
+                    rows.iter().map(|r| r[3]).collect()
+                }
                 _ => return store.graphs.clone(),
             },
         };
@@ -196,7 +223,9 @@ impl Search<'_> {
             Cursor::Walk(walk) => walk.next(self.store, bindings),
             Cursor::Table(table, candidates, mark) => candidates.any(|row| {
                 bindings.undo(*mark);
-                table.row(row).all(|(slot, cell)| bindings.unify(slot, cell))
+                table
+                    .row(row)
+                    .all(|(slot, cell)| bindings.unify(slot, cell))
             }),
             Cursor::Group(nest) => self.next_in_group(nest, graph, bindings),
             Cursor::Union(branches, inner, mark) => {
@@ -243,7 +272,12 @@ impl Search<'_> {
         true
     }
 
-    fn next_in_group<'c>(&'c self, nest: &mut Nest<'c>, graph: Id, bindings: &mut Bindings) -> bool {
+    fn next_in_group<'c>(
+        &'c self,
+        nest: &mut Nest<'c>,
+        graph: Id,
+        bindings: &mut Bindings,
+    ) -> bool {
         while let Some(cursor) = nest.cursors.last_mut() {
             if !self.next(cursor, graph, bindings) {
                 nest.cursors.pop();

@@ -51,7 +51,9 @@ impl Route {
             Path::Link(predicate) => edge(Some(id(predicate)), Vec::new()),
             Path::Negated(excluded) => edge(None, excluded.iter().map(id).collect()),
             Path::Inverse(path) => Self::new(path, !is_forward, dictionary),
-            Path::Sequence(paths) if is_forward => Self::Sequence(paths.iter().map(route).collect()),
+            Path::Sequence(paths) if is_forward => {
+                Self::Sequence(paths.iter().map(route).collect())
+            }
             Path::Sequence(paths) => Self::Sequence(paths.iter().rev().map(route).collect()),
             Path::Alternative(paths) => Self::Alternative(paths.iter().map(route).collect()),
             Path::Repeat { path, zero, many } => {
@@ -68,7 +70,9 @@ impl Route {
     fn add_to(self, states: &mut Vec<Vec<(Option<Edge>, usize)>>, mut from: usize, to: usize) {
         match self {
             Self::Edge(edge) => states[from].push((Some(edge), to)),
-            Self::Alternative(routes) => routes.into_iter().for_each(|r| r.add_to(states, from, to)),
+            Self::Alternative(routes) => {
+                routes.into_iter().for_each(|r| r.add_to(states, from, to))
+            }
             Self::Sequence(routes) => {
                 for route in routes {
                     let next = states.len();

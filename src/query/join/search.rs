@@ -82,10 +82,12 @@ impl<'s> Search<'s> {
         let bits = |bits: u64, slot| bits.rotate_left(1) ^ u64::from(is_bound(slot));
         let start = group.scope.possible.iter().fold(0, bits);
         let mut orders = self.orders.borrow_mut();
-        let order = orders.entry((address(&group.steps), start)).or_insert_with(|| {
-            let bound = group.scope.possible.iter().copied().filter(is_bound);
-            order(group, bound.collect(), self.store).into()
-        });
+        let order = orders
+            .entry((address(&group.steps), start))
+            .or_insert_with(|| {
+                let bound = group.scope.possible.iter().copied().filter(is_bound);
+                order(group, bound.collect(), self.store).into()
+            });
         order.clone()
     }
 
@@ -124,10 +126,15 @@ impl<'s> Search<'s> {
     pub(super) fn collect(&self, group: &Group, graph: Id, cells: Vec<Cell<'static>>) -> Table {
         let slots = &group.scope.possible;
         let mut table = Table::new(slots.iter().copied().collect());
-        self.each(group, graph, &mut Bindings::fixing(cells), &mut |bindings| {
-            table.push(slots.iter().map(|&slot| bindings.cells[slot].clone()));
-            ControlFlow::Continue(())
-        });
+        self.each(
+            group,
+            graph,
+            &mut Bindings::fixing(cells),
+            &mut |bindings| {
+                table.push(slots.iter().map(|&slot| bindings.cells[slot].clone()));
+                ControlFlow::Continue(())
+            },
+        );
         table
     }
 
@@ -145,10 +152,15 @@ impl<'s> Search<'s> {
                 cells[inner] = outer.fixed(slot);
             }
             let mut table = Table::new(slots.to_vec());
-            self.select(select, graph, Bindings::fixing(cells), &mut |row, columns| {
-                table.push(columns.iter().map(|&column| row[column].detached()));
-                ControlFlow::Continue(())
-            });
+            self.select(
+                select,
+                graph,
+                Bindings::fixing(cells),
+                &mut |row, columns| {
+                    table.push(columns.iter().map(|&column| row[column].detached()));
+                    ControlFlow::Continue(())
+                },
+            );
             table
         };
         if outer.fixes_any(slots) {

@@ -87,7 +87,8 @@ impl Table {
             hashes.sort_unstable();
             hashes.into()
         });
-        let range = |of| hashes.partition_point(|h| h.0 < of)..hashes.partition_point(|h| h.0 <= of);
+        let range =
+            |of| hashes.partition_point(|h| h.0 < of)..hashes.partition_point(|h| h.0 <= of);
         Candidates {
             ranges: range(0).chain(range(wanted)),
             hashes: hashes.clone(),

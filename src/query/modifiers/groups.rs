@@ -41,7 +41,10 @@ impl Groups {
 
     #[inline]
     fn find(&mut self, grouping: &Grouping, row: &[Cell<'_>]) -> usize {
-        let key = grouping.keys.iter().map(|&s| self.numbering.number(&row[s]));
+        let key = grouping
+            .keys
+            .iter()
+            .map(|&s| self.numbering.number(&row[s]));
         let (group, is_new) = self.keys.insert(key);
         if is_new {
             let functions = grouping.aggregates.iter().map(|a| &a.function);
@@ -68,7 +71,11 @@ impl Groups {
             {
                 let number = self.number(grouping, aggregate, value, row, context);
                 let place = index as u64;
-                if !self.taken.insert([(place >> 32) as Id, place as Id, number]).1 {
+                if !self
+                    .taken
+                    .insert([(place >> 32) as Id, place as Id, number])
+                    .1
+                {
                     continue;
                 }
             }

@@ -135,7 +135,11 @@ impl Modifiers {
                 self.limit = 0;
             }
         }
-        if self.limit == 0 { Break(()) } else { Continue(()) }
+        if self.limit == 0 {
+            Break(())
+        } else {
+            Continue(())
+        }
     }
 
     /// Gives the solutions that had to wait for the last. `width` is the length of one.
@@ -150,7 +154,13 @@ impl Modifiers {
         let _ = match held {
             Held::Nothing => Continue(()),
             Held::Distinct(numbering, tuples) => (0..tuples.len()).try_for_each(|index| {
-                give(tuples.get(index).iter().map(|&n| numbering.cell(n)).collect())
+                give(
+                    tuples
+                        .get(index)
+                        .iter()
+                        .map(|&n| numbering.cell(n))
+                        .collect(),
+                )
             }),
             Held::Sorted(sorter) => (sorter.ranking(select, context.dictionary).into_iter())
                 .try_for_each(|row| give(sorter.cells(row).collect())),

@@ -133,7 +133,10 @@ impl Sorter {
         });
         let mut seen = Tuples::default();
         let is_first = |&row: &usize| match &self.identity {
-            Some(identity) => seen.insert(identity.iter().map(|&c| self.numbers(row)[c])).1,
+            Some(identity) => {
+                seen.insert(identity.iter().map(|&c| self.numbers(row)[c]))
+                    .1
+            }
             None => true,
         };
         let ranking = ranking.into_iter().filter(is_first);
@@ -186,7 +189,12 @@ fn spelling(term: TermRef<'_>) -> impl Ord {
         TermRef::NamedNode(node) => (1, node.as_str(), "", None),
         TermRef::Literal(literal) => {
             let kind = 2 + literal.direction().map_or(0, |d| 1 + d as u8);
-            (kind, literal.value(), literal.datatype().as_str(), literal.language())
+            (
+                kind,
+                literal.value(),
+                literal.datatype().as_str(),
+                literal.language(),
+            )
         }
         TermRef::Triple(_) => (u8::MAX, "", "", None),
     }

@@ -60,7 +60,12 @@ impl Parser<'_> {
         };
         let (mut forward, mut backward) = (Vec::new(), Vec::new());
         for (is_inverse, predicate) in members {
-            if is_inverse { &mut backward } else { &mut forward }.push(predicate);
+            if is_inverse {
+                &mut backward
+            } else {
+                &mut forward
+            }
+            .push(predicate);
         }
         let mut paths = Vec::new();
         if !forward.is_empty() || backward.is_empty() {

@@ -232,7 +232,8 @@ impl Parser<'_> {
             }
             _ if self.is_iri() => Node::Constant(self.iri()?.into()),
             _ if self.is_literal() => Node::Constant(self.literal()?.into()),
-            _ if self.eat("[")? => {
+            Token::Mark("[") => {
+                self.advance()?;
                 self.expect("]")?;
                 Node::Variable(self.anonymous())
             }
