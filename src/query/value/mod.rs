@@ -2,6 +2,7 @@
 //! docs/query-values.md says what they do where the specifications leave a choice.
 
 mod aggregate;
+mod call;
 mod cast;
 mod datatype;
 mod decimal;
