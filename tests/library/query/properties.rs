@@ -1,0 +1,153 @@
+//! Random queries over random data, against the spec's definitions and against each other.
+
+use proptest::collection::vec;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::RngSeed;
+use rdfpush::query::Answer;
+
+use super::{answers_to, oracle, query};
+
+fn word(words: &'static [&'static str]) -> impl Strategy<Value = String> + Clone {
+    select(words).prop_map(String::from)
+}
+
+fn data() -> impl Strategy<Value = Vec<String>> {
+    let statement = (
+        word(&["", "", "", ":g", ":h", "_:g"]),
+        word(&[":a", ":b", ":c", ":g", "_:n"]),
+        word(&[":p", ":q", ":r", ":unused"]),
+        word(&[
+            ":a",
+            ":b",
+            ":c",
+            ":d",
+            "_:n",
+            "1",
+            "2",
+            "'x'@en",
+            "<<( :a :p 1 )>>",
+        ]),
+    );
+    vec(
+        statement.prop_map(|(g, s, p, o)| format!("{g} {{ {s} {p} {o} }}\n")),
+        0..24,
+    )
+}
+
+fn pattern() -> impl Strategy<Value = String> {
+    let path = word(&[":p", ":q", ":r", "!:p", "!(:q|^:r)"]).prop_recursive(2, 4, 2, |path| {
+        (path.clone(), path, 0..6).prop_map(|(a, b, kind)| match kind {
+            0 => format!("({a}/{b})"),
+            1 => format!("({a}|{b})"),
+            2 => format!("(^{a})"),
+            _ => format!("({a}{})", ["*", "+", "?"][kind as usize - 3]),
+        })
+    });
+    let subject = word(&["?x", "?x", "?y", "?z", ":a", ":d", "[]"]);
+    let object = word(&["?x", "?y", "?y", "?z", ":b", ":d", "1", "<<( ?x :p ?z )>>"]);
+    let verb = prop_oneof![word(&[":p", ":q", "?v"]), path];
+    let triple = (subject, verb, object).prop_map(|(s, p, o)| format!("{s} {p} {o} ."));
+    let leaf = prop_oneof![8 => triple, 1 => word(&["", "VALUES ?x { :a :d :nowhere }", "VALUES (?y ?g) { (1 UNDEF) (UNDEF :g) }"])];
+    leaf.prop_recursive(4, 8, 2, |inner| {
+        (inner.clone(), inner, 0..19).prop_map(|(a, b, kind)| match kind {
+            0 => format!("{a} {b}"),
+            1 => format!("{a} OPTIONAL {{ {b} }}"),
+            2 => format!("{{ {a} }} UNION {{ {b} }}"),
+            3 => format!("{a} MINUS {{ {b} }}"),
+            4 => format!("{a} FILTER NOT EXISTS {{ {b} }}"),
+            5 => format!("{a} FILTER (?y = 1 || EXISTS {{ {b} }})"),
+            6 => format!("GRAPH ?g {{ {a} }}"),
+            7 => format!("{a} GRAPH :g {{ {b} }}"),
+            8 => format!("{a} GRAPH ?x {{ {b} }}"),
+            9 => format!("{{ SELECT ?x ?y {{ {a} }} }}"),
+            10 => format!("{{ SELECT ?x (STR(?y) AS ?w) {{ SELECT ?x ?y {{ {a} }} }} }}"),
+            11 => format!("{a} {{ {b} }}"),
+            12 => format!("{a} OPTIONAL {{ {b} FILTER (?x != ?z) }}"),
+            13 => format!("{{ {a} FILTER (!BOUND(?z)) }} {b}"),
+            14 => format!("{a} {{ {{ SELECT ?x {{ {b} }} }} BIND (?x AS ?y) }}"),
+            15 => format!("{a} {{ SELECT DISTINCT ?y {{ {b} }} }}"),
+            16 => format!("{a} {{ SELECT ?x (COUNT(*) AS ?z) {{ {b} }} GROUP BY ?x }}"),
+            17 => format!("{a} FILTER EXISTS {{ GRAPH ?g {{ {b} }} }}"),
+            _ => format!("{a} FILTER (?x != :b)"),
+        })
+    })
+}
+
+fn queries() -> impl Strategy<Value = String> {
+    let head = word(&[
+        "SELECT *",
+        "SELECT ?y ?x",
+        "SELECT DISTINCT ?x",
+        "SELECT (COUNT(*) AS ?n) (COUNT(?y) + 1 AS ?m)",
+        "SELECT (COUNT(DISTINCT ?x) AS ?n)",
+        "SELECT * FROM :g FROM :h FROM NAMED :g",
+    ]);
+    (head, pattern()).prop_map(|(head, pattern)| format!("{head} WHERE {{ {pattern} }}"))
+}
+
+fn sorted(answers: Vec<Answer>) -> Vec<String> {
+    let mut answers: Vec<_> = answers.iter().map(|answer| format!("{answer:?}")).collect();
+    answers.sort();
+    answers
+}
+
+/// Queries of one pattern that hold less than their matches.
+fn summaries() -> impl Strategy<Value = String> {
+    let pattern = word(&[
+        "?s ?p ?o",
+        "?s :p ?o",
+        "GRAPH ?g { ?s ?p ?o }",
+        "?s ?p ?o FILTER (?o != 1)",
+    ]);
+    let shape = select(&[
+        ("DISTINCT ?o ?g", "ORDER BY ?o LIMIT 3"),
+        ("DISTINCT ?s", "ORDER BY DESC(?o) LIMIT 2 OFFSET 1"),
+        ("?p", "ORDER BY ?s LIMIT 4"),
+        ("*", "ORDER BY DESC(?p) STR(?o) LIMIT 5"),
+        (
+            "?s (COUNT(DISTINCT ?o) AS ?n) (MAX(?o) AS ?m)",
+            "GROUP BY ?s ORDER BY ?n",
+        ),
+        (
+            "?p (COUNT(*) AS ?n)",
+            "GROUP BY ?p HAVING (COUNT(?g) < 3) ORDER BY ?n",
+        ),
+    ]);
+    (shape, pattern)
+        .prop_map(|((head, tail), body)| format!("SELECT {head} {{ {body} #\n}} {tail}"))
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig {
+        cases: std::env::var("PROPTEST_CASES").map_or(3000, |cases| cases.parse().unwrap()),
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Default::default()
+    })]
+
+    #[test]
+    fn random_queries_agree_with_the_definitions(text in queries(), mut lines in data()) {
+        let expected = sorted(oracle::answers(&text, query(&text).variables(), &lines.concat()));
+        let exact = answers_to(query(&text).set_semantics(true), &lines.concat()).unwrap();
+        prop_assert_eq!(sorted(exact), expected.clone());
+        if query(&text).explain().starts_with("streaming") {
+            lines.sort();
+            lines.dedup();
+        }
+        prop_assert_eq!(sorted(answers_to(query(&text), &lines.concat()).unwrap()), expected);
+    }
+
+    #[test]
+    fn a_summary_gives_what_the_kept_statements_give(text in summaries(), mut lines in data()) {
+        let kept = query(&text.replace('#', "FILTER EXISTS {}"));
+        prop_assert!(kept.explain().starts_with("kept"));
+        let expected = answers_to(kept, &lines.concat()).unwrap();
+        prop_assert_eq!(answers_to(query(&text), &lines.concat()).unwrap(), expected.clone());
+        lines.sort();
+        lines.dedup();
+        let assuming = query(&text).assume_distinct(true);
+        prop_assert!(assuming.explain().starts_with("summary"));
+        prop_assert_eq!(answers_to(assuming, &lines.concat()).unwrap(), expected);
+    }
+}
