@@ -48,6 +48,19 @@ pub(super) enum Path {
     },
 }
 
+impl Path {
+    /// Whether it may have length zero.
+    pub fn may_be_empty(&self) -> bool {
+        match self {
+            Self::Link(_) | Self::Negated(_) => false,
+            Self::Inverse(path) => path.may_be_empty(),
+            Self::Sequence(paths) => paths.iter().all(Self::may_be_empty),
+            Self::Alternative(paths) => paths.iter().any(Self::may_be_empty),
+            Self::Repeat { path, zero, .. } => *zero || path.may_be_empty(),
+        }
+    }
+}
+
 /// One element of a group, which acts on the solutions of those before it.
 #[derive(Clone)]
 pub(super) enum Step {
@@ -170,6 +183,10 @@ pub(super) struct Group {
     pub scope: Scope,
     /// A value from outside for one of these would change the group's solutions, not only narrow them.
     pub private: Slots,
+    /// The variables in scope at the first step that cannot change places, if there is one.
+    pub leading: Option<Slots>,
+    /// Whether it calls the like of RAND or BNODE, and so has other solutions each time.
+    pub is_volatile: bool,
 }
 
 impl Group {
@@ -177,7 +194,13 @@ impl Group {
         let scope = step.scope();
         if !step.commutes() {
             self.keep_private(&scope.mentioned);
+            (self.leading).get_or_insert_with(|| self.scope.possible.clone());
         }
+        self.is_volatile |= match &step {
+            Step::Bind(_, expression) => expression.is_volatile(),
+            Step::Optional(_, conditions) => conditions.iter().any(Expression::is_volatile),
+            _ => false,
+        };
         self.scope.join(&scope);
         self.steps.push(step);
     }
@@ -187,6 +210,7 @@ impl Group {
         let variables = filters.iter().flat_map(Expression::variables).collect();
         self.keep_private(&variables);
         self.scope.mentioned.extend(variables);
+        self.is_volatile |= filters.iter().any(Expression::is_volatile);
         self.filters = filters;
     }
 
@@ -212,6 +236,13 @@ pub(super) struct Select {
 }
 
 impl Select {
+    /// Whether DISTINCT may come before ORDER BY, since the answers alone decide their order.
+    pub fn orders_distinct_answers(&self) -> bool {
+        let projected = Slots::from_iter(self.projection.iter().copied());
+        let mut keys = self.order.iter().map(|condition| &condition.key);
+        self.distinct && keys.all(|key| key.is_pure() && key.variables().is_subset(&projected))
+    }
+
     /// The expressions of the modifiers.
     pub fn all_expressions(&self) -> impl Iterator<Item = &Expression> {
         let grouping = self.grouping.iter().flat_map(|grouping| {
@@ -311,10 +342,11 @@ impl Expression {
 
     /// Whether the solution alone decides its value.
     pub fn is_pure(&self) -> bool {
-        self.parts().all(|part| match &part.operator {
-            Operator::Exists(_) => false,
-            Operator::BuiltIn(function) => function.is_deterministic(),
-            _ => true,
-        })
+        !self.is_volatile() && self.patterns().next().is_none()
+    }
+
+    fn is_volatile(&self) -> bool {
+        self.parts()
+            .any(|part| matches!(&part.operator, Operator::BuiltIn(f) if !f.is_deterministic()))
     }
 }

@@ -121,7 +121,8 @@ impl Needs {
                 Step::Path(path) => {
                     let is_free =
                         |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
-                    if self.add_path(&path.1, graphs) && is_free(&path.0) && is_free(&path.2) {
+                    self.add_path(&path.1, graphs);
+                    if path.1.may_be_empty() && is_free(&path.0) && is_free(&path.2) {
                         add(&mut self.nodes, graphs.clone());
                     }
                 }
@@ -163,20 +164,16 @@ impl Needs {
         );
     }
 
-    /// Returns whether the path may have length zero.
-    fn add_path(&mut self, path: &Path, graphs: &Graphs) -> bool {
-        let mut count_empty =
-            |paths: &[Path]| paths.iter().filter(|p| self.add_path(p, graphs)).count();
+    fn add_path(&mut self, path: &Path, graphs: &Graphs) {
         let predicates = match path {
             Path::Link(predicate) => Predicates::Only(predicate.clone()),
             Path::Negated(excluded) => Predicates::AllBut(excluded.clone()),
-            Path::Inverse(path) => return self.add_path(path, graphs),
-            Path::Repeat { path, zero, .. } => return self.add_path(path, graphs) | zero,
-            Path::Sequence(paths) => return count_empty(paths) == paths.len(),
-            Path::Alternative(paths) => return count_empty(paths) > 0,
+            Path::Inverse(path) | Path::Repeat { path, .. } => return self.add_path(path, graphs),
+            Path::Sequence(paths) | Path::Alternative(paths) => {
+                return paths.iter().for_each(|path| self.add_path(path, graphs));
+            }
         };
         self.add_pattern(Subjects::All, predicates, None, graphs);
-        false
     }
 
     fn add_pattern(

@@ -46,6 +46,8 @@ pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> 
         } else {
             (has_none || is_pure && all(ignores_repeats)).then_some(Holds::Groups)?
         }
+    } else if select.limit.is_none() && select.orders_distinct_answers() {
+        (has_none || is_pure).then_some(Holds::DistinctAnswers)?
     } else if !select.order.is_empty() {
         let rows = select.limit?.saturating_add(select.offset);
         let tells_repeats = select.values.is_none() && (is_pure || !select.distinct);

@@ -5,11 +5,12 @@ use std::rc::Rc;
 use std::{mem, slice, vec};
 
 use super::bindings::Bindings;
+use super::graphs::graphs;
 use super::order::Move;
 use super::scan::{Scan, Walk};
 use super::search::Search;
 use super::table::{Candidates, Table};
-use crate::query::algebra::{Expression, Group, Node, Slot, Step};
+use crate::query::algebra::{Expression, Group, Slot, Step};
 use crate::query::cell::Cell;
 use crate::query::dictionary::Id;
 
@@ -74,10 +75,13 @@ impl Search<'_> {
         bindings: &mut Bindings,
     ) -> Cursor<'c> {
         let scope = &group.scope;
-        // Where the outer values cannot narrow the search, it is made once.
-        if bindings.binds_any(&group.private)
-            && bindings.binds_any(&scope.possible)
-            && !bindings.binds_any(scope.possible.difference(&group.private))
+        // The search is made once if the outer values cannot narrow its start, or if each outer
+        // solution would otherwise see other random values.
+        let leading = group.leading.as_ref().unwrap_or(&scope.possible);
+        let is_unguided = (group.leading.is_some() || !group.private.is_empty())
+            && !bindings.binds_any(leading.difference(&group.private))
+            && bindings.binds_any(&scope.possible);
+        if (is_unguided || group.is_volatile && bindings.mark() > 0)
             && !bindings.fixes_any(&scope.mentioned)
         {
             return Cursor::table(self.solutions(group, graph, bindings), bindings);
@@ -139,7 +143,7 @@ impl Search<'_> {
                 return Cursor::Graph(Box::new(Graphs {
                     name: name.slot(),
                     group,
-                    left: self.graphs(name, group, bindings).into_iter(),
+                    left: graphs(name, group, bindings, self.store).into_iter(),
                     graph,
                     inner: Cursor::Once(false),
                     mark,
@@ -181,39 +185,6 @@ impl Search<'_> {
                 shared.peek().is_some() && shared.all(|(a, b)| a.is(b))
             })
         }
-    }
-
-    /// The named graphs in which a group may have a solution.
-    fn graphs(&self, name: &Node, group: &Group, bindings: &Bindings) -> Vec<Id> {
-        let store = self.store;
-        let wanted = |node: &Node| match node {
-            Node::Variable(slot) if !bindings.cells[*slot].is_bound() => None,
-            Node::Variable(slot) => bindings.cells[*slot].id().or(Some(Id::MAX)),
-            Node::Constant(term) => store.dictionary.find(term.as_ref()).or(Some(Id::MAX)),
-        };
-        let matches = group.steps.iter().filter_map(|step| match step {
-            Step::Triple([s, p, o]) => {
-                Some(
-                    store
-                        .statements
-                        .candidates([wanted(s), wanted(p), wanted(o), None]),
-                )
-            }
-            _ => None,
-        });
-        let mut graphs: Vec<_> = match wanted(name) {
-            Some(graph) => vec![graph],
-            None => match matches.min_by_key(|rows| rows.len()) {
-                Some(rows) if rows.len() < store.graphs.len() => {
-                    rows.iter().map(|r| r[3]).collect()
-                }
-                _ => return store.graphs.clone(),
-            },
-        };
-        graphs.sort_unstable();
-        graphs.dedup();
-        graphs.retain(|graph| store.graphs.binary_search(graph).is_ok());
-        graphs
     }
 
     fn next<'c>(&'c self, cursor: &mut Cursor<'c>, graph: Id, bindings: &mut Bindings) -> bool {

@@ -5,6 +5,7 @@
 
 mod bindings;
 mod cursor;
+mod graphs;
 mod order;
 mod path;
 mod scan;

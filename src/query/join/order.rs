@@ -62,7 +62,8 @@ pub(super) fn order(group: &Group, mut bound: Slots, store: &Store) -> Vec<Move>
             }
             Step::Path(path) => {
                 let routes = [true, false].map(|way| Route::new(&path.1, way, &store.dictionary));
-                Move::Path(([&path.0, &path.2].map(|n| place(n, store)), routes).into())
+                let places = [&path.0, &path.2].map(|node| place(node, store));
+                Move::Path(PathPattern::new(places, routes).into())
             }
             _ => Move::Other(index),
         });

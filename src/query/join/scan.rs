@@ -1,5 +1,6 @@
 //! The cursors that read the statements themselves.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 use std::{slice, vec};
 
@@ -51,7 +52,39 @@ impl<'c> Scan<'c> {
 }
 
 /// A path pattern: its ends, and the way from each to the other.
-pub(super) type PathPattern = ([Place; 2], [Route; 2]);
+pub(super) struct PathPattern {
+    places: [Place; 2],
+    routes: [Route; 2],
+    /// For each end, the last node and graph that it was followed from, to reach a given node.
+    last: RefCell<[((Id, Id), Reached); 2]>,
+}
+
+impl PathPattern {
+    pub fn new(places: [Place; 2], routes: [Route; 2]) -> Self {
+        Self {
+            places,
+            routes,
+            last: RefCell::default(),
+        }
+    }
+
+    /// The ways from one node to another. An end that stays the same, as a constant does, is
+    /// followed only once.
+    fn ways(&self, ends: [Id; 2], store: &Store, graph: Id) -> u64 {
+        let mut last = self.last.borrow_mut();
+        let known = (0..2).find(|&end| last[end].0 == (ends[end], graph));
+        // If the graph changes from one solution to the next, nothing would be saved.
+        let is_first = last[1].0 == (0, 0);
+        let is_constant = matches!(self.places, [Place::Variable(_), Place::Constant(_)]);
+        let near = known.unwrap_or(usize::from(is_constant && is_first));
+        if known.is_none() {
+            let reached = self.routes[near].follow(&[(ends[near], 1)], store, graph);
+            last[near] = ((ends[near], graph), reached);
+        }
+        let reached = &last[near].1;
+        (reached.binary_search_by_key(&ends[1 - near], |end| end.0)).map_or(0, |at| reached[at].1)
+    }
+}
 
 /// The pairs of nodes that a path connects.
 pub(super) struct Walk {
@@ -60,6 +93,8 @@ pub(super) struct Walk {
     near: usize,
     starts: vec::IntoIter<Id>,
     start: Cell<'static>,
+    /// The object, if both ends are given.
+    goal: Option<Id>,
     /// The far ends that are left, last first.
     ends: Reached,
     graph: Id,
@@ -68,7 +103,7 @@ pub(super) struct Walk {
 
 impl Walk {
     pub fn new(pattern: Rc<PathPattern>, store: &Store, graph: Id, bindings: &Bindings) -> Self {
-        let places = &pattern.0;
+        let places = &pattern.places;
         let near = (places.iter().position(|p| bindings.get(p).is_bound())).unwrap_or(0);
         // A constant is connected to itself. A variable stands only for the nodes of the graph.
         let has_constant = places.iter().any(|place| match place {
@@ -84,6 +119,7 @@ impl Walk {
             near,
             starts: starts.into_iter(),
             start: bindings.get(&places[near]).clone(),
+            goal: bindings.wanted(&places[0]).and(bindings.wanted(&places[1])),
             ends: Reached::new(),
             graph,
             mark: bindings.mark(),
@@ -92,7 +128,7 @@ impl Walk {
     }
 
     pub fn next(&mut self, store: &Store, bindings: &mut Bindings) -> bool {
-        let (places, routes) = &*self.pattern;
+        let PathPattern { places, routes, .. } = &*self.pattern;
         loop {
             let Some((end, ways)) = self.ends.pop() else {
                 let Some(start) = self.starts.next() else {
@@ -101,7 +137,13 @@ impl Walk {
                 if start != Id::MAX {
                     self.start = Cell::Kept(start);
                 }
-                self.ends = routes[self.near].follow(&[(start, 1)], store, self.graph);
+                self.ends = match self.goal {
+                    Some(goal) => match self.pattern.ways([start, goal], store, self.graph) {
+                        0 => continue,
+                        ways => vec![(goal, ways)],
+                    },
+                    None => routes[self.near].follow(&[(start, 1)], store, self.graph),
+                };
                 self.ends.reverse();
                 continue;
             };

@@ -25,7 +25,7 @@ pub(in crate::query) struct Search<'s> {
     pub(super) run: &'s Run,
     /// The length of a solution.
     width: usize,
-    orders: Cache<u64, [Move]>,
+    orders: Cache<(u64, Vec<Slot>), [Move]>,
     tables: Cache<Id, Table>,
 }
 
@@ -76,11 +76,13 @@ impl<'s> Search<'s> {
         is_found
     }
 
-    /// Any order gives the right solutions, so it may be shared by searches that start alike.
+    /// An order is shared by searches that start with just the same variables: its sieves need them.
     pub(super) fn order(&self, group: &Group, bindings: &Bindings) -> Rc<[Move]> {
         let is_bound = |slot: &Slot| bindings.cells[*slot].is_bound();
         let bits = |bits: u64, slot| bits.rotate_left(1) ^ u64::from(is_bound(slot));
-        let start = group.scope.possible.iter().fold(0, bits);
+        let mut slots = group.scope.possible.iter();
+        let first = slots.by_ref().take(u64::BITS as usize).fold(0, bits);
+        let start = (first, slots.copied().filter(is_bound).collect());
         let mut orders = self.orders.borrow_mut();
         let order = orders
             .entry((address(&group.steps), start))

@@ -53,7 +53,7 @@ impl Modifiers {
         let held = match &self.held {
             Held::Nothing => 0,
             Held::Distinct(numbering, tuples) => numbering.size().saturating_add(tuples.size()),
-            Held::Sorted(sorter) => sorter.size,
+            Held::Sorted(sorter) => sorter.size(),
         };
         held.saturating_add(self.groups.as_ref().map_or(0, Groups::size))
     }

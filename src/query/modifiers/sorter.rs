@@ -20,12 +20,14 @@ pub(super) struct Sorter {
     columns: Vec<Slot>,
     /// Rows that agree in these columns count once.
     identity: Option<Vec<usize>>,
+    /// The answers so far, if repeats can be dropped as they come. There is then no cut.
+    answers: Option<Tuples>,
     wanted: usize,
     rows: Rows,
     /// The keys of the last row that is wanted, once there is one.
     threshold: Vec<SortKey<'static>>,
     /// The size after the last cut.
-    pub size: usize,
+    size: usize,
 }
 
 #[derive(Default)]
@@ -75,6 +77,8 @@ impl Sorter {
         Self {
             columns,
             identity,
+            answers: (select.limit.is_none() && select.orders_distinct_answers())
+                .then(Tuples::default),
             wanted: (select.limit).map_or(usize::MAX, |n| n.saturating_add(select.offset)),
             rows: Rows::default(),
             threshold: Vec::new(),
@@ -82,8 +86,20 @@ impl Sorter {
         }
     }
 
+    /// The bytes that it cannot do without.
+    pub fn size(&self) -> usize {
+        let all = |answers: &Tuples| self.rows.size().saturating_add(answers.size());
+        self.answers.as_ref().map_or(self.size, all)
+    }
+
     #[inline]
     pub fn push(&mut self, select: &Select, row: &[Cell<'_>], context: &Context<'_>) {
+        if let Some(answers) = &mut self.answers {
+            let numbers = (self.columns.iter()).map(|&s| self.rows.numbering.number(&row[s]));
+            if !answers.insert(numbers).1 {
+                return;
+            }
+        }
         let mut is_ahead = self.threshold.is_empty();
         for (index, condition) in select.order.iter().enumerate() {
             let key = SortKey::new(context.optional(&condition.key, row));

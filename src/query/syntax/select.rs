@@ -84,6 +84,10 @@ impl Parser<'_> {
     }
 
     /// `SolutionModifier` and `ValuesClause`.
+    #[allow(
+        clippy::boxed_local,
+        reason = "it keeps the frames of a recursion small"
+    )]
     pub fn modifiers(&mut self, pattern: Box<Group>, selection: Selection) -> Result<Box<Select>> {
         let mut select = Box::new(Select {
             pattern: *pattern,

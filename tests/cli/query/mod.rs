@@ -2,6 +2,7 @@
 
 mod answers;
 mod hints;
+mod joins;
 mod options;
 mod results;
 

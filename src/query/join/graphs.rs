@@ -1,0 +1,64 @@
+//! The named graphs in which a group may have a solution, so that GRAPH need not try them all.
+
+use super::bindings::Bindings;
+use crate::query::algebra::{Group, Node, Step};
+use crate::query::dictionary::Id;
+use crate::query::index::Row;
+use crate::query::store::Store;
+
+/// Runs of statements, of which one is in each graph that has a solution.
+type Runs<'s> = Vec<&'s [Row]>;
+
+pub(super) fn graphs(name: &Node, group: &Group, bindings: &Bindings, store: &Store) -> Vec<Id> {
+    let mut graphs: Vec<_> = match wanted(name, bindings, store) {
+        Some(graph) => vec![graph],
+        None => match runs(group, bindings, store) {
+            Some(runs) if count(&runs) < store.graphs.len() => {
+                runs.into_iter().flatten().map(|row| row[3]).collect()
+            }
+            _ => return store.graphs.clone(),
+        },
+    };
+    graphs.sort_unstable();
+    graphs.dedup();
+    graphs.retain(|graph| store.graphs.binary_search(graph).is_ok());
+    graphs
+}
+
+fn wanted(node: &Node, bindings: &Bindings, store: &Store) -> Option<Id> {
+    match node {
+        Node::Variable(slot) if !bindings.cells[*slot].is_bound() => None,
+        Node::Variable(slot) => bindings.cells[*slot].id().or(Some(Id::MAX)),
+        Node::Constant(term) => store.dictionary.find(term.as_ref()).or(Some(Id::MAX)),
+    }
+}
+
+fn count(runs: &Runs<'_>) -> usize {
+    runs.iter().map(|run| run.len()).sum()
+}
+
+/// `None` if any graph may have a solution.
+fn runs<'s>(group: &Group, bindings: &Bindings, store: &'s Store) -> Option<Runs<'s>> {
+    let wanted = |node: &Node| wanted(node, bindings, store);
+    let run = |[s, p, o]: [Option<Id>; 3]| store.statements.candidates([s, p, o, None]);
+    let of_step = |step: &Step| match step {
+        Step::Triple(nodes) => Some(vec![run(nodes.each_ref().map(wanted))]),
+        Step::Union(branches) => {
+            let each = branches.iter().map(|branch| runs(branch, bindings, store));
+            Some(each.collect::<Option<Vec<_>>>()?.concat())
+        }
+        Step::Path(path) => {
+            let ends = [&path.0, &path.2];
+            let is_variable = |end: &Node| end.slot().is_some_and(|s| !bindings.fixes_any([&s]));
+            // Otherwise a path of length zero needs no statement.
+            let are_nodes = ends.into_iter().all(is_variable)
+                || matches!(ends.map(wanted), [Some(a), Some(b)] if a != b)
+                || !path.1.may_be_empty();
+            let of_node = |node| vec![run([Some(node), None, None]), run([None, None, Some(node)])];
+            let each = ends.into_iter().filter_map(wanted).map(of_node);
+            each.filter(|_| are_nodes).min_by_key(count)
+        }
+        _ => None,
+    };
+    group.steps.iter().filter_map(of_step).min_by_key(count)
+}
