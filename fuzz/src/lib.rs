@@ -14,6 +14,7 @@ mod support;
 mod annotated;
 mod case;
 mod jsonld;
+mod query;
 mod rdfxml;
 mod turtle;
 
@@ -25,6 +26,7 @@ pub use annotated::{any_grammar, any_grammar_input};
 use case::Case;
 use generator::{BASE, Choices};
 pub use jsonld::{any_jsonld_bytes, any_jsonld_document};
+pub use query::any_query;
 use support::{Verdict, run, same_dataset};
 pub use turtle::{any_turtle_bytes, any_turtle_document};
 
