@@ -140,13 +140,16 @@ codes! {
     Stopped = "stopped",
     /// A call after the end of the input.
     Finished = "finished",
-    /// The source of the bytes failed.
+    /// The source of the bytes failed, or a writer's output.
     Io = "io",
 
     /// Errors in a query's expressions dropped rows or values, as SPARQL has it.
     EvaluationError = "evaluation-error",
     /// A query looks at the default graph, and the input has only named ones.
     NamedGraphsOnly = "named-graphs-only",
+
+    /// A statement that the output's syntax cannot express.
+    Inexpressible = "inexpressible",
 }
 
 impl fmt::Display for Code {

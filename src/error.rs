@@ -100,13 +100,19 @@ impl Error {
     }
 
     pub(crate) fn io(source: io::Error, position: Position) -> Self {
-        let mut error = Self::new(
-            Code::Io,
-            position,
-            format!("cannot read the input: {source}"),
-        );
+        Self::failed_to("read the input", source).at(position)
+    }
+
+    pub(crate) fn failed_to(work: &str, source: io::Error) -> Self {
+        let message = format!("cannot {work}: {source}");
+        let mut error = Self::new(Code::Io, Position::START, message);
         error.0.source = Some(Arc::new(source));
         error
+    }
+
+    pub(crate) fn at(mut self, position: Position) -> Self {
+        self.0.position = position;
+        self
     }
 
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {

@@ -33,12 +33,13 @@
 //! | take owned triples after each chunk | [`ParserBuilder::build`], [`Parser::triples`] |
 //! | get borrowed statements, with no allocation | [`ParserBuilder::build_with_sink`], [`Sink`] |
 //! | pull from an [`std::io::Read`] | [`ParserBuilder::read`] |
+//! | write statements, or convert a document | [`Writer`] |
 //! | read faulty input | [`ParserBuilder::lenient`], [`ParserBuilder::skip_errors`] |
 //! | bound what a stranger's input can cost | [`Limit`] |
 //!
 //! # Features
 //!
-//! With `default-features = false`, the crate reads RDF/XML and the Turtle family in RDF 1.1.
+//! With `default-features = false`, the crate reads and writes RDF/XML and the Turtle family in RDF 1.1.
 //!
 //! | Feature | Adds |
 //! |---|---|
@@ -75,6 +76,7 @@ mod terms;
 mod testing;
 mod text;
 mod turtle;
+mod write;
 mod xml;
 
 #[cfg(feature = "annotated")]
@@ -92,6 +94,7 @@ pub use pull::Reader;
 pub use pull::{AsyncReader, ChunkReader};
 pub use sink::{Locator, Queue, Sink};
 pub use text::Position;
+pub use write::{Writer, WriterBuilder};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

@@ -4,9 +4,6 @@
 #[allow(dead_code)]
 #[path = "../../tests/library/generator/mod.rs"]
 mod generator;
-#[allow(dead_code)]
-#[path = "../../src/bin/rdfpush/nquads.rs"]
-mod nquads;
 #[allow(dead_code, unused_imports)]
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -42,7 +39,7 @@ fn check_output(case: &Case<'_>) {
         return;
     }
     let mut written = Vec::new();
-    let mut writer = nquads::Writer::nquads(&mut written);
+    let mut writer = rdfpush::Writer::builder(rdfpush::Format::NQuads).build_with_output(&mut written);
     for quad in &outcome.quads {
         writer.write(quad.as_ref()).unwrap();
     }

@@ -7,10 +7,10 @@ use oxrdf::{Term, TermRef, Triple};
 
 use super::algebra::Slot;
 use super::cell::Cell;
-use super::dictionary::Id;
 use super::parsed::{Form, Parsed};
 use super::store::{DEFAULT_GRAPH, Store};
 use super::template::Template;
+use crate::terms::dictionary::Id;
 
 /// A piece of a query's result.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use oxrdf::{Term, TermRef};
 
-use super::dictionary::{Dictionary, Id};
 use super::value::Value;
+use crate::terms::dictionary::{Dictionary, Id};
 
 /// A term that the run's dictionary has is always `Kept`, so cells compare without it.
 #[derive(Clone, Default)]

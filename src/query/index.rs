@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use super::dictionary::Id;
+use crate::terms::dictionary::Id;
 
 /// Subject, predicate, object and graph.
 pub(super) type Row = [Id; 4];

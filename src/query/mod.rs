@@ -31,7 +31,6 @@
 mod algebra;
 mod answers;
 mod cell;
-mod dictionary;
 mod expression;
 mod faults;
 mod index;

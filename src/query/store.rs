@@ -3,8 +3,8 @@
 use hashbrown::HashSet;
 use oxrdf::{GraphNameRef, QuadRef, TermRef};
 
-use super::dictionary::{Dictionary, Id};
 use super::index::Index;
+use crate::terms::dictionary::{Dictionary, Id};
 
 pub(super) const DEFAULT_GRAPH: Id = 0;
 

@@ -51,7 +51,6 @@ impl Base {
         }
     }
 
-    #[cfg(feature = "jsonld")]
     pub fn as_str(&self) -> &str {
         &self.iri
     }
@@ -74,6 +73,18 @@ impl Base {
             }
         };
         (plain_path_end(bytes, 0) == bytes.len()).then(|| self.iri.get(..end))?
+    }
+
+    /// A reference to `iri`, if that is in the base's own document or under its folder. It has no
+    /// colon and no dot segment, on which readers disagree.
+    pub fn reference<'i>(&self, iri: &'i str) -> Option<&'i str> {
+        let document = iri.strip_prefix(&self.iri[..self.document_end]);
+        let reference = match document {
+            Some(rest) if rest.is_empty() || rest.starts_with('#') => rest,
+            _ => (iri.strip_prefix(&self.iri[..self.folder_end?]))
+                .filter(|rest| rest.starts_with(|c| !"/?#.@".contains(c)))?,
+        };
+        (!reference.contains(':') && !reference.contains("/.")).then_some(reference)
     }
 
     /// `reference` has no scheme.

@@ -3,15 +3,16 @@
 mod arena;
 mod base;
 mod blank_node;
+pub(crate) mod dictionary;
 pub(crate) mod iri;
 pub(crate) mod language;
 pub(crate) mod literal;
-#[cfg(any(feature = "annotated", feature = "query"))]
 mod prefixes;
 pub(crate) mod triple_term;
 
 pub(crate) use arena::{Arena, Node, Span};
 pub(crate) use base::Base;
 pub(crate) use blank_node::BlankNodes;
-#[cfg(any(feature = "annotated", feature = "query"))]
 pub use prefixes::PREFIXES;
+#[cfg(feature = "jsonld")]
+pub(crate) use prefixes::STREAMING_TERM;

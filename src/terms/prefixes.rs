@@ -7,3 +7,9 @@ pub const PREFIXES: &[(&str, &str)] = &[
     ("skos", "http://www.w3.org/2004/02/skos/core#"),
     ("dcterms", "http://purl.org/dc/terms/"),
 ];
+
+/// A JSON-LD context with this term promises the key order of Streaming JSON-LD, whose profile the
+/// IRI names. To other readers it is a term that is never used.
+#[cfg(feature = "jsonld")]
+pub(crate) const STREAMING_TERM: (&str, &str) =
+    ("streaming", "http://www.w3.org/ns/json-ld#streaming");

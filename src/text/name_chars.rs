@@ -17,6 +17,12 @@ pub(crate) fn is_ncname_char(c: char) -> bool {
         || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}' | '\u{300}'..='\u{36F}' | '\u{203F}'..='\u{2040}')
 }
 
+#[inline]
+pub(crate) fn is_ncname(name: &str) -> bool {
+    name.starts_with(is_ncname_start)
+        && (name[ascii_name_end(name.as_bytes(), 0)..].chars()).all(is_ncname_char)
+}
+
 /// The index of the first byte at or after `from` that is not an ASCII name character.
 #[inline(always)]
 pub(crate) fn ascii_name_end(bytes: &[u8], from: usize) -> usize {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::error::CodePoint;
-use crate::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
+use crate::text::name_chars::{is_ncname_char, is_ncname_start};
 use crate::text::scan::{self, Block};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -80,12 +80,6 @@ pub(super) fn is_name_char(c: char) -> bool {
 
 pub(super) fn is_name_start(c: char) -> bool {
     c == ':' || is_ncname_start(c)
-}
-
-#[inline]
-pub(crate) fn is_ncname(name: &str) -> bool {
-    let ascii = ascii_name_end(name.as_bytes(), 0);
-    name.starts_with(is_ncname_start) && name[ascii..].chars().all(is_ncname_char)
 }
 
 #[cold]

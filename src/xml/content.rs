@@ -7,10 +7,11 @@ use quick_xml::events::Event;
 
 use super::entities::{Expansion, Frame, Reference};
 use super::markup_end::MarkupEnd;
-use super::{Document, Handler, Origin, Whitespace, chars};
+use super::{Document, Handler, Origin, Whitespace};
 use crate::error::{Excerpt, Result};
 use crate::input::Tokenizer;
 use crate::output::Output;
+use crate::text::name_chars::is_ncname;
 use crate::text::{normalize_line_ends, scan};
 use crate::{Code, Limit};
 
@@ -337,7 +338,7 @@ pub(super) fn check_aside<'a>(
     }
     let content = markup.get(2..markup.len() - 2).unwrap_or("");
     let (target, data) = content.split_at(scan::find(content.as_bytes(), 0, scan::Block::is_space));
-    if !chars::is_ncname(target) || target.eq_ignore_ascii_case("xml") {
+    if !is_ncname(target) || target.eq_ignore_ascii_case("xml") {
         let message = format!(
             "\"{}\" cannot name a processing instruction",
             Excerpt(target)

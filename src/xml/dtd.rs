@@ -3,7 +3,7 @@
 
 use hashbrown::HashMap;
 
-use super::chars::{self, Version};
+use super::chars::Version;
 use super::cursor::Cursor;
 use super::entities::{self, Entities, Expansion, Frame};
 use super::markup_end::MarkupEnd;
@@ -11,6 +11,7 @@ use super::{Origin, content};
 use crate::Code;
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
+use crate::text::name_chars::is_ncname;
 use crate::text::normalize_line_ends;
 
 #[derive(Default)]
@@ -239,7 +240,7 @@ impl Subset<'_> {
             at = end + name.len() + 2;
             if name.starts_with('#') {
                 text.push(entities::character(name, self.version, offset, out)?);
-            } else if chars::is_ncname(name) {
+            } else if is_ncname(name) {
                 text.push_str(&literal[end..at]);
             } else {
                 return entities::stray_ampersand(offset, out);

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::Origin;
-use super::chars::{self, Version};
+use super::chars::Version;
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
+use crate::text::name_chars::is_ncname;
 use crate::text::scan;
 use crate::{Code, Limit};
 
@@ -184,7 +185,7 @@ impl Entities {
             _ if name.starts_with('#') => {
                 return character(name, version, offset, out).map(Reference::Char);
             }
-            _ if !chars::is_ncname(name) => return stray_ampersand(offset, out),
+            _ if !is_ncname(name) => return stray_ampersand(offset, out),
             _ => {
                 let entity = self.use_entity(name, offset, out)?;
                 if !self.list[entity].plain {

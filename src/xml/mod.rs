@@ -18,12 +18,13 @@ mod markup_end;
 mod names;
 mod prolog;
 
+pub(crate) use crate::text::name_chars::is_ncname;
 #[allow(unused_imports, reason = "the threaded benchmark keeps these")]
 pub(crate) use attributes::Attributes;
 #[cfg(feature = "annotated")]
 pub(crate) use bindings::XML;
 pub(crate) use canonical::Canonical;
-pub(crate) use chars::{is_ncname, why_not_ncname};
+pub(crate) use chars::why_not_ncname;
 pub(crate) use element::{Attribute, StartTag};
 pub(crate) use names::Name;
 

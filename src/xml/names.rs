@@ -9,6 +9,7 @@ use super::chars;
 use crate::Code;
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
+use crate::text::name_chars::is_ncname;
 use crate::text::scan;
 
 /// Past either bound the cache starts afresh, at the next tag.
@@ -149,7 +150,7 @@ impl<Class: Default> Names<Class> {
         if let Some(part) = prefix
             .into_iter()
             .chain([local])
-            .find(|part| !chars::is_ncname(part))
+            .find(|part| !is_ncname(part))
         {
             let kind = if is_attribute { "attribute" } else { "element" };
             let why = chars::why_not_ncname(part);

@@ -7,9 +7,6 @@ mod dumps;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod manifest;
-#[allow(dead_code, reason = "only N-Quads is written here")]
-#[path = "../../src/bin/rdfpush/nquads.rs"]
-mod nquads;
 #[cfg(feature = "query")]
 mod sparql;
 #[path = "../support/mod.rs"]

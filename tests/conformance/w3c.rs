@@ -86,7 +86,8 @@ impl Entry {
             }
             ("PositiveC14N", Some(result)) => {
                 let mut written = Vec::new();
-                let mut writer = crate::nquads::Writer::nquads(&mut written);
+                let mut writer = rdfpush::Writer::builder(rdfpush::Format::NQuads)
+                    .build_with_output(&mut written);
                 outcome
                     .success()?
                     .iter()

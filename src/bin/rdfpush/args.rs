@@ -2,13 +2,14 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PathBufValueParser, PossibleValuesParser, TypedValueParser};
+use clap::builder::{PathBufValueParser, TypedValueParser};
 use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand, ValueEnum, ValueHint};
-use rdfpush::{Error, Format, Limit, Parser, ParserBuilder};
+use rdfpush::{Error, Format, Limit, Parser, ParserBuilder, WriterBuilder};
 
 use crate::contexts::JsonLdArgs;
 use crate::query::QueryArgs;
-use crate::writer::OutputFormat;
+use crate::values::{one_of, size};
+use crate::writing::WritingArgs;
 
 /// Bigger chunks are no faster, and the buffer is allocated before anything is read.
 const MAX_CHUNK_SIZE: usize = 64 << 20;
@@ -27,16 +28,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 pub enum Command {
     /// Write the statements in another syntax
-    Convert {
-        /// The syntax to write [default: by the extension of --output, or else nquads]
-        #[arg(long, value_name = "FORMAT")]
-        to: Option<OutputFormat>,
-        /// Write to FILE, which is replaced only if the run succeeds
-        #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file())]
-        output: Option<PathBuf>,
-        #[command(flatten)]
-        input: InputArgs,
-    },
+    Convert(ConvertArgs),
     /// Print the number of statements
     Count(InputArgs),
     /// Report every fault that can be found
@@ -48,6 +40,23 @@ pub enum Command {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+}
+
+#[derive(Args)]
+pub struct ConvertArgs {
+    /// Write to FILE, which is replaced only if the run succeeds
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file(), help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    #[command(flatten)]
+    pub writing: WritingArgs,
+    /// Put every statement in the default graph
+    #[arg(long, help_heading = "Output")]
+    pub merge_graphs: bool,
+    /// The most memory for the statements that --pretty keeps
+    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = WriterBuilder::DEFAULT_MAX_KEPT_SIZE, help_heading = "Output")]
+    pub max_kept_size: usize,
+    #[command(flatten)]
+    pub input: InputArgs,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -158,18 +167,6 @@ fn describe(limit: Limit) -> &'static str {
     }
 }
 
-pub fn one_of<T: Copy + Send + Sync>(
-    all: &'static [T],
-    name: fn(T) -> &'static str,
-) -> impl TypedValueParser<Value = T> {
-    PossibleValuesParser::new(all.iter().map(|&value| name(value))).try_map(move |given| {
-        all.iter()
-            .copied()
-            .find(|&value| name(value) == given)
-            .ok_or("unknown value")
-    })
-}
-
 /// Refuses a name that promises an archive, since the output is plain text.
 pub fn plain_file() -> impl TypedValueParser<Value = PathBuf> {
     const ARCHIVES: &[&str] = &[
@@ -196,25 +193,6 @@ fn accepted_by(
         Ok(_) => Ok(value.to_owned()),
         Err(error) => Err(error.message().to_owned()),
     }
-}
-
-pub fn size(text: &str) -> Result<usize, &'static str> {
-    let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
-    let syntax = "expected a whole number, which may end in K, M or G";
-    let shift = match text[digits.len()..].to_ascii_uppercase().as_str() {
-        "" => 0,
-        "K" | "KIB" => 10,
-        "M" | "MIB" => 20,
-        "G" | "GIB" => 30,
-        _ => return Err(syntax),
-    };
-    if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
-        return Err(syntax);
-    }
-    let number = digits.parse::<usize>().ok();
-    number
-        .and_then(|number| number.checked_mul(1 << shift))
-        .ok_or("the number is too large")
 }
 
 fn chunk_size(text: &str) -> Result<usize, &'static str> {

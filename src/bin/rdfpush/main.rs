@@ -5,7 +5,6 @@ mod args;
 mod codec;
 mod contexts;
 mod input;
-mod nquads;
 mod progress;
 mod query;
 mod report;
@@ -14,7 +13,8 @@ mod script;
 mod snippet;
 mod source;
 mod target;
-mod writer;
+mod values;
+mod writing;
 
 use std::io::{self, ErrorKind, Write};
 use std::ops::ControlFlow;
@@ -22,22 +22,18 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use rdfpush::Locator;
 use rdfpush::oxrdf::QuadRef;
+use rdfpush::{Locator, Writer};
 
-use crate::args::{Cli, Command, InputArgs};
+use crate::args::{Cli, Command, ConvertArgs, InputArgs};
 use crate::report::{Status, say};
 use crate::run::{Consumer, Mode};
 use crate::target::Target;
-use crate::writer::{OutputFormat, WriteError, Writer};
+use crate::writing::{WriteError, io_error};
 
 fn main() -> ExitCode {
     let status = match Cli::parse().command {
-        Command::Convert { to, output, input } => {
-            let named = || OutputFormat::from_extension(&input::extension(output.as_deref()?)?);
-            let to = to.or_else(named).unwrap_or_default();
-            write_to(output.as_deref(), |target| convert(&input, to, target))
-        }
+        Command::Convert(args) => write_to(args.output.as_deref(), |target| convert(&args, target)),
         Command::Count(input) => write_to(None, |target| count(&input, target)),
         Command::Check(input) => write_to(None, |_| {
             Ok(run::read(
@@ -87,15 +83,19 @@ fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Target) -> io::Result<St
     })
 }
 
-fn convert(input: &InputArgs, to: OutputFormat, target: &mut Target) -> io::Result<Status> {
+fn convert(args: &ConvertArgs, target: &mut Target) -> io::Result<Status> {
     let mode = Mode {
         shares_screen: target.shares_screen(),
         ..Mode::default()
     };
-    let mut writer = Writer::new(to, target);
-    let status = run::read(input, mode, &mut writer)?.status;
+    let extension = args.output.as_deref().and_then(input::extension);
+    let mut writer = (args.writing.builder(&extension.unwrap_or_default()))
+        .merge_graphs(args.merge_graphs)
+        .max_kept_size(args.max_kept_size)
+        .build_with_output(target);
+    let status = run::read(&args.input, mode, &mut writer)?.status;
     // Also after a fault, so that the statements before it make a whole document.
-    writer.finish()?;
+    writer.finish().map_err(io_error)?;
     Ok(status)
 }
 
@@ -114,7 +114,7 @@ impl<W: Write> Consumer for Writer<W> {
         quad: QuadRef<'_>,
         _: &mut Locator<'_>,
     ) -> Result<ControlFlow<()>, WriteError> {
-        self.write(quad).map(ControlFlow::Continue)
+        Ok(self.write(quad).map(ControlFlow::Continue)?)
     }
 
     fn prefix(&mut self, name: &str, iri: &str) {
@@ -122,6 +122,6 @@ impl<W: Write> Consumer for Writer<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        Writer::flush(self)
+        Writer::flush(self).map_err(io_error)
     }
 }

@@ -10,9 +10,6 @@ use crate::progress::Progress;
 use crate::snippet::Recent;
 use crate::source::Failure;
 
-/// The code for a statement that the output format cannot express.
-const INEXPRESSIBLE: &str = "inexpressible";
-
 /// The exit status. A run ends with the worst that it met.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
@@ -81,10 +78,10 @@ impl Report {
         fault.severity() == Severity::Fatal || self.within_quota(fault.code().name())
     }
 
-    /// Like [`admit`](Self::admit), for a statement that the output format cannot express.
-    pub fn admit_inexpressible(&mut self, fatal: bool) -> bool {
+    /// Like [`admit`](Self::admit), for a statement that the writer refuses.
+    pub fn admit_refusal(&mut self, code: Code, fatal: bool) -> bool {
         self.errors += 1;
-        fatal || self.within_quota(INEXPRESSIBLE)
+        fatal || self.within_quota(code.name())
     }
 
     fn within_quota(&mut self, code: &'static str) -> bool {
@@ -97,8 +94,8 @@ impl Report {
         self.print_with_snippet(fault, fault.position());
     }
 
-    pub fn show_inexpressible(&self, message: &str, position: Position) {
-        let line = format!("{position}: error[{INEXPRESSIBLE}]: {message}");
+    pub fn show_refusal(&self, code: Code, message: &str, position: Position) {
+        let line = format!("{position}: error[{code}]: {message}");
         self.print_with_snippet(line, position);
     }
 

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Error, Grammar, Locator, ParserBuilder, Sink};
+use rdfpush::{Code, Error, Grammar, Locator, ParserBuilder, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
@@ -13,7 +13,7 @@ use crate::progress::Progress;
 use crate::report::{Report, Status};
 use crate::script::Script;
 use crate::source::Source;
-use crate::writer::WriteError;
+use crate::writing::WriteError;
 
 /// Where a subcommand wants the statements.
 pub trait Consumer {
@@ -224,11 +224,11 @@ impl Run<'_> {
     fn not_written(&mut self, error: WriteError, locator: &mut Locator<'_>) -> ControlFlow<()> {
         match error {
             WriteError::Io(error) => self.failed = Some(error),
-            WriteError::Inexpressible(message) => {
-                self.refused = !self.skip_errors;
-                if self.report.admit_inexpressible(self.refused) {
+            WriteError::Refused(code, message) => {
+                self.refused = !self.skip_errors || code != Code::Inexpressible;
+                if self.report.admit_refusal(code, self.refused) {
                     self.failed = self.consumer.flush().err();
-                    self.report.show_inexpressible(&message, locator.position());
+                    self.report.show_refusal(code, &message, locator.position());
                 }
             }
         }

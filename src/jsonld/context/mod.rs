@@ -54,6 +54,10 @@ pub(super) struct Term {
 }
 
 impl Term {
+    pub fn maps_to(&self, iri: &str) -> bool {
+        matches!(&self.mapping, Mapping::Iri(own) if **own == *iri)
+    }
+
     pub fn is_null(&self) -> bool {
         self.mapping == Mapping::Null
     }

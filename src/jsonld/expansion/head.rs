@@ -6,6 +6,7 @@ use super::{Halt, Run, Slot, Step, Wait};
 use crate::json::Kind;
 use crate::jsonld::context::{Context, Expanded, Relative, Scope};
 use crate::jsonld::keyword::{Keyword, Keywords};
+use crate::terms::STREAMING_TERM;
 
 /// At each of this many first keys, the document's own object is tried again.
 pub(super) const EARLY_KEYS: usize = 8;
@@ -55,7 +56,7 @@ impl Run<'_, '_> {
                 size: PATIENCE.max(2 * held),
             })
         };
-        let streaming = self.state.settings.streaming;
+        let mut streaming = self.state.is_streaming();
         let is_small = held <= PATIENCE;
         if is_small && self.state.frames.len() > 1 || slot.extra.is_some() {
             return Err(wait());
@@ -72,6 +73,14 @@ impl Run<'_, '_> {
             halt => halt,
         };
         let context = self.object_context(slot, at).map_err(on_hold)?;
+        let (term, profile) = STREAMING_TERM;
+        if at == 0
+            && has_context
+            && self.tape.string(1) == "@context"
+            && context.term(term).is_some_and(|t| t.maps_to(profile))
+        {
+            (self.state.promises_order, streaming) = (true, true);
+        }
         // Any order is allowed, so a type with a context of its own might yet come.
         if !streaming && context.has_scoped_contexts {
             return Err(wait());
@@ -133,7 +142,7 @@ impl Run<'_, '_> {
         }
         let mut context = self.property_scoped(context, slot, at)?;
         if let Some(key) = tape.keys(at).find(|&key| tape.string(key) == "@context") {
-            if self.state.settings.streaming && key != at + 1 {
+            if self.state.is_streaming() && key != at + 1 {
                 return self.out_of_order(key, "it must be the first key");
             }
             self.whole(key + 1)?;
@@ -189,8 +198,7 @@ impl Run<'_, '_> {
                         let term = context
                             .term(tape.string(item))
                             .filter(|term| term.context.is_some());
-                        if term.is_some() && first_other.is_some() && self.state.settings.streaming
-                        {
+                        if term.is_some() && first_other.is_some() && self.state.is_streaming() {
                             return self.out_of_order(key, LATE_TYPE);
                         }
                         types.extend(term.map(|term| (tape.string(key), term, item)));

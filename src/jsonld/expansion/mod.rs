@@ -35,6 +35,8 @@ pub(super) struct Expander {
     blank_nodes: BlankNodes,
     contexts: Contexts,
     settings: Arc<Settings>,
+    /// The document's context has the [`STREAMING_TERM`](crate::terms::STREAMING_TERM).
+    promises_order: bool,
 }
 
 pub(super) enum Wait {
@@ -148,12 +150,13 @@ impl Expander {
             arena: Arena::default(),
             blank_nodes,
             contexts: Contexts::new(base, settings.clone()),
+            promises_order: false,
             settings,
         }
     }
 
     pub fn is_streaming(&self) -> bool {
-        self.settings.streaming
+        self.settings.streaming || self.promises_order
     }
 
     /// Whether the token of this `kind` may end the wait. `size` is what was held before it.
@@ -375,9 +378,10 @@ impl Run<'_, '_> {
             self.offset(key),
             &cause,
         );
-        Err(Halt::Fatal(error.with_hint(
-            "without --streaming, keys may come in any order",
-        )))
+        Err(Halt::Fatal(error.with_hint(match self.state.promises_order {
+            true => "without the term \"streaming\" in the context and without --streaming, keys may come in any order",
+            false => "without --streaming, keys may come in any order",
+        })))
     }
 
     /// Warns of data that the spec drops in silence.

@@ -4,7 +4,7 @@ use std::mem;
 
 use crate::query::algebra::Slot;
 use crate::query::cell::Cell;
-use crate::query::dictionary::Id;
+use crate::terms::dictionary::Id;
 
 /// A variable, or a constant of the query.
 pub(super) enum Place {

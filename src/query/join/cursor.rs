@@ -12,7 +12,7 @@ use super::search::Search;
 use super::table::{Candidates, Table};
 use crate::query::algebra::{Expression, Group, Slot, Step};
 use crate::query::cell::Cell;
-use crate::query::dictionary::Id;
+use crate::terms::dictionary::Id;
 
 /// Each call of `next` takes back what the last one bound. A `usize` is the mark to go back to.
 enum Cursor<'c> {

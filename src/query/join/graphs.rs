@@ -2,9 +2,9 @@
 
 use super::bindings::Bindings;
 use crate::query::algebra::{Group, Node, Step};
-use crate::query::dictionary::Id;
 use crate::query::index::Row;
 use crate::query::store::Store;
+use crate::terms::dictionary::Id;
 
 /// Runs of statements, of which one is in each graph that has a solution.
 type Runs<'s> = Vec<&'s [Row]>;

@@ -8,9 +8,9 @@ use super::bindings::{Bindings, Place};
 use super::path::{Reached, Route};
 use crate::query::algebra::Slot;
 use crate::query::cell::Cell;
-use crate::query::dictionary::Id;
 use crate::query::index::{Index, Row, fits};
 use crate::query::store::Store;
+use crate::terms::dictionary::Id;
 
 /// The rows that match a triple pattern or a triple term.
 pub(super) struct Scan<'c> {

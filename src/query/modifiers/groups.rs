@@ -5,10 +5,10 @@ use std::ops::ControlFlow;
 use super::tuples::{Numbering, Tuples};
 use crate::query::algebra::{Aggregate, Grouping, Operator};
 use crate::query::cell::Cell;
-use crate::query::dictionary::Id;
 use crate::query::expression::Context;
 use crate::query::faults::Failure;
 use crate::query::value::{Accumulator, Fault, SetFunction, Value};
+use crate::terms::dictionary::Id;
 
 #[derive(Default)]
 pub(super) struct Groups {

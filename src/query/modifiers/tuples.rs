@@ -6,7 +6,7 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::query::cell::Cell;
-use crate::query::dictionary::{Dictionary, Id};
+use crate::terms::dictionary::{Dictionary, Id};
 
 /// Marks the numbers of terms that the run's dictionary lacks.
 const OTHER: Id = 1 << 31;

@@ -10,7 +10,7 @@ use clap::Args;
 use rdfpush::{ParserBuilder, ProcessingMode, RdfDirection};
 
 use self::map::Mapping;
-use crate::args::one_of;
+use crate::values::one_of;
 
 /// A document could otherwise have the command download for ever.
 const MAX_DOWNLOADS: usize = 100;

@@ -18,7 +18,7 @@ use self::results::Results;
 use crate::report::Status;
 use crate::run::{self, Consumer, Mode};
 use crate::target::Target;
-use crate::writer::WriteError;
+use crate::writing::WriteError;
 
 pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
     let script = args.script();
@@ -35,9 +35,9 @@ pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
         shares_screen: target.shares_screen(),
         ..Mode::default()
     };
-    let (format, to) = args.formats(query.form(), target.is_terminal());
+    let (format, writer) = args.formats(query.form(), target.is_terminal());
     let output = RefCell::new(Output {
-        results: Results::new(&query, format, to, target),
+        results: Results::new(&query, format, writer, target),
         failure: None,
     });
     let sink = match query.into_sink(|answer| output.borrow_mut().write(answer)) {
@@ -66,8 +66,8 @@ pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
     let Output { results, failure } = &mut *output.borrow_mut();
     match failure.take() {
         Some(WriteError::Io(error)) => return Err(error),
-        Some(WriteError::Inexpressible(message)) => {
-            script.report("query", format!(" error[inexpressible]: {message}"));
+        Some(WriteError::Refused(code, message)) => {
+            script.report("query", format!(" error[{code}]: {message}"));
             status = Status::Fault;
         }
         None => {}

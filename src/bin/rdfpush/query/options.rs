@@ -4,13 +4,15 @@ use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
 use rdfpush::query::{Form, Query};
+use rdfpush::{Format, Writer, WriterBuilder};
 
 use super::results::ResultsFormat;
-use crate::args::{InputArgs, plain_file, size};
+use crate::args::{InputArgs, plain_file};
 use crate::input::{extension, file_iri};
 use crate::report::{Status, say};
 use crate::script::Script;
-use crate::writer::OutputFormat;
+use crate::values::size;
+use crate::writing::{WritingArgs, format_for};
 
 #[derive(Args)]
 pub struct QueryArgs {
@@ -20,9 +22,6 @@ pub struct QueryArgs {
     /// The format for SELECT and ASK [default: by the extension of --output, or table on a terminal, or else tsv]
     #[arg(long, value_name = "FORMAT")]
     results: Option<ResultsFormat>,
-    /// The syntax for CONSTRUCT and DESCRIBE [default: by the extension of --output, or else nquads]
-    #[arg(long, value_name = "FORMAT")]
-    to: Option<OutputFormat>,
     /// Write to FILE, which is replaced only if the run succeeds
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file())]
     output: Option<PathBuf>,
@@ -44,6 +43,8 @@ pub struct QueryArgs {
     /// How deeply the query's brackets may nest, up to 1024
     #[arg(long, value_name = "N", value_parser = size, default_value_t = Query::DEFAULT_MAX_DEPTH)]
     max_query_depth: usize,
+    #[command(flatten)]
+    writing: WritingArgs,
     #[command(flatten)]
     pub input: InputArgs,
 }
@@ -88,10 +89,10 @@ impl QueryArgs {
     }
 
     /// The formats for solutions and for statements. It warns of a wish that `form` cannot meet.
-    pub fn formats(&self, form: Form, is_terminal: bool) -> (ResultsFormat, OutputFormat) {
+    pub fn formats(&self, form: Form, is_terminal: bool) -> (ResultsFormat, WriterBuilder) {
         let extension = self.output().and_then(extension).unwrap_or_default();
         let results = self.results.or(ResultsFormat::from_extension(&extension));
-        let to = self.to.or(OutputFormat::from_extension(&extension));
+        let to = self.writing.to.or(format_for(&extension));
         let warn = |is_given: bool, wrong: &str, forms: &str, right: &str| {
             let what = if is_given {
                 wrong.to_owned()
@@ -103,8 +104,16 @@ impl QueryArgs {
             ));
         };
         if matches!(form, Form::Select | Form::Ask) {
-            if self.to.is_some() || to.is_some() && results.is_none() {
-                warn(self.to.is_some(), "--to", "SELECT or ASK", "--results");
+            if self.writing.to.is_some() || to.is_some() && results.is_none() {
+                warn(
+                    self.writing.to.is_some(),
+                    "--to",
+                    "SELECT or ASK",
+                    "--results",
+                );
+            }
+            for option in self.writing.given() {
+                warn(true, option, "SELECT or ASK", "--results");
             }
         } else if self.results.is_some() || results.is_some() && to.is_none() {
             warn(
@@ -119,6 +128,13 @@ impl QueryArgs {
         } else {
             ResultsFormat::Tsv
         };
-        (results.unwrap_or(default), to.unwrap_or_default())
+        let writer = match form {
+            Form::Select | Form::Ask => Writer::builder(Format::NQuads),
+            _ => self.writing.builder(&extension),
+        };
+        (
+            results.unwrap_or(default),
+            writer.max_kept_size(self.max_kept_size),
+        )
     }
 }

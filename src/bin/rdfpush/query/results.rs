@@ -5,11 +5,12 @@ use std::io::{self, Write};
 use clap::ValueEnum;
 use rdfpush::oxrdf::GraphNameRef;
 use rdfpush::query::{Answer, Form, Query};
+use rdfpush::{Code, Writer, WriterBuilder};
 
 use super::formats::{Forbidden, Format, Solutions};
 use super::table::Table;
 use crate::target::Target;
-use crate::writer::{OutputFormat, WriteError, Writer};
+use crate::writing::{WriteError, io_error};
 
 /// A query can give any number of answers at once, so the buffer is emptied at this size too.
 const BUFFER_SIZE: usize = 64 << 10;
@@ -49,7 +50,7 @@ impl ResultsFormat {
 }
 
 pub enum Results<'t> {
-    Triples(Option<Writer<&'t mut Target>>),
+    Triples(Box<Writer<&'t mut Target>>),
     Boolean(Format, &'t mut Target),
     Table(Table, &'t mut Target),
     Solutions(Solutions, String, &'t mut Target),
@@ -59,7 +60,7 @@ impl<'t> Results<'t> {
     pub fn new(
         query: &Query,
         format: ResultsFormat,
-        to: OutputFormat,
+        writer: WriterBuilder,
         out: &'t mut Target,
     ) -> Self {
         let variables = query.variables();
@@ -72,19 +73,19 @@ impl<'t> Results<'t> {
                 let solutions = Solutions::new(format.standard(), variables);
                 Self::Solutions(solutions, String::new(), out)
             }
-            _ => Self::Triples(Some(Writer::new(to, out))),
+            _ => Self::Triples(writer.build_with_output(out).into()),
         }
     }
 
     pub fn prefix(&mut self, name: &str, iri: &str) {
-        if let Self::Triples(Some(writer)) = self {
+        if let Self::Triples(writer) = self {
             writer.prefix(name, iri);
         }
     }
 
     pub fn write(&mut self, answer: Answer) -> Result<(), WriteError> {
         match (self, answer) {
-            (Self::Triples(Some(writer)), Answer::Triple(triple)) => {
+            (Self::Triples(writer), Answer::Triple(triple)) => {
                 writer.write(triple.as_ref().in_graph(GraphNameRef::DefaultGraph))?
             }
             (Self::Boolean(format, out), Answer::Boolean(value)) => {
@@ -107,7 +108,7 @@ impl<'t> Results<'t> {
     /// `is_idle` says that no more may come for a while.
     pub fn flush(&mut self, is_idle: bool) -> io::Result<()> {
         match self {
-            Self::Triples(Some(writer)) => writer.flush(),
+            Self::Triples(writer) => writer.flush().map_err(io_error),
             // Only for a person who waits may the widths depend on when the input pauses.
             Self::Table(table, out) if is_idle && (table.is_measured() || out.is_terminal()) => {
                 table.flush(out)
@@ -120,7 +121,7 @@ impl<'t> Results<'t> {
     /// Closes what was started. A result with no answer is written only if it `is_whole`.
     pub fn finish(&mut self, is_whole: bool) -> io::Result<()> {
         match self {
-            Self::Triples(writer) => writer.take().map_or(Ok(()), Writer::finish),
+            Self::Triples(writer) => writer.finish().map_err(io_error),
             Self::Boolean(_, out) => out.flush(),
             Self::Table(table, out) => table.finish(is_whole, out),
             Self::Solutions(solutions, buffer, out) => {
@@ -140,8 +141,11 @@ fn pass_on(buffer: &mut String, out: &mut Target) -> io::Result<()> {
 }
 
 fn inexpressible(Forbidden(c): Forbidden) -> WriteError {
-    WriteError::Inexpressible(format!(
-        "XML cannot express the character U+{:04X} in an answer (use --results json)",
-        u32::from(c)
-    ))
+    WriteError::Refused(
+        Code::Inexpressible,
+        format!(
+            "XML cannot express the character U+{:04X} in an answer (use --results json)",
+            u32::from(c)
+        ),
+    )
 }

@@ -3,8 +3,6 @@
 use rdfpush::oxrdf::vocab::xsd;
 use rdfpush::oxrdf::{LiteralRef, TermRef, Variable};
 
-use crate::writer::first_forbidden_in_xml;
-
 const START: &str =
     r#"<?xml version="1.0"?><sparql xmlns="http://www.w3.org/2005/sparql-results#"><head>"#;
 pub const TAIL: &str = "</results></sparql>\n";
@@ -37,7 +35,9 @@ pub fn row<'a>(
         out.push_str("</binding>");
     }
     out.push_str("</result>");
-    first_forbidden_in_xml(&out[start..]).map_or(Ok(()), |c| {
+    let is_forbidden =
+        |c: &char| matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !WHITE_SPACE.contains(c);
+    out[start..].chars().find(is_forbidden).map_or(Ok(()), |c| {
         out.truncate(start);
         Err(Forbidden(c))
     })

@@ -5,10 +5,12 @@ use std::hash::BuildHasher;
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use oxrdf::vocab::xsd;
-use oxrdf::{BaseDirection, BlankNodeRef, LiteralRef, NamedNodeRef, Term, TermRef, Triple};
+use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
+#[cfg(feature = "query")]
+use oxrdf::{Term, Triple};
 
 /// 0 is no term's, and stands for the default graph.
-pub(super) type Id = u32;
+pub(crate) type Id = u32;
 
 /// A term's other parts are terms too. A language tag is kept as a string.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,7 +19,10 @@ enum Shape {
     Blank,
     String,
     Typed(Id),
-    Tagged(Id, Option<BaseDirection>),
+    Tagged(Id),
+    #[cfg(feature = "rdf-12")]
+    Directed(Id, oxrdf::BaseDirection),
+    #[cfg_attr(not(feature = "rdf-12"), expect(dead_code))]
     Triple([Id; 3]),
 }
 
@@ -38,7 +43,7 @@ impl Terms {
 }
 
 #[derive(Default)]
-pub(super) struct Dictionary {
+pub(crate) struct Dictionary {
     terms: Terms,
     table: HashTable<Id>,
     hasher: DefaultHashBuilder,
@@ -55,17 +60,22 @@ fn split<'t>(
         TermRef::BlankNode(node) => (Shape::Blank, node.as_str()),
         TermRef::Literal(literal) => {
             let shape = match literal.language() {
-                Some(tag) => Shape::Tagged(
-                    id(LiteralRef::new_simple_literal(tag).into())?,
-                    literal.direction(),
-                ),
+                #[cfg(feature = "rdf-12")]
+                Some(tag) if let Some(direction) = literal.direction() => {
+                    Shape::Directed(id(LiteralRef::new_simple_literal(tag).into())?, direction)
+                }
+                Some(tag) => Shape::Tagged(id(LiteralRef::new_simple_literal(tag).into())?),
                 None if literal.datatype() == xsd::STRING => Shape::String,
                 None => Shape::Typed(id(literal.datatype().into())?),
             };
             (shape, literal.value())
         }
+        #[cfg(not(feature = "rdf-12"))]
+        #[allow(unreachable_patterns)]
+        _ => unreachable!("a writer refuses triple terms first"),
+        #[cfg(feature = "rdf-12")]
         TermRef::Triple(triple) => {
-            let Triple {
+            let oxrdf::Triple {
                 subject,
                 predicate,
                 object,
@@ -97,6 +107,7 @@ impl Dictionary {
     }
 
     /// Makes room for `count` terms in all.
+    #[cfg(feature = "query")]
     pub fn reserve(&mut self, count: usize) {
         let more = count.saturating_sub(self.len());
         (self.table).reserve(more, |&id| self.hasher.hash_one(self.terms.get(id)));
@@ -152,10 +163,11 @@ impl Dictionary {
                 let datatype = NamedNodeRef::new_unchecked(text_of(datatype));
                 LiteralRef::new_typed_literal(text, datatype).into()
             }
-            Shape::Tagged(tag, None) => {
+            Shape::Tagged(tag) => {
                 LiteralRef::new_language_tagged_literal_unchecked(text, text_of(tag)).into()
             }
-            Shape::Tagged(tag, Some(direction)) => {
+            #[cfg(feature = "rdf-12")]
+            Shape::Directed(tag, direction) => {
                 let tag = text_of(tag);
                 LiteralRef::new_directional_language_tagged_literal_unchecked(text, tag, direction)
                     .into()
@@ -164,10 +176,12 @@ impl Dictionary {
         })
     }
 
+    #[cfg(feature = "query")]
     pub fn term(&self, id: Id) -> Term {
         (self.borrow(id)).map_or_else(|parts| self.triple(parts).into(), TermRef::into_owned)
     }
 
+    #[cfg(feature = "query")]
     pub fn triple(&self, parts: [Id; 3]) -> Triple {
         let [subject, predicate, object] = parts.map(|id| self.term(id));
         Triple::from_terms(subject, predicate, object).expect("they came from a triple")

@@ -1,0 +1,126 @@
+//! The options for writing statements, and the writer that they ask for.
+
+use std::error::Error as _;
+use std::io;
+
+use clap::Args;
+use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
+
+use crate::report::say;
+use crate::values::one_of;
+
+#[derive(Args)]
+#[command(next_help_heading = "Output")]
+pub struct WritingArgs {
+    /// The syntax to write [default: by the extension of --output, or else nquads; with --pretty, trig]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
+    pub to: Option<Format>,
+    /// Write for people: sorted, with blank nodes and lists nested. It keeps the statements in memory
+    #[arg(long)]
+    pub pretty: bool,
+    /// Declare a further prefix; may be given many times
+    #[arg(long, value_name = "NAME=IRI", value_parser = prefix)]
+    prefix: Vec<(String, String)>,
+    /// Declare IRI as the base, and write the IRIs under it as relative ones
+    #[arg(long, value_name = "IRI", value_parser = base)]
+    relative_to: Option<String>,
+}
+
+fn any_writer() -> WriterBuilder {
+    Writer::builder(Format::Turtle)
+}
+
+fn prefix(text: &str) -> Result<(String, String), String> {
+    let (name, iri) = text.split_once('=').ok_or("expected NAME=IRI")?;
+    let name = name.strip_suffix(':').unwrap_or(name);
+    let iri = (iri.strip_prefix('<').and_then(|iri| iri.strip_suffix('>'))).unwrap_or(iri);
+    match any_writer().prefix(name, iri) {
+        Ok(_) => Ok((name.into(), iri.into())),
+        Err(error) => Err(error.message().into()),
+    }
+}
+
+fn base(iri: &str) -> Result<String, String> {
+    match any_writer().relative_to(iri) {
+        Ok(_) => Ok(iri.into()),
+        Err(error) => Err(error.message().into()),
+    }
+}
+
+/// The syntax that a file with this extension is written in.
+pub fn format_for(extension: &str) -> Option<Format> {
+    match extension {
+        "owl" | "rdfs" => Some(Format::RdfXml),
+        _ => Format::from_extension(extension),
+    }
+}
+
+impl WritingArgs {
+    /// `extension` is the output's. It warns of the options that the syntax has no use for.
+    pub fn builder(&self, extension: &str) -> WriterBuilder {
+        let default = if self.pretty {
+            Format::TriG
+        } else {
+            Format::NQuads
+        };
+        let format = self.to.or(format_for(extension)).unwrap_or(default);
+        if matches!(format, Format::NTriples | Format::NQuads) {
+            for option in self.given() {
+                say(&format!(
+                    "rdfpush: warning[ignored-option]: {option} does not apply to {format} (use --to trig)\n"
+                ));
+            }
+        }
+        let builder = Writer::builder(format).pretty(self.pretty);
+        (self.prefix.iter())
+            .try_fold(builder, |builder, (name, iri)| builder.prefix(name, iri))
+            .and_then(|builder| {
+                (self.relative_to.iter()).try_fold(builder, |b, iri| b.relative_to(iri))
+            })
+            .expect("they were checked with the arguments")
+    }
+
+    /// The options that were given, other than `--to`.
+    pub fn given(&self) -> impl Iterator<Item = &'static str> {
+        let options = [
+            ("--pretty", self.pretty),
+            ("--prefix", !self.prefix.is_empty()),
+            ("--relative-to", self.relative_to.is_some()),
+        ];
+        options.into_iter().filter(|o| o.1).map(|o| o.0)
+    }
+}
+
+/// Why something was not written.
+pub enum WriteError {
+    Io(io::Error),
+    /// With a message. The writer can go on.
+    Refused(Code, String),
+}
+
+impl From<io::Error> for WriteError {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}
+
+impl From<Error> for WriteError {
+    fn from(error: Error) -> Self {
+        if error.code() == Code::Io {
+            return Self::Io(io_error(error));
+        }
+        let hint = error.hint().map(|hint| format!(" ({hint})"));
+        Self::Refused(
+            error.code(),
+            error.message().to_owned() + &hint.unwrap_or_default(),
+        )
+    }
+}
+
+/// The output's own error, out of the writer's.
+pub fn io_error(error: Error) -> io::Error {
+    match error.source().and_then(|e| e.downcast_ref::<io::Error>()) {
+        Some(cause) => io::Error::new(cause.kind(), cause.to_string()),
+        None => io::Error::other(error),
+    }
+}

@@ -1,0 +1,162 @@
+//! A document in the making. It is plain data, and its text waits in its pen.
+
+use std::sync::Arc;
+
+use oxrdf::{GraphNameRef, QuadRef};
+
+#[cfg(feature = "jsonld")]
+use super::jsonld::{self, JsonLd};
+use super::nquads;
+use super::pen::Pen;
+use super::prefixes::{MAX_PREFIXES, MAX_SIZE};
+use super::rdfxml::{self, RdfXml};
+use super::terms::is_beyond_this_build;
+use super::turtle::{self, Turtle};
+use crate::error::{Excerpt, Result};
+use crate::terms::iri;
+use crate::text::name_chars::is_ncname;
+use crate::{Code, Error, Format, Position};
+
+#[derive(Clone)]
+pub(super) struct Document {
+    pub format: Format,
+    pub pen: Pen,
+    pub merge_graphs: bool,
+    /// `None` until the document's opening is written.
+    syntax: Option<Syntax>,
+}
+
+#[derive(Clone)]
+enum Syntax {
+    Lines,
+    Turtle(Turtle),
+    RdfXml(RdfXml),
+    #[cfg(feature = "jsonld")]
+    JsonLd(JsonLd),
+}
+
+impl Document {
+    pub fn new(format: Format) -> Self {
+        Self {
+            format,
+            pen: Pen::default(),
+            merge_graphs: false,
+            syntax: None,
+        }
+    }
+
+    pub fn is_lines(&self) -> bool {
+        matches!(self.format, Format::NTriples | Format::NQuads)
+    }
+
+    /// Whether the syntax could declare a sound prefix at this point, beside those that it has.
+    pub fn can_declare(&self, name: &str, iri: &str) -> bool {
+        let is_early = self.syntax.is_none();
+        !self.pen.prefixes.has_name(name)
+            && match self.format {
+                Format::Turtle | Format::TriG => turtle::can_declare(name),
+                Format::RdfXml => {
+                    is_early && rdfxml::can_declare(name, iri) && !self.pen.prefixes.has_iri(iri)
+                }
+                #[cfg(feature = "jsonld")]
+                Format::JsonLd => is_early && jsonld::can_declare(name, iri),
+                _ => false,
+            }
+    }
+
+    pub fn offer(&mut self, name: &str, iri: &str) {
+        if self.pen.prefixes.all().len() < MAX_PREFIXES
+            && name.len() + iri.len() <= MAX_SIZE
+            && self.can_declare(name, iri)
+            && (name.is_empty() || is_ncname(name))
+            && iri::is_valid(iri)
+        {
+            Arc::make_mut(&mut self.pen.prefixes).add(name, iri);
+        }
+    }
+
+    /// The statement as it is to be written, unless its graph or its kind of object cannot be.
+    #[inline]
+    pub fn admit<'q>(&self, mut quad: QuadRef<'q>) -> Result<QuadRef<'q>> {
+        if self.merge_graphs {
+            quad.graph_name = GraphNameRef::DefaultGraph;
+        }
+        let has_no_graphs = matches!(
+            self.format,
+            Format::NTriples | Format::Turtle | Format::RdfXml
+        );
+        if has_no_graphs && !quad.graph_name.is_default_graph() {
+            let name = quad.graph_name.to_string();
+            let error = self.refuse(&format!("the named graph {}", Excerpt(&name)));
+            return Err(error
+                .with_hint("use --to trig or --to nquads, or drop its name with --merge-graphs"));
+        }
+        if is_beyond_this_build(quad.object) {
+            let message = "a triple term or a base direction needs rdfpush's feature rdf-12";
+            return Err(Error::new(Code::Inexpressible, Position::START, message));
+        }
+        Ok(quad)
+    }
+
+    #[cold]
+    pub fn refuse(&self, obstacle: &str) -> Error {
+        let message = format!("{} cannot express {obstacle}", self.format);
+        Error::new(Code::Inexpressible, Position::START, message)
+            .with_hint("use --to trig or --to nquads")
+    }
+
+    #[inline]
+    fn open(&mut self) -> (&mut Syntax, &mut Pen) {
+        let pen = &mut self.pen;
+        let syntax = self.syntax.get_or_insert_with(|| match self.format {
+            Format::NTriples | Format::NQuads => Syntax::Lines,
+            Format::Turtle | Format::TriG => Syntax::Turtle(Turtle::default()),
+            Format::RdfXml => {
+                let prefixes = pen.prefixes.clone();
+                rdfxml::open_root(pen, prefixes.all(), " ");
+                pen.put(">");
+                Syntax::RdfXml(RdfXml::default())
+            }
+            #[cfg(feature = "jsonld")]
+            Format::JsonLd => {
+                jsonld::open(pen);
+                Syntax::JsonLd(JsonLd::default())
+            }
+        });
+        (syntax, pen)
+    }
+
+    /// Takes a statement that was admitted. One that is refused leaves no trace.
+    #[inline]
+    pub fn write(&mut self, quad: QuadRef<'_>) -> Result {
+        let (syntax, pen) = self.open();
+        let start = pen.text.len();
+        let written = match syntax {
+            Syntax::Lines => {
+                nquads::write(pen, quad);
+                Ok(())
+            }
+            Syntax::Turtle(turtle) => {
+                turtle.write(pen, quad);
+                Ok(())
+            }
+            Syntax::RdfXml(xml) => xml.write(pen, quad),
+            #[cfg(feature = "jsonld")]
+            Syntax::JsonLd(json) => json.write(pen, quad),
+        };
+        written.map_err(|obstacle| {
+            self.pen.text.truncate(start);
+            self.refuse(&obstacle)
+        })
+    }
+
+    pub fn finish(&mut self) {
+        match self.open() {
+            (Syntax::Lines, _) => {}
+            (Syntax::Turtle(turtle), pen) => turtle.finish(pen),
+            (Syntax::RdfXml(xml), pen) => xml.finish(pen),
+            #[cfg(feature = "jsonld")]
+            (Syntax::JsonLd(json), pen) => json.finish(pen),
+        }
+    }
+}

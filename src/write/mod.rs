@@ -1,0 +1,15 @@
+//! Statements to bytes, with a file for each syntax.
+
+mod document;
+#[cfg(feature = "jsonld")]
+mod jsonld;
+mod nquads;
+mod pen;
+mod prefixes;
+mod pretty;
+mod rdfxml;
+mod terms;
+mod turtle;
+mod writer;
+
+pub use self::writer::{Writer, WriterBuilder};

@@ -1,0 +1,108 @@
+//! Where text is put together, with what shortens its IRIs.
+
+use std::sync::Arc;
+
+use super::prefixes::Prefixes;
+use crate::terms::Base;
+use crate::text::scan::{self, Block, Hits};
+
+#[derive(Clone, Default)]
+pub(super) struct Pen {
+    pub text: Vec<u8>,
+    pub prefixes: Arc<Prefixes>,
+    pub base: Option<Base>,
+    /// Whether each prefix has been used. It is empty unless somebody asks.
+    pub used: Vec<bool>,
+}
+
+impl Pen {
+    #[inline]
+    pub fn put(&mut self, text: &str) {
+        self.text.extend_from_slice(text.as_bytes());
+    }
+
+    #[inline]
+    pub fn put_all<const N: usize>(&mut self, texts: [&str; N]) {
+        texts.into_iter().for_each(|text| self.put(text));
+    }
+
+    /// Tags are compared without case, and RDF 1.2 writes them in lower case.
+    #[inline]
+    pub fn put_language(&mut self, tag: &str) {
+        (self.text).extend(tag.bytes().map(|byte| byte.to_ascii_lowercase()));
+    }
+
+    /// Puts a prefix's name, with no colon, and tells whether it has one.
+    #[inline]
+    pub fn put_prefix(&mut self, index: usize) -> bool {
+        if let Some(used) = self.used.get_mut(index) {
+            *used = true;
+        }
+        let name = &self.prefixes.all()[index].name;
+        self.text.extend_from_slice(name.as_bytes());
+        !name.is_empty()
+    }
+
+    #[inline]
+    pub fn relative<'i>(&self, iri: &'i str) -> Option<&'i str> {
+        self.base.as_ref()?.reference(iri)
+    }
+
+    /// Puts `text`, but for the characters that start with a `special` byte. `escape` puts each
+    /// of those, and is given the text from there on.
+    #[inline]
+    pub fn put_escaped<E>(
+        &mut self,
+        text: &str,
+        special: impl Fn(Block) -> Hits,
+        mut escape: impl FnMut(&mut Self, char, &str) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut from = 0;
+        loop {
+            let at = scan::find(text.as_bytes(), from, &special);
+            self.text.extend_from_slice(&text.as_bytes()[from..at]);
+            let Some(c) = text[at..].chars().next() else {
+                return Ok(());
+            };
+            escape(self, c, &text[at..])?;
+            from = at + c.len_utf8();
+        }
+    }
+
+    pub fn put_char(&mut self, c: char) {
+        self.put(c.encode_utf8(&mut [0; 4]));
+    }
+
+    /// The text of a string, as canonical N-Triples has it. JSON reads it too.
+    #[inline]
+    pub fn put_string(&mut self, text: &str) {
+        let Ok(()) = self.put_escaped::<std::convert::Infallible>(text, in_string, |pen, c, _| {
+            pen.put_string_char(c);
+            Ok(())
+        });
+    }
+
+    pub fn put_string_char(&mut self, c: char) {
+        match c {
+            '\u{8}' => self.put("\\b"),
+            '\t' => self.put("\\t"),
+            '\n' => self.put("\\n"),
+            '\u{C}' => self.put("\\f"),
+            '\r' => self.put("\\r"),
+            '"' => self.put("\\\""),
+            '\\' => self.put("\\\\"),
+            '\0'..' ' | '\u{7F}' | '\u{FFFE}' | '\u{FFFF}' => {
+                let digit = |shift: u32| b"0123456789ABCDEF"[(c as usize >> shift) & 15];
+                self.put("\\u");
+                self.text.extend([12, 8, 4, 0].map(digit));
+            }
+            _ => self.put_char(c),
+        }
+    }
+}
+
+/// 0xEF starts U+FFFE and U+FFFF.
+#[inline]
+pub(super) fn in_string(b: Block) -> Hits {
+    b.at_most(0x1F) | b.is(b'"') | b.is(b'\\') | b.is(0x7F) | b.is(0xEF)
+}

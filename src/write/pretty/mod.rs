@@ -1,0 +1,178 @@
+//! Output for people. The graph is kept, laid out, and written twice: once to learn which
+//! prefixes it uses, and once in earnest.
+
+mod graph;
+#[cfg(feature = "jsonld")]
+mod jsonld;
+mod layout;
+mod page;
+mod rdfxml;
+mod turtle;
+mod vocabularies;
+
+use std::io::{self, Write};
+
+use hashbrown::HashSet;
+use oxrdf::QuadRef;
+
+use self::graph::Graph;
+use self::layout::{Layout, Style};
+use self::page::Page;
+use super::document::Document;
+use super::pen::Pen;
+use super::prefixes::{Prefix, Prefixes};
+use crate::error::Result;
+use crate::{Code, Error, Format, Position};
+
+/// JSON-LD of this many bytes says that it can be read as it arrives.
+#[cfg(feature = "jsonld")]
+const LARGE: usize = 1 << 20;
+
+pub(super) struct Pretty {
+    graph: Graph,
+    max_kept_size: usize,
+    /// What a syntax can express is known to its plain writer, whose text is thrown away.
+    judge: Option<Document>,
+}
+
+impl Pretty {
+    pub fn new(format: Format, max_kept_size: usize) -> Self {
+        let takes_all = matches!(format, Format::Turtle | Format::TriG);
+        Self {
+            graph: Graph::default(),
+            max_kept_size,
+            judge: (!takes_all).then(|| Document::new(format)),
+        }
+    }
+
+    pub fn keep(&mut self, quad: QuadRef<'_>) -> Result {
+        if let Some(judge) = &mut self.judge {
+            judge.pen.text.clear();
+            judge.write(quad)?;
+        }
+        let limit = self.max_kept_size;
+        if self.graph.size() > limit {
+            let message =
+                format!("what pretty output has to keep is over the limit max-kept-size ({limit})");
+            return Err(Error::new(Code::LimitExceeded, Position::START, message)
+                .with_hint("leave out --pretty, or raise --max-kept-size"));
+        }
+        self.graph.insert(quad);
+        Ok(())
+    }
+
+    pub fn write(mut self, document: &Document, output: &mut dyn Write) -> io::Result<()> {
+        self.graph.sort();
+        let is_xml = document.format == Format::RdfXml;
+        let style = Style {
+            lists_anything: !is_xml,
+            nests_annotations: !is_xml,
+        };
+        let layout = Layout::new(&self.graph, style);
+        let known = known_vocabularies(&self.graph);
+        let mut document = document.clone();
+        // A prefix that is not used makes way for a well-known one, as it would on a second run.
+        let mut trial = None;
+        for _ in 0..4 {
+            let before = document.pen.prefixes.all().len();
+            for (name, iri) in &known {
+                if !document.pen.prefixes.has_iri(iri) {
+                    document.offer(name, iri);
+                }
+            }
+            if trial.is_some() && document.pen.prefixes.all().len() == before {
+                break;
+            }
+            #[cfg(feature = "jsonld")]
+            if document.format == Format::JsonLd {
+                drop_schemes(&mut document.pen, &self.graph);
+            }
+            let found = Trial::of(&layout, &document)?;
+            document.pen.prefixes = found.used.iter().collect::<Prefixes>().into();
+            trial = Some(found);
+        }
+        let trial = trial.unwrap_or_default();
+        document.pen.prefixes = trial.used.iter().collect::<Prefixes>().into();
+        let mut names = (1..).map(|number| format!("ns{number}"));
+        for namespace in &trial.undeclared {
+            let name = names.find(|name| !document.pen.prefixes.has_name(name));
+            document.offer(&name.unwrap_or_default(), namespace);
+        }
+        let mut declared = document.pen.prefixes.all().to_vec();
+        declared.sort();
+        let mut page = Page::new(&layout, document.pen, output);
+        render(&mut page, document.format, &declared, trial.length)
+    }
+}
+
+/// What writing the document shows.
+#[derive(Default)]
+struct Trial {
+    used: Vec<Prefix>,
+    undeclared: Vec<String>,
+    length: usize,
+}
+
+impl Trial {
+    fn of(layout: &Layout<'_>, document: &Document) -> io::Result<Self> {
+        let all = document.pen.prefixes.all();
+        let pen = Pen {
+            used: vec![false; all.len()],
+            ..document.pen.clone()
+        };
+        let nowhere = &mut io::sink();
+        let mut page = Page::new(layout, pen, nowhere);
+        render(&mut page, document.format, &[], 0)?;
+        let used = all.iter().zip(&page.pen.used).filter(|prefix| *prefix.1);
+        Ok(Self {
+            used: used.map(|prefix| prefix.0.clone()).collect(),
+            undeclared: page.undeclared.iter().map(|&iri| iri.into()).collect(),
+            length: page.length,
+        })
+    }
+}
+
+/// `length` is about that of the result.
+#[cfg_attr(not(feature = "jsonld"), expect(unused_variables))]
+fn render(
+    page: &mut Page<'_>,
+    format: Format,
+    prefixes: &[Prefix],
+    length: usize,
+) -> io::Result<()> {
+    match format {
+        Format::RdfXml => rdfxml::write(page, prefixes).map_err(io::Error::other)?,
+        #[cfg(feature = "jsonld")]
+        Format::JsonLd => jsonld::write(page, prefixes, length >= LARGE),
+        _ => turtle::write(page, prefixes),
+    }
+    page.finish()
+}
+
+/// Those that some IRI of the graph is in.
+fn known_vocabularies(graph: &Graph) -> Vec<(&'static str, &'static str)> {
+    let mut all = Prefixes::default();
+    vocabularies::all().for_each(|(_, iri)| all.add(iri, iri));
+    let found = graph
+        .ids()
+        .filter_map(|id| all.split(graph.iri(id), |_| true));
+    let found: HashSet<_> = found.map(|(index, _)| index).collect();
+    let known = vocabularies::all().enumerate();
+    known
+        .filter(|v| found.contains(&v.0))
+        .map(|v| v.1)
+        .collect()
+}
+
+/// Drops the prefixes for which the scheme of an IRI would be taken.
+#[cfg(feature = "jsonld")]
+fn drop_schemes(pen: &mut Pen, graph: &Graph) {
+    use super::jsonld::{as_prefix, without_schemes};
+    let schemes: HashSet<_> = graph
+        .ids()
+        .filter_map(|id| as_prefix(graph.iri(id)))
+        .collect();
+    let safe = without_schemes(pen);
+    let safe = safe.all().iter().filter(|p| !schemes.contains(&*p.name));
+    pen.prefixes = safe.collect::<Prefixes>().into();
+}

@@ -1,0 +1,228 @@
+//! Turtle and TriG, in which neighbouring statements share their graph, subject and predicate.
+
+use std::convert::Infallible;
+
+use oxrdf::vocab::{rdf, xsd};
+use oxrdf::{LiteralRef, NamedNodeRef, QuadRef};
+
+use super::nquads;
+use super::pen::{Pen, in_string};
+use super::prefixes::Prefix;
+use super::terms::{Last, Suffix, Term, graph_name};
+use crate::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
+
+#[derive(Clone, Default)]
+pub(super) struct Turtle {
+    graph: Last,
+    subject: Last,
+    predicate: Last,
+    /// How many of the prefixes have been declared, or `None` before the base has.
+    declared: Option<usize>,
+}
+
+impl Turtle {
+    #[inline]
+    pub fn write(&mut self, pen: &mut Pen, quad: QuadRef<'_>) {
+        self.declare(pen);
+        let (subject, predicate, object) = Term::all(quad);
+        let graph = graph_name(quad.graph_name).map(Term::new);
+        if !self.graph.is(graph) {
+            self.close(pen);
+            self.graph.set(graph);
+            if let Some(graph) = graph {
+                term(pen, graph);
+                pen.put(" {\n");
+            }
+        }
+        let indent = if graph.is_some() { "\t" } else { "" };
+        let has_subject = self.subject.is(subject);
+        if has_subject && self.predicate.is(Term::Iri(predicate)) {
+            pen.put(" , ");
+        } else {
+            if has_subject {
+                pen.put_all([" ;\n\t", indent]);
+            } else {
+                self.end_statement(pen);
+                self.subject.set(subject);
+                pen.put(indent);
+                term(pen, subject);
+                pen.put(" ");
+            }
+            self.predicate.set(Term::Iri(predicate));
+            verb(pen, predicate);
+            pen.put(" ");
+        }
+        match object {
+            Term::Iri(class) if predicate == rdf::TYPE.as_str() => name(pen, class),
+            _ => term(pen, object),
+        }
+    }
+
+    /// Declares the new prefixes, outside any statement or graph.
+    #[inline]
+    fn declare(&mut self, pen: &mut Pen) {
+        let count = pen.prefixes.all().len();
+        if self.declared != Some(count) {
+            self.close(pen);
+            if self.declared.is_none() {
+                declare_base(pen);
+            }
+            let prefixes = pen.prefixes.clone();
+            declare_prefixes(pen, &prefixes.all()[self.declared.unwrap_or(0)..]);
+            self.declared = Some(count);
+        }
+    }
+
+    fn end_statement(&mut self, pen: &mut Pen) {
+        if self.subject.is_some() {
+            pen.put(" .\n");
+        }
+    }
+
+    fn close(&mut self, pen: &mut Pen) {
+        self.end_statement(pen);
+        if self.graph.is_some() {
+            pen.put("}\n");
+        }
+        self.subject.set(None);
+        self.graph.set(None);
+    }
+
+    pub fn finish(&mut self, pen: &mut Pen) {
+        self.declare(pen);
+        self.close(pen);
+    }
+}
+
+/// Whether an XML name is a `PN_PREFIX` too.
+pub(super) fn can_declare(name: &str) -> bool {
+    !name.starts_with('_') && !name.ends_with('.')
+}
+
+pub(super) fn declare_base(pen: &mut Pen) {
+    if let Some(base) = pen.base.clone() {
+        pen.put_all(["@base <", base.as_str(), "> .\n"]);
+    }
+}
+
+pub(super) fn declare_prefixes(pen: &mut Pen, prefixes: &[Prefix]) {
+    for Prefix { name, iri } in prefixes {
+        pen.put_all(["@prefix ", name, ": <", iri, "> .\n"]);
+    }
+}
+
+#[inline]
+pub(super) fn verb(pen: &mut Pen, predicate: &str) {
+    if predicate == rdf::TYPE.as_str() {
+        pen.put("a");
+    } else {
+        name(pen, predicate);
+    }
+}
+
+/// An IRI of a vocabulary, which is better prefixed than relative.
+#[inline]
+pub(super) fn name(pen: &mut Pen, iri: &str) {
+    if let Some((prefix, local)) = pen.prefixes.split(iri, is_local_name) {
+        pen.put_prefix(prefix);
+        pen.put_all([":", local]);
+    } else {
+        pen.put_all(["<", pen.relative(iri).unwrap_or(iri), ">"]);
+    }
+}
+
+#[inline]
+pub(super) fn term(pen: &mut Pen, of: Term<'_>) {
+    match of {
+        Term::Iri(iri) => match pen.relative(iri) {
+            Some(reference) => pen.put_all(["<", reference, ">"]),
+            None => name(pen, iri),
+        },
+        Term::Blank(label) => pen.put_all(["_:", label]),
+        Term::Literal(value) => literal(pen, value),
+        Term::Triple(triple) => triple_term(pen, Term::all(triple)),
+    }
+}
+
+fn triple_term(pen: &mut Pen, (subject, predicate, object): (Term<'_>, &str, Term<'_>)) {
+    pen.put("<<( ");
+    term(pen, subject);
+    pen.put(" ");
+    verb(pen, predicate);
+    pen.put(" ");
+    term(pen, object);
+    pen.put(" )>>");
+}
+
+#[inline]
+fn literal(pen: &mut Pen, literal: LiteralRef<'_>) {
+    let suffix = Suffix::of(literal);
+    if matches!(suffix, Suffix::Datatype(datatype) if is_bare(literal.value(), datatype)) {
+        return pen.put(literal.value());
+    }
+    pen.put("\"");
+    pen.put_string(literal.value());
+    pen.put("\"");
+    put_suffix(pen, suffix);
+}
+
+/// A literal with its line feeds as they are.
+pub(super) fn long_literal(pen: &mut Pen, literal: LiteralRef<'_>) {
+    pen.put("\"\"\"");
+    let Ok(()) = pen.put_escaped::<Infallible>(literal.value(), in_string, |pen, c, rest| {
+        match rest.as_bytes() {
+            // A quote is harmless unless another follows, as at the end. Some readers then miss an escape.
+            [b'"'] | [b'"', b'"' | b'\\', ..] => pen.put_string_char(c),
+            [b'\n' | b'\t' | b'"', ..] => pen.put_char(c),
+            _ => pen.put_string_char(c),
+        }
+        Ok(())
+    });
+    pen.put("\"\"\"");
+    put_suffix(pen, Suffix::of(literal));
+}
+
+#[inline]
+fn put_suffix(pen: &mut Pen, suffix: Suffix<'_>) {
+    match suffix {
+        Suffix::None => {}
+        Suffix::Language(tag, direction) => nquads::language(pen, tag, direction),
+        Suffix::Datatype(datatype) => {
+            pen.put("^^");
+            name(pen, datatype.as_str());
+        }
+    }
+}
+
+/// Whether it can go without quotes. Forms such as `+007` and `1.e3` could, but readers respell them.
+fn is_bare(text: &str, datatype: NamedNodeRef<'_>) -> bool {
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+    let is_whole = |text: &str| {
+        let digits = text.strip_prefix('-').unwrap_or(text);
+        is_digits(digits) && (digits == "0" || !digits.starts_with('0'))
+    };
+    let is_decimal =
+        |text: &str| (text.split_once('.')).is_some_and(|(a, b)| is_whole(a) && is_digits(b));
+    match datatype {
+        xsd::INTEGER => is_whole(text) && text != "-0",
+        xsd::DECIMAL => is_decimal(text),
+        xsd::DOUBLE => text
+            .split_once(['e', 'E'])
+            .is_some_and(|(mantissa, exponent)| {
+                (is_whole(mantissa) || is_decimal(mantissa)) && is_whole(exponent)
+            }),
+        xsd::BOOLEAN => matches!(text, "true" | "false"),
+        _ => false,
+    }
+}
+
+/// Whether it is a `PN_LOCAL` as it stands. Backslashes would allow more, but not every reader takes them.
+#[inline]
+fn is_local_name(local: &str) -> bool {
+    let is_escape = |at: usize| matches!(local.as_bytes()[at..], [b'%', a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit());
+    let plain = ascii_name_end(local.as_bytes(), 0);
+    (local[plain..].char_indices())
+        .all(|(at, c)| is_ncname_char(c) || c == ':' || is_escape(plain + at))
+        && !local.ends_with('.')
+        && !local.starts_with(|c: char| !(is_ncname_start(c) || matches!(c, '0'..='9' | ':' | '%')))
+}

@@ -1,0 +1,294 @@
+//! The public face of the writers.
+
+use std::io::Write;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::{fmt, mem};
+
+use oxrdf::QuadRef;
+
+use super::document::Document;
+use super::pretty::Pretty;
+use crate::error::{Excerpt, Result};
+use crate::terms::{Base, iri};
+use crate::text::name_chars::is_ncname;
+use crate::{Code, Error, Format, Locator, Position, Sink};
+
+/// Text is passed to the output once there is this much.
+const BUFFER_SIZE: usize = 128 << 10;
+
+/// Writes statements as a document: push statements, get bytes.
+///
+/// It is a [`Sink`], so a parser can write straight into it, prefixes included.
+///
+/// ```
+/// use rdfpush::{Format, Parser, Writer};
+///
+/// let writer = Writer::builder(Format::Turtle).pretty(true).build();
+/// let mut parser = Parser::builder(Format::RdfXml).build_with_sink(writer);
+/// let parsed = parser.feed(br#"<ex:Kettle xmlns:ex="http://example.org/" ex:colour="blue"/>"#);
+/// let parsed = parsed.and_then(|()| parser.finish());
+/// // If the writer has stopped the parser, it is the one that knows why.
+/// parser.sink_mut().finish()?;
+/// parsed?;
+/// assert_eq!(
+///     parser.sink_mut().take_bytes(),
+///     b"@prefix ex: <http://example.org/> .\n\n[] a ex:Kettle ;\n    ex:colour \"blue\" .\n"
+/// );
+/// # Ok::<(), rdfpush::Error>(())
+/// ```
+///
+/// Unless it is [`pretty`](WriterBuilder::pretty), it keeps the order of the statements, holds
+/// none of them, and allocates nothing for them. It trusts its terms, as oxrdf's constructors have
+/// checked them. The document is whole only after [`finish`](Self::finish): dropping a writer writes nothing.
+pub struct Writer<W = Vec<u8>> {
+    document: Document,
+    pretty: Option<Box<Pretty>>,
+    output: W,
+    is_finished: bool,
+    /// The output's error, after which nothing more is written.
+    failure: Option<Error>,
+    /// Why it stopped a parser.
+    stop: Option<Error>,
+}
+
+/// The options of a [`Writer`].
+#[derive(Clone)]
+#[must_use]
+pub struct WriterBuilder {
+    document: Document,
+    pretty: bool,
+    max_kept_size: usize,
+}
+
+impl WriterBuilder {
+    /// The default for [`max_kept_size`](Self::max_kept_size): 1 GiB.
+    pub const DEFAULT_MAX_KEPT_SIZE: usize = 1 << 30;
+
+    /// Writes for people: sorted, each subject and statement once, with blank nodes and lists
+    /// nested. The statements are kept until the end. N-Triples and N-Quads ignore this.
+    pub fn pretty(mut self, pretty: bool) -> Self {
+        self.pretty = pretty;
+        self
+    }
+
+    /// Adds a prefix, which goes before any that a parser offers. One that the syntax has no
+    /// way to declare is left out.
+    ///
+    /// # Errors
+    ///
+    /// [`Code::XmlName`] unless `name` is empty or an XML name with no colon, and
+    /// [`Code::InvalidIri`] unless `iri` is an absolute IRI.
+    pub fn prefix(mut self, name: &str, iri: &str) -> Result<Self, Error> {
+        let (code, message) = if !name.is_empty() && !is_ncname(name) {
+            let message = format!("\"{}\" cannot be the name of a prefix", Excerpt(name));
+            (Code::XmlName, message)
+        } else if !iri::is_valid(iri) {
+            let message = format!("\"{}\" is not an absolute IRI", Excerpt(iri));
+            (Code::InvalidIri, message)
+        } else {
+            if self.document.can_declare(name, iri) {
+                Arc::make_mut(&mut self.document.pen.prefixes).add(name, iri);
+            }
+            return Ok(self);
+        };
+        Err(Error::new(code, Position::START, message))
+    }
+
+    /// Declares `iri` as the base, and makes the IRIs in its document or under its folder
+    /// relative. N-Triples and N-Quads ignore this.
+    ///
+    /// # Errors
+    ///
+    /// [`Code::InvalidIri`] unless it is an absolute IRI.
+    pub fn relative_to(mut self, iri: &str) -> Result<Self, Error> {
+        let document = iri.split_once('#').map_or(iri, |(document, _)| document);
+        self.document.pen.base = Some(Base::given(document)?);
+        Ok(self)
+    }
+
+    /// Puts every statement in the default graph, whatever its own.
+    pub fn merge_graphs(mut self, merge: bool) -> Self {
+        self.document.merge_graphs = merge;
+        self
+    }
+
+    /// Bounds the bytes for the statements that [`pretty`](Self::pretty) keeps.
+    pub fn max_kept_size(mut self, bytes: usize) -> Self {
+        self.max_kept_size = bytes;
+        self
+    }
+
+    /// A writer whose text waits for [`take_bytes`](Writer::take_bytes), so that it never blocks.
+    pub fn build(self) -> Writer {
+        self.build_with_output(Vec::new())
+    }
+
+    /// A writer into `output`, which needs no buffer of its own.
+    pub fn build_with_output<W: Write>(self, output: W) -> Writer<W> {
+        let pretty = (self.pretty && !self.document.is_lines())
+            .then(|| Pretty::new(self.document.format, self.max_kept_size).into());
+        Writer {
+            document: self.document,
+            pretty,
+            output,
+            is_finished: false,
+            failure: None,
+            stop: None,
+        }
+    }
+}
+
+impl Writer {
+    /// Starts on the options for a document in `format`.
+    pub fn builder(format: Format) -> WriterBuilder {
+        WriterBuilder {
+            document: Document::new(format),
+            pretty: false,
+            max_kept_size: WriterBuilder::DEFAULT_MAX_KEPT_SIZE,
+        }
+    }
+
+    /// Takes the text so far, which is whole characters of UTF-8.
+    pub fn take_bytes(&mut self) -> Vec<u8> {
+        self.output.append(&mut self.document.pen.text);
+        mem::take(&mut self.output)
+    }
+}
+
+impl<W: Write> Writer<W> {
+    /// Writes a statement.
+    ///
+    /// ```
+    /// use rdfpush::oxrdf::{NamedNodeRef, QuadRef};
+    /// use rdfpush::{Code, Format, Writer};
+    ///
+    /// let node = NamedNodeRef::new("http://example.org/kettle")?;
+    /// let quad = QuadRef::new(node, node, node, node);
+    /// let mut writer = Writer::builder(Format::Turtle).build_with_output(std::io::stdout());
+    /// assert_eq!(writer.write(quad).unwrap_err().code(), Code::Inexpressible);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Code::Inexpressible`] if the syntax cannot express it, and [`Code::LimitExceeded`] if
+    /// there is no room to keep it. It is then left out, and the writer can go on. [`Code::Io`]
+    /// if the output has failed, and [`Code::Finished`] after the end. These have no place in an
+    /// input, so their position is the start.
+    #[inline]
+    pub fn write<'q>(&mut self, quad: impl Into<QuadRef<'q>>) -> Result<(), Error> {
+        if self.is_finished || self.failure.is_some() {
+            return Err(self.closed());
+        }
+        let quad = self.document.admit(quad.into())?;
+        if let Some(pretty) = &mut self.pretty {
+            return pretty.keep(quad);
+        }
+        self.document.write(quad)?;
+        if self.document.pen.text.len() >= BUFFER_SIZE {
+            self.pass_on()?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn closed(&self) -> Error {
+        let finished = || Error::new(Code::Finished, Position::START, "the document is finished");
+        self.failure.clone().unwrap_or_else(finished)
+    }
+
+    /// Offers a prefix, which is declared if it is sound and the syntax can take it at this point.
+    pub fn prefix(&mut self, name: &str, iri: &str) {
+        self.document.offer(name, iri);
+    }
+
+    /// Does `work` on the output, unless that has failed before.
+    fn attempt(&mut self, work: impl FnOnce(&mut Self) -> std::io::Result<()>) -> Result {
+        if self.failure.is_none() {
+            self.failure = (work(self).err()).map(|e| Error::failed_to("write the output", e));
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+
+    fn pass_on(&mut self) -> Result {
+        let passed = self.attempt(|this| this.output.write_all(&this.document.pen.text));
+        self.document.pen.text.clear();
+        passed
+    }
+
+    /// Passes every statement so far to the output, though maybe not the punctuation after the
+    /// last, and flushes that. A pretty writer has nothing to pass before the end.
+    ///
+    /// # Errors
+    ///
+    /// [`Code::Io`], with the output's error as its source. Every later call returns it again.
+    pub fn flush(&mut self) -> Result<(), Error> {
+        self.pass_on()?;
+        self.attempt(|this| this.output.flush())
+    }
+
+    /// Ends the document, and flushes it. Call it after a fault in the input too, so that the
+    /// statements before the fault make a whole document.
+    ///
+    /// # Errors
+    ///
+    /// As for [`flush`](Self::flush). If the writer has stopped a parser, this is the reason, with
+    /// its position in the input.
+    pub fn finish(&mut self) -> Result<(), Error> {
+        if !mem::replace(&mut self.is_finished, true) {
+            match self.pretty.take() {
+                Some(pretty) => {
+                    self.attempt(|this| pretty.write(&this.document, &mut this.output))?
+                }
+                None => self.document.finish(),
+            }
+        }
+        self.flush()?;
+        self.stop.clone().map_or(Ok(()), Err)
+    }
+
+    /// The output, which has the text up to the last [`flush`](Self::flush) or beyond.
+    pub fn output(&self) -> &W {
+        &self.output
+    }
+
+    /// The output, to drain or to change.
+    pub fn output_mut(&mut self) -> &mut W {
+        &mut self.output
+    }
+
+    /// The output. Call [`finish`](Self::finish) first.
+    pub fn into_output(self) -> W {
+        self.output
+    }
+}
+
+impl<W: Write> Sink for Writer<W> {
+    #[inline]
+    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
+        let Err(error) = self.write(quad) else {
+            return ControlFlow::Continue(());
+        };
+        self.stop.get_or_insert(error.at(locator.position()));
+        ControlFlow::Break(())
+    }
+
+    fn prefix(&mut self, name: &str, iri: &str) {
+        Self::prefix(self, name, iri);
+    }
+}
+
+impl<W> fmt::Debug for Writer<W> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let format = &self.document.format;
+        (f.debug_struct("Writer").field("format", format)).finish_non_exhaustive()
+    }
+}
+
+impl fmt::Debug for WriterBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let format = &self.document.format;
+        (f.debug_struct("WriterBuilder").field("format", format)).finish_non_exhaustive()
+    }
+}
