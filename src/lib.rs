@@ -100,6 +100,10 @@ pub use write::{Writer, WriterBuilder};
 #[doc = include_str!("../README.md")]
 struct Readme;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/writing.md")]
+struct Writing;
+
 #[cfg(all(doctest, feature = "async"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct Embedding;
