@@ -1,7 +1,5 @@
 //! A document in the making. It is plain data, and its text waits in its pen.
 
-use std::sync::Arc;
-
 use oxrdf::{GraphNameRef, QuadRef};
 
 #[cfg(feature = "jsonld")]
@@ -52,11 +50,11 @@ impl Document {
     /// Whether the syntax could declare a sound prefix at this point, beside those that it has.
     pub fn can_declare(&self, name: &str, iri: &str) -> bool {
         let is_early = self.syntax.is_none();
-        !self.pen.prefixes.has_name(name)
+        !self.pen.prefixes().has_name(name)
             && match self.format {
                 Format::Turtle | Format::TriG => turtle::can_declare(name),
                 Format::RdfXml => {
-                    is_early && rdfxml::can_declare(name, iri) && !self.pen.prefixes.has_iri(iri)
+                    is_early && rdfxml::can_declare(name, iri) && !self.pen.prefixes().has_iri(iri)
                 }
                 #[cfg(feature = "jsonld")]
                 Format::JsonLd => is_early && jsonld::can_declare(name, iri),
@@ -65,13 +63,13 @@ impl Document {
     }
 
     pub fn offer(&mut self, name: &str, iri: &str) {
-        if self.pen.prefixes.all().len() < MAX_PREFIXES
+        if self.pen.prefixes().all().len() < MAX_PREFIXES
             && name.len() + iri.len() <= MAX_SIZE
             && self.can_declare(name, iri)
             && (name.is_empty() || is_ncname(name))
             && iri::is_valid(iri)
         {
-            Arc::make_mut(&mut self.pen.prefixes).add(name, iri);
+            self.pen.add_prefix(name, iri);
         }
     }
 
@@ -112,7 +110,7 @@ impl Document {
             Format::NTriples | Format::NQuads => Syntax::Lines,
             Format::Turtle | Format::TriG => Syntax::Turtle(Turtle::default()),
             Format::RdfXml => {
-                let prefixes = pen.prefixes.clone();
+                let prefixes = pen.prefixes().clone();
                 rdfxml::open_root(pen, prefixes.all(), " ");
                 pen.put(">");
                 Syntax::RdfXml(RdfXml::default())

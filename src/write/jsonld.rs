@@ -170,23 +170,26 @@ pub(super) fn can_declare(name: &str, iri: &str) -> bool {
 /// The scheme of an IRI that has the shape of a compact one.
 #[inline]
 pub(super) fn as_prefix(iri: &str) -> Option<&str> {
+    if iri.starts_with("http://") || iri.starts_with("https://") {
+        return None;
+    }
     let colon = iri.bytes().position(|byte| byte == b':')?;
     (!iri[colon..].starts_with("://")).then(|| &iri[..colon])
 }
 
-fn is_suffix(suffix: &str) -> bool {
-    !suffix.is_empty() && !suffix.starts_with("//")
+fn is_suffix(iri: &str, start: usize) -> bool {
+    !matches!(iri.as_bytes()[start..], [] | [b'/', b'/', ..])
 }
 
 #[inline]
-fn is_mistaken_for_compact(pen: &Pen, iri: &str) -> bool {
-    as_prefix(iri).is_some_and(|scheme| pen.prefixes.has_name(scheme))
-        && pen.prefixes.split(iri, is_suffix).is_none()
+fn is_mistaken_for_compact(pen: &mut Pen, iri: &str) -> bool {
+    as_prefix(iri).is_some_and(|scheme| pen.prefixes().has_name(scheme))
+        && pen.split(iri, is_suffix).is_none()
 }
 
 /// The IRIs in a context are themselves expanded by its terms, so no term may be a scheme there.
 pub(super) fn without_schemes(pen: &Pen) -> Prefixes {
-    let all = pen.prefixes.all();
+    let all = pen.prefixes().all();
     let schemes: HashSet<_> = all.iter().filter_map(|p| as_prefix(&p.iri)).collect();
     all.iter().filter(|p| !schemes.contains(&*p.name)).collect()
 }
@@ -205,8 +208,8 @@ pub(super) fn context_entries(
 }
 
 pub(super) fn open(pen: &mut Pen) {
-    pen.prefixes = without_schemes(pen).into();
-    let entries = context_entries(pen, pen.prefixes.all(), true);
+    pen.set_prefixes(without_schemes(pen));
+    let entries = context_entries(pen, pen.prefixes().all(), true);
     let entries: Vec<_> = entries.iter().map(|(k, v)| format!("{k}:{v}")).collect();
     pen.put_all([
         "{\"@context\":{\n",
@@ -219,7 +222,7 @@ pub(super) fn open(pen: &mut Pen) {
 #[inline]
 pub(super) fn name(pen: &mut Pen, iri: &str) {
     pen.put("\"");
-    match pen.prefixes.split(iri, is_suffix) {
+    match pen.split(iri, is_suffix) {
         Some((prefix, suffix)) => {
             pen.put_prefix(prefix);
             pen.put_all([":", suffix, "\""]);

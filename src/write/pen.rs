@@ -2,20 +2,43 @@
 
 use std::sync::Arc;
 
-use super::prefixes::Prefixes;
+use super::prefixes::{Prefixes, Recent};
 use crate::terms::Base;
 use crate::text::scan::{self, Block, Hits};
 
 #[derive(Clone, Default)]
 pub(super) struct Pen {
     pub text: Vec<u8>,
-    pub prefixes: Arc<Prefixes>,
+    prefixes: Arc<Prefixes>,
+    recent: Recent,
     pub base: Option<Base>,
     /// Whether each prefix has been used. It is empty unless somebody asks.
     pub used: Vec<bool>,
 }
 
 impl Pen {
+    pub fn prefixes(&self) -> &Arc<Prefixes> {
+        &self.prefixes
+    }
+
+    pub fn set_prefixes(&mut self, prefixes: Prefixes) {
+        (self.prefixes, self.recent) = (prefixes.into(), Recent::default());
+    }
+
+    pub fn add_prefix(&mut self, name: &str, iri: &str) {
+        Arc::make_mut(&mut self.prefixes).add(name, iri);
+    }
+
+    /// The longest prefix whose length `fits`, by its index, and the rest of the IRI.
+    #[inline]
+    pub fn split<'i>(
+        &mut self,
+        iri: &'i str,
+        fits: impl Fn(&str, usize) -> bool,
+    ) -> Option<(usize, &'i str)> {
+        self.prefixes.split(iri, fits, &mut self.recent)
+    }
+
     #[inline]
     pub fn put(&mut self, text: &str) {
         self.text.extend_from_slice(text.as_bytes());
@@ -23,7 +46,9 @@ impl Pen {
 
     #[inline]
     pub fn put_all<const N: usize>(&mut self, texts: [&str; N]) {
-        texts.into_iter().for_each(|text| self.put(text));
+        for text in texts {
+            self.put(text);
+        }
     }
 
     /// Tags are compared without case, and RDF 1.2 writes them in lower case.

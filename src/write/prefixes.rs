@@ -23,6 +23,8 @@ pub(super) struct Prefixes {
     by_iri: HashMap<String, usize>,
     /// Each length of an IRI, falling, with a bit for each byte that ends one. It spares most hashing.
     lengths: Vec<(usize, u64)>,
+    /// For each, whether another's IRI is longer and starts with its own.
+    is_extended: Vec<bool>,
 }
 
 fn bit(byte: u8) -> u64 {
@@ -37,6 +39,11 @@ impl Prefixes {
         if self.has_name(name) {
             return;
         }
+        let extends = |long: &str, short: &str| long.len() > short.len() && long.starts_with(short);
+        for (other, is_extended) in self.list.iter().zip(&mut self.is_extended) {
+            *is_extended |= extends(iri, &other.iri);
+        }
+        (self.is_extended).push(self.list.iter().any(|other| extends(&other.iri, iri)));
         self.list.push(Prefix {
             name: name.into(),
             iri: iri.into(),
@@ -61,19 +68,57 @@ impl Prefixes {
         self.by_iri.contains_key(iri)
     }
 
-    /// The longest prefix that leaves a local name which `fits`, by its index, and that name.
+    /// The longest prefix whose length `fits`, by its index, and the rest of the IRI. A `recent`
+    /// one is tried first, since a document's IRIs come from few namespaces at a time.
     #[inline]
-    pub fn split<'i>(&self, iri: &'i str, fits: impl Fn(&str) -> bool) -> Option<(usize, &'i str)> {
+    pub fn split<'i>(
+        &self,
+        iri: &'i str,
+        fits: impl Fn(&str, usize) -> bool,
+        recent: &mut Recent,
+    ) -> Option<(usize, &'i str)> {
+        for &(index, length, tail) in &recent.0 {
+            if iri.as_bytes().get(..length).and_then(<[u8]>::last_chunk) == Some(&tail)
+                && let Some(local) = iri.strip_prefix(&*self.list[index].iri)
+                && !self.is_extended[index]
+            {
+                if fits(iri, length) {
+                    return Some((index, local));
+                }
+                break;
+            }
+        }
+        self.search(iri, &fits, recent)
+    }
+
+    #[inline(never)]
+    fn search<'i>(
+        &self,
+        iri: &'i str,
+        fits: &dyn Fn(&str, usize) -> bool,
+        recent: &mut Recent,
+    ) -> Option<(usize, &'i str)> {
         self.lengths.iter().find_map(|&(length, ends)| {
             if ends & bit(*iri.as_bytes().get(length - 1)?) == 0 {
                 return None;
             }
             let (namespace, local) = iri.split_at_checked(length)?;
             let index = *self.by_iri.get(namespace)?;
-            fits(local).then_some((index, local))
+            if let Some(&tail) = namespace.as_bytes().last_chunk()
+                && !self.is_extended[index]
+                && recent.0.iter().all(|r| (r.0, r.1) != (index, length))
+            {
+                recent.0.rotate_right(1);
+                recent.0[0] = (index, length, tail);
+            }
+            fits(iri, length).then_some((index, local))
         })
     }
 }
+
+/// Prefixes of one list, each with its index, length and last bytes. They never change a result.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Recent([(usize, usize, [u8; 8]); 6]);
 
 impl<'p> FromIterator<&'p Prefix> for Prefixes {
     fn from_iter<I: IntoIterator<Item = &'p Prefix>>(list: I) -> Self {

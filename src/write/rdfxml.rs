@@ -131,10 +131,10 @@ impl<'i> Name<'i> {
     };
 
     #[inline]
-    pub fn of(pen: &Pen, iri: &'i str) -> Written<Self> {
+    pub fn of(pen: &mut Pen, iri: &'i str) -> Written<Self> {
         let name = |namespace, local| Ok(Self { namespace, local });
         if !iri.starts_with(RDF)
-            && let Some((prefix, local)) = pen.prefixes.split(iri, is_ncname)
+            && let Some((prefix, local)) = pen.split(iri, |iri, start| is_ncname(&iri[start..]))
         {
             return name(Namespace::Declared(prefix), local);
         }

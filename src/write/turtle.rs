@@ -61,13 +61,13 @@ impl Turtle {
     /// Declares the new prefixes, outside any statement or graph.
     #[inline]
     fn declare(&mut self, pen: &mut Pen) {
-        let count = pen.prefixes.all().len();
+        let count = pen.prefixes().all().len();
         if self.declared != Some(count) {
             self.close(pen);
             if self.declared.is_none() {
                 declare_base(pen);
             }
-            let prefixes = pen.prefixes.clone();
+            let prefixes = pen.prefixes().clone();
             declare_prefixes(pen, &prefixes.all()[self.declared.unwrap_or(0)..]);
             self.declared = Some(count);
         }
@@ -123,7 +123,7 @@ pub(super) fn verb(pen: &mut Pen, predicate: &str) {
 /// An IRI of a vocabulary, which is better prefixed than relative.
 #[inline]
 pub(super) fn name(pen: &mut Pen, iri: &str) {
-    if let Some((prefix, local)) = pen.prefixes.split(iri, is_local_name) {
+    if let Some((prefix, local)) = pen.split(iri, is_local_name) {
         pen.put_prefix(prefix);
         pen.put_all([":", local]);
     } else {
@@ -216,13 +216,18 @@ fn is_bare(text: &str, datatype: NamedNodeRef<'_>) -> bool {
     }
 }
 
-/// Whether it is a `PN_LOCAL` as it stands. Backslashes would allow more, but not every reader takes them.
+/// Whether the text from `start` on is a `PN_LOCAL` as it stands. Backslashes would allow more, but
+/// not every reader takes them.
 #[inline]
-fn is_local_name(local: &str) -> bool {
-    let is_escape = |at: usize| matches!(local.as_bytes()[at..], [b'%', a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit());
-    let plain = ascii_name_end(local.as_bytes(), 0);
-    (local[plain..].char_indices())
-        .all(|(at, c)| is_ncname_char(c) || c == ':' || is_escape(plain + at))
-        && !local.ends_with('.')
-        && !local.starts_with(|c: char| !(is_ncname_start(c) || matches!(c, '0'..='9' | ':' | '%')))
+fn is_local_name(iri: &str, start: usize) -> bool {
+    let (bytes, plain) = (iri.as_bytes(), ascii_name_end(iri.as_bytes(), start));
+    if matches!(bytes[start..], [b'.' | b'-', ..] | [.., b'.']) {
+        return false;
+    }
+    plain == iri.len()
+        || (iri[plain..].char_indices()).all(|(at, c)| match bytes[plain + at..] {
+            [b'%', a, b, ..] => a.is_ascii_hexdigit() && b.is_ascii_hexdigit(),
+            _ if plain + at == start => is_ncname_start(c) || c == ':',
+            _ => is_ncname_char(c) || c == ':',
+        })
 }

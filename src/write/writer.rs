@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::{fmt, mem};
 
 use oxrdf::QuadRef;
@@ -88,7 +87,7 @@ impl WriterBuilder {
             (Code::InvalidIri, message)
         } else {
             if self.document.can_declare(name, iri) {
-                Arc::make_mut(&mut self.document.pen.prefixes).add(name, iri);
+                self.document.pen.add_prefix(name, iri);
             }
             return Ok(self);
         };

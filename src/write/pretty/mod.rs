@@ -19,8 +19,7 @@ use self::graph::Graph;
 use self::layout::{Layout, Style};
 use self::page::Page;
 use super::document::Document;
-use super::pen::Pen;
-use super::prefixes::{Prefix, Prefixes};
+use super::prefixes::{Prefix, Prefixes, Recent};
 use crate::error::Result;
 use crate::{Code, Error, Format, Position};
 
@@ -74,13 +73,13 @@ impl Pretty {
         // A prefix that is not used makes way for a well-known one, as it would on a second run.
         let mut trial = None;
         for _ in 0..4 {
-            let before = document.pen.prefixes.all().len();
+            let before = document.pen.prefixes().all().len();
             for (name, iri) in &known {
-                if !document.pen.prefixes.has_iri(iri) {
+                if !document.pen.prefixes().has_iri(iri) {
                     document.offer(name, iri);
                 }
             }
-            if trial.is_some() && document.pen.prefixes.all().len() == before {
+            if trial.is_some() && document.pen.prefixes().all().len() == before {
                 break;
             }
             #[cfg(feature = "jsonld")]
@@ -88,17 +87,17 @@ impl Pretty {
                 drop_schemes(&mut document.pen, &self.graph);
             }
             let found = Trial::of(&layout, &document)?;
-            document.pen.prefixes = found.used.iter().collect::<Prefixes>().into();
+            document.pen.set_prefixes(found.used.iter().collect());
             trial = Some(found);
         }
         let trial = trial.unwrap_or_default();
-        document.pen.prefixes = trial.used.iter().collect::<Prefixes>().into();
+        document.pen.set_prefixes(trial.used.iter().collect());
         let mut names = (1..).map(|number| format!("ns{number}"));
         for namespace in &trial.undeclared {
-            let name = names.find(|name| !document.pen.prefixes.has_name(name));
+            let name = names.find(|name| !document.pen.prefixes().has_name(name));
             document.offer(&name.unwrap_or_default(), namespace);
         }
-        let mut declared = document.pen.prefixes.all().to_vec();
+        let mut declared = document.pen.prefixes().all().to_vec();
         declared.sort();
         let mut page = Page::new(&layout, document.pen, output);
         render(&mut page, document.format, &declared, trial.length)
@@ -115,11 +114,9 @@ struct Trial {
 
 impl Trial {
     fn of(layout: &Layout<'_>, document: &Document) -> io::Result<Self> {
-        let all = document.pen.prefixes.all();
-        let pen = Pen {
-            used: vec![false; all.len()],
-            ..document.pen.clone()
-        };
+        let all = document.pen.prefixes().all();
+        let mut pen = document.pen.clone();
+        pen.used = vec![false; all.len()];
         let nowhere = &mut io::sink();
         let mut page = Page::new(layout, pen, nowhere);
         render(&mut page, document.format, &[], 0)?;
@@ -153,9 +150,10 @@ fn render(
 fn known_vocabularies(graph: &Graph) -> Vec<(&'static str, &'static str)> {
     let mut all = Prefixes::default();
     vocabularies::all().for_each(|(_, iri)| all.add(iri, iri));
+    let recent = &mut Recent::default();
     let found = graph
         .ids()
-        .filter_map(|id| all.split(graph.iri(id), |_| true));
+        .filter_map(|id| all.split(graph.iri(id), |_, _| true, recent));
     let found: HashSet<_> = found.map(|(index, _)| index).collect();
     let known = vocabularies::all().enumerate();
     known
@@ -166,7 +164,7 @@ fn known_vocabularies(graph: &Graph) -> Vec<(&'static str, &'static str)> {
 
 /// Drops the prefixes for which the scheme of an IRI would be taken.
 #[cfg(feature = "jsonld")]
-fn drop_schemes(pen: &mut Pen, graph: &Graph) {
+fn drop_schemes(pen: &mut super::pen::Pen, graph: &Graph) {
     use super::jsonld::{as_prefix, without_schemes};
     let schemes: HashSet<_> = graph
         .ids()
@@ -174,5 +172,5 @@ fn drop_schemes(pen: &mut Pen, graph: &Graph) {
         .collect();
     let safe = without_schemes(pen);
     let safe = safe.all().iter().filter(|p| !schemes.contains(&*p.name));
-    pen.prefixes = safe.collect::<Prefixes>().into();
+    pen.set_prefixes(safe.collect());
 }

@@ -30,7 +30,7 @@ pub(super) fn write(page: &mut Page<'_>, prefixes: &[Prefix]) -> Written {
 }
 
 fn name<'p>(page: &mut Page<'p>, id: Id) -> Written<Name<'p>> {
-    let name = Name::of(&page.pen, page.layout.graph.iri(id))?;
+    let name = Name::of(&mut page.pen, page.layout.graph.iri(id))?;
     if let Some(namespace) = name.undeclared()
         && page.undeclared.len() < MAX_PREFIXES
         && !page.undeclared.contains(&namespace)
