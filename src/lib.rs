@@ -57,6 +57,7 @@ mod code;
 mod error;
 mod format;
 mod input;
+mod input_state;
 #[cfg(feature = "jsonld")]
 mod json;
 #[cfg(feature = "jsonld")]
@@ -65,7 +66,6 @@ mod lalr;
 mod options;
 mod output;
 mod parser;
-mod progress;
 mod pull;
 #[cfg(feature = "query")]
 pub mod query;

@@ -3,25 +3,25 @@
 use oxrdf::QuadRef;
 
 use crate::error::Result;
+use crate::input_state::InputState;
 use crate::options::Options;
-use crate::progress::Progress;
 use crate::{Code, Error, Limit, Locator, Position, Severity, Sink};
 
 /// The sink and the settings, for the time of one call.
 pub(crate) struct Output<'o> {
     sink: &'o mut dyn Sink,
     pub options: &'o Options,
-    pub progress: &'o mut Progress,
+    pub input: &'o mut InputState,
     /// The text being read, in which offsets are located.
     window: &'o str,
 }
 
 impl<'o> Output<'o> {
-    pub fn new(sink: &'o mut dyn Sink, options: &'o Options, progress: &'o mut Progress) -> Self {
+    pub fn new(sink: &'o mut dyn Sink, options: &'o Options, input: &'o mut InputState) -> Self {
         Self {
             sink,
             options,
-            progress,
+            input,
             window: "",
         }
     }
@@ -31,7 +31,7 @@ impl<'o> Output<'o> {
         Output {
             sink: self.sink,
             options: self.options,
-            progress: self.progress,
+            input: self.input,
             window,
         }
     }
@@ -39,24 +39,24 @@ impl<'o> Output<'o> {
     /// The offset in the input of an index into the window.
     #[inline]
     pub fn offset(&self, index: usize) -> u64 {
-        self.progress.lines.start() + index as u64
+        self.input.lines.start() + index as u64
     }
 
     /// Sets the position of the statements that follow.
     #[inline]
     pub fn mark(&mut self, offset: u64) {
-        self.progress.lines.mark(offset);
+        self.input.lines.mark(offset);
     }
 
     #[inline]
     pub fn marked(&self) -> u64 {
-        self.progress.lines.marked()
+        self.input.lines.marked()
     }
 
     #[inline(always)]
     pub fn quad(&mut self, quad: QuadRef<'_>) -> Result {
         let mut locator = Locator {
-            lines: &mut self.progress.lines,
+            lines: &mut self.input.lines,
             window: self.window,
         };
         if self.sink.quad(quad, &mut locator).is_break() {
@@ -70,7 +70,7 @@ impl<'o> Output<'o> {
     }
 
     pub fn position(&mut self, offset: u64) -> Position {
-        self.progress.lines.locate(self.window, offset)
+        self.input.lines.locate(self.window, offset)
     }
 
     #[cold]
@@ -123,7 +123,7 @@ impl<'o> Output<'o> {
                 "--skip-errors drops this part and goes on",
             ));
         }
-        self.progress.skipped += 1;
+        self.input.skipped += 1;
         self.sink.diagnostic(error.with_severity(Severity::Skipped));
         Ok(())
     }

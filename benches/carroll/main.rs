@@ -17,14 +17,14 @@ mod common;
 mod error;
 #[path = "../../src/input/mod.rs"]
 mod input;
+#[path = "../../src/input_state.rs"]
+mod input_state;
 #[path = "../../src/lalr.rs"]
 mod lalr;
 #[path = "../../src/options.rs"]
 mod options;
 #[path = "../../src/output.rs"]
 mod output;
-#[path = "../../src/progress.rs"]
-mod progress;
 mod rdfxml;
 #[path = "../../src/sink.rs"]
 mod sink;

@@ -77,11 +77,11 @@ impl Decoder {
             _ => (None, 0),
         };
         if let Some(charset) = charset {
-            out.progress.charset = charset;
-            if out.progress.evidence != Evidence::Forced {
-                out.progress.evidence = Evidence::FirstBytes;
+            out.input.charset = charset;
+            if out.input.evidence != Evidence::Forced {
+                out.input.evidence = Evidence::FirstBytes;
             }
-            out.progress
+            out.input
                 .lines
                 .skip_bytes(if charset == Charset::Utf8 { mark } else { 0 });
         }
@@ -95,7 +95,7 @@ impl Decoder {
         syntax: &mut dyn Syntax,
         out: &mut Output<'_>,
     ) -> Result {
-        match out.progress.charset {
+        match out.input.charset {
             Charset::Utf8 => self.utf8(bytes, last, syntax, out),
             Charset::Ascii => {
                 let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
@@ -103,7 +103,7 @@ impl Decoder {
                 if let Some(&byte) = rest.first() {
                     let error = malformed(Some(byte), syntax, out);
                     out.mend_or_fail(error, "the rest is read as UTF-8")?;
-                    out.progress.charset = Charset::Utf8;
+                    out.input.charset = Charset::Utf8;
                 }
                 self.utf8(rest, last, syntax, out)
             }
@@ -244,11 +244,11 @@ fn without_cut_character(bytes: &[u8]) -> usize {
 
 #[cold]
 fn malformed(byte: Option<u8>, syntax: &dyn Syntax, out: &mut Output<'_>) -> Error {
-    let charset = out.progress.charset;
+    let charset = out.input.charset;
     let what = byte.map_or("these bytes are".into(), |byte| {
         format!("the byte 0x{byte:02X} is")
     });
-    let why = match out.progress.evidence {
+    let why = match out.input.evidence {
         Evidence::None => "the default encoding",
         Evidence::Declared => "the declared encoding",
         Evidence::FirstBytes => "the encoding that the first bytes show",

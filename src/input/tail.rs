@@ -56,14 +56,14 @@ impl Tail {
             self.flush(tokenizer, out)?;
         }
         let read = tokenizer.read(text, &mut out.over(text))?;
-        out.progress.lines.consume(&text[..read]);
+        out.input.lines.consume(&text[..read]);
         self.hold(&text[read..], tokenizer, out)
     }
 
     /// Offers the tail to the tokenizer, and keeps what it leaves.
     pub fn flush(&mut self, tokenizer: &mut impl Tokenizer, out: &mut Output<'_>) -> Result {
         let read = tokenizer.read(&self.0, &mut out.over(&self.0))?;
-        out.progress.lines.consume(&self.0[..read]);
+        out.input.lines.consume(&self.0[..read]);
         self.0.drain(..read);
         if self.0.is_empty() && self.0.capacity() > KEPT_CAPACITY {
             mem::take(&mut self.0);

@@ -86,7 +86,7 @@ impl JsonLdParser {
             self.tokens.read()
         };
         if length > 0 {
-            out.progress.lines.consume(&self.tape.text[..length]);
+            out.input.lines.consume(&self.tape.text[..length]);
         }
         self.tape.release(cursor, length);
         self.tokens.released(length);

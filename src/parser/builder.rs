@@ -1,8 +1,9 @@
+use super::Core;
 use super::detect::Detector;
 use super::setup::Setup;
 use crate::error::Excerpt;
+use crate::input_state::InputState;
 use crate::options::Options;
-use crate::progress::Progress;
 use crate::terms::{Base, BlankNodes};
 use crate::text::Charset;
 use crate::{Code, Error, Format, Limit, Parser, Position, Queue, Sink};
@@ -160,6 +161,11 @@ impl ParserBuilder {
     /// # Ok::<(), rdfpush::Error>(())
     /// ```
     pub fn build_with_sink<S: Sink>(self, sink: S) -> Parser<S> {
+        let core = self.core();
+        Parser { core, sink }
+    }
+
+    pub(crate) fn core(self) -> Core {
         let setup = Setup {
             base: self.base,
             blank_nodes: BlankNodes::new(self.blank_node_scope, self.keep_labels),
@@ -169,7 +175,7 @@ impl ParserBuilder {
         #[cfg(feature = "annotated")]
         if let Some(grammar) = self.grammar {
             let syntax = grammar.syntax(setup.base, setup.blank_nodes);
-            return Parser::new(syntax, self.options, Progress::new(self.charset), sink);
+            return Core::new(syntax, self.options, InputState::new(self.charset));
         }
         let format = self
             .format
@@ -178,10 +184,10 @@ impl ParserBuilder {
             Some(format) => setup.syntax(format),
             None => Box::new(Detector::new(setup)),
         };
-        let progress = Progress {
+        let input = InputState {
             format,
-            ..Progress::new(self.charset)
+            ..InputState::new(self.charset)
         };
-        Parser::new(syntax, self.options, progress, sink)
+        Core::new(syntax, self.options, input)
     }
 }

@@ -11,9 +11,9 @@ use oxrdf::QuadRef;
 use super::setup::Setup;
 use crate::error::Result;
 use crate::input::Syntax;
+use crate::input_state::InputState;
 use crate::options::Options;
 use crate::output::Output;
-use crate::progress::Progress;
 use crate::terms::{Base, BlankNodes};
 use crate::text::scan;
 use crate::{Code, Error, Format};
@@ -99,11 +99,11 @@ fn trial(format: Format, text: &str) -> Result<bool> {
         #[cfg(feature = "jsonld")]
         jsonld: Default::default(),
     };
-    let (mut options, mut progress) = (Options::default(), Progress::new(None));
+    let (mut options, mut input) = (Options::default(), InputState::new(None));
     options.lenient = true;
     let mut named = false;
     let mut sink = |quad: QuadRef<'_>| named |= !quad.graph_name.is_default_graph();
-    let out = &mut Output::new(&mut sink, &options, &mut progress);
+    let out = &mut Output::new(&mut sink, &options, &mut input);
     setup.syntax(format).feed(text, out)?;
     Ok(named)
 }
@@ -144,7 +144,7 @@ impl Detector {
     }
 
     fn settle(&mut self, format: Format, out: &mut Output<'_>) -> Result {
-        out.progress.format = Some(format);
+        out.input.format = Some(format);
         self.stage = Stage::Known(match mem::replace(&mut self.stage, Stage::Opening(0)) {
             Stage::Lines(lines, _) if format == Format::NQuads => lines,
             _ => self.setup.clone().syntax(format),

@@ -62,7 +62,7 @@ impl<S: Sink> Parser<S> {
     /// # Ok::<(), rdfpush::Error>(())
     /// ```
     pub fn needed_context(&self) -> Option<&str> {
-        self.syntax.awaited().filter(|_| self.end.is_none())
+        self.core.needed_context()
     }
 
     /// Gives the JSON document that the parser [waits for](Self::needed_context), and reads on.
@@ -72,7 +72,7 @@ impl<S: Sink> Parser<S> {
     ///
     /// As for [`feed`](Self::feed).
     pub fn supply_context(&mut self, document: &[u8]) -> Result<(), Error> {
-        self.resume(Ok(document))
+        self.core.resume(Ok(document), &mut self.sink)
     }
 
     /// Says why the document that the parser [waits for](Self::needed_context) cannot be had.
@@ -81,18 +81,6 @@ impl<S: Sink> Parser<S> {
     ///
     /// [`Code::RemoteContext`](crate::Code::RemoteContext), unless errors are skipped.
     pub fn refuse_context(&mut self, reason: &str) -> Result<(), Error> {
-        self.resume(Err(reason))
-    }
-
-    fn resume(&mut self, document: Result<&[u8], &str>) -> Result<(), Error> {
-        let ahead = self.ahead.clone();
-        self.run(|_, syntax, out| {
-            if syntax.awaited().is_some() {
-                syntax.resume(document, out)?;
-            }
-            ahead
-                .filter(|_| syntax.awaited().is_none())
-                .map_or(Ok(()), Err)
-        })
+        self.core.resume(Err(reason), &mut self.sink)
     }
 }

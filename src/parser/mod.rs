@@ -1,6 +1,7 @@
 //! The public parser, and the choice of a syntax for it.
 
 mod builder;
+mod core;
 mod detect;
 mod setup;
 
@@ -9,24 +10,14 @@ use std::{fmt, iter};
 pub use builder::ParserBuilder;
 use oxrdf::{Quad, Triple};
 
-use crate::input::{Decoder, Syntax};
-use crate::options::Options;
-use crate::output::Output;
-use crate::progress::Progress;
-use crate::{Code, Error, Format, Position, Queue, Sink};
+pub(crate) use self::core::Core;
+use crate::{Error, Format, Position, Queue, Sink};
 
 /// A push parser for one document. See the [crate docs](crate) for an example.
 ///
 /// It is `Send`, `Sync` and `'static` if its sink is.
 pub struct Parser<S = Queue> {
-    decoder: Decoder,
-    syntax: Box<dyn Syntax>,
-    progress: Progress,
-    options: Options,
-    /// What every further call returns, once the parse is over.
-    end: Option<Error>,
-    /// A fault in the bytes that a paused syntax has yet to reach.
-    ahead: Option<Error>,
+    core: Core,
     sink: S,
 }
 
@@ -47,18 +38,6 @@ impl Parser {
 }
 
 impl<S: Sink> Parser<S> {
-    fn new(syntax: Box<dyn Syntax>, options: Options, progress: Progress, sink: S) -> Self {
-        Self {
-            decoder: Decoder::default(),
-            syntax,
-            progress,
-            options,
-            end: None,
-            ahead: None,
-            sink,
-        }
-    }
-
     /// Parses the next bytes of the document. A chunk may have any size and end anywhere. Every
     /// statement that it completes reaches the sink before the call returns. JSON-LD may have
     /// to wait for the end of an object, or for a remote context.
@@ -67,22 +46,7 @@ impl<S: Sink> Parser<S> {
     ///
     /// The first fatal fault. Every later call returns it again.
     pub fn feed(&mut self, chunk: &[u8]) -> Result<(), Error> {
-        if let Some(error) = &self.end {
-            return Err(error.clone());
-        }
-        if self.ahead.is_some() {
-            return Ok(());
-        }
-        let fed = self.run(|decoder, syntax, out| decoder.feed(chunk, syntax, out));
-        if self.syntax.awaited().is_some()
-            && fed
-                .as_ref()
-                .is_err_and(|error| error.code() == Code::MalformedBytes)
-        {
-            self.ahead = self.end.take();
-            return Ok(());
-        }
-        fed
+        self.core.feed(chunk, &mut self.sink)
     }
 
     /// Tells the parser that the document is over. This may yield the last statements.
@@ -92,36 +56,18 @@ impl<S: Sink> Parser<S> {
     /// As for [`feed`](Self::feed), and if the document is cut short. After success, later calls
     /// return [`Code::Finished`].
     pub fn finish(&mut self) -> Result<(), Error> {
-        self.run(Decoder::finish)?;
-        self.end = Some(Error::new(
-            Code::Finished,
-            self.position(),
-            "the input has already ended",
-        ));
-        Ok(())
-    }
-
-    fn run(
-        &mut self,
-        step: impl FnOnce(&mut Decoder, &mut dyn Syntax, &mut Output<'_>) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        if let Some(error) = &self.end {
-            return Err(error.clone());
-        }
-        let mut out = Output::new(&mut self.sink, &self.options, &mut self.progress);
-        step(&mut self.decoder, &mut *self.syntax, &mut out)
-            .inspect_err(|error| self.end = Some(error.clone()))
+        self.core.finish(&mut self.sink)
     }
 
     /// How far the input has been read, which is the place to name if its source fails.
     pub fn position(&mut self) -> Position {
-        self.progress.lines.locate(self.syntax.tail(), u64::MAX)
+        self.core.position()
     }
 
     /// The syntax being read, once it is known. Recognition tells only as much apart as it has
     /// to: it takes N-Triples for N-Quads, and Turtle for TriG.
     pub fn format(&self) -> Option<Format> {
-        self.progress.format
+        self.core.input.format
     }
 
     /// The sink.
@@ -173,7 +119,7 @@ impl Parser {
 impl<S> fmt::Debug for Parser<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Parser")
-            .field("end", &self.end)
+            .field("end", &self.core.end)
             .finish_non_exhaustive()
     }
 }

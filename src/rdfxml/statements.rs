@@ -170,7 +170,7 @@ impl Statements {
         self.captures.push(Capture {
             first: None,
             count: 0,
-            skipped_before: out.progress.skipped,
+            skipped_before: out.input.skipped,
         });
         self.check_triple_depth(0, out)
     }
@@ -191,7 +191,7 @@ impl Statements {
         dropped: bool,
         out: &mut Output<'_>,
     ) -> Result<Option<Triple>> {
-        let whole = |capture: &Capture| !dropped && capture.skipped_before == out.progress.skipped;
+        let whole = |capture: &Capture| !dropped && capture.skipped_before == out.input.skipped;
         let Some(Capture { first, count, .. }) = self.captures.pop().filter(whole) else {
             return Ok(None);
         };

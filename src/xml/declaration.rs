@@ -44,7 +44,7 @@ impl<'a> Declaration<'a> {
     }
 
     pub fn apply_encoding(&self, offset: u64, out: &mut Output<'_>) -> Result {
-        let (actual, evidence) = (out.progress.charset, out.progress.evidence);
+        let (actual, evidence) = (out.input.charset, out.input.evidence);
         let declared = self.encoding.and_then(Charset::for_label);
         let says = format!(
             "the declaration says {}",
@@ -55,7 +55,7 @@ impl<'a> Declaration<'a> {
             _ if evidence == Evidence::Forced => return Ok(()),
             _ if self.encoding.is_none() && known => return Ok(()),
             _ if self.encoding.is_none() => {
-                (out.progress.charset, out.progress.evidence) = (Charset::Utf8, Evidence::None);
+                (out.input.charset, out.input.evidence) = (Charset::Utf8, Evidence::None);
                 return Ok(());
             }
             Some(charset)
@@ -85,11 +85,11 @@ impl<'a> Declaration<'a> {
                 };
                 let error = error.with_hint("give the real encoding with --encoding");
                 out.mend_or_fail(error, "the input is read as UTF-8")?;
-                (out.progress.charset, out.progress.evidence) = (Charset::Utf8, Evidence::None);
+                (out.input.charset, out.input.evidence) = (Charset::Utf8, Evidence::None);
                 return Ok(());
             }
         };
-        (out.progress.charset, out.progress.evidence) = (charset, Evidence::Declared);
+        (out.input.charset, out.input.evidence) = (charset, Evidence::Declared);
         Ok(())
     }
 }

@@ -17,9 +17,9 @@ use super::grammar::tables;
 use super::scanner::Data;
 use super::token::{Tag, Token};
 use crate::common::{BASE, Result};
+use crate::input_state::InputState;
 use crate::options::Options;
 use crate::output::Output;
-use crate::progress::Progress;
 use crate::terms::{Base, BlankNodes};
 use crate::xml::StartTag;
 use crate::{Error, Sink};
@@ -34,9 +34,9 @@ pub fn parse(
 ) -> Result {
     let (options, base) = (Options::default(), Base::parse(BASE)?);
     let mut states = [(); 2].map(|()| State::new(Some(base.clone()), BlankNodes::new(None, true)));
-    let mut progresses = [Progress::new(None), Progress::new(None)];
-    let ([state, idle_state], [progress, idle_progress]) = (&mut states, &mut progresses);
-    let out = &mut Output::new(&mut sink, &options, progress);
+    let mut progresses = [InputState::new(None), InputState::new(None)];
+    let ([state, idle_state], [input, idle_progress]) = (&mut states, &mut progresses);
+    let out = &mut Output::new(&mut sink, &options, input);
     let mut idle_sink = |_: QuadRef<'_>| {};
     let mut idle = Actions {
         state: idle_state,

@@ -10,9 +10,9 @@ use super::token::{Tag, Token};
 use super::vocabulary::{self, Class};
 use crate::error::Result;
 use crate::input::Decoder;
+use crate::input_state::InputState;
 use crate::options::Options;
 use crate::output::Output;
-use crate::progress::Progress;
 use crate::text::scan;
 use crate::xml::{Attributes, Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
 use crate::{CHUNK, Error};
@@ -53,9 +53,9 @@ pub fn scan(document: &str, batch_size: usize, sender: SyncSender<Batch>) -> Res
         text: String::new(),
         canonical: Canonical::default(),
     });
-    let (options, mut progress) = (Options::default(), Progress::new(None));
+    let (options, mut input) = (Options::default(), InputState::new(None));
     let (mut decoder, mut sink) = (Decoder::default(), |_: QuadRef<'_>| {});
-    let out = &mut Output::new(&mut sink, &options, &mut progress);
+    let out = &mut Output::new(&mut sink, &options, &mut input);
     (document.as_bytes().chunks(CHUNK)).try_for_each(|chunk| decoder.feed(chunk, &mut xml, out))?;
     decoder.finish(&mut xml, out)
 }

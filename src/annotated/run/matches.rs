@@ -196,11 +196,9 @@ impl Matches {
         let mut terms = Terms::new(&mut self.writer, parts, meaning.new_nodes, out);
         let has_triples = meaning.uses_own_node || !inner.is_empty();
         if *is_wanted || has_triples {
-            let skipped = terms.out.progress.skipped;
+            let skipped = terms.out.input.skipped;
             terms.define_own(meaning.node.as_ref(), number)?;
-            if has_triples
-                && terms.own.shape == Shape::Absent
-                && terms.out.progress.skipped == skipped
+            if has_triples && terms.own.shape == Shape::Absent && terms.out.input.skipped == skipped
             {
                 let message = format!(
                     "this {} lacks a part that its @node needs, so its triples are left out",

@@ -2,7 +2,7 @@ use crate::Format;
 use crate::text::{Charset, Evidence, Lines};
 
 /// What is known of the input so far. The decoder and the syntax both add to it.
-pub(crate) struct Progress {
+pub(crate) struct InputState {
     pub format: Option<Format>,
     pub lines: Lines,
     pub charset: Charset,
@@ -11,7 +11,7 @@ pub(crate) struct Progress {
     pub skipped: u64,
 }
 
-impl Progress {
+impl InputState {
     pub fn new(forced: Option<Charset>) -> Self {
         Self {
             format: None,
