@@ -34,15 +34,15 @@ pub fn parse(
 ) -> Result {
     let (options, base) = (Options::default(), Base::parse(BASE)?);
     let mut states = [(); 2].map(|()| State::new(Some(base.clone()), BlankNodes::new(None, true)));
-    let mut progresses = [InputState::new(None), InputState::new(None)];
-    let ([state, idle_state], [input, idle_progress]) = (&mut states, &mut progresses);
+    let mut inputs = [InputState::new(None), InputState::new(None)];
+    let ([state, idle_state], [input, idle_input]) = (&mut states, &mut inputs);
     let out = &mut Output::new(&mut sink, &options, input);
     let mut idle_sink = |_: QuadRef<'_>| {};
     let mut idle = Actions {
         state: idle_state,
         tag: None,
         text: "",
-        out: &mut Output::new(&mut idle_sink, &options, idle_progress),
+        out: &mut Output::new(&mut idle_sink, &options, idle_input),
     };
     let reduce = |data: &Data, rule, states: &mut _, symbols: &mut _| {
         let (xml, tag);
