@@ -1,10 +1,10 @@
 /*
- * rdfpush: a push-style RDF parser. SPDX-License-Identifier: MIT OR Apache-2.0
+ * rdfpush: a push-style RDF parser and writer. SPDX-License-Identifier: MIT OR Apache-2.0
  *
  * Call rdfpush_new(), any rdfpush_set_*(), rdfpush_feed() for each chunk, rdfpush_finish() and
  * rdfpush_free(). When a call fails, rdfpush_get_error() says why.
  *
- * - The parser is the only thing that you free. No chunk or string of yours is kept after a call.
+ * - You free only parsers and writers. No chunk or string of yours is kept after a call.
  * - Strings that you pass are UTF-8 and end with NUL. A NULL parser gives RDFPUSH_BAD_ARGUMENT,
  *   unless the function says otherwise.
  * - Setters must come before the first rdfpush_feed() or rdfpush_finish(). Later they give
@@ -15,7 +15,11 @@
  *   status gives RDFPUSH_BAD_CALL. Other parsers can be used.
  * - A parser may move between threads, but only one may use it at a time.
  * - Later versions may add enum values, and fields at the end of rdfpush_term, rdfpush_statement
- *   and rdfpush_error. Only the library makes those structs.
+ *   and rdfpush_error. Only the library makes errors. You may make terms and statements for a
+ *   writer, which will read no later field unless you ask it to.
+ * - A writer follows the same rules. Call rdfpush_writer_new(), any rdfpush_writer_set_*(),
+ *   rdfpush_writer_write() for each statement, rdfpush_writer_finish() and rdfpush_writer_free().
+ *   Its setters must come before its other calls, and its callback runs inside those.
  * - If memory runs out, the process aborts. rdfpush_set_limit() bounds what input can cost.
  */
 
@@ -56,7 +60,7 @@ enum rdfpush_status
    */
   RDFPUSH_BAD_INPUT = -1,
   /**
-   * The statement callback ended the parse.
+   * The statement callback ended the parse, or the output callback the writing.
    */
   RDFPUSH_STOPPED = -2,
   /**
@@ -71,6 +75,11 @@ enum rdfpush_status
    * A bug in rdfpush. The parse is over, and the parser can still be freed.
    */
   RDFPUSH_INTERNAL_ERROR = -5,
+  /**
+   * A writer left the statement out: it is not RDF, the syntax cannot express it, or there is no
+   * room to keep it. The writer can go on.
+   */
+  RDFPUSH_REFUSED = -6,
 };
 #ifndef __cplusplus
 #if __STDC_VERSION__ >= 202311L
@@ -161,6 +170,11 @@ typedef struct rdfpush_parser rdfpush_parser;
 typedef struct rdfpush_locator rdfpush_locator;
 
 /**
+ * A writer for one document.
+ */
+typedef struct rdfpush_writer rdfpush_writer;
+
+/**
  * A place in the input.
  */
 typedef struct rdfpush_position {
@@ -211,8 +225,8 @@ typedef struct rdfpush_error {
 } rdfpush_error;
 
 /**
- * Borrowed UTF-8 text. It does not end with NUL, and a literal may hold NUL. `data` is never
- * NULL.
+ * Borrowed UTF-8 text. It does not end with NUL, and a literal may hold NUL. The library never
+ * gives NULL for `data`.
  */
 typedef struct rdfpush_text {
   /**
@@ -297,6 +311,12 @@ typedef void (*rdfpush_prefix_callback)(void *data,
  * Takes a warning or a skipped fault. A fatal one is the result of the call instead.
  */
 typedef void (*rdfpush_diagnostic_callback)(void *data, const struct rdfpush_error *diagnostic);
+
+/**
+ * Takes the next `length` bytes of the document, which are never 0, and returns RDFPUSH_CONTINUE.
+ * If they cannot be passed on, RDFPUSH_STOP makes this and every later call give RDFPUSH_STOPPED.
+ */
+typedef int (*rdfpush_output_callback)(void *data, const void *bytes, size_t length);
 
 #ifdef __cplusplus
 extern "C" {
@@ -520,6 +540,96 @@ rdfpush_status rdfpush_set_blank_node_scope(struct rdfpush_parser *parser, uint6
  * moved into the parser's scope, so that documents can be merged.
  */
 rdfpush_status rdfpush_set_keep_blank_node_labels(struct rdfpush_parser *parser, bool keep);
+
+/**
+ * Makes a writer of N-Quads. The result is never NULL; pass it to rdfpush_writer_free().
+ */
+struct rdfpush_writer *rdfpush_writer_new(void);
+
+/**
+ * Writes a statement, such as one that a parser's callback was given. If you make it yourself,
+ * only the fields of each term's kind are read, empty text may have NULL for its data, and a
+ * literal with an empty datatype has the one that its language and direction imply.
+ *
+ * IRIs must be absolute, and they and language tags must fit the grammar of N-Triples. A blank
+ * node may have any label: one that no syntax can carry is replaced, and no two become one. After
+ * RDFPUSH_REFUSED or RDFPUSH_BAD_ARGUMENT the statement is left out, and the writer can go on.
+ */
+rdfpush_status rdfpush_writer_write(struct rdfpush_writer *writer,
+                                    const struct rdfpush_statement *statement);
+
+/**
+ * Offers a prefix, such as one that a parser's callback was given. It is left out, with no error,
+ * if it is not sound or the syntax cannot declare it at this point.
+ */
+rdfpush_status rdfpush_writer_offer_prefix(struct rdfpush_writer *writer,
+                                           struct rdfpush_text name,
+                                           struct rdfpush_text iri);
+
+/**
+ * Passes every statement so far to the output callback, which otherwise gets large blocks. A
+ * pretty writer has nothing to pass before the end.
+ */
+rdfpush_status rdfpush_writer_flush(struct rdfpush_writer *writer);
+
+/**
+ * Ends the document, and passes the rest of it to the output callback. Call it after a fault too,
+ * to make a whole document of what came before. After success, writing and finishing give
+ * RDFPUSH_BAD_CALL.
+ */
+rdfpush_status rdfpush_writer_finish(struct rdfpush_writer *writer);
+
+/**
+ * Frees a writer, finished or not, and calls no callback. NULL is allowed. Inside the writer's own
+ * callback it frees nothing and gives RDFPUSH_BAD_CALL.
+ */
+rdfpush_status rdfpush_writer_free(struct rdfpush_writer *writer);
+
+/**
+ * Why the writer's latest failed call failed, or NULL if none has or `writer` is NULL. The error
+ * has no position, and is valid until another call on the writer fails, or the writer is freed.
+ */
+const struct rdfpush_error *rdfpush_writer_get_error(const struct rdfpush_writer *writer);
+
+/**
+ * Sets the function that takes the document, and the `data` to pass to it. A writer needs one.
+ */
+rdfpush_status rdfpush_writer_set_output_callback(struct rdfpush_writer *writer,
+                                                  rdfpush_output_callback callback,
+                                                  void *data);
+
+/**
+ * Sets the syntax by a name from rdfpush_format_name(). The default is "nquads".
+ */
+rdfpush_status rdfpush_writer_set_format(struct rdfpush_writer *writer, const char *name);
+
+/**
+ * Writes for people: each subject and statement once, with blank nodes and lists nested. The
+ * statements are kept until the end. N-Triples and N-Quads ignore it. Off by default.
+ */
+rdfpush_status rdfpush_writer_set_pretty(struct rdfpush_writer *writer, bool pretty);
+
+/**
+ * Adds a prefix, named without its colon, which goes before any that is offered.
+ */
+rdfpush_status rdfpush_writer_set_prefix(struct rdfpush_writer *writer,
+                                         const char *name,
+                                         const char *iri);
+
+/**
+ * Declares an absolute IRI as the base, and makes IRIs relative to it where the syntax can.
+ */
+rdfpush_status rdfpush_writer_set_relative_to(struct rdfpush_writer *writer, const char *iri);
+
+/**
+ * Puts every statement in the default graph, whatever its own. Off by default.
+ */
+rdfpush_status rdfpush_writer_set_merge_graphs(struct rdfpush_writer *writer, bool merge);
+
+/**
+ * Bounds the bytes for the statements that a pretty writer keeps. The default is 1 GiB.
+ */
+rdfpush_status rdfpush_writer_set_max_kept_size(struct rdfpush_writer *writer, size_t bytes);
 
 #ifdef __cplusplus
 }  // extern "C"

@@ -1,9 +1,11 @@
 //! Statuses, and errors in the shape that C reads.
 
+use std::cell::RefCell;
 use std::ffi::{CString, c_char};
 use std::ptr;
 
 use rdfpush::Code;
+use rdfpush_terms::Refusal;
 
 /// The result of a call. Every failure is negative, and later versions may add more. Positive
 /// values are kept for results that a host has to opt in to.
@@ -14,7 +16,7 @@ pub enum Status {
     RdfpushOk = 0,
     /// The input has a fatal fault, or passes a limit. The parse is over.
     RdfpushBadInput = -1,
-    /// The statement callback ended the parse.
+    /// The statement callback ended the parse, or the output callback the writing.
     RdfpushStopped = -2,
     /// An argument is NULL, is not UTF-8, or has a value that is not allowed. Nothing changed.
     RdfpushBadArgument = -3,
@@ -22,6 +24,9 @@ pub enum Status {
     RdfpushBadCall = -4,
     /// A bug in rdfpush. The parse is over, and the parser can still be freed.
     RdfpushInternalError = -5,
+    /// A writer left the statement out: it is not RDF, the syntax cannot express it, or there is no
+    /// room to keep it. The writer can go on.
+    RdfpushRefused = -6,
 }
 
 /// What a fault did.
@@ -88,6 +93,27 @@ pub(crate) struct Fault {
     severity: Severity,
 }
 
+/// A handle's latest fault, and the view of it that the host may hold.
+#[derive(Default)]
+pub(crate) struct Failure(RefCell<Option<(Error, Fault)>>);
+
+impl Failure {
+    pub fn record(&self, result: Result<(), Fault>) -> Status {
+        let Err(fault) = result else {
+            return Status::RdfpushOk;
+        };
+        let mut failure = self.0.borrow_mut();
+        // The view is taken again once the strings' owner has stopped moving.
+        let (view, fault) = failure.insert((fault.view(), fault));
+        *view = fault.view();
+        fault.status
+    }
+
+    pub fn latest(&self) -> *const Error {
+        (self.0.borrow().as_ref()).map_or(ptr::null(), |(view, _)| view)
+    }
+}
+
 /// The library's hint for a missing context names the command's flags, and no setter is named so.
 fn c_hint(hint: &str) -> CString {
     c_string(if hint.contains("--fetch-contexts") {
@@ -127,6 +153,18 @@ impl Fault {
         Self::new(Status::RdfpushInternalError, "internal-error", message)
     }
 
+    pub fn writer_bug() -> Self {
+        Self {
+            message: c_string("a bug in rdfpush ended the writing"),
+            ..Self::internal()
+        }
+    }
+
+    pub fn finished() -> Self {
+        let message = "the document is finished";
+        Self::new(Status::RdfpushBadCall, Code::Finished.name(), message)
+    }
+
     pub fn bad_option(error: rdfpush::Error) -> Self {
         Self {
             status: Status::RdfpushBadArgument,
@@ -154,6 +192,19 @@ impl Fault {
                 .spec_code
                 .as_ref()
                 .map_or(ptr::null(), |code| code.as_ptr()),
+        }
+    }
+}
+
+impl From<Refusal> for Fault {
+    fn from(refusal: Refusal) -> Self {
+        let status = match refusal.code {
+            Code::Io => Status::RdfpushStopped,
+            _ => Status::RdfpushRefused,
+        };
+        Self {
+            hint: refusal.hint.as_deref().map(c_string),
+            ..Self::new(status, refusal.code.name(), &refusal.message)
         }
     }
 }

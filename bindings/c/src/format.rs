@@ -6,6 +6,7 @@ use std::{array, ptr};
 
 use rdfpush::Format;
 
+use crate::error::Fault;
 use crate::handle::argument;
 
 /// Not on the heap, so that a host's leak checker finds nothing of ours.
@@ -19,6 +20,12 @@ static NAMES: LazyLock<[[u8; 32]; Format::ALL.len()]> = LazyLock::new(|| {
 pub(crate) fn c_name(format: Option<Format>) -> *const c_char {
     (Format::ALL.iter().position(|&known| Some(known) == format))
         .map_or(ptr::null(), |index| rdfpush_format_name(index))
+}
+
+pub(crate) unsafe fn format_argument(name: *const c_char) -> Result<Format, Fault> {
+    let name = unsafe { argument(name, "format") }?;
+    let known = Format::ALL.iter().map(|format| format.name());
+    Format::from_name(name).ok_or_else(|| Fault::unknown("format", name, known))
 }
 
 /// The name of each syntax in turn, from index 0, as a static string. NULL after the last.

@@ -11,14 +11,14 @@ use std::{mem, slice};
 use rdfpush::{Format, Parser, ParserBuilder};
 
 use crate::callbacks::Callbacks;
-use crate::error::{Error, Fault, Status, c_string};
+use crate::error::{Failure, Fault, Status, c_string};
 
 /// A push parser for one document.
 #[derive(Default)]
 pub struct Handle {
     pub(crate) state: RefCell<State>,
     pub(crate) format: Cell<Option<Format>>,
-    pub(crate) failure: RefCell<Option<(Error, Fault)>>,
+    pub(crate) failure: Failure,
     pub(crate) needed_context: RefCell<Option<CString>>,
 }
 
@@ -102,15 +102,7 @@ pub(crate) unsafe fn guard(
     let Some(handle) = (unsafe { parser.as_ref() }) else {
         return Status::RdfpushBadArgument;
     };
-    let Err(fault) = handle.run(call) else {
-        return Status::RdfpushOk;
-    };
-    let status = fault.status;
-    let mut failure = handle.failure.borrow_mut();
-    // The view is taken again once the strings' owner has stopped moving.
-    let (view, fault) = failure.insert((fault.view(), fault));
-    *view = fault.view();
-    status
+    handle.failure.record(handle.run(call))
 }
 
 /// Like [`guard`], for calls that must come before the input.

@@ -17,4 +17,7 @@ mod format;
 mod handle;
 mod jsonld;
 mod options;
+mod statement;
 mod term;
+mod writer;
+mod writer_handle;

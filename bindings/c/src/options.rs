@@ -2,9 +2,10 @@
 
 use std::ffi::c_char;
 
-use rdfpush::{Format, Limit, Parser, ParserBuilder};
+use rdfpush::{Limit, Parser, ParserBuilder};
 
 use crate::error::{Fault, Status};
+use crate::format::format_argument;
 use crate::handle::{Handle, argument, configure};
 
 pub(crate) unsafe fn set<T: 'static>(
@@ -50,9 +51,7 @@ pub unsafe extern "C" fn rdfpush_set_format(parser: *mut Handle, name: *const c_
             setup.format = if name.is_null() {
                 None
             } else {
-                let name = argument(name, "format")?;
-                let known = Format::ALL.iter().map(|format| format.name());
-                Some(Format::from_name(name).ok_or_else(|| Fault::unknown("format", name, known))?)
+                Some(format_argument(name)?)
             };
             Ok(())
         })

@@ -64,10 +64,7 @@ pub unsafe extern "C" fn rdfpush_free(parser: *mut Handle) -> Status {
 /// is valid until another call on the parser fails, or the parser is freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_get_error(parser: *const Handle) -> *const Error {
-    let Some(handle) = (unsafe { parser.as_ref() }) else {
-        return ptr::null();
-    };
-    (handle.failure.borrow().as_ref()).map_or(ptr::null(), |(view, _)| view)
+    unsafe { parser.as_ref() }.map_or(ptr::null(), |handle| handle.failure.latest())
 }
 
 /// The name of the syntax being read, as a static string, or NULL while it is unknown. A syntax

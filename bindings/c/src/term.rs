@@ -5,8 +5,8 @@ use std::{iter, ptr};
 
 use rdfpush::oxrdf::{BaseDirection, GraphNameRef, QuadRef, TermRef, TripleRef};
 
-/// Borrowed UTF-8 text. It does not end with NUL, and a literal may hold NUL. `data` is never
-/// NULL.
+/// Borrowed UTF-8 text. It does not end with NUL, and a literal may hold NUL. The library never
+/// gives NULL for `data`.
 #[repr(C)]
 #[derive(Clone, Copy)]
 pub struct Text {
