@@ -1,7 +1,7 @@
 import { formats, ParseError, Parser } from '../dist/browser.js';
 import { byId, find, make } from './dom.js';
 import { goTo, mark, text } from './editor.js';
-import { line } from './nquads.js';
+import { extension, newWriter, showRefusal, view } from './output.js';
 import { parse } from './parse.js';
 import { Results, showState, size, SYNTAX_NAMES } from './results.js';
 import { samples } from './samples.js';
@@ -15,6 +15,8 @@ const input = (id) => find(id, HTMLInputElement);
 let file;
 let running = new AbortController();
 let typing = 0;
+/** @type {Results | undefined} */
+let shown;
 
 function restart() {
   clearTimeout(typing);
@@ -44,6 +46,7 @@ async function run() {
   const signal = restart();
   const blob = source();
   const results = new Results(blob, (position) => file || goTo(position));
+  shown = results;
   mark(0);
   if (!file && !text.value) return showState('Empty');
   showState('Parsing');
@@ -77,30 +80,31 @@ async function run() {
 /** Parses again rather than keep every statement of a large file in memory. */
 async function save() {
   const signal = restart();
-  const name = `${file?.name.replace(/\.[^.]*$/, '') ?? 'statements'}.nq`;
+  const name = `${file?.name.replace(/\.[^.]*$/, '') ?? 'statements'}.${extension()}`;
   /** @type {Blob[]} */
   const parts = [];
-  /** @type {string[]} */
-  let lines = [];
+  const writer = newWriter();
   let state = 'Done';
   showState('Writing');
   try {
-    await parse(source(), new Parser(options()), signal, (quads) => {
-      if (lines.push(quads.map(line).join('')) < 32) return;
-      parts.push(new Blob(lines));
-      lines = [];
+    const parser = new Parser({ ...options(), onPrefix: (prefix, iri) => writer.prefix(prefix, iri) });
+    await parse(source(), parser, signal, (quads) => {
+      writer.write(quads);
+      parts.push(new Blob([writer.text()]));
+    }).catch((error) => {
+      // The statements before a fault in the document are worth saving, and the fault is on show.
+      if (!(error instanceof ParseError)) throw error;
+      state = 'Error';
     });
+    writer.finish();
+    parts.push(new Blob([writer.text()]));
   } catch (error) {
     if (signal !== running.signal) return;
-    // The statements before a fault in the document are worth saving, and the fault is on show.
-    state = signal.aborted ? 'Stopped' : 'Error';
-    if (!(error instanceof ParseError)) {
-      if (!signal.aborted) byId('faults').prepend(make('li', 'fatal', String(error)));
-      download.disabled = false;
-      return showState(state);
-    }
+    if (!signal.aborted) showRefusal(error);
+    download.disabled = false;
+    return showState(signal.aborted ? 'Stopped' : 'Error');
   }
-  const href = URL.createObjectURL(new Blob([...parts, ...lines], { type: 'application/n-quads' }));
+  const href = URL.createObjectURL(new Blob(parts, { type: 'application/octet-stream' }));
   Object.assign(document.createElement('a'), { href, download: name }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
   download.disabled = false;
@@ -130,13 +134,16 @@ function open(content, sample) {
   void run();
 }
 
-for (const name of formats) format.add(new Option(SYNTAX_NAMES[name] ?? name, name));
+for (const name of formats) {
+  for (const select of [format, view]) select.add(new Option(SYNTAX_NAMES[name] ?? name, name));
+}
 for (const [name, sample] of Object.entries(samples)) {
   byId('samples')
     .appendChild(make('button', '', name))
     .addEventListener('click', () => open(sample(), name));
 }
 for (const id of ['format', 'base', 'lenient', 'skip', 'embedded']) byId(id).addEventListener('change', run);
+for (const id of ['view', 'pretty', 'merge']) byId(id).addEventListener('change', () => shown?.show());
 
 text.addEventListener('input', () => {
   restart();

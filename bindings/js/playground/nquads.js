@@ -32,9 +32,3 @@ export function write(term, iri = fullIri) {
       return '';
   }
 }
-
-/** @param {RDF.Quad} quad */
-export function line({ subject, predicate, object, graph }) {
-  const name = write(graph);
-  return `${write(subject)} ${write(predicate)} ${write(object)} ${name && `${name} `}.\n`;
-}

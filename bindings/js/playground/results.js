@@ -4,8 +4,10 @@
 import { ParseError } from '../dist/browser.js';
 import { byId, find, make } from './dom.js';
 import { write } from './nquads.js';
+import { outputFormat, showText, view } from './output.js';
 
 const ROWS = 200;
+const WRITTEN = 2000;
 const FAULTS = 50;
 const CELL_LENGTH = 300;
 
@@ -59,6 +61,8 @@ export class Results {
   #prefixes = new Map();
   /** @type {RDF.Quad[]} */
   #latest = [];
+  /** @type {RDF.Quad[]} */
+  #first = [];
   #started = performance.now();
   #drawn = 0;
   #source;
@@ -86,6 +90,7 @@ export class Results {
   /** @param {RDF.Quad[]} quads */
   add(quads) {
     this.count += quads.length;
+    this.#first.push(...quads.slice(0, WRITTEN - this.#first.length));
     this.#latest = this.#latest.concat(quads.slice(-ROWS)).slice(-ROWS);
   }
 
@@ -128,13 +133,26 @@ export class Results {
     const names = find('format', HTMLSelectElement).value ? SYNTAX_NAMES : RECOGNISED_NAMES;
     byId('syntax').textContent = format ? (names[format] ?? format) : '–';
     find('progress', HTMLProgressElement).value = read / (this.#source.size || 1);
+    this.show();
+  }
+
+  /** Shows the statements, as a table or in the chosen syntax. */
+  show() {
+    const [which, most] = view.value ? ['first', WRITTEN] : ['latest', ROWS];
+    const [shown, count] = [most, this.count].map((number) => number.toLocaleString('en'));
     const rows =
-      this.count > ROWS
-        ? `The latest ${ROWS} of ${count} statements. The download has all.`
+      this.count > most
+        ? `The ${which} ${shown} of ${count} statements. The download has all.`
         : 'All statements are shown.';
     const faults = this.#faults > FAULTS ? ` The first ${FAULTS} of ${this.#faults.toLocaleString('en')} faults.` : '';
     byId('shown').textContent = rows + faults;
-    byId('rows').replaceChildren(...this.#latest.map((quad) => this.#row(quad)));
+    byId('download').textContent = `Download ${SYNTAX_NAMES[outputFormat()]}`;
+    find('pretty', HTMLInputElement).disabled = ['ntriples', 'nquads'].includes(outputFormat());
+    byId('table').hidden = Boolean(view.value);
+    byId('written').hidden = !view.value;
+    byId('refusal').replaceChildren();
+    if (view.value) showText(this.#first, this.#prefixes);
+    else byId('rows').replaceChildren(...this.#latest.map((quad) => this.#row(quad)));
   }
 
   /** @param {RDF.Quad} quad */

@@ -29,11 +29,11 @@ export interface Refusal {
 }
 
 /** The library's hints name the command's options: `--skip-errors` is `skipErrors` here. */
-function renameOptions(hint: string): string {
+export function renameOptions(hint: string): string {
   if (hint.includes('--fetch-contexts')) return HOW_TO_LOAD;
-  return hint.replace(/(?<![^ (])--([a-z][a-z-]*)/g, (_, name: string) => {
+  return hint.replace(/--to ([a-z]+)/g, "`format: '$1'`").replace(/(?<![^ (])--([a-z][a-z-]*)/g, (_, name: string) => {
     const camel = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    return `\`${{ base: 'baseIRI', from: 'format' }[camel] ?? camel}\``;
+    return `\`${{ base: 'baseIRI', from: 'format', to: 'format' }[camel] ?? camel}\``;
   });
 }
 

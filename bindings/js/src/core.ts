@@ -5,13 +5,13 @@ import { contextFields, textOf } from './contexts.js';
 import { engine, type Engine } from './engine.js';
 import { ParseError, type Position } from './error.js';
 import type { Chunk, ContextDocument, ContextLoader, StreamOptions } from './options.js';
+import { LONE_SURROGATE } from './records.js';
 
 /** Each step gives some statements, or for a stream a load to await. An error is thrown after what came before it. */
 export type Steps = Generator<RDF.Quad[] | Promise<void>, void, void>;
 
 /** The input of one step, which bounds the size of a batch. */
 const PIECE = 32 << 10;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 const HOST_OPTIONS = new Set([
   'format',
   'dataFactory',

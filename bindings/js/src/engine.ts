@@ -1,7 +1,7 @@
 // The WebAssembly instance. Parsers share one, because each instance reserves gigabytes of
 // address space and a server may have thousands of parsers.
 
-/** The functions of `wasm/src/lib.rs`. */
+/** The functions of `wasm/src/lib.rs` and `wasm/src/writer.rs`. */
 interface Exports {
   memory: WebAssembly.Memory;
   input(length: number): number;
@@ -14,6 +14,11 @@ interface Exports {
   finish(parser: number): void;
   progress(parser: number): void;
   release(parser: number): void;
+  create_writer(): number;
+  write_records(writer: number): number;
+  finish_writer(writer: number): number;
+  take(writer: number): number;
+  release_writer(writer: number): void;
 }
 
 type Call = Exclude<keyof Exports, 'memory' | 'input' | 'output'>;
@@ -39,13 +44,13 @@ export function load(module: WebAssembly.Module): void {
   compiled = module;
 }
 
-/** The engine for a new parser. */
+/** The engine for a new parser or writer. */
 export function engine(): Engine {
   return (current ??= new Engine());
 }
 
 export class Engine {
-  /** How many parsers are allocated. */
+  /** How many parsers and writers are allocated. */
   parsers = 0;
   #wasm: Exports | undefined;
   #failure: unknown;
@@ -85,11 +90,11 @@ export class Engine {
     }
   }
 
-  release(parser: number): void {
+  release(pointer: number, call: 'release' | 'release_writer' = 'release'): void {
     this.parsers--;
     if (!this.#wasm) return;
     const large = this.#wasm.memory.buffer.byteLength > KEPT_MEMORY;
-    this.call('release', parser);
+    this.call(call, pointer);
     if (large && this.parsers === 0) this.#retire();
   }
 

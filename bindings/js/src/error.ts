@@ -1,3 +1,5 @@
+import type * as RDF from '@rdfjs/types';
+
 /** A place in the input. */
 export interface Position {
   /** From 0. For strings and other converted input, it counts in UTF-8. */
@@ -49,5 +51,26 @@ export class ParseError extends Error {
     this.reason = reason;
     this.hint = hint;
     this.specCode = specCode;
+  }
+}
+
+/** Why a quad cannot be written. */
+export class WriteError extends Error {
+  override readonly name = 'WriteError';
+  /** The kind of fault: one of `errorCodes`. */
+  readonly code: string;
+  /** The cause alone; `message` adds the code and the hint. */
+  readonly reason: string;
+  /** What would get past the fault. */
+  readonly hint: string | undefined;
+  /** The quad that was refused, if the fault is about one. */
+  readonly quad: RDF.BaseQuad | undefined;
+
+  constructor({ code, reason, hint, quad }: { code: string; reason: string; hint?: string; quad?: RDF.BaseQuad }) {
+    super(`error[${code}]: ${reason}${hint ? ` (${hint})` : ''}`);
+    this.code = code;
+    this.reason = reason;
+    this.hint = hint;
+    this.quad = quad;
   }
 }

@@ -1,7 +1,8 @@
 import type { EventEmitter } from 'node:events';
-import { Transform, type Readable, type TransformCallback } from 'node:stream';
+import { Transform, type TransformCallback } from 'node:stream';
 import type * as RDF from '@rdfjs/types';
 import { Core, type Steps } from './core.js';
+import { connect } from './node-source.js';
 import type { Chunk, StreamOptions } from './options.js';
 
 /**
@@ -37,23 +38,7 @@ export class StreamParser extends Transform implements RDF.Sink<EventEmitter, RD
   /** Parses `stream` with a new parser that has the same options, and returns that. */
   import(stream: EventEmitter): StreamParser {
     const parser = new StreamParser(this.#options);
-    const fail = (error: Error): void => {
-      if (parser.writableEnded) return;
-      parser.#sourceError = error;
-      (stream as Partial<Readable>).unpipe?.(parser);
-      parser.end();
-    };
-    stream.on('error', fail);
-    if ('pipe' in stream) {
-      const source = stream as Readable;
-      source.on(
-        'close',
-        () => source.readableEnded === false && fail(new Error('the input was closed before its end')),
-      );
-      source.pipe(parser);
-    } else {
-      stream.on('data', (chunk) => parser.write(chunk)).on('end', () => parser.end());
-    }
+    connect(stream, parser, (error) => (parser.#sourceError = error));
     return parser;
   }
 

@@ -8,4 +8,5 @@ load(new WebAssembly.Module(readFileSync(new URL('rdfpush.wasm', import.meta.url
 export const { formats, errorCodes, defaultLimits } = describe();
 export * from './common.js';
 export { StreamParser } from './node-stream.js';
+export { StreamWriter } from './node-writer.js';
 export { RdfXmlParser, type RdfXmlParserOptions } from './rdfxml-parser.js';

@@ -78,3 +78,18 @@ export interface StreamOptions extends Options {
   /** Gets each remote context that is not in `remoteContexts`. The stream waits for it. */
   loadContext?: ContextLoader;
 }
+
+export interface WriterOptions {
+  /** One of `formats`, a media type or a file extension. The default is N-Quads. */
+  format?: string;
+  /** Write for people, which keeps the quads until the end. N-Triples and N-Quads ignore it. */
+  pretty?: boolean;
+  /** Namespaces by prefix. They go before any that are offered later. */
+  prefixes?: Readonly<Record<string, string | RDF.NamedNode>> | ReadonlyMap<string, string | RDF.NamedNode>;
+  /** The base to declare, and to make IRIs relative to. */
+  relativeTo?: string;
+  /** Put every statement in the default graph, whatever its own. */
+  mergeGraphs?: boolean;
+  /** The bytes that `pretty` may keep, which are 1 GiB by default. `Infinity` lifts the limit. */
+  maxKeptSize?: number;
+}

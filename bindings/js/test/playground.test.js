@@ -6,6 +6,7 @@ import { after, afterEach, before, beforeEach, describe, test } from 'node:test'
 import { fileURLToPath } from 'node:url';
 import { isomorphic } from 'rdf-isomorphic';
 import { chromium } from 'playwright-core';
+import { formats } from 'rdfpush';
 import { lines, parse } from './support.js';
 
 describe('the playground', () => {
@@ -47,6 +48,33 @@ describe('the playground', () => {
       const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
       assert.ok(isomorphic(parse(readFileSync(await download.path()), { format: 'nquads' }), expected));
     }
+  });
+
+  test('shows and downloads each syntax, pretty or not', async () => {
+    await page.fill('#text', '@prefix ex: <http://example.org/> . ex:s ex:p [ ex:q ( 1 "é" ) ] .');
+    await state('Done');
+    const expected = parse(await page.inputValue('#text'));
+    for (const format of formats) {
+      await page.selectOption('#view', format);
+      const shown = await page.textContent('#written');
+      assert.ok(isomorphic(parse(shown, { format }), expected));
+      const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
+      assert.equal(readFileSync(await download.path(), 'utf8'), shown);
+    }
+    await page.selectOption('#view', 'turtle');
+    assert.match(await page.textContent('#written'), /ex:p \[/);
+    await page.uncheck('#pretty');
+    assert.match(await page.textContent('#written'), /ex:p _:/);
+  });
+
+  test('says what a syntax cannot express, and gets past it', async () => {
+    await sample('TriG');
+    await state('Done');
+    await page.selectOption('#view', 'turtle');
+    assert.match(await page.textContent('#refusal'), /inexpressible.*mergeGraphs/);
+    await page.check('#merge');
+    assert.equal(await page.textContent('#refusal'), '');
+    assert.equal(String(parse(await page.textContent('#written')).length), await page.textContent('#count'));
   });
 
   test('fetches no context', async () => {

@@ -1,10 +1,11 @@
 //! The functions that `src/engine.ts` calls. A call's bytes are first written to [`input`], and
-//! its results are then read from [`output`]. All parsers share those two buffers.
+//! its results are then read from [`output`]. All parsers and writers share those two buffers.
 
 mod batch;
 mod options;
 #[cfg(target_arch = "wasm32")]
 mod random;
+mod writer;
 
 use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;

@@ -2,7 +2,10 @@
 
 use std::str::FromStr;
 
-use rdfpush::{Error, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection};
+use rdfpush::{
+    Error, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer,
+    WriterBuilder,
+};
 
 pub enum Refusal {
     /// The library's own error.
@@ -15,7 +18,7 @@ pub enum Refusal {
 /// `remoteContexts` comes once for each context, and has two values: the URL and the document.
 pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
     let mut fields = options.split('\0');
-    let mut builder = Parser::builder(format(fields.next().unwrap_or_default())?);
+    let mut builder = Parser::builder(format(fields.next(), "have the syntax recognised")?);
     while let (Some(name), Some(value)) = (fields.next(), fields.next()) {
         let flag = || parse(name, value, "true or false");
         let number = || parse::<u64>(name, value, "a whole number, from 0");
@@ -46,17 +49,46 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
             }
             _ => {
                 let limit = (Limit::ALL.iter().find(|&&limit| limit_name(limit) == name))
-                    .ok_or_else(|| Refusal::Usage(format!("there is no option \"{name}\"")))?;
-                let value = if value == "Infinity" {
-                    u64::MAX
-                } else {
-                    number()?
-                };
-                builder.limit(*limit, value.try_into().unwrap_or(usize::MAX))
+                    .ok_or_else(|| unknown(name))?;
+                builder.limit(*limit, size(name, value)?)
             }
         };
     }
     Ok(builder)
+}
+
+/// Reads as [`builder`] does. `prefixes` comes once for each, with the name and the IRI.
+pub fn writer(options: &str) -> Result<WriterBuilder, Refusal> {
+    let mut fields = options.split('\0');
+    let format = format(fields.next(), "write N-Quads")?;
+    let mut builder = Writer::builder(format.unwrap_or(Format::NQuads));
+    while let (Some(name), Some(value)) = (fields.next(), fields.next()) {
+        let flag = || parse(name, value, "true or false");
+        builder = match name {
+            "pretty" => builder.pretty(flag()?),
+            "prefixes" => {
+                let iri = fields.next().unwrap_or_default();
+                builder.prefix(value, iri).map_err(Refusal::Fault)?
+            }
+            "relativeTo" => builder.relative_to(value).map_err(Refusal::Fault)?,
+            "mergeGraphs" => builder.merge_graphs(flag()?),
+            "maxKeptSize" => builder.max_kept_size(size(name, value)?),
+            _ => return Err(unknown(name)),
+        };
+    }
+    Ok(builder)
+}
+
+fn unknown(name: &str) -> Refusal {
+    Refusal::Usage(format!("there is no option \"{name}\""))
+}
+
+fn size(name: &str, value: &str) -> Result<usize, Refusal> {
+    if value == "Infinity" {
+        return Ok(usize::MAX);
+    }
+    let size: u64 = parse(name, value, "a whole number, from 0")?;
+    Ok(size.try_into().unwrap_or(usize::MAX))
 }
 
 /// `max-depth` as `maxDepth`.
@@ -68,7 +100,8 @@ pub fn limit_name(limit: Limit) -> String {
     })
 }
 
-fn format(name: &str) -> Result<Option<Format>, Refusal> {
+fn format(name: Option<&str>, default: &str) -> Result<Option<Format>, Refusal> {
+    let name = name.unwrap_or_default();
     let format = Format::from_extension(name).or_else(|| Format::from_media_type(name));
     if format.is_some() || name.is_empty() {
         return Ok(format);
@@ -76,7 +109,7 @@ fn format(name: &str) -> Result<Option<Format>, Refusal> {
     let names: Vec<_> = Format::ALL.iter().map(|format| format.name()).collect();
     let names = names.join(", ");
     Err(Refusal::Usage(format!(
-        "the format \"{name}\" is none of {names}; leave it out to have the syntax recognised"
+        "the format \"{name}\" is none of {names}; leave it out to {default}"
     )))
 }
 
