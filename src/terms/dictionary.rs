@@ -143,6 +143,7 @@ impl Dictionary {
     }
 
     /// The subject, predicate and object of a triple term.
+    #[cfg(feature = "query")]
     pub fn parts(&self, id: Id) -> Option<[Id; 3]> {
         match self.terms.get(id).0 {
             Shape::Triple(parts) => Some(parts),
