@@ -100,6 +100,7 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
+    use crate::text::name_chars::is_ncname;
     use crate::testing::{matching, seeded};
 
     proptest! {

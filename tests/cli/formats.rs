@@ -61,7 +61,7 @@ fn a_named_graph_is_a_fault_where_there_are_none() {
         let run = |args: String, status| {
             let ran = folder.run(&format!("convert a.nq {args}"));
             ran.expect(status, "a.nq:2:1: error[inexpressible]: ")
-                .expect(status, "graph <urn:g> (use --to trig or --to nquads)\n")
+                .expect(status, "graph <urn:g> (use --to trig or --to nquads, or drop its name with --merge-graphs)\n")
         };
         let ran =
             run(format!("a.nq --to {target}"), 1).expect(1, "1 error, 0 warnings, 1 statement\n");
@@ -99,6 +99,7 @@ fn prefixes_are_declared_and_used() {
         "{xml}"
     );
     let json = r#"{"@context":{
+"streaming":"http://www.w3.org/ns/json-ld#streaming",
 "e":"http://example.org/"
 },"@graph":[
 {"@id":"e:s","e:p":[{"@type":"e:t","@value":"x"}]}

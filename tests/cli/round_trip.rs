@@ -1,9 +1,6 @@
 //! What `convert` writes is read back as the same statements, or was refused.
 
 use std::collections::{BTreeSet, HashMap};
-use std::path::Path;
-use std::sync::Mutex;
-use std::{env, fs, thread};
 
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -11,7 +8,7 @@ use proptest::test_runner::RngSeed;
 use rdfpush::oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Term};
 use rdfpush::{Format, Parser};
 
-use crate::support::{Folder, pipe, wait};
+use crate::support::pipe;
 
 pub const TARGETS: [&str; 6] = ["ntriples", "nquads", "turtle", "trig", "rdfxml", "jsonld"];
 
@@ -97,13 +94,13 @@ fn words(template: &str, rows: &[(&str, u8)]) -> BoxedStrategy<Piece> {
 }
 
 /// IRIs that an XML element can stand for.
-const NAMES: &str = "EX/p EX/q EX/a.b EX/a. EX/-a EX/1a EX/a/b#c EX/é語 EX/a%20b EX/%C3%A9 EX/?a=b&c \
+const NAMES: &str = "EX/p EX/q EX/a.b EX/a. EX/-a EX/1a EX/a/b#c EX/é語 EX/a%20b EX/%C3%A9e EX/?a=b&c \
     EX/a'b EX/~a EX/a:b EX/.a EX///a EX/xmlns EX/a/../b http://example.org urn:a:b urn:p e:p a:b \
     mailto:a@example.org RDF#type RDF#value RDF#_1 RDF#Seq http://www.w3.org/2005/11/its#dir \
     http://www.w3.org/XML/1998/namespacelang";
 const NO_NAMES: &str = "EX/ EX/1 EX/a/ EX/a# EX/(a) EX/· urn:1 RDF# RDF#li RDF#Description RDF#RDF \
     RDF#about RDF#ID RDF#nodeID RDF#resource RDF#datatype RDF#parseType RDF#bagID RDF#aboutEach \
-    RDF#aboutEachPrefix RDF#1a http://www.w3.org/2000/xmlns/a";
+    EX/%C3%A9 RDF#aboutEachPrefix RDF#1a http://www.w3.org/2000/xmlns/a";
 const INVALID: &str = r"EX/a#b#c EX/%zz EX/[a]b EX/\uFFFDa";
 
 fn iri() -> BoxedStrategy<Piece> {
@@ -262,45 +259,4 @@ proptest! {
             assert_same(peer.map(Result::unwrap).collect(), expected, target);
         }
     }
-}
-
-fn corpus_file_survives(path: &Path) {
-    let convert = |target| {
-        let folder = Folder::new();
-        let mut command = folder.command(&format!("convert --to {target}"));
-        wait(command.arg(path).spawn().unwrap())
-    };
-    let quads = read("nquads", &convert("nquads").expect(0, "").stdout, false);
-    assert!(!quads.is_empty(), "{path:?}");
-    let named = quads.iter().any(|quad| !quad.graph_name.is_default_graph());
-    for target in TARGETS.into_iter().filter(|&target| target != "nquads") {
-        let ran = convert(target);
-        if named && lacks(target) & GRAPH != 0 {
-            ran.expect(1, "cannot express the named graph");
-        } else {
-            let what = format!("{path:?} as {target}");
-            assert_eq!(ran.status, 0, "{what}: {}", ran.stderr);
-            assert_same(read(target, &ran.stdout, false), quads.clone(), &what);
-        }
-    }
-}
-
-#[test]
-#[ignore = "needs the corpus in RDFPUSH_CORPUS"]
-fn every_sound_corpus_file_survives() {
-    let corpus = env::var_os("RDFPUSH_CORPUS").expect("RDFPUSH_CORPUS is not set");
-    let corpus = fs::canonicalize(corpus).unwrap();
-    let sources = fs::read_to_string(corpus.join("SOURCES.tsv")).unwrap();
-    let paths: Vec<_> = (sources.lines().skip(1))
-        .filter(|row| !row.starts_with("jsonld/") && !row.contains("\tfaulty"))
-        .map(|row| corpus.join(row.split('\t').next().unwrap()))
-        .collect();
-    assert!(!paths.is_empty(), "SOURCES.tsv lists no sound file");
-    let queue = Mutex::new(paths.iter());
-    let next = || queue.lock().unwrap().next().map(|path| path.as_path());
-    thread::scope(|scope| {
-        for _ in 0..thread::available_parallelism().map_or(1, usize::from) {
-            scope.spawn(|| std::iter::from_fn(next).for_each(corpus_file_survives));
-        }
-    });
 }

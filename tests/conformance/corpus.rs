@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 use std::path::Path;
 
-use rdfpush::{Format, Parser};
+use rdfpush::{Format, Parser, ParserBuilder};
 
 use crate::support::{Verdict, assert_all, run};
 use crate::{files, folder, read, read_text};
@@ -57,14 +57,17 @@ fn run_folder(name: &str) {
     );
 }
 
-fn check(path: &Path, statements: &str) -> Verdict {
+pub fn builder(path: &Path) -> Verdict<ParserBuilder> {
     let &(_, format, embedded) = EXTENSIONS
         .iter()
         .find(|(extension, ..)| path.extension().is_some_and(|own| own == *extension))
         .ok_or("unknown extension")?;
     let builder = Parser::builder(format).embedded(embedded);
-    let builder = builder.base_iri("http://example.org/dir/doc").unwrap();
-    let bytes = read(path);
+    Ok(builder.base_iri("http://example.org/dir/doc").unwrap())
+}
+
+fn check(path: &Path, statements: &str) -> Verdict {
+    let (builder, bytes) = (builder(path)?, read(path));
     let outcome = run(&builder, [&bytes[..]]);
     outcome.same_as(&run(&builder, bytes.chunks(1021)))?;
     if statements.starts_with("faulty") {

@@ -35,10 +35,7 @@ fn run_manifest(path: &str, streaming: bool, counts: (usize, usize)) {
     let manifest: Value = serde_json::from_slice(&read(&folder("RDFPUSH_W3C").join(path))).unwrap();
     let site = manifest["baseIri"].as_str().unwrap();
     let entries = manifest["sequence"].as_array().unwrap();
-    let (left_out, kept): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| {
-        entry["option"]["specVersion"] == "json-ld-1.0"
-            || entry["option"]["produceGeneralizedRdf"] == true
-    });
+    let (left_out, kept): (Vec<_>, Vec<_>) = entries.iter().partition(|entry| is_left_out(entry));
     assert_all(kept.iter().map(|entry| {
         (
             format!("{} {}", entry["@id"], entry["name"]),
@@ -46,6 +43,20 @@ fn run_manifest(path: &str, streaming: bool, counts: (usize, usize)) {
         )
     }));
     assert_eq!((entries.len(), left_out.len()), counts);
+}
+
+fn is_left_out(entry: &Value) -> bool {
+    entry["option"]["specVersion"] == "json-ld-1.0" || entry["option"]["produceGeneralizedRdf"] == true
+}
+
+/// The files that hold the result of a `toRdf` entry.
+pub fn results() -> Vec<PathBuf> {
+    let tests = folder("RDFPUSH_W3C").join("json-ld-api/tests");
+    let manifest: Value = serde_json::from_slice(&read(&tests.join("toRdf-manifest.jsonld"))).unwrap();
+    (manifest["sequence"].as_array().unwrap().iter())
+        .filter(|entry| !is_left_out(entry))
+        .filter_map(|entry| Some(tests.join(entry["expect"].as_str()?)))
+        .collect()
 }
 
 fn local(url: &str) -> Option<PathBuf> {
@@ -100,7 +111,7 @@ fn check(entry: &Value, site: &str, streaming: bool) -> Verdict {
     outcome.gives(&quads.map_err(|error| error.to_string())?)
 }
 
-fn read_corpus_file(builder: &ParserBuilder, path: &str) -> Outcome {
+pub fn read_corpus_file(builder: &ParserBuilder, path: &str) -> Outcome {
     let corpus = folder("RDFPUSH_CORPUS");
     let load = |url: &str| {
         let name = match url {

@@ -7,11 +7,14 @@ mod dumps;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod manifest;
+#[path = "../support/round_trip.rs"]
+mod round_trip;
 #[cfg(feature = "query")]
 mod sparql;
 #[path = "../support/mod.rs"]
 mod support;
 mod w3c;
+mod writing;
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};

@@ -1,7 +1,7 @@
 //! Runs the manifests of the W3C's `rdf-tests` repository.
 
 use std::collections::BTreeSet;
-use std::fmt::Display;
+use std::path::PathBuf;
 
 use rdfpush::oxrdf::NamedNode;
 use rdfpush::oxrdf::vocab::rdf;
@@ -21,32 +21,40 @@ const SYNTAXES: &[(&str, Format)] = &[
     ("Trig", Format::TriG),
 ];
 
+const TURTLE_FAMILY: &[&str] = &["n-triples", "n-quads", "turtle", "trig"];
+
 #[test]
 #[ignore = "needs the W3C suites in RDFPUSH_W3C"]
 fn rdfxml() {
-    run_manifests(
-        &[
-            "rdf/rdf11/rdf-xml/manifest.ttl",
-            "rdf/rdf12/rdf-xml/manifest.ttl",
-        ],
-        197,
-    );
+    run_suites(&["xml"], 197);
 }
 
 #[test]
 #[ignore = "needs the W3C suites in RDFPUSH_W3C"]
 fn turtle_family() {
-    let suites = ["n-triples", "n-quads", "turtle", "trig"];
-    let manifests = ["rdf11", "rdf12"]
-        .map(|version| suites.map(|suite| format!("rdf/{version}/rdf-{suite}/manifest.ttl")));
-    run_manifests(manifests.as_flattened(), 1127);
+    run_suites(TURTLE_FAMILY, 1127);
 }
 
-fn run_manifests(manifests: &[impl Display], count: usize) {
+/// The files that hold the result of an entry.
+pub fn results() -> Vec<PathBuf> {
+    let entries = entries(&[TURTLE_FAMILY, &["xml"]].concat());
+    let results = entries.iter().filter(|entry| !entry.kind.contains("Negative"));
+    let paths: BTreeSet<_> = (results.filter_map(|entry| entry.result.as_deref().map(path))).collect();
+    paths.into_iter().collect()
+}
+
+fn entries(suites: &[&str]) -> BTreeSet<Entry> {
     let mut entries = BTreeSet::new();
-    for manifest in manifests {
-        gather(&format!("{SITE}{manifest}"), &mut entries);
+    for version in ["rdf11", "rdf12"] {
+        for suite in suites {
+            gather(&format!("{SITE}rdf/{version}/rdf-{suite}/manifest.ttl"), &mut entries);
+        }
     }
+    entries
+}
+
+fn run_suites(suites: &[&str], count: usize) {
+    let entries = entries(suites);
     assert_all(
         entries
             .iter()

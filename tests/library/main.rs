@@ -20,11 +20,14 @@ mod properties;
 #[cfg(feature = "query")]
 mod query;
 mod rdf12;
+#[path = "../support/round_trip.rs"]
+mod round_trip;
 mod skipping;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;
 mod terms;
 mod turtle;
+mod write;
 mod xml;
 mod xml_literals;

@@ -4,6 +4,7 @@
 //! can shrink a failure, and a fuzz target can steer it. It uses nothing outside
 //! this folder, so one `#[path]` includes it.
 
+pub mod dataset;
 mod graph;
 #[cfg(feature = "jsonld")]
 pub mod jsonld;
