@@ -14,3 +14,4 @@ mod streaming;
 mod support;
 #[cfg(unix)]
 mod terminal;
+mod writing;

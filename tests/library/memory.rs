@@ -225,3 +225,25 @@ fn a_streamed_graph_and_a_top_level_array_take_flat_memory() {
         assert_flat(Format::JsonLd, frame, node, [1000, 5000]);
     }
 }
+
+#[test]
+fn a_plain_writer_allocates_nothing_for_a_statement() {
+    let statements = |n| {
+        format!("ex:s{n} a ex:T ; ex:p {n}, 'a\\n{n}'@en, _:b{n} ; <urn:q:q> <x{n}>, 'x'^^ex:t . _:b{n} ex:p 1 .")
+    };
+    let quads = crate::fixture::turtle(&(0..6000).map(statements).collect::<String>());
+    for &format in Format::ALL {
+        let builder = rdfpush::Writer::builder(format).prefix("ex", crate::fixture::EX);
+        let builder = builder.unwrap().relative_to(crate::fixture::BASE).unwrap();
+        let mut writer = builder.build_with_output(std::io::sink());
+        // The buffers grow during the first half.
+        let [_, allocations] = [0, 1].map(|half| {
+            USAGE.set(UNUSED);
+            for quad in quads.chunks(quads.len() / 2).nth(half).unwrap() {
+                writer.write(quad).unwrap();
+            }
+            USAGE.get().allocations
+        });
+        assert_eq!(allocations, 0, "{format}");
+    }
+}

@@ -121,7 +121,7 @@ def check(command: str, path: Path) -> list[str]:
     for url, name in CONTEXTS.items():
         context = path.parent / "contexts" / f"{name}.jsonld"
         if context.exists():
-            options += ["--context", f"{url}={context}"]
+            options += ["--map", f"{url}={context}"]
 
     def convert(*more: str) -> bytes:
         call = [command, "convert", str(path), *options, *more]
