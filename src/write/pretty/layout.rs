@@ -79,6 +79,7 @@ impl<'g> Layout<'g> {
         layout.find_parents(style);
         layout.find_lists(style);
         layout.cut();
+        layout.label_reifiers();
         layout.order_roots();
         layout
     }
@@ -263,6 +264,18 @@ impl<'g> Layout<'g> {
                     self.blocks[block].parent = None;
                 }
             }
+        }
+    }
+
+    /// A block right after a bare reifier would be that one's, and oxttl misreads `~ {| … |}`.
+    fn label_reifiers(&mut self) {
+        let followers: Vec<_> = (self.annotations.keys())
+            .flat_map(|&row| self.annotations(row).zip(self.annotations(row).skip(1)))
+            .filter(|((_, block), _)| block.is_none())
+            .map(|(_, (reifier, _))| reifier)
+            .collect();
+        for reifier in followers {
+            self.uses[reifier as usize].needs_label = true;
         }
     }
 

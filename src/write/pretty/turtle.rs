@@ -132,11 +132,9 @@ fn annotated(page: &mut Page<'_>, index: usize, row: &Row, indent: usize) {
         }
         _ => object(page, row.graph, row.object, indent),
     }
-    let mut is_after_bare = false;
     for (reifier, block) in layout.annotations(index) {
         let is_named = !layout.is_anonymous(reifier);
-        // A block right after a reifier would be that one's.
-        if is_named || block.is_none() || is_after_bare {
+        if is_named || block.is_none() {
             page.put(" ~");
         }
         if is_named {
@@ -146,7 +144,6 @@ fn annotated(page: &mut Page<'_>, index: usize, row: &Row, indent: usize) {
         if let Some(block) = block {
             inside(page, [" {|", "|}"], block, indent);
         }
-        is_after_bare = block.is_none();
     }
 }
 
