@@ -148,11 +148,13 @@ impl<'g> Layout<'g> {
             let triple = [row.subject, row.predicate, row.object];
             if let Some(mut reifiers) = wanted.remove(&(row.graph, triple)) {
                 reifiers.sort_by_key(|&r| (self.graph.rank(rows[r].subject), rows[r].arrival));
-                reifiers.truncate(if style.nests_annotations {
-                    usize::MAX
-                } else {
-                    1
-                });
+                if !style.nests_annotations {
+                    // Of several blank nodes, a second run might choose another.
+                    if reifiers.len() > 1 && self.graph.is_blank(rows[reifiers[0]].subject) {
+                        continue;
+                    }
+                    reifiers.truncate(1);
+                }
                 self.absorbed.extend(&reifiers);
                 self.annotations.insert(index, reifiers);
             }
@@ -267,12 +269,14 @@ impl<'g> Layout<'g> {
         }
     }
 
-    /// A block right after a bare reifier would be that one's, and oxttl misreads `~ {| … |}`.
+    /// Labels the reifiers that follow a `~`. A block right after it would be that one's, and oxttl
+    /// takes later blocks for that one's too.
     fn label_reifiers(&mut self) {
+        let is_block_alone =
+            |&(reifier, block): &(Id, Option<usize>)| self.is_anonymous(reifier) && block.is_some();
         let followers: Vec<_> = (self.annotations.keys())
-            .flat_map(|&row| self.annotations(row).zip(self.annotations(row).skip(1)))
-            .filter(|((_, block), _)| block.is_none())
-            .map(|(_, (reifier, _))| reifier)
+            .flat_map(|&row| self.annotations(row).skip_while(is_block_alone).skip(1))
+            .map(|(reifier, _)| reifier)
             .collect();
         for reifier in followers {
             self.uses[reifier as usize].needs_label = true;
