@@ -1,9 +1,11 @@
 //! The properties that the fuzz targets check, for any [`Format`]. Each panics if it is broken.
 
-// Shared with the command and the tests, which use the rest of each.
+// Shared with the tests, which use the rest of each.
 #[allow(dead_code)]
 #[path = "../../tests/library/generator/mod.rs"]
 mod generator;
+#[path = "../../tests/support/round_trip.rs"]
+mod round_trip;
 #[allow(dead_code, unused_imports)]
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -28,7 +30,7 @@ use support::{Verdict, run, same_dataset};
 pub use turtle::{any_turtle_bytes, any_turtle_document};
 
 /// Any bytes, in any mode, parse without a panic, and an independent parser reads the same
-/// statements back from the command's N-Quads.
+/// statements back from our N-Quads.
 pub fn output_parses_back(format: impl Into<Option<Format>>, data: &[u8]) {
     check_output(&Case::new(format.into(), data));
 }
@@ -39,7 +41,8 @@ fn check_output(case: &Case<'_>) {
         return;
     }
     let mut written = Vec::new();
-    let mut writer = rdfpush::Writer::builder(rdfpush::Format::NQuads).build_with_output(&mut written);
+    let mut writer =
+        rdfpush::Writer::builder(rdfpush::Format::NQuads).build_with_output(&mut written);
     for quad in &outcome.quads {
         writer.write(quad.as_ref()).unwrap();
     }
@@ -105,6 +108,14 @@ pub fn document_gives_its_graph(format: Format, data: &[u8]) {
             "the peer",
             quads.and_then(|quads| same_dataset(quads, &strict.quads)),
         );
+    }
+}
+
+/// A generated dataset reads back from each syntax, and prettifying pretty output changes nothing.
+pub fn dataset_reads_back(data: &[u8]) {
+    let sample = generator::dataset::sample(&mut Choices::new(data));
+    if let Err(why) = round_trip::round_trip(&sample) {
+        panic!("{why}\nfrom {sample:?}");
     }
 }
 

@@ -100,8 +100,8 @@ mod tests {
     use proptest::prelude::*;
 
     use super::*;
-    use crate::text::name_chars::is_ncname;
     use crate::testing::{matching, seeded};
+    use crate::text::name_chars::is_ncname;
 
     proptest! {
         #![proptest_config(seeded(5000))]

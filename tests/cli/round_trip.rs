@@ -5,6 +5,7 @@ use std::collections::{BTreeSet, HashMap};
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
+use rdfpush::oxrdf::vocab::rdf;
 use rdfpush::oxrdf::{BlankNode, GraphName, NamedOrBlankNode, Quad, Term};
 use rdfpush::{Format, Parser};
 
@@ -53,8 +54,13 @@ fn renumber(quads: &mut [Quad]) {
 /// Every format keeps the order of the statements, so no search for an isomorphism is needed.
 #[track_caller]
 fn assert_same(mut found: Vec<Quad>, mut expected: Vec<Quad>, what: &str) {
-    renumber(&mut found);
-    renumber(&mut expected);
+    for quads in [&mut found, &mut expected] {
+        renumber(quads);
+        // oxjsonld has its own order for the members of `@type`.
+        let is_type = |quad: &Quad| what == "jsonld" && quad.predicate == rdf::TYPE;
+        (quads.chunk_by_mut(|a, b| is_type(a) && is_type(b)))
+            .for_each(|types| types.sort_by_key(Quad::to_string));
+    }
     for (found, expected) in found.iter().zip(&expected) {
         assert_eq!(found, expected, "{what}");
     }

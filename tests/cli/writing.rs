@@ -8,13 +8,19 @@ const INPUT: &str = "<urn:e:s> <urn:e:p> _:a .\n_:a <urn:e:q> <http://example.or
 fn both(options: &str, input: &str) -> [Ran; 2] {
     let folder = Folder::new().with("in.nt", input);
     let mut query = folder.command("query");
-    query.args(["CONSTRUCT WHERE { ?s ?p ?o }", "in.nt"]).args(options.split_whitespace());
-    [folder.run(&format!("convert in.nt {options}")), wait(query.spawn().unwrap())]
+    query
+        .args(["CONSTRUCT WHERE { ?s ?p ?o }", "in.nt"])
+        .args(options.split_whitespace());
+    [
+        folder.run(&format!("convert in.nt {options}")),
+        wait(query.spawn().unwrap()),
+    ]
 }
 
 #[test]
 fn pretty_with_a_prefix_and_a_base() {
-    let options = "--pretty --prefix e=urn:e: --prefix f:=<urn:f:> --relative-to http://example.org/d/";
+    let options =
+        "--pretty --prefix e=urn:e: --prefix f:=<urn:f:> --relative-to http://example.org/d/";
     for ran in both(options, INPUT) {
         assert_eq!(
             ran.clean(),
@@ -25,8 +31,14 @@ fn pretty_with_a_prefix_and_a_base() {
 
 #[test]
 fn a_given_prefix_goes_before_that_of_the_input() {
-    let ran = pipe("convert --to turtle --prefix e=urn:new:", "PREFIX e: <urn:e:> e:s e:p <urn:new:o> .");
-    assert_eq!(ran.clean(), "@prefix e: <urn:new:> .\n<urn:e:s> <urn:e:p> e:o .\n");
+    let ran = pipe(
+        "convert --to turtle --prefix e=urn:new:",
+        "PREFIX e: <urn:e:> e:s e:p <urn:new:o> .",
+    );
+    assert_eq!(
+        ran.clean(),
+        "@prefix e: <urn:new:> .\n<urn:e:s> <urn:e:p> e:o .\n"
+    );
 }
 
 #[test]
@@ -48,7 +60,9 @@ fn unsound_values_are_wrong_calls() {
 fn lines_have_no_use_for_the_options_and_trig_has() {
     for option in ["--pretty", "--prefix e=urn:e:", "--relative-to urn:e:s"] {
         for ran in both(&format!("{option} --to ntriples"), &statements(1)) {
-            let ran = ran.expect(0, "warning[ignored-option]").expect(0, "(use --to trig)");
+            let ran = ran
+                .expect(0, "warning[ignored-option]")
+                .expect(0, "(use --to trig)");
             assert_eq!(ran.stdout, statements(1));
         }
         for ran in both(&format!("{option} --to trig"), INPUT) {
@@ -61,10 +75,15 @@ fn lines_have_no_use_for_the_options_and_trig_has() {
 fn each_hint_for_a_named_graph_works() {
     let input = "<urn:s> <urn:p> \"1\" <urn:g> .\n<urn:s> <urn:p> \"1\" .\n";
     let run = |options: &str| pipe(&format!("convert --pretty {options}"), input);
-    run("--to turtle").expect(1, "--to trig").expect(1, "--merge-graphs");
+    run("--to turtle")
+        .expect(1, "--to trig")
+        .expect(1, "--merge-graphs");
     let statement = "<urn:s> <urn:p> \"1\" .\n";
     assert_eq!(run("--to turtle --merge-graphs").clean(), statement);
-    assert_eq!(run("").clean(), format!("{statement}\n<urn:g> {{\n    {statement}}}\n"));
+    assert_eq!(
+        run("").clean(),
+        format!("{statement}\n<urn:g> {{\n    {statement}}}\n")
+    );
 }
 
 #[test]
@@ -76,7 +95,10 @@ fn each_hint_for_the_limit_works() {
                 .expect(1, "(leave out --pretty, or raise --max-kept-size)");
         }
     }
-    for options in ["--to trig --max-kept-size 8K", "--pretty --max-kept-size 1M"] {
+    for options in [
+        "--to trig --max-kept-size 8K",
+        "--pretty --max-kept-size 1M",
+    ] {
         for ran in both(options, &input) {
             assert_eq!(ran.clean().matches("<urn:n:").count(), 300);
         }

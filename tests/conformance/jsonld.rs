@@ -46,13 +46,15 @@ fn run_manifest(path: &str, streaming: bool, counts: (usize, usize)) {
 }
 
 fn is_left_out(entry: &Value) -> bool {
-    entry["option"]["specVersion"] == "json-ld-1.0" || entry["option"]["produceGeneralizedRdf"] == true
+    entry["option"]["specVersion"] == "json-ld-1.0"
+        || entry["option"]["produceGeneralizedRdf"] == true
 }
 
 /// The files that hold the result of a `toRdf` entry.
 pub fn results() -> Vec<PathBuf> {
     let tests = folder("RDFPUSH_W3C").join("json-ld-api/tests");
-    let manifest: Value = serde_json::from_slice(&read(&tests.join("toRdf-manifest.jsonld"))).unwrap();
+    let manifest: Value =
+        serde_json::from_slice(&read(&tests.join("toRdf-manifest.jsonld"))).unwrap();
     (manifest["sequence"].as_array().unwrap().iter())
         .filter(|entry| !is_left_out(entry))
         .filter_map(|entry| Some(tests.join(entry["expect"].as_str()?)))

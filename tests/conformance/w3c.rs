@@ -38,8 +38,11 @@ fn turtle_family() {
 /// The files that hold the result of an entry.
 pub fn results() -> Vec<PathBuf> {
     let entries = entries(&[TURTLE_FAMILY, &["xml"]].concat());
-    let results = entries.iter().filter(|entry| !entry.kind.contains("Negative"));
-    let paths: BTreeSet<_> = (results.filter_map(|entry| entry.result.as_deref().map(path))).collect();
+    let results = entries
+        .iter()
+        .filter(|entry| !entry.kind.contains("Negative"));
+    let paths: BTreeSet<_> =
+        (results.filter_map(|entry| entry.result.as_deref().map(path))).collect();
     paths.into_iter().collect()
 }
 
@@ -47,7 +50,10 @@ fn entries(suites: &[&str]) -> BTreeSet<Entry> {
     let mut entries = BTreeSet::new();
     for version in ["rdf11", "rdf12"] {
         for suite in suites {
-            gather(&format!("{SITE}rdf/{version}/rdf-{suite}/manifest.ttl"), &mut entries);
+            gather(
+                &format!("{SITE}rdf/{version}/rdf-{suite}/manifest.ttl"),
+                &mut entries,
+            );
         }
     }
     entries

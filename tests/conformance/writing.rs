@@ -52,14 +52,14 @@ fn check_results(paths: &[PathBuf], count: usize) {
 #[test]
 #[ignore = "needs the W3C suites in RDFPUSH_W3C"]
 fn w3c_results() {
-    check_results(&w3c::results(), 0);
+    check_results(&w3c::results(), 507);
 }
 
 #[cfg(feature = "jsonld")]
 #[test]
 #[ignore = "needs the W3C suites in RDFPUSH_W3C"]
 fn to_rdf_results() {
-    check_results(&crate::jsonld::results(), 0);
+    check_results(&crate::jsonld::results(), 339);
 }
 
 #[test]
@@ -79,6 +79,9 @@ fn sound_corpus_files() {
             let path = path.to_str().unwrap();
             return check(crate::jsonld::read_corpus_file(&builder, path));
         }
-        check(run(&corpus::builder(path)?, [&read(&corpus.join(path))[..]]))
+        check(run(
+            &corpus::builder(path)?,
+            [&read(&corpus.join(path))[..]],
+        ))
     });
 }

@@ -229,7 +229,9 @@ fn a_streamed_graph_and_a_top_level_array_take_flat_memory() {
 #[test]
 fn a_plain_writer_allocates_nothing_for_a_statement() {
     let statements = |n| {
-        format!("ex:s{n} a ex:T ; ex:p {n}, 'a\\n{n}'@en, _:b{n} ; <urn:q:q> <x{n}>, 'x'^^ex:t . _:b{n} ex:p 1 .")
+        format!(
+            "ex:s{n} a ex:T ; ex:p {n}, 'a\\n{n}'@en, _:b{n} ; <urn:q:q> <x{n}>, 'x'^^ex:t . _:b{n} ex:p 1 ."
+        )
     };
     let quads = crate::fixture::turtle(&(0..6000).map(statements).collect::<String>());
     for &format in Format::ALL {

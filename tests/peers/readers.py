@@ -129,6 +129,7 @@ def check(command: str, path: Path) -> list[str]:
 
     dataset = from_nquads(convert("--to", "nquads"))
     merged = {(*quad[:3], "") for quad in dataset}
+    has_blank_graph = any(quad[3].startswith("_:") for quad in dataset)
     faults = [] if dataset else [f"{path}: no statements"]
     for syntax, (rapper, rdflib_name) in SYNTAXES.items():
         has_graphs = syntax in ("nquads", "trig", "jsonld")
@@ -142,7 +143,9 @@ def check(command: str, path: Path) -> list[str]:
                 faults.append(f"{path} {' '.join(more)}: {error.stderr.decode()}")
                 continue
             for read, known_as in ((by_rapper, rapper), (by_rdflib, rdflib_name)):
-                if known_as is None:
+                # rapper's TriG is older than the standard, which lets a blank node name a graph.
+                is_beyond = (read, syntax) == (by_rapper, "trig") and has_blank_graph
+                if known_as is None or is_beyond:
                     continue
                 try:
                     fault = difference(read(text, known_as), expected)

@@ -89,12 +89,15 @@ fn is_beyond_xml(predicate: &str, object: TermRef<'_>) -> bool {
     let mut tail = (tail.chars().rev()).take_while(|&c| c.is_alphanumeric() || "_-.".contains(c));
     let reserved = ["li", "Description", "about"];
     let in_rdf = predicate.strip_prefix(rdf::TYPE.as_str().trim_end_matches("type"));
-    let is_forbidden = |c| matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !"\t\n\r".contains(c);
+    let is_forbidden =
+        |c| matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !"\t\n\r".contains(c);
     !tail.any(|c| c.is_alphabetic() || c == '_')
         || in_rdf.is_some_and(|name| reserved.contains(&name))
         || match object {
             TermRef::Literal(literal) => literal.value().contains(is_forbidden),
-            TermRef::Triple(inner) => is_beyond_xml(inner.predicate.as_str(), inner.object.as_ref()),
+            TermRef::Triple(inner) => {
+                is_beyond_xml(inner.predicate.as_str(), inner.object.as_ref())
+            }
             _ => false,
         }
 }
@@ -106,7 +109,12 @@ pub fn reader(format: Format) -> ParserBuilder {
     builder
 }
 
-fn check(format: Format, text: &str, expected: &Shape<'_>, again: Option<WriterBuilder>) -> Verdict {
+fn check(
+    format: Format,
+    text: &str,
+    expected: &Shape<'_>,
+    again: Option<WriterBuilder>,
+) -> Verdict {
     let ours = crate::support::run(&reader(format), [text.as_bytes()]);
     (expected.is(ours.success()?)).map_err(|why| format!("rdfpush reads: {why}"))?;
     let extension = match format {

@@ -17,8 +17,25 @@ const IRIS: &str = "EX/a EX/b EX/c EX/dir/doc EX/dir/doc#me EX/dir/ EX/dir/x EX/
 const NAMESPACES: &str = "EX/ EX/a EX/dir/ EX/dir/doc# EX/caf EX/caf%C3 EX/?a=b& urn: urn:a: e: \
     http: RDF# XSD# OWL# http://schema.org/ http://www.w3.org/XML/1998/namespace";
 const NAMES: &[&str] = &[
-    "", "e", "a", "urn", "http", "rdf", "owl", "xsd", "schema", "ns1", "its", "xml", "_", "_ns",
-    "a.", "é", "true", "graph", "streaming",
+    "",
+    "e",
+    "a",
+    "urn",
+    "http",
+    "rdf",
+    "owl",
+    "xsd",
+    "schema",
+    "ns1",
+    "its",
+    "xml",
+    "_",
+    "_ns",
+    "a.",
+    "é",
+    "true",
+    "graph",
+    "streaming",
 ];
 const BASES: &[&str] = &[
     "http://example.org/dir/doc",
@@ -30,8 +47,26 @@ const BASES: &[&str] = &[
     "urn:a:b",
 ];
 const FRAGMENTS: &[&str] = &[
-    "a", "\n", "\"", "\"\"\"", "\\", " ", "\r", "\t", "'", "&", "<", "]]>", "é😀", "\u{85}",
-    "\u{2028}", "\u{7F}", "\0", "\u{FFFF}", "@id", "a text that fills a good part of a line",
+    "a",
+    "\n",
+    "\"",
+    "\"\"\"",
+    "\\",
+    " ",
+    "\r",
+    "\t",
+    "'",
+    "&",
+    "<",
+    "]]>",
+    "é😀",
+    "\u{85}",
+    "\u{2028}",
+    "\u{7F}",
+    "\0",
+    "\u{FFFF}",
+    "@id",
+    "a text that fills a good part of a line",
 ];
 const NUMBERS: &str = "1 -1 01 +1 -0 1. .1 1.0 -0.0 1.e1 1e1 1.5E-3 1E+1 INF true TRUE";
 const DATATYPES: &str = "XSD#integer XSD#decimal XSD#double XSD#boolean RDF#JSON RDF#XMLLiteral";

@@ -17,7 +17,10 @@ fn as_a_sink_it_stops_the_parser_and_knows_where() {
     let error = parser.sink_mut().finish().unwrap_err();
     assert_eq!(error.code(), Code::Inexpressible);
     assert!(error.position().to_string().starts_with("2:"), "{error}");
-    assert_eq!(parser.sink_mut().take_bytes(), b"@prefix e: <urn:e:> .\ne:s e:p 1 .\n");
+    assert_eq!(
+        parser.sink_mut().take_bytes(),
+        b"@prefix e: <urn:e:> .\ne:s e:p 1 .\n"
+    );
 }
 
 #[test]
@@ -52,10 +55,18 @@ fn the_failure_of_the_output_is_returned_from_then_on() {
         let mut room = [0; 10];
         let mut writer = builder.build_with_output(&mut room[..]);
         writer.write(&quads[0]).unwrap();
-        for result in [writer.finish(), writer.write(&quads[0]), writer.flush(), writer.finish()] {
+        for result in [
+            writer.finish(),
+            writer.write(&quads[0]),
+            writer.flush(),
+            writer.finish(),
+        ] {
             let error = result.unwrap_err();
             let cause = error.source().unwrap().downcast_ref::<io::Error>().unwrap();
-            assert_eq!((error.code(), cause.kind()), (Code::Io, io::ErrorKind::WriteZero));
+            assert_eq!(
+                (error.code(), cause.kind()),
+                (Code::Io, io::ErrorKind::WriteZero)
+            );
         }
     }
 }
@@ -81,22 +92,41 @@ fn the_bytes_can_be_taken_at_any_time_and_the_end_comes_once() {
 
 #[test]
 fn what_fitted_the_limit_is_written() {
-    let quads = turtle(&(0..500).map(|n| format!("ex:s ex:p {n} .")).collect::<String>());
+    let quads = turtle(
+        &(0..500)
+            .map(|n| format!("ex:s ex:p {n} ."))
+            .collect::<String>(),
+    );
     let mut writer = pretty(Format::Turtle).max_kept_size(10_000).build();
     writer.prefix("ex", EX);
-    let kept = quads.iter().take_while(|&quad| writer.write(quad).is_ok()).count();
+    let kept = quads
+        .iter()
+        .take_while(|&quad| writer.write(quad).is_ok())
+        .count();
     assert!((10..200).contains(&kept), "{kept}");
     let error = writer.write(&quads[kept]).unwrap_err();
     assert_eq!(error.code(), Code::LimitExceeded);
     assert!(error.message().contains("max-kept-size (10000)"));
     writer.finish().unwrap();
-    assert_eq!(writer.take_bytes(), text(pretty(Format::Turtle), &quads[..kept]).as_bytes());
+    assert_eq!(
+        writer.take_bytes(),
+        text(pretty(Format::Turtle), &quads[..kept]).as_bytes()
+    );
 }
 
 #[test]
 fn unsound_options_are_refused() {
     let builder = || Writer::builder(Format::Turtle);
-    assert_eq!(builder().prefix("a b", EX).unwrap_err().code(), Code::XmlName);
-    assert_eq!(builder().prefix("a", "ns#").unwrap_err().code(), Code::InvalidIri);
-    assert_eq!(builder().relative_to("dir/").unwrap_err().code(), Code::InvalidIri);
+    assert_eq!(
+        builder().prefix("a b", EX).unwrap_err().code(),
+        Code::XmlName
+    );
+    assert_eq!(
+        builder().prefix("a", "ns#").unwrap_err().code(),
+        Code::InvalidIri
+    );
+    assert_eq!(
+        builder().relative_to("dir/").unwrap_err().code(),
+        Code::InvalidIri
+    );
 }

@@ -22,7 +22,12 @@ fn check(is_list: bool, is_ring: bool) {
             true => rdf::NIL.into(),
             false => cell((n + 1) % length).into(),
         };
-        quads.push(Quad::new(cell(n), rdf::FIRST, Literal::from(n.to_string()), graph()));
+        quads.push(Quad::new(
+            cell(n),
+            rdf::FIRST,
+            Literal::from(n.to_string()),
+            graph(),
+        ));
         quads.push(Quad::new(cell(n), link, next, graph()));
     }
     for &format in Format::ALL {
@@ -38,7 +43,10 @@ fn check(is_list: bool, is_ring: bool) {
         assert_eq!(written.contains("first"), !is_short, "{format}");
         let (mut found, mut count) = (std::collections::HashMap::new(), 0);
         let mut parser = reader(format).build_with_sink(|quad: QuadRef<'_>| {
-            let key = (Term::from(quad.subject.into_owned()), quad.predicate == link);
+            let key = (
+                Term::from(quad.subject.into_owned()),
+                quad.predicate == link,
+            );
             found.insert(key, quad.object.into_owned());
             count += 1;
         });
@@ -48,10 +56,20 @@ fn check(is_list: bool, is_ring: bool) {
         assert_eq!(count, quads.len(), "{format}");
         let first = &found[&(head.clone().into(), true)];
         let last = (0..length).fold(first, |at, n| {
-            assert_eq!(found[&(at.clone(), false)], Literal::from(n.to_string()).into());
+            assert_eq!(
+                found[&(at.clone(), false)],
+                Literal::from(n.to_string()).into()
+            );
             &found[&(at.clone(), true)]
         });
-        assert_eq!(*last, if is_ring { first.clone() } else { rdf::NIL.into() });
+        assert_eq!(
+            *last,
+            if is_ring {
+                first.clone()
+            } else {
+                rdf::NIL.into()
+            }
+        );
     }
 }
 

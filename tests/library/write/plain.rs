@@ -18,9 +18,17 @@ fn language_tags_are_lower_case() {
 #[test]
 fn turtle_is_short_only_where_every_reader_agrees() {
     let typed = |text, name| format!("\"{text}\"^^<http://www.w3.org/2001/XMLSchema#{name}>");
-    let short = ["ex:a.b", "ex:1", "ex:a:b", "ex:", "ex:x%2Fy", "-12", "0.50", "2E-3", "false"];
+    let short = [
+        "ex:a.b", "ex:1", "ex:a:b", "ex:", "ex:x%2Fy", "-12", "0.50", "2E-3", "false",
+    ];
     let locals = ["Ltd.", "-x", ".x", "x/y", "x(y)", "x~y", "·x", "x?y&z"];
-    let literals = [("08", "integer"), ("+8", "integer"), ("8", "double"), ("8.", "decimal"), ("0", "boolean")];
+    let literals = [
+        ("08", "integer"),
+        ("+8", "integer"),
+        ("8", "double"),
+        ("8.", "decimal"),
+        ("0", "boolean"),
+    ];
     let objects = (short.map(String::from).into_iter())
         .chain(locals.map(|local| format!("<{EX}{local}>")))
         .chain(literals.map(|(text, name)| typed(text, name)));
@@ -35,7 +43,10 @@ fn turtle_is_short_only_where_every_reader_agrees() {
 fn a_namespace_does_not_end_inside_a_percent_escape() {
     let quads = turtle("ex:s <urn:x:th%C3%A9s> 1 ; <urn:x:th%C3%A9> 1 .");
     let written = text(Writer::builder(Format::RdfXml), &quads[..1]);
-    assert!(written.contains("<_ns:s xmlns:_ns=\"urn:x:th%C3%A9\""), "{written}");
+    assert!(
+        written.contains("<_ns:s xmlns:_ns=\"urn:x:th%C3%A9\""),
+        "{written}"
+    );
     let refused = Writer::builder(Format::RdfXml).build().write(&quads[1]);
     assert_eq!(refused.unwrap_err().code(), Code::Inexpressible);
 }
@@ -44,7 +55,10 @@ fn a_namespace_does_not_end_inside_a_percent_escape() {
 fn iris_under_the_base_are_relative() {
     let builder = Writer::builder(Format::Turtle).relative_to(BASE).unwrap();
     assert_eq!(
-        text(builder, &turtle("<#it> ex:p <>, <a/b.png>, <../up>, <./a:b> .")),
+        text(
+            builder,
+            &turtle("<#it> ex:p <>, <a/b.png>, <../up>, <./a:b> .")
+        ),
         format!(
             "@base <{BASE}> .\n@prefix ex: <{EX}> .\n<#it> ex:p <> , <a/b.png> , \
              <http://example.org/up> , <http://example.org/dir/a:b> .\n"

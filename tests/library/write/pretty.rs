@@ -76,7 +76,10 @@ water</ex:note>
     assert_eq!(written(Format::RdfXml, KITCHEN), expected);
     let annotated = written(Format::RdfXml, "ex:s ex:p ex:o ~ ex:r .");
     let element = format!("<ex:p rdf:annotation=\"{EX}r\" rdf:resource=\"{EX}o\"/>");
-    assert!(annotated.contains(&element) && !annotated.contains("reifies"), "{annotated}");
+    assert!(
+        annotated.contains(&element) && !annotated.contains("reifies"),
+        "{annotated}"
+    );
 }
 
 #[cfg(feature = "jsonld")]
@@ -120,7 +123,8 @@ fn in_jsonld() {
 fn these_stay_as_they_are() {
     for body in [
         "ex:s ex:p 1 {| ex:by ex:me |} .",
-        "ex:s ex:p 1 ~ ex:r {| ex:by ex:me |} {| ex:by ex:you |} .",
+        "ex:s ex:p 1 {| ex:by ex:me |} {| ex:by ex:you |} .",
+        "ex:s ex:p 1 ~ ex:r {| ex:by ex:me |} ~ _:b1 {| ex:by ex:you |} .",
         "ex:s ex:p 1 ~ .",
         "ex:s ex:p 1 ~ ex:r ~ _:b1 {| ex:by ex:me |} .",
         "<< ex:s ex:p 1 >> ex:by ex:me .",

@@ -42,8 +42,7 @@ fn literals() -> impl Strategy<Value = Literal> {
 }
 
 fn quads() -> impl Strategy<Value = Quad> {
-    let leaf =
-        prop_oneof![1 => node().prop_map_into::<Term>(), 4 => literals().prop_map_into()];
+    let leaf = prop_oneof![1 => node().prop_map_into::<Term>(), 4 => literals().prop_map_into()];
     let object = leaf.prop_recursive(3, 4, 1, |inner| {
         (node(), named(), inner).prop_map(|(s, p, o)| Triple::new(s, p, o).into())
     });
@@ -55,6 +54,7 @@ proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
+        max_shrink_iters: 200,
         ..ProptestConfig::default()
     })]
 
