@@ -32,7 +32,11 @@ pub(crate) trait Syntax: Send + Sync {
 
     /// Reads on with the awaited document, or with the reason that there is none.
     #[cfg(feature = "jsonld")]
-    fn resume(&mut self, _: std::result::Result<&[u8], &str>, _: &mut Output<'_>) -> Result {
+    fn resume(
+        &mut self,
+        _: std::result::Result<(&str, &[u8]), &str>,
+        _: &mut Output<'_>,
+    ) -> Result {
         Ok(())
     }
 

@@ -194,7 +194,7 @@ impl Syntax for JsonLdParser {
 
     fn resume(
         &mut self,
-        document: std::result::Result<&[u8], &str>,
+        document: std::result::Result<(&str, &[u8]), &str>,
         out: &mut Output<'_>,
     ) -> Result {
         let window = &mut out.over(&self.tape.text);

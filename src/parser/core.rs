@@ -83,9 +83,10 @@ impl Core {
         self.syntax.awaited().filter(|_| self.end.is_none())
     }
 
-    /// Reads on with the needed context, or with the reason that there is none.
+    /// Reads on with the needed context and its URL after redirects, or with the reason that there
+    /// is none.
     #[cfg(feature = "jsonld")]
-    pub fn resume(&mut self, document: Result<&[u8], &str>, sink: &mut dyn Sink) -> Result {
+    pub fn resume(&mut self, document: Result<(&str, &[u8]), &str>, sink: &mut dyn Sink) -> Result {
         let ahead = self.ahead.clone();
         self.run(sink, |_, syntax, out| {
             if syntax.awaited().is_some() {

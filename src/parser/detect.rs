@@ -288,7 +288,7 @@ impl Syntax for Detector {
     #[cfg(feature = "jsonld")]
     fn resume(
         &mut self,
-        document: std::result::Result<&[u8], &str>,
+        document: std::result::Result<(&str, &[u8]), &str>,
         out: &mut Output<'_>,
     ) -> Result {
         match &mut self.stage {

@@ -72,7 +72,18 @@ impl<S: Sink> Parser<S> {
     ///
     /// As for [`feed`](Self::feed).
     pub fn supply_context(&mut self, document: &[u8]) -> Result<(), Error> {
-        self.core.resume(Ok(document), &mut self.sink)
+        let url = self.needed_context().unwrap_or_default().to_owned();
+        self.supply_context_from(&url, document)
+    }
+
+    /// The same as [`supply_context`](Self::supply_context), for a document that redirects led to.
+    /// The references in it resolve against `url`, where it was found.
+    ///
+    /// # Errors
+    ///
+    /// As for [`feed`](Self::feed).
+    pub fn supply_context_from(&mut self, url: &str, document: &[u8]) -> Result<(), Error> {
+        self.core.resume(Ok((url, document)), &mut self.sink)
     }
 
     /// Says why the document that the parser [waits for](Self::needed_context) cannot be had.

@@ -180,7 +180,7 @@ impl Run<'_> {
             };
             while let Some(url) = parser.needed_context() {
                 fed = match loader.load(url) {
-                    Ok(document) => parser.supply_context(&document),
+                    Ok((url, document)) => parser.supply_context_from(&url, &document),
                     Err(reason) => parser.refuse_context(&reason),
                 };
             }

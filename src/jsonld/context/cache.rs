@@ -21,12 +21,19 @@ pub(in crate::jsonld) struct Contexts {
     pub(super) base: Option<Arc<Base>>,
     base_url: Option<Arc<str>>,
     settings: Arc<Settings>,
-    /// The `@context` of each remote document, or the spec's error code and the cause.
-    documents: HashMap<Arc<str>, Result<Json, (&'static str, String)>>,
+    /// Each remote document, or the spec's error code and the cause.
+    documents: HashMap<Arc<str>, Result<Document, (&'static str, String)>>,
     documents_size: usize,
     /// By the active context's address, and the local context.
     processed: HashMap<(usize, Source), Entry>,
     processed_size: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Document {
+    /// After redirects.
+    pub url: Arc<str>,
+    pub context: Json,
 }
 
 #[derive(PartialEq, Eq, Hash)]
@@ -71,7 +78,12 @@ impl Contexts {
     }
 
     /// Takes the document at `url`, or the reason that there is none.
-    pub fn supply(&mut self, url: Arc<str>, document: Result<&[u8], &str>) {
+    pub fn supply(&mut self, url: Arc<str>, document: Result<(&str, &[u8]), &str>) {
+        let found_at = match document {
+            Ok((found_at, _)) => Base::new(&url).resolve_unchecked(found_at).into(),
+            Err(_) => url.clone(),
+        };
+        let document = document.map(|(_, bytes)| bytes);
         self.documents_size += url.len() + document.map_or(0, <[u8]>::len);
         let context = match document
             .map_err(|why| Excerpt(why).to_string())
@@ -88,10 +100,14 @@ impl Contexts {
                 format!("<{}>: {why}", Excerpt(&url)),
             )),
         };
-        self.documents.insert(url, context);
+        let document = context.map(|context| Document {
+            url: found_at,
+            context,
+        });
+        self.documents.insert(url, document);
     }
 
-    pub(super) fn document(&mut self, url: &Arc<str>) -> Processed<Json> {
+    pub(super) fn document(&mut self, url: &Arc<str>) -> Processed<Document> {
         if !self.documents.contains_key(url) {
             let given = self
                 .settings
@@ -99,7 +115,7 @@ impl Contexts {
                 .get(url)
                 .ok_or_else(|| Failure::Needs(url.clone()))?
                 .clone();
-            self.supply(url.clone(), Ok(&given));
+            self.supply(url.clone(), Ok((url, &given)));
         }
         self.documents[url]
             .clone()

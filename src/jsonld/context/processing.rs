@@ -155,10 +155,10 @@ impl Processor<'_> {
         self.remote.push(url.clone());
         let budget = self.budget;
         let call = Call {
-            base_url: Some(&url),
+            base_url: Some(&loaded.url),
             ..call
         };
-        let result = self.nested(|this| this.process(active, &loaded, call));
+        let result = self.nested(|this| this.process(active, &loaded.context, call));
         self.remote.pop();
         match result {
             Ok(result) if is_reusable => {
@@ -184,7 +184,7 @@ impl Processor<'_> {
             return invalid("invalid @import value", "@import takes a URL");
         };
         let url = locate(reference, call)?;
-        let Json::Object(imported) = self.contexts.document(&url)? else {
+        let Json::Object(imported) = self.contexts.document(&url)?.context else {
             return invalid(
                 "invalid remote context",
                 format!("the context in <{}> is no single object", Excerpt(&url)),

@@ -178,11 +178,11 @@ impl Expander {
 
     pub fn supply(
         &mut self,
-        document: std::result::Result<&[u8], &str>,
+        document: std::result::Result<(&str, &[u8]), &str>,
         out: &mut Output<'_>,
     ) -> Result {
         if let Wait::Context(url) = std::mem::replace(&mut self.wait, Wait::Token) {
-            let size = self.contexts.size() + document.map_or(0, <[u8]>::len);
+            let size = self.contexts.size() + document.map_or(0, |(_, bytes)| bytes.len());
             out.check_limit(
                 Limit::HeldSize,
                 size,

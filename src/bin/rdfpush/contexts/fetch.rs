@@ -10,7 +10,7 @@ const TIME: Duration = Duration::from_secs(20);
 const SIZE: u64 = 16 << 20;
 const REDIRECTS: u32 = 5;
 
-pub fn fetch(url: &str) -> Result<Vec<u8>, String> {
+pub fn fetch(url: &str) -> Result<(String, Vec<u8>), String> {
     // It fails only if it was done before.
     #[allow(
         deprecated,
@@ -28,11 +28,13 @@ pub fn fetch(url: &str) -> Result<Vec<u8>, String> {
     if let Some(alternate) = alternate(&response) {
         response = get(&agent, &alternate)?;
     }
+    let url = response.get_uri().to_string();
     response
         .body_mut()
         .with_config()
         .limit(SIZE)
         .read_to_vec()
+        .map(|document| (url, document))
         .map_err(explain)
 }
 

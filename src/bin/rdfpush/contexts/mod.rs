@@ -66,7 +66,7 @@ impl JsonLdArgs {
 pub struct Loader<'a> {
     args: &'a JsonLdArgs,
     /// Kept for the next input.
-    downloads: HashMap<String, Result<Vec<u8>, String>>,
+    downloads: HashMap<String, Result<(String, Vec<u8>), String>>,
 }
 
 impl<'a> Loader<'a> {
@@ -77,11 +77,13 @@ impl<'a> Loader<'a> {
         }
     }
 
-    /// The document at `url`, or the reason that there is none.
-    pub fn load(&mut self, url: &str) -> Result<Vec<u8>, String> {
+    /// The URL that `url` leads to and the document there, or the reason that there is none.
+    pub fn load(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
         let url = url.split('#').next().unwrap_or(url);
         if let Some(path) = map::locate(&self.args.map, url)? {
-            return fs::read(&path).map_err(|error| format!("{error}: {}", path.display()));
+            return fs::read(&path)
+                .map(|document| (url.into(), document))
+                .map_err(|error| format!("{error}: {}", path.display()));
         }
         if !self.args.fetch_contexts {
             return Err(
