@@ -150,6 +150,13 @@ codes! {
 
     /// A statement that the output's syntax cannot express.
     Inexpressible = "inexpressible",
+
+    /// An archive or a compressed stream that is damaged.
+    CorruptArchive = "corrupt-archive",
+    /// Bytes after the end of a compressed stream.
+    TrailingBytes = "trailing-bytes",
+    /// Folders and archives that hold no document.
+    NoRdf = "no-rdf",
 }
 
 impl fmt::Display for Code {

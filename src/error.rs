@@ -31,6 +31,9 @@ struct Details {
     hint: Option<String>,
     spec_code: Option<&'static str>,
     source: Option<Arc<io::Error>>,
+    input_name: Option<String>,
+    /// It is about a whole input, so its position means nothing.
+    is_placeless: bool,
 }
 
 /// What a fault did to the parse.
@@ -80,6 +83,19 @@ impl Error {
         self.0.spec_code
     }
 
+    /// The file, or the member of an archive, if the fault comes from the module `files`. The
+    /// error is then displayed with it, and with no position if it is about that input as a whole.
+    pub fn input_name(&self) -> Option<&str> {
+        self.0.input_name.as_deref()
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn in_input(mut self, name: &str, position: Option<Position>) -> Self {
+        self.0.input_name = Some(name.into());
+        self.0.is_placeless = position.is_none();
+        self.at(position.unwrap_or(Position::START))
+    }
+
     #[cfg(feature = "jsonld")]
     pub(crate) fn with_spec_code(mut self, code: &'static str) -> Self {
         self.0.spec_code = Some(code);
@@ -96,6 +112,8 @@ impl Error {
             hint: None,
             spec_code: None,
             source: None,
+            input_name: None,
+            is_placeless: false,
         }))
     }
 
@@ -147,6 +165,7 @@ impl PartialEq for Error {
         let (a, b) = (&self.0, &other.0);
         (a.code, a.severity, a.position, &a.message, &a.hint)
             == (b.code, b.severity, b.position, &b.message, &b.hint)
+            && a.input_name == b.input_name
     }
 }
 
@@ -159,13 +178,14 @@ impl fmt::Display for Error {
         } else {
             "error"
         };
-        write!(
-            f,
-            "{}: {level}[{}]: {}",
-            self.position(),
-            self.code(),
-            self.message()
-        )?;
+        if let Some(name) = self.input_name() {
+            name.chars().try_for_each(|c| write_harmless(c, f))?;
+            f.write_char(':')?;
+        }
+        if !self.0.is_placeless {
+            write!(f, "{}:", self.position())?;
+        }
+        write!(f, " {level}[{}]: {}", self.code(), self.message())?;
         self.hint().map_or(Ok(()), |hint| write!(f, " ({hint})"))
     }
 }
@@ -182,14 +202,16 @@ pub(crate) struct Excerpt<'a>(pub &'a str);
 impl fmt::Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut chars = self.0.chars();
-        for c in chars.by_ref().take(120) {
-            if c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
-                write!(f, "{}", c.escape_default())?;
-            } else {
-                f.write_char(c)?;
-            }
-        }
+        (chars.by_ref().take(120)).try_for_each(|c| write_harmless(c, f))?;
         chars.next().map_or(Ok(()), |_| f.write_str("..."))
+    }
+}
+
+fn write_harmless(c: char, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    if c.is_control() || matches!(c, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}') {
+        write!(f, "{}", c.escape_default())
+    } else {
+        f.write_char(c)
     }
 }
 

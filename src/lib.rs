@@ -48,6 +48,7 @@
 //! | `jsonld` | `Format::JsonLd` and its options |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `rdf-12` |
 //! | `annotated` | `Grammar`, for triples from any text or XML format |
+//! | `files` | The module `files`, for paths, folders, archives and compression |
 //! | `cli` | The command, and all of these but `async`. It is the default |
 #![forbid(unsafe_code)]
 
@@ -55,6 +56,8 @@
 mod annotated;
 mod code;
 mod error;
+#[cfg(feature = "files")]
+pub mod files;
 mod format;
 mod input;
 mod input_state;

@@ -36,6 +36,14 @@ impl<'o> Output<'o> {
         }
     }
 
+    /// The same output, under other settings.
+    pub fn with_options<'w>(&'w mut self, options: &'w Options) -> Output<'w> {
+        Output {
+            options,
+            ..self.over(self.window)
+        }
+    }
+
     /// The offset in the input of an index into the window.
     #[inline]
     pub fn offset(&self, index: usize) -> u64 {

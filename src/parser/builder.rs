@@ -191,3 +191,38 @@ impl ParserBuilder {
         Core::new(syntax, self.options, input)
     }
 }
+
+/// What the module `files` makes of a host's options for each document.
+#[cfg(feature = "files")]
+impl ParserBuilder {
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub(crate) fn has_grammar(&self) -> bool {
+        #[cfg(feature = "annotated")]
+        return self.grammar.is_some();
+        #[cfg(not(feature = "annotated"))]
+        false
+    }
+
+    /// Fills in what the host has left open.
+    pub(crate) fn or_else(
+        mut self,
+        format: Option<Format>,
+        embedded: bool,
+        base: Option<&str>,
+    ) -> Self {
+        self.format = self.format.or(format);
+        self.options.embedded |= embedded;
+        self.base = self.base.or_else(|| Base::parse(base?).ok());
+        self
+    }
+
+    /// Gives the document with this number blank nodes of its own.
+    pub(crate) fn for_document(mut self, number: u64, is_alone: bool) -> Self {
+        self.blank_node_scope = Some(self.blank_node_scope.unwrap_or(0).wrapping_add(number));
+        self.keep_labels &= is_alone;
+        self
+    }
+}

@@ -18,8 +18,11 @@ use crate::terms::{Base, BlankNodes};
 use crate::text::scan;
 use crate::{Code, Error, Format};
 
-/// The most that is held, and the most that is read as N-Triples before N-Quads is assumed.
+/// The most that is held, and the most that is judged line by line before lines are read in bulk.
 const PATIENCE: usize = 64 << 10;
+
+/// After a line that was not plain N-Triples, this much is judged line by line again.
+const WARINESS: usize = 4 << 10;
 
 /// How far the first word is searched for its end.
 const OPENING: usize = 256;
@@ -31,6 +34,10 @@ pub(crate) struct Detector {
     held: String,
     /// The rest of the line is a comment, whose start was passed on.
     in_comment: bool,
+    /// Reads lines in bulk, for as long as they are plain N-Triples.
+    bulk: Option<Box<dyn Syntax>>,
+    /// Lines have been read in bulk before, so this is most likely a dump.
+    is_late: bool,
 }
 
 enum Stage {
@@ -133,6 +140,15 @@ fn judge(line: &str, first: bool) -> Option<Format> {
     is_terse.then_some(Format::TriG)
 }
 
+/// Whether a line that TriG takes is more than a line of a dump that was cut, or has a relative IRI.
+fn is_clearly_terse(line: &str) -> bool {
+    let is_other = |fault: Error| fault.code() != Code::RelativeIri;
+    changes_context(line)
+        || line.contains("\"\"\"")
+        || line.trim_end().ends_with([';', ',', '[', '('])
+        || line.trim_end().ends_with('.') && trial(Format::NQuads, line).is_err_and(is_other)
+}
+
 impl Detector {
     pub fn new(setup: Setup) -> Self {
         Self {
@@ -140,11 +156,14 @@ impl Detector {
             stage: Stage::Opening(0),
             held: String::new(),
             in_comment: false,
+            bulk: None,
+            is_late: false,
         }
     }
 
     fn settle(&mut self, format: Format, out: &mut Output<'_>) -> Result {
         out.input.format = Some(format);
+        self.bulk = None;
         self.stage = Stage::Known(match mem::replace(&mut self.stage, Stage::Opening(0)) {
             Stage::Lines(lines, _) if format == Format::NQuads => lines,
             _ => self.setup.clone().syntax(format),
@@ -171,7 +190,7 @@ impl Detector {
             return Ok(());
         };
         let line = Some(format!("{}{end}", self.held)).filter(|_| !self.in_comment);
-        let format = line.and_then(|line| judge(&line, read == 0));
+        let format = line.and_then(|line| self.judge(&line, read == 0, out));
         self.settle(format.unwrap_or(Format::NQuads), out)
     }
 
@@ -196,18 +215,56 @@ impl Detector {
     /// Judges the line that is held.
     fn end_line(&mut self, out: &mut Output<'_>) -> Result {
         let has_tokens = !self.holds_no_token();
-        let Stage::Lines(lines, read) = &mut self.stage else {
-            return Ok(());
-        };
+        let first = matches!(self.stage, Stage::Lines(_, 0));
         if has_tokens {
-            let verdict = judge(&self.held, *read == 0);
-            *read += self.held.len();
-            if let Some(format) = verdict.or((*read > PATIENCE).then_some(Format::NQuads)) {
+            if let Some(format) = self.judge(&self.held, first, out) {
                 return self.settle(format, out);
             }
             self.setup.blank_nodes.avoid_labels_in(&self.held);
         }
+        let Stage::Lines(lines, read) = &mut self.stage else {
+            return Ok(());
+        };
+        *read += if has_tokens { self.held.len() } else { 0 };
+        if *read > PATIENCE && has_tokens {
+            out.input.format = Some(Format::NQuads);
+            self.bulk = Some(self.setup.clone().syntax(Format::NTriples));
+            self.is_late = true;
+        }
         lines.feed(&mem::take(&mut self.held), out)
+    }
+
+    /// Where faults are skipped, a bad line late in a dump should cost only itself.
+    fn judge(&self, line: &str, first: bool, out: &Output<'_>) -> Option<Format> {
+        let is_doubtful = self.is_late && out.options.skip_errors && !is_clearly_terse(line);
+        judge(line, first).filter(|&format| format == Format::NQuads || !is_doubtful)
+    }
+
+    /// Reads whole lines up to the first that has to be judged, and gives their length.
+    fn read_in_bulk(&mut self, lines: &str, out: &mut Output<'_>) -> Result<usize> {
+        let Some(bulk) = &mut self.bulk else {
+            return Ok(0);
+        };
+        let start = out.offset(0);
+        let mut strict = out.options.clone();
+        (strict.lenient, strict.skip_errors) = (false, false);
+        let length = match bulk.feed(lines, &mut out.with_options(&strict)) {
+            Ok(()) => lines.len(),
+            Err(error) if error.code() == Code::Stopped => return Err(error),
+            Err(error) => {
+                let at = (error.position().byte().saturating_sub(start) as usize).min(lines.len());
+                let end = memchr::memrchr2(b'\n', b'\r', &lines.as_bytes()[..at]);
+                let length = end.map_or(0, |end| end + 1);
+                out.input.lines.consume(&lines[..length]);
+                if let Stage::Lines(_, read) = &mut self.stage {
+                    *read = PATIENCE - WARINESS;
+                }
+                self.bulk = None;
+                length
+            }
+        };
+        self.setup.blank_nodes.avoid_labels_in(&lines[..length]);
+        Ok(length)
     }
 }
 
@@ -218,6 +275,14 @@ impl Syntax for Detector {
                 return syntax.feed(text, out);
             }
             let room = text.ceil_char_boundary(PATIENCE - self.held.len());
+            if self.bulk.is_some()
+                && self.held.is_empty()
+                && !self.in_comment
+                && let Some(end) = memchr::memrchr2(b'\n', b'\r', &text.as_bytes()[..room])
+            {
+                text = &text[self.read_in_bulk(&text[..=end], out)?..];
+                continue;
+            }
             let line_end = memchr::memchr2(b'\n', b'\r', &text.as_bytes()[..room]);
             let (piece, rest) = text.split_at(line_end.map_or(room, |at| at + 1));
             self.held.push_str(piece);
@@ -231,7 +296,11 @@ impl Syntax for Detector {
                     _ => self.start_lines(out)?,
                 }
             } else if line_end.is_some() {
-                self.end_line(out)?;
+                let held = mem::take(&mut self.held);
+                if self.in_comment || self.read_in_bulk(&held, out)? == 0 {
+                    self.held = held;
+                    self.end_line(out)?;
+                }
                 self.in_comment = false;
             }
             if self.held.len() >= PATIENCE {

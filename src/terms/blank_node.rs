@@ -54,7 +54,8 @@ impl BlankNodes {
     /// Lengthens the prefix until no label in `text` has it, for labels that were passed on already.
     pub fn avoid_labels_in(&mut self, text: &str) {
         let leading = |label: &str| label.bytes().take_while(|&byte| byte == b'g').count();
-        let longest = text.split("_:").skip(1).map(leading).max().unwrap_or(0);
+        let labels = memchr::memmem::find_iter(text.as_bytes(), b"_:g");
+        let longest = labels.map(|at| leading(&text[at + 2..])).max().unwrap_or(0);
         if self.keep_labels {
             let missing = (longest + 1).saturating_sub(leading(&self.prefix));
             self.prefix.insert_str(0, &"g".repeat(missing));

@@ -6,8 +6,8 @@ use crate::support::{Folder, document, nodes, pipe, statements};
 
 pub const FORMATS: [&str; 4] = ["gzip", "bzip2", "xz", "zstd"];
 
-pub fn compress(format: &str, text: &str) -> Vec<u8> {
-    let bytes = text.as_bytes();
+pub fn compress(format: &str, text: impl AsRef<[u8]>) -> Vec<u8> {
+    let bytes = text.as_ref();
     let mut encoder: Box<dyn Read> = match format {
         "gzip" => Box::new(flate2::read::GzEncoder::new(
             bytes,
@@ -32,7 +32,7 @@ pub fn compress(format: &str, text: &str) -> Vec<u8> {
 #[test]
 fn archives_are_known_by_their_first_bytes() {
     for format in FORMATS {
-        let archive = compress(format, &document(&nodes(5000)));
+        let archive = compress(format, document(&nodes(5000)));
         assert_eq!(
             pipe("convert", &archive).clean(),
             statements(5000),
@@ -66,7 +66,7 @@ fn every_member_is_read() {
 fn zstd_may_start_with_a_skippable_frame() {
     let archive = [
         b"\x50\x2A\x4D\x18\x01\0\0\0x",
-        &*compress("zstd", &document(&nodes(1))),
+        &*compress("zstd", document(&nodes(1))),
     ]
     .concat();
     assert_eq!(pipe("convert", archive).clean(), statements(1));
@@ -75,7 +75,7 @@ fn zstd_may_start_with_a_skippable_frame() {
 #[test]
 fn a_cut_archive_is_an_error_after_what_was_read() {
     for format in FORMATS {
-        let archive = compress(format, &document(&nodes(10_000)));
+        let archive = compress(format, document(&nodes(10_000)));
         for length in [archive.len() * 3 / 4, archive.len() - 1] {
             let message = format!("error[truncated]: the {format} archive is cut short");
             let ran = pipe("convert", &archive[..length]).expect(1, &message);
@@ -90,11 +90,16 @@ fn a_cut_archive_is_an_error_after_what_was_read() {
 }
 
 #[test]
-fn a_damaged_archive_is_an_error_after_what_was_read() {
+fn bytes_after_a_whole_stream_are_a_warning_where_its_own_tool_allows_them() {
     for format in FORMATS {
-        let archive = compress(format, &document(&nodes(3)));
+        let archive = compress(format, document(&nodes(3)));
         let trailing = [&archive[..], b"this is no further member"].concat();
-        let ran = pipe("convert", trailing).expect(1, "<stdin>:6:1: error[corrupt-archive]: ");
+        let ran = match format {
+            "gzip" | "bzip2" => {
+                pipe("convert", trailing).expect(0, "<stdin>:6:1: warning[trailing-bytes]: ")
+            }
+            _ => pipe("convert", trailing).expect(1, "<stdin>:6:1: error[corrupt-archive]: "),
+        };
         assert_eq!(ran.stdout, statements(3), "{format}");
     }
 }
@@ -102,7 +107,7 @@ fn a_damaged_archive_is_an_error_after_what_was_read() {
 #[test]
 fn a_wrong_checksum_is_an_error_after_all_the_text() {
     for format in FORMATS {
-        let mut archive = compress(format, &document(&nodes(5000)));
+        let mut archive = compress(format, document(&nodes(5000)));
         let index = archive.len() - 3;
         archive[index] ^= 0xFF;
         for size in [7, 4096, 1 << 20] {

@@ -1,6 +1,7 @@
 //! The command, run as its users run it.
 
 mod archives;
+mod containers;
 mod contexts;
 mod convert;
 mod diagnostics;

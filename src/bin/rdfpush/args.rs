@@ -1,63 +1,15 @@
-//! The command line.
+//! The options for reading, which all subcommands have.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
-use clap::{Arg, ArgMatches, Args, FromArgMatches, Subcommand, ValueEnum, ValueHint};
-use rdfpush::{Error, Format, Limit, Parser, ParserBuilder, WriterBuilder};
+use clap::{Arg, ArgMatches, Args, FromArgMatches, ValueEnum, ValueHint};
+use rdfpush::files::{Files, FilesBuilder};
+use rdfpush::{Error, Format, Limit, Parser, ParserBuilder};
 
 use crate::contexts::JsonLdArgs;
-use crate::query::QueryArgs;
 use crate::values::{one_of, size};
-use crate::writing::WritingArgs;
-
-/// Bigger chunks are no faster, and the buffer is allocated before anything is read.
-const MAX_CHUNK_SIZE: usize = 64 << 20;
-
-/// Convert, count, check and query RDF as it streams in.
-#[derive(clap::Parser)]
-#[command(
-    version,
-    after_help = "Exit status: 0 done, 1 a fault in the data, 2 a wrong call or an I/O failure."
-)]
-pub struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
-}
-
-#[derive(Subcommand)]
-pub enum Command {
-    /// Write the statements in another syntax
-    Convert(ConvertArgs),
-    /// Print the number of statements
-    Count(InputArgs),
-    /// Report every fault that can be found
-    Check(InputArgs),
-    /// Answer a SPARQL query without loading a database
-    Query(QueryArgs),
-    /// Print a completion script for a shell
-    Completions {
-        /// The shell that will read the script
-        shell: clap_complete::Shell,
-    },
-}
-
-#[derive(Args)]
-pub struct ConvertArgs {
-    /// Write to FILE, which is replaced only if the run succeeds
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file(), help_heading = "Output")]
-    pub output: Option<PathBuf>,
-    #[command(flatten)]
-    pub writing: WritingArgs,
-    /// Put every statement in the default graph
-    #[arg(long, help_heading = "Output")]
-    pub merge_graphs: bool,
-    /// The most memory for the statements that --pretty keeps
-    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = WriterBuilder::DEFAULT_MAX_KEPT_SIZE, help_heading = "Output")]
-    pub max_kept_size: usize,
-    #[command(flatten)]
-    pub input: InputArgs,
-}
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum When {
@@ -69,9 +21,12 @@ pub enum When {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// Files to read, plain or compressed with gzip, bzip2, xz or zstd; none or - is standard input
+    /// Files, folders, or tar or zip archives, plain or compressed with gzip, bzip2, xz or zstd; none or - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     pub files: Vec<PathBuf>,
+    /// Read the members of folders and archives that match GLOB; may be given many times [default: those with an extension of RDF]
+    #[arg(long, value_name = "GLOB", value_parser = glob)]
+    pub include: Vec<String>,
     /// The syntax to read [default: by the extension, or else the content]
     #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
     pub from: Option<Format>,
@@ -111,6 +66,57 @@ pub struct InputArgs {
     pub jsonld: JsonLdArgs,
     #[command(flatten)]
     pub limits: Limits,
+}
+
+impl InputArgs {
+    pub fn reads_stdin(&self) -> bool {
+        self.files.is_empty() || self.files.iter().any(|path| path == Path::new("-"))
+    }
+
+    /// The options for each document's parser.
+    pub fn parser(&self) -> ParserBuilder {
+        let mut parser = Parser::builder(self.from)
+            .lenient(self.lenient)
+            .embedded(self.embedded);
+        if let Some(base) = &self.base {
+            parser = parser.base_iri(base).expect(CHECKED);
+        }
+        if let Some(label) = &self.encoding {
+            parser = parser.encoding(label).expect(CHECKED);
+        }
+        for &(limit, value) in &self.limits.0 {
+            parser = parser.limit(limit, value);
+        }
+        self.jsonld.apply(parser)
+    }
+
+    pub fn files(&self, parser: ParserBuilder) -> FilesBuilder {
+        let mut files = Files::builder(parser).chunk_size(self.chunk_size);
+        for glob in &self.include {
+            files = files.include(glob).expect(CHECKED);
+        }
+        let stdin = [PathBuf::from("-")];
+        for path in if self.files.is_empty() {
+            &stdin[..]
+        } else {
+            &self.files
+        } {
+            files = match path == &stdin[0] {
+                true => files.reader("<stdin>", io::stdin()),
+                false => files.path(path),
+            };
+        }
+        files
+    }
+}
+
+const CHECKED: &str = "it was checked with the arguments";
+
+fn glob(text: &str) -> Result<String, String> {
+    match Files::builder(Parser::builder(None)).include(text) {
+        Ok(_) => Ok(text.into()),
+        Err(error) => Err(error.message().into()),
+    }
 }
 
 /// The limits that were given, out of one option for each of [`Limit::ALL`].
@@ -198,6 +204,6 @@ fn accepted_by(
 fn chunk_size(text: &str) -> Result<usize, &'static str> {
     match size(text)? {
         0 => Err("a chunk holds at least one byte"),
-        size => Ok(size.min(MAX_CHUNK_SIZE)),
+        size => Ok(size),
     }
 }

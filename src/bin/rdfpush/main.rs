@@ -2,16 +2,14 @@
 #![forbid(unsafe_code)]
 
 mod args;
-mod codec;
+mod cli;
 mod contexts;
-mod input;
 mod progress;
 mod query;
 mod report;
 mod run;
 mod script;
 mod snippet;
-mod source;
 mod target;
 mod values;
 mod writing;
@@ -25,7 +23,8 @@ use clap::{CommandFactory, Parser};
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::{Locator, Writer};
 
-use crate::args::{Cli, Command, ConvertArgs, InputArgs};
+use crate::args::InputArgs;
+use crate::cli::{Cli, Command, ConvertArgs};
 use crate::report::{Status, say};
 use crate::run::{Consumer, Mode};
 use crate::target::Target;
@@ -86,9 +85,10 @@ fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Target) -> io::Result<St
 fn convert(args: &ConvertArgs, target: &mut Target) -> io::Result<Status> {
     let mode = Mode {
         shares_screen: target.shares_screen(),
+        output: args.output.as_deref(),
         ..Mode::default()
     };
-    let extension = args.output.as_deref().and_then(input::extension);
+    let extension = args.output.as_deref().map(rdfpush::files::extension);
     let mut writer = (args.writing.builder(&extension.unwrap_or_default()))
         .merge_graphs(args.merge_graphs)
         .max_kept_size(args.max_kept_size)
@@ -109,6 +109,7 @@ fn count(input: &InputArgs, target: &mut Target) -> io::Result<Status> {
 }
 
 impl<W: Write> Consumer for Writer<W> {
+    #[inline]
     fn quad(
         &mut self,
         quad: QuadRef<'_>,
@@ -121,7 +122,7 @@ impl<W: Write> Consumer for Writer<W> {
         Writer::prefix(self, name, iri);
     }
 
-    fn flush(&mut self) -> io::Result<()> {
+    fn flush(&mut self, _: bool) -> io::Result<()> {
         Writer::flush(self).map_err(io_error)
     }
 }

@@ -25,8 +25,8 @@ impl Progress {
         }
     }
 
-    pub fn advance(&mut self, bytes: u64) {
-        self.done += bytes;
+    pub fn set(&mut self, bytes: u64) {
+        self.done = bytes;
         if let Some(bar) = &self.bar {
             bar.set_position(self.done);
         } else if let Some(start) = self.start.filter(|start| start.elapsed() >= DELAY) {

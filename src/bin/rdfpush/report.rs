@@ -7,8 +7,7 @@ use std::io::{self, IsTerminal, Write};
 use rdfpush::{Code, Error, Position, Severity};
 
 use crate::progress::Progress;
-use crate::snippet::Recent;
-use crate::source::Failure;
+use crate::snippet::{Recent, printable};
 
 /// The exit status. A run ends with the worst that it met.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -40,7 +39,7 @@ impl Report {
         Self {
             progress,
             name: String::new(),
-            recent: None,
+            recent: io::stderr().is_terminal().then(Recent::default),
             max_reports: if max_reports == 0 {
                 u64::MAX
             } else {
@@ -52,10 +51,12 @@ impl Report {
         }
     }
 
-    /// Starts on the input that further diagnostics are about.
-    pub fn begin(&mut self, name: String) {
-        self.name = name;
-        self.recent = io::stderr().is_terminal().then(Recent::default);
+    /// Starts on the document that further diagnostics are about.
+    pub fn begin(&mut self, name: &str) {
+        name.clone_into(&mut self.name);
+        if let Some(recent) = &mut self.recent {
+            *recent = Recent::default();
+        }
     }
 
     /// Notes the chunk that is about to be fed.
@@ -91,50 +92,46 @@ impl Report {
     }
 
     pub fn show(&self, fault: &Error) {
-        self.print_with_snippet(fault, fault.position());
+        let place = (fault.input_name() == Some(&self.name)).then(|| fault.position());
+        match fault.input_name() {
+            Some(_) => self.print(fault, place),
+            None => self.print(
+                format_args!("{}:{fault}", printable(&self.name)),
+                Some(fault.position()),
+            ),
+        }
     }
 
     pub fn show_refusal(&self, code: Code, message: &str, position: Position) {
-        let line = format!("{position}: error[{code}]: {message}");
-        self.print_with_snippet(line, position);
+        let line = format!(
+            "{}:{position}: error[{code}]: {message}",
+            printable(&self.name)
+        );
+        self.print(line, Some(position));
     }
 
-    fn print_with_snippet(&self, line: impl Display, position: Position) {
-        let snippet = self
-            .recent
-            .as_ref()
-            .and_then(|recent| recent.show(position));
-        self.print(format_args!("{line}\n{}", snippet.unwrap_or_default()));
+    /// `place` is in the current document.
+    fn print(&self, line: impl Display, place: Option<Position>) {
+        let snippet = (self.recent.as_ref().zip(place)).and_then(|(recent, at)| recent.show(at));
+        let text = format!("{line}\n{}", snippet.unwrap_or_default());
+        self.progress.suspend(|| say(&text));
     }
 
-    /// Reports that the input gave out, at `position` if parsing had begun.
-    pub fn failure(&mut self, failure: Failure, position: Option<Position>) -> Status {
-        let (status, code, message) = match failure {
-            Failure::Io(error) => (
-                Status::Failure,
-                Code::Io.name(),
-                format!("cannot read the input: {error}"),
-            ),
-            Failure::Truncated(format) => {
-                let message = format!("the {} archive is cut short", format.name());
-                (Status::Fault, Code::Truncated.name(), message)
-            }
-            Failure::Corrupt(format, cause) => {
-                let message = format!("the {} archive is damaged: {cause}", format.name());
-                (Status::Fault, "corrupt-archive", message)
-            }
+    /// Tells how many members of folders and archives were not read.
+    pub fn passed_over(&self, count: u64, has_globs: bool) {
+        let (files, are) = if count == 1 {
+            ("file", "is")
+        } else {
+            ("files", "are")
         };
-        self.errors += 1;
-        let place = position
-            .map(|position| format!("{position}:"))
-            .unwrap_or_default();
-        self.print(format_args!("{place} error[{code}]: {message}\n"));
-        status
-    }
-
-    fn print(&self, text: impl Display) {
-        self.progress
-            .suspend(|| say(&format!("{}:{text}", self.name)));
+        let cause = match has_globs {
+            true => "that --include does not choose".into(),
+            false => format!("that {are} not RDF by name (--include GLOB chooses)"),
+        };
+        if count > 0 {
+            (self.progress)
+                .suspend(|| say(&format!("rdfpush: passed over {count} {files} {cause}\n")));
+        }
     }
 
     /// Clears the bar, and sums up if there were diagnostics.

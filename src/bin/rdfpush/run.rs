@@ -1,23 +1,26 @@
-//! The loop that feeds each input to a parser, and its statements to a consumer.
+//! Hands the inputs' statements to a subcommand, and their faults to the report.
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
+use std::path::Path;
 
+use rdfpush::files::Host;
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Code, Error, Grammar, Locator, ParserBuilder, Sink};
+use rdfpush::{Code, Error, Grammar, Locator, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
-use crate::input::Input;
 use crate::progress::Progress;
 use crate::report::{Report, Status};
 use crate::script::Script;
-use crate::source::Source;
 use crate::writing::WriteError;
+
+/// What is held back is passed on whenever this many more bytes have been read.
+const FLUSH_INTERVAL: usize = 256 << 10;
 
 /// Where a subcommand wants the statements.
 pub trait Consumer {
-    /// `Break` says that it is done, as [`catch_up`](Self::catch_up) will then confirm.
+    /// `Break` says that it needs no more.
     fn quad(
         &mut self,
         quad: QuadRef<'_>,
@@ -26,34 +29,36 @@ pub trait Consumer {
 
     fn prefix(&mut self, _name: &str, _iri: &str) {}
 
-    /// Passes on what is held back. It is called before each read and each diagnostic.
-    fn flush(&mut self) -> io::Result<()>;
+    /// Passes on what is held back. `is_idle` says that no more may come for a while.
+    fn flush(&mut self, is_idle: bool) -> io::Result<()>;
 
-    /// Does any work that it has put off, before a wait or at the end of an input. `Some` says that
-    /// it needs no more statements, and why.
-    fn catch_up(&mut self) -> io::Result<Option<Result<(), Error>>> {
-        Ok(None)
+    /// `Some` if it needs no more statements, with its fault if that is why.
+    fn ending(&mut self) -> Option<Result<(), Error>> {
+        None
     }
 }
 
 /// Discards the statements.
 impl Consumer for () {
+    #[inline]
     fn quad(&mut self, _: QuadRef<'_>, _: &mut Locator<'_>) -> Result<ControlFlow<()>, WriteError> {
         Ok(ControlFlow::Continue(()))
     }
 
-    fn flush(&mut self) -> io::Result<()> {
+    fn flush(&mut self, _: bool) -> io::Result<()> {
         Ok(())
     }
 }
 
 /// How the subcommands differ in their reading.
 #[derive(Clone, Copy, Default)]
-pub struct Mode {
-    /// Look for every fault: skip what can be skipped, and go on to the next input.
+pub struct Mode<'a> {
+    /// Look for every fault: skip what can be skipped, and go on to the next document.
     pub check: bool,
     /// Statements may reach the screen during the work, where a bar would garble them.
     pub shares_screen: bool,
+    /// The file that is being written.
+    pub output: Option<&'a Path>,
 }
 
 pub struct Outcome {
@@ -62,72 +67,59 @@ pub struct Outcome {
 }
 
 /// Reads all inputs and reports their faults. An `Err` is the consumer's.
-pub fn read(args: &InputArgs, mode: Mode, consumer: &mut dyn Consumer) -> io::Result<Outcome> {
-    let grammar = args
-        .grammar
-        .as_deref()
-        .map(|path| Script::File(path).compile("grammar", Grammar::parse));
+pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> io::Result<Outcome> {
+    let grammar =
+        (args.grammar.as_deref()).map(|path| Script::File(path).compile("grammar", Grammar::parse));
     let Ok(grammar) = grammar.transpose() else {
         return Ok(Outcome {
             status: Status::Failure,
             statements: 0,
         });
     };
-    let inputs = Input::all(args);
+    let parser = grammar.iter().fold(args.parser(), |p, g| p.grammar(g));
+    let mut files = (args.files(parser.skip_errors(args.skip_errors || mode.check)))
+        .except(mode.output.unwrap_or(Path::new("/dev/stdout")))
+        .build();
     let bar = match args.progress {
-        When::Auto => !mode.shares_screen && !inputs.iter().any(|input| input.is_typed()),
+        When::Auto => !(mode.shares_screen || args.reads_stdin() && io::stdin().is_terminal()),
         When::Always => true,
         When::Never => false,
     };
-    let total = inputs
-        .iter()
-        .try_fold(0u64, |sum, input| sum.checked_add(input.size()?));
-    let progress = Progress::new(bar && io::stderr().is_terminal(), total);
-    let max_reports = args
-        .max_reports
-        .unwrap_or(if mode.check { 1000 } else { 10 });
-    let report = Report::new(max_reports, progress);
+    let progress = Progress::new(bar && io::stderr().is_terminal(), files.size());
+    let max_reports = (args.max_reports).unwrap_or(if mode.check { 1000 } else { 10 });
     let mut run = Run {
         consumer,
-        report,
+        report: Report::new(max_reports, progress),
+        loader: Loader::new(&args.jsonld),
         statements: 0,
+        unflushed: 0,
         skip_errors: args.skip_errors,
         refused: false,
-        satisfied: false,
         failed: None,
     };
-    let mut chunk = vec![0; args.chunk_size];
-    let mut loader = Loader::new(&args.jsonld);
     let mut status = Status::Done;
-    for (scope, input) in (0..).zip(&inputs) {
-        run.report.begin(input.name());
-        let opened = input
-            .open()
-            .and_then(|source| Ok((source, input.builder(args)?)));
-        status = status.max(match opened {
-            Ok((source, builder)) => {
-                let builder = grammar
-                    .iter()
-                    .fold(builder, ParserBuilder::grammar)
-                    .skip_errors(args.skip_errors || mode.check)
-                    .blank_node_scope(scope)
-                    .keep_blank_node_labels(inputs.len() == 1);
-                run.parse(
-                    (source, input.size().is_none()),
-                    builder,
-                    &mut loader,
-                    &mut chunk,
-                )?
-            }
-            Err(error) => run.report.failure(error.into(), None),
-        });
-        if status != Status::Done && !mode.check || run.satisfied {
+    while status == Status::Done || mode.check {
+        let step = files.step(&mut run);
+        run.report.progress.set(files.consumed());
+        run.failed.take().map_or(Ok(()), Err)?;
+        // A fault after the statements that the consumer needed does not count.
+        if let Some(ending) = run.consumer.ending() {
+            status = ending.map_or_else(|fault| run.fail(&fault), |()| status);
             break;
         }
+        match step {
+            _ if run.refused => status = Status::Fault,
+            Ok(true) => {}
+            Ok(false) => break,
+            Err(fault) => status = status.max(run.fail(&fault)),
+        }
     }
+    run.flush(false);
+    run.failed.take().map_or(Ok(()), Err)?;
     if run.report.has_errors() && !args.skip_errors {
         status = status.max(Status::Fault);
     }
+    (run.report).passed_over(files.passed_over(), !args.include.is_empty());
     run.report.finish(run.statements);
     Ok(Outcome {
         status,
@@ -135,89 +127,34 @@ pub fn read(args: &InputArgs, mode: Mode, consumer: &mut dyn Consumer) -> io::Re
     })
 }
 
-struct Run<'a> {
-    consumer: &'a mut dyn Consumer,
+struct Run<'a, C> {
+    consumer: &'a mut C,
     report: Report,
+    loader: Loader<'a>,
     statements: u64,
+    /// The bytes that have been read since the last flush.
+    unflushed: usize,
     skip_errors: bool,
-    /// Whether a statement that the consumer cannot express has ended the run.
+    /// Whether a statement that the consumer cannot take has ended the run.
     refused: bool,
-    /// Whether the consumer needs no more.
-    satisfied: bool,
     /// The consumer's error, which a sink cannot return.
     failed: Option<io::Error>,
 }
 
-impl Run<'_> {
-    fn parse(
-        &mut self,
-        (mut source, may_wait): (Source, bool),
-        builder: ParserBuilder,
-        loader: &mut Loader<'_>,
-        chunk: &mut [u8],
-    ) -> io::Result<Status> {
-        let mut parser = builder.build_with_sink(self);
-        loop {
-            let before = source.consumed();
-            let length = match source.read(chunk) {
-                Ok(length) => length,
-                Err(failure) => {
-                    let position = parser.position();
-                    let run = parser.into_sink();
-                    let status = run.catch_up()?;
-                    return Ok(
-                        status.unwrap_or_else(|| run.report.failure(failure, Some(position)))
-                    );
-                }
-            };
-            let report = &mut parser.sink_mut().report;
-            report.progress.advance(source.consumed() - before);
-            report.feeding(&chunk[..length]);
-            let mut fed = if length == 0 {
-                parser.finish()
-            } else {
-                parser.feed(&chunk[..length])
-            };
-            while let Some(url) = parser.needed_context() {
-                fed = match loader.load(url) {
-                    Ok((url, document)) => parser.supply_context_from(&url, &document),
-                    Err(reason) => parser.refuse_context(&reason),
-                };
-            }
-            let run = parser.sink_mut();
-            run.failed
-                .take()
-                .map_or_else(|| run.consumer.flush(), Err)?;
-            // A fault after the statements that the consumer needed does not count.
-            if (may_wait || length == 0 || fed.is_err())
-                && let Some(status) = run.catch_up()?
-            {
-                return Ok(status);
-            }
-            match fed {
-                _ if run.refused => return Ok(Status::Fault),
-                Ok(()) if length == 0 => return Ok(Status::Done),
-                Ok(()) => {}
-                Err(fault) => {
-                    run.diagnostic(fault);
-                    return Ok(Status::Fault);
-                }
-            }
+impl<C: Consumer> Run<'_, C> {
+    fn flush(&mut self, is_idle: bool) {
+        self.unflushed = 0;
+        if self.failed.is_none() {
+            self.failed = self.consumer.flush(is_idle).err();
         }
     }
 
-    /// The status, if the consumer has ended the run.
-    fn catch_up(mut self: &mut Self) -> io::Result<Option<Status>> {
-        let ending = self.consumer.catch_up()?;
-        self.satisfied = ending.is_some();
-        Ok(match ending {
-            None => None,
-            Some(Ok(())) => Some(Status::Done),
-            Some(Err(fault)) => {
-                Sink::diagnostic(&mut self, fault);
-                Some(Status::Fault)
-            }
-        })
+    fn fail(&mut self, fault: &Error) -> Status {
+        self.diagnostic(fault.clone());
+        match fault.code() {
+            Code::Io => Status::Failure,
+            _ => Status::Fault,
+        }
     }
 
     #[cold]
@@ -227,7 +164,7 @@ impl Run<'_> {
             WriteError::Refused(code, message) => {
                 self.refused = !self.skip_errors || code != Code::Inexpressible;
                 if self.report.admit_refusal(code, self.refused) {
-                    self.failed = self.consumer.flush().err();
+                    self.flush(false);
                     self.report.show_refusal(code, &message, locator.position());
                 }
             }
@@ -240,11 +177,9 @@ impl Run<'_> {
     }
 }
 
-impl Sink for &mut Run<'_> {
+impl<C: Consumer> Sink for Run<'_, C> {
+    #[inline]
     fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
-        if self.failed.is_some() {
-            return ControlFlow::Break(());
-        }
         match self.consumer.quad(quad, locator) {
             Ok(flow) => {
                 self.statements += 1;
@@ -261,8 +196,35 @@ impl Sink for &mut Run<'_> {
     fn diagnostic(&mut self, fault: Error) {
         if self.failed.is_none() && self.report.admit(&fault) {
             // Where both streams go to one place, a fault follows the statements before it.
-            self.failed = self.consumer.flush().err();
+            self.flush(false);
             self.report.show(&fault);
         }
+    }
+}
+
+impl<C: Consumer> Host for Run<'_, C> {
+    fn document(&mut self, name: &str) {
+        self.report.begin(name);
+    }
+
+    fn chunk(&mut self, bytes: &[u8]) {
+        self.report.feeding(bytes);
+        self.unflushed += bytes.len();
+        if self.unflushed > FLUSH_INTERVAL {
+            self.flush(false);
+        }
+    }
+
+    fn idle(&mut self) -> ControlFlow<()> {
+        self.flush(true);
+        if self.failed.is_some() || self.consumer.ending().is_some() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
+        self.loader.load(url)
     }
 }

@@ -33,6 +33,7 @@ pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
     }
     let mode = Mode {
         shares_screen: target.shares_screen(),
+        output: args.output(),
         ..Mode::default()
     };
     let (format, writer) = args.formats(query.form(), target.is_terminal());
@@ -117,13 +118,11 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Consumer for Querying<'_, '_, F> {
         self.output.borrow_mut().results.prefix(name, iri);
     }
 
-    fn flush(&mut self) -> io::Result<()> {
-        self.output.borrow_mut().results.flush(false)
+    fn flush(&mut self, is_idle: bool) -> io::Result<()> {
+        self.output.borrow_mut().results.flush(is_idle)
     }
 
-    fn catch_up(&mut self) -> io::Result<Option<Result<(), Error>>> {
-        let flushed = self.sink.flush();
-        self.output.borrow_mut().results.flush(true)?;
-        Ok(self.sink.is_done().then_some(flushed))
+    fn ending(&mut self) -> Option<Result<(), Error>> {
+        self.sink.is_done().then(|| self.sink.flush())
     }
 }

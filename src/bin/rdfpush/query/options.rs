@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
+use rdfpush::files::{extension, file_iri};
 use rdfpush::query::{Form, Query};
 use rdfpush::{Format, Writer, WriterBuilder};
 
 use super::results::ResultsFormat;
 use crate::args::{InputArgs, plain_file};
-use crate::input::{extension, file_iri};
 use crate::report::{Status, say};
 use crate::script::Script;
 use crate::values::size;
@@ -90,7 +90,7 @@ impl QueryArgs {
 
     /// The formats for solutions and for statements. It warns of a wish that `form` cannot meet.
     pub fn formats(&self, form: Form, is_terminal: bool) -> (ResultsFormat, WriterBuilder) {
-        let extension = self.output().and_then(extension).unwrap_or_default();
+        let extension = self.output().map(extension).unwrap_or_default();
         let results = self.results.or(ResultsFormat::from_extension(&extension));
         let to = self.writing.to.or(format_for(&extension));
         let warn = |is_given: bool, wrong: &str, forms: &str, right: &str| {

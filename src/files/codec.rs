@@ -7,60 +7,51 @@ use std::io;
 
 use zstd::stream::raw::{DParameter, InBuffer, Operation, OutBuffer};
 
-#[derive(Clone, Copy)]
-pub enum Compression {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Codec {
     Gzip,
     Bzip2,
     Xz,
     Zstd,
+    /// These two are found only in a zip.
+    Deflate,
+    Deflate64,
 }
 
-const MAGIC: &[(&[u8], Compression)] = &[
-    (b"\x1F\x8B", Compression::Gzip),
-    (b"BZh", Compression::Bzip2),
-    (b"\xFD7zXZ\0", Compression::Xz),
-    (b"\x28\xB5\x2F\xFD", Compression::Zstd),
-];
+/// The window that a stream within another may ask for, as a power of two. Each layer has its own.
+const NESTED_WINDOW: u32 = 27;
 
-impl Compression {
-    /// Whether more bytes could change what [`detect`](Self::detect) says.
-    pub fn undecided(head: &[u8]) -> bool {
-        MAGIC
-            .iter()
-            .any(|(magic, _)| magic.len() > head.len() && magic.starts_with(head))
-            || (head.len() < 4 && matches!(head, [0x50..=0x5F, ..]))
-    }
-
-    pub fn detect(head: &[u8]) -> Option<Self> {
-        // A skippable frame, which is how pzstd starts.
-        if matches!(head, [0x50..=0x5F, 0x2A, 0x4D, 0x18, ..]) {
-            return Some(Self::Zstd);
-        }
-        MAGIC
-            .iter()
-            .find(|(magic, _)| head.starts_with(magic))
-            .map(|&(_, found)| found)
-    }
-
+impl Codec {
     pub fn name(self) -> &'static str {
         match self {
             Self::Gzip => "gzip",
             Self::Bzip2 => "bzip2",
             Self::Xz => "xz",
             Self::Zstd => "zstd",
+            Self::Deflate | Self::Deflate64 => "zip",
         }
     }
 
-    /// A decoder for one member of an archive.
-    pub fn decoder(self) -> io::Result<Box<dyn Decoder>> {
+    /// A decoder for one stream.
+    pub fn decoder(self, is_nested: bool) -> io::Result<Box<dyn Decoder>> {
         Ok(match self {
             Self::Gzip => Box::new(flate2::Decompress::new_gzip(15)),
             Self::Bzip2 => Box::new(bzip2::Decompress::new(false)),
-            Self::Xz => Box::new(liblzma::stream::Stream::new_stream_decoder(u64::MAX, 0)?),
+            Self::Deflate => Box::new(flate2::Decompress::new(false)),
+            Self::Deflate64 => Box::new(deflate64::InflaterManaged::new()),
+            Self::Xz => {
+                let memory = if is_nested {
+                    1 << NESTED_WINDOW
+                } else {
+                    u64::MAX
+                };
+                Box::new(liblzma::stream::Stream::new_stream_decoder(memory, 0)?)
+            }
             Self::Zstd => {
                 let mut decoder = zstd::stream::raw::Decoder::new()?;
                 // Large dumps are often made with `zstd --long=31`.
                 let largest = if usize::BITS < 64 { 30 } else { 31 };
+                let largest = if is_nested { NESTED_WINDOW } else { largest };
                 decoder.set_parameter(DParameter::WindowLogMax(largest))?;
                 Box::new(decoder)
             }
@@ -69,14 +60,14 @@ impl Compression {
 }
 
 /// What one call of a [`Decoder`] did.
-pub struct Step {
+pub(super) struct Step {
     pub consumed: usize,
     pub produced: usize,
-    /// Whether the member is over, or what is wrong with it.
+    /// Whether the stream is over, or what is wrong with it.
     pub ended: Result<bool, String>,
 }
 
-pub trait Decoder {
+pub(super) trait Decoder: Send {
     fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step;
 }
 
@@ -110,6 +101,20 @@ counting_decoder!(
     process,
     liblzma::stream::Action::Run
 );
+
+impl Decoder for deflate64::InflaterManaged {
+    fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
+        let result = self.inflate(input, output);
+        Step {
+            consumed: result.bytes_consumed,
+            produced: result.bytes_written,
+            ended: match result.data_error {
+                true => Err("invalid deflate64 data".into()),
+                false => Ok(self.finished()),
+            },
+        }
+    }
+}
 
 impl Decoder for zstd::stream::raw::Decoder<'static> {
     fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {

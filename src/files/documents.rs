@@ -1,0 +1,234 @@
+//! From inputs to documents, one after another: it unpacks until it reaches text.
+
+use std::fs::File;
+use std::io::Cursor;
+
+use super::decompress::Decompress;
+use super::layer::{BeforeWait, Filter, Layer, Notes, Source, Stack, fault};
+use super::names::{Origin, Selection};
+use super::signature::{Content, content};
+use super::tar::Tar;
+use super::walk::{Opened, Walk};
+use super::zip::Zip;
+use crate::error::Result;
+use crate::{Code, Error, Limit, Position};
+
+/// How deeply archives and compressions may nest, each counting for one.
+const MAX_DEPTH: usize = 12;
+
+pub(super) struct Documents {
+    pub walk: Walk,
+    pub selection: Selection,
+    pub notes: Notes,
+    /// The memory for the zips that are not files of their own, all together.
+    max_held_size: usize,
+    layers: Vec<Layer>,
+    /// The archives that are open, the outermost first.
+    archives: Vec<Archive>,
+}
+
+struct Archive {
+    origin: Origin,
+    /// The layers up to its own, and how deep that is.
+    layers: usize,
+    depth: usize,
+    held_size: usize,
+}
+
+impl Documents {
+    pub fn new(walk: Walk, selection: Selection, max_held_size: usize) -> Self {
+        Self {
+            walk,
+            selection,
+            notes: Notes::default(),
+            max_held_size,
+            layers: Vec::new(),
+            archives: Vec::new(),
+        }
+    }
+
+    fn stack<'s>(&'s mut self, before_wait: BeforeWait<'s>) -> Stack<'s> {
+        Stack {
+            layers: &mut self.layers,
+            notes: &mut self.notes,
+            before_wait,
+        }
+    }
+
+    /// The next bytes of the current document.
+    pub fn read(&mut self, output: &mut [u8], before_wait: BeforeWait<'_>) -> Result<usize> {
+        self.stack(before_wait).read(output)
+    }
+
+    /// Moves on to the next document. After an `Err`, it goes on with what the fault has left.
+    pub fn next(&mut self, before_wait: BeforeWait<'_>) -> Result<Option<Origin>> {
+        loop {
+            let (origin, file) = if self.archives.is_empty() {
+                self.layers.clear();
+                let Some((origin, opened)) = self.walk.next(&self.selection)? else {
+                    return Ok(None);
+                };
+                let file = self
+                    .start(opened)
+                    .map_err(|e| e.in_input(&origin.name, None))?;
+                (origin, file)
+            } else {
+                match self.next_member(before_wait)? {
+                    Some(origin) => (origin, None),
+                    None => continue,
+                }
+            };
+            let unpacked = self.unpack(&origin, file, before_wait);
+            self.name_warnings(&origin);
+            if unpacked.map_err(|error| error.in_input(&origin.name, None))? {
+                return Ok(Some(origin));
+            }
+        }
+    }
+
+    /// Gives the file again, if it is one that can be searched.
+    fn start(&mut self, opened: Opened) -> Result<Option<File>> {
+        let (layer, again) = match opened {
+            Opened::File(file) => {
+                let again = file
+                    .try_clone()
+                    .map_err(|e| Error::io(e, Position::START))?;
+                (Source::layer(Box::new(file), false), Some(again))
+            }
+            Opened::Reader(reader) => (Source::layer(reader, true), None),
+        };
+        self.layers.push(layer);
+        Ok(again)
+    }
+
+    fn name_warnings(&mut self, origin: &Origin) {
+        for warning in self
+            .notes
+            .warnings
+            .iter_mut()
+            .filter(|w| w.input_name().is_none())
+        {
+            *warning = warning.clone().in_input(&origin.name, None);
+        }
+    }
+
+    /// The innermost archive's next member, if that is wanted.
+    fn next_member(&mut self, before_wait: BeforeWait<'_>) -> Result<Option<Origin>> {
+        let Some(archive) = self.archives.pop() else {
+            return Ok(None);
+        };
+        self.layers.truncate(archive.layers);
+        // Its fault has been told.
+        if self
+            .layers
+            .last()
+            .is_some_and(|layer| layer.fault.is_some())
+        {
+            return Ok(None);
+        }
+        let member = self.stack(before_wait).next_member();
+        self.name_warnings(&archive.origin);
+        let Some(member) = member.map_err(|error| error.in_input(&archive.origin.name, None))?
+        else {
+            return Ok(None);
+        };
+        let origin = archive.origin.member(&member.path);
+        self.archives.push(archive);
+        if !member.is_file || !self.selection.wants(&origin.path) {
+            self.walk.passed_over += 1;
+            return Ok(None);
+        }
+        self.layers
+            .extend(member.filters.into_iter().map(Layer::new));
+        match member.obstacle {
+            Some(obstacle) => Err(obstacle.in_input(&origin.name, None)),
+            None => Ok(Some(origin)),
+        }
+    }
+
+    fn sniff(&mut self, before_wait: BeforeWait<'_>) -> Result<Content> {
+        let (mut stack, mut is_all) = (self.stack(before_wait), false);
+        loop {
+            if let Some(content) = content(stack.buffer(), is_all) {
+                return Ok(content);
+            }
+            is_all = match stack.fill() {
+                Ok(has_more) => !has_more,
+                Err(error) if stack.buffer().is_empty() => return Err(error),
+                // The bytes before the fault are read, and then it is met again.
+                Err(_) => true,
+            };
+        }
+    }
+
+    /// Adds layers up to a document, which is `true`, or to an archive.
+    fn unpack(
+        &mut self,
+        origin: &Origin,
+        mut file: Option<File>,
+        before_wait: BeforeWait<'_>,
+    ) -> Result<bool> {
+        let (mut depth, mut held_size) = self
+            .archives
+            .last()
+            .map_or((0, 0), |a| (a.depth, a.held_size));
+        let filter: Box<dyn Filter> = loop {
+            let content = self.sniff(before_wait)?;
+            depth += 1;
+            match content {
+                Content::Text => return Ok(true),
+                // A grammar may be meant for just this.
+                Content::Binary(_) if self.selection.takes_any_name => return Ok(true),
+                Content::Binary(what) => {
+                    let cause = self.layers.last().and_then(|layer| layer.fault.clone());
+                    let message = format!("the input is {what}, which cannot be read as RDF");
+                    return Err(cause.unwrap_or_else(|| fault(Code::WrongFormat, message)));
+                }
+                _ if depth > MAX_DEPTH => {
+                    let message =
+                        format!("archives and compressions nest over {MAX_DEPTH} deep here");
+                    return Err(fault(Code::LimitExceeded, message));
+                }
+                Content::Compressed(codec) => {
+                    self.layers
+                        .push(Layer::new(Decompress::filter(codec, depth > 1)));
+                    file = None;
+                }
+                Content::Tar => break Box::<Tar>::default(),
+                Content::Zip if let Some(file) = file.take() => break Zip::filter(file, true)?,
+                Content::Zip => {
+                    let bytes =
+                        self.hold(self.max_held_size.saturating_sub(held_size), before_wait)?;
+                    held_size += bytes.len();
+                    break Zip::filter(Cursor::new(bytes), false)?;
+                }
+            }
+        };
+        self.layers.push(Layer::new(filter));
+        self.archives.push(Archive {
+            origin: origin.clone(),
+            layers: self.layers.len(),
+            depth,
+            held_size,
+        });
+        Ok(false)
+    }
+
+    /// A zip's directory is at its end, so one that cannot be searched is read whole.
+    fn hold(&mut self, room: usize, before_wait: BeforeWait<'_>) -> Result<Vec<u8>> {
+        let (name, limit) = (Limit::HeldSize.name(), self.max_held_size);
+        let (mut stack, mut bytes) = (self.stack(before_wait), Vec::new());
+        while let length @ 1.. = stack.peek(1)?.len() {
+            if bytes.len() + length > room {
+                let message = format!(
+                    "a zip archive that is not a file of its own has to be held, and is over the limit {name} ({limit})"
+                );
+                let hint = format!("save it as a file, or raise --{name}");
+                return Err(fault(Code::LimitExceeded, message).with_hint(hint));
+            }
+            bytes.extend_from_slice(stack.buffer());
+            stack.consume(length);
+        }
+        Ok(bytes)
+    }
+}

@@ -1,0 +1,192 @@
+//! A stack of layers, each of which makes its bytes from those of the one below: a file, say, then
+//! gzip, then a member of a tar.
+
+use std::io::{ErrorKind, Read};
+use std::ops::ControlFlow;
+
+use crate::error::Result;
+use crate::{Code, Error, Position};
+
+const BUFFER_SIZE: usize = 64 << 10;
+
+pub(super) trait Filter: Send {
+    /// Like [`Read::read`]. It waits for input only while it has nothing to give.
+    fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize>;
+
+    /// Moves an archive on to its next member. Other layers have none.
+    fn next_member(&mut self, _below: &mut Stack<'_>) -> Result<Option<Member>> {
+        Ok(None)
+    }
+}
+
+pub(super) struct Member {
+    pub path: String,
+    /// Whether it has bytes of its own, unlike a link or a device.
+    pub is_file: bool,
+    /// Why it cannot be read, should it be wanted.
+    pub obstacle: Option<Error>,
+    /// What its bytes have yet to pass through.
+    pub filters: Vec<Box<dyn Filter>>,
+}
+
+pub(super) struct Layer {
+    filter: Box<dyn Filter>,
+    /// The bytes from `start` to `end` have been made and not yet taken.
+    buffer: Vec<u8>,
+    start: usize,
+    end: usize,
+    /// Its fault. It comes after the bytes in the buffer, and for good.
+    pub fault: Option<Error>,
+}
+
+impl Layer {
+    pub fn new(filter: Box<dyn Filter>) -> Self {
+        Self {
+            filter,
+            buffer: Vec::new(),
+            start: 0,
+            end: 0,
+            fault: None,
+        }
+    }
+}
+
+/// What the layers have to tell.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// The bytes that have been taken from files and readers.
+    pub consumed: u64,
+    pub warnings: Vec<Error>,
+}
+
+/// Is called before a read that may have to wait.
+pub(super) type BeforeWait<'w> = &'w mut dyn FnMut() -> ControlFlow<()>;
+
+/// The last of the `layers`, to read from.
+pub(super) struct Stack<'s> {
+    pub layers: &'s mut [Layer],
+    pub notes: &'s mut Notes,
+    pub before_wait: BeforeWait<'s>,
+}
+
+impl Stack<'_> {
+    fn with_top<T>(
+        &mut self,
+        work: impl FnOnce(&mut Layer, &mut Stack<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let (top, layers) = self
+            .layers
+            .split_last_mut()
+            .expect("only a source is at the bottom");
+        if let Some(fault) = &top.fault {
+            return Err(fault.clone());
+        }
+        let below = &mut Stack {
+            layers,
+            notes: self.notes,
+            before_wait: self.before_wait,
+        };
+        work(top, below).inspect_err(|fault| top.fault = Some(fault.clone()))
+    }
+
+    /// The bytes that are at hand.
+    pub fn buffer(&self) -> &[u8] {
+        self.layers
+            .last()
+            .map_or(&[], |top| &top.buffer[top.start..top.end])
+    }
+
+    /// Adds to the bytes at hand, which must be few. `false` is the end.
+    pub fn fill(&mut self) -> Result<bool> {
+        self.with_top(|top, below| {
+            top.buffer.resize(BUFFER_SIZE, 0);
+            top.buffer.copy_within(top.start..top.end, 0);
+            (top.start, top.end) = (0, top.end - top.start);
+            let length = top.filter.read(below, &mut top.buffer[top.end..])?;
+            top.end += length;
+            Ok(length > 0)
+        })
+    }
+
+    /// At least `length` bytes, unless they end first.
+    pub fn peek(&mut self, length: usize) -> Result<&[u8]> {
+        while self.buffer().len() < length && self.fill()? {}
+        Ok(self.buffer())
+    }
+
+    pub fn consume(&mut self, length: usize) {
+        if let Some(top) = self.layers.last_mut() {
+            top.start += length;
+        }
+    }
+
+    pub fn read(&mut self, output: &mut [u8]) -> Result<usize> {
+        // A large read needs no copy, and a small one should not reach the system.
+        if self.buffer().is_empty() && output.len() >= BUFFER_SIZE / 2 {
+            return self.with_top(|top, below| top.filter.read(below, output));
+        }
+        let bytes = self.peek(1)?;
+        let length = bytes.len().min(output.len());
+        output[..length].copy_from_slice(&bytes[..length]);
+        self.consume(length);
+        Ok(length)
+    }
+
+    pub fn next_member(&mut self) -> Result<Option<Member>> {
+        self.with_top(|top, below| {
+            top.start = top.end;
+            top.filter.next_member(below)
+        })
+    }
+}
+
+/// The bottom layer.
+pub(super) struct Source {
+    /// `None` after the end, which a terminal reports only once.
+    reader: Option<Box<dyn Read + Send>>,
+    may_wait: bool,
+}
+
+impl Source {
+    pub fn layer(reader: Box<dyn Read + Send>, may_wait: bool) -> Layer {
+        let reader = Some(reader);
+        Layer::new(Box::new(Self { reader, may_wait }))
+    }
+}
+
+impl Filter for Source {
+    fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize> {
+        while let Some(reader) = &mut self.reader {
+            if self.may_wait && (below.before_wait)().is_break() {
+                return Err(fault(Code::Stopped, "the sink stopped the reading"));
+            }
+            match reader.read(output) {
+                Ok(0) => self.reader = None,
+                Ok(length) => {
+                    below.notes.consumed += length as u64;
+                    return Ok(length);
+                }
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::io(error, Position::START)),
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// A fault in what holds a document. Its place is set by whoever knows one.
+pub(super) fn fault(code: Code, message: impl Into<String>) -> Error {
+    Error::new(code, Position::START, message)
+}
+
+pub(super) fn cut_short(format: &str) -> Error {
+    fault(
+        Code::Truncated,
+        format!("the {format} archive is cut short"),
+    )
+}
+
+pub(super) fn damaged(format: &str, cause: impl std::fmt::Display) -> Error {
+    let message = format!("the {format} archive is damaged: {cause}");
+    fault(Code::CorruptArchive, message)
+}

@@ -1,0 +1,163 @@
+//! What a name says: whether a member is wanted, its syntax, and its base IRI.
+
+use std::path::{self, Component, Path, PathBuf};
+use std::{fs, io};
+
+use globset::{GlobBuilder, GlobMatcher};
+use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
+
+use super::layer::fault;
+use crate::error::{Excerpt, Result};
+use crate::{Code, Format};
+
+/// The ASCII that RFC 3986 does not allow in a path segment.
+#[rustfmt::skip]
+const NOT_PCHAR: &AsciiSet = &CONTROLS
+    .add(b' ').add(b'"').add(b'#').add(b'%').add(b'/').add(b'<').add(b'>').add(b'?')
+    .add(b'[').add(b'\\').add(b']').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
+
+const COMPRESSED: &[&str] = &["gz", "bz2", "xz", "zst", "zstd"];
+const ARCHIVES: &[&str] = &["tar", "tbz", "tbz2", "tgz", "txz", "tzst", "zip"];
+/// These stand for RDF, but not for one syntax.
+const ANY_SYNTAX: &[&str] = &["n3", "owl", "rdfs"];
+
+/// A file's extension in lower case, beneath that of any compression. It is empty if there is none.
+///
+/// ```
+/// assert_eq!(rdfpush::files::extension("dump/Books.TTL.gz"), "ttl");
+/// ```
+pub fn extension(path: impl AsRef<Path>) -> String {
+    let name = path.as_ref().file_name().unwrap_or_default();
+    let name = name.to_string_lossy().to_ascii_lowercase();
+    let mut extensions = name.split_once('.').map_or("", |name| name.1).rsplit('.');
+    extensions
+        .find(|e| !COMPRESSED.contains(e))
+        .unwrap_or("")
+        .into()
+}
+
+/// The absolute, percent-encoded `file:` IRI of a path, which is the base of a document there.
+///
+/// # Errors
+///
+/// If the current folder cannot be found, or one that the path leaves by `..`.
+pub fn file_iri(path: impl AsRef<Path>) -> io::Result<String> {
+    let mut absolute = PathBuf::new();
+    for component in path::absolute(path)?.components() {
+        absolute.push(component);
+        if component == Component::ParentDir {
+            // Only the file system knows where `..` leads after a symbolic link.
+            absolute = fs::canonicalize(absolute)?;
+        }
+    }
+    let mut iri = String::from("file://");
+    for component in absolute.components() {
+        let segment = match component {
+            Component::RootDir => continue,
+            Component::Prefix(prefix) => match prefix.kind() {
+                path::Prefix::Disk(drive) | path::Prefix::VerbatimDisk(drive) => &[drive, b':'],
+                path::Prefix::UNC(host, share) | path::Prefix::VerbatimUNC(host, share) => {
+                    iri.extend(percent_encode(host.as_encoded_bytes(), NOT_PCHAR));
+                    share.as_encoded_bytes()
+                }
+                _ => prefix.as_os_str().as_encoded_bytes(),
+            },
+            name => name.as_os_str().as_encoded_bytes(),
+        };
+        iri.push('/');
+        iri.extend(percent_encode(segment, NOT_PCHAR));
+    }
+    Ok(iri)
+}
+
+/// Where some bytes come from.
+#[derive(Clone, Default)]
+pub(super) struct Origin {
+    /// For diagnostics.
+    pub name: String,
+    pub base: Option<String>,
+    /// Under the input that the host gave, where an archive counts as a folder. For that input
+    /// itself it is empty.
+    pub path: String,
+}
+
+impl Origin {
+    pub fn member(&self, path: &str) -> Self {
+        let segments = path
+            .split('/')
+            .filter(|segment| !matches!(*segment, "" | "."));
+        let mut member = self.clone();
+        member.name.push('!');
+        for segment in segments {
+            member.name.extend(["/", segment]);
+            member
+                .path
+                .extend([if member.path.is_empty() { "" } else { "/" }, segment]);
+            if let Some(base) = &mut member.base {
+                base.push('/');
+                base.extend(percent_encode(segment.as_bytes(), NOT_PCHAR));
+            }
+        }
+        member
+    }
+}
+
+/// Chooses among the members of folders and archives.
+#[derive(Clone, Default)]
+pub(super) struct Selection {
+    globs: Vec<GlobMatcher>,
+    /// No name is more RDF than another, as under a grammar.
+    pub takes_any_name: bool,
+}
+
+impl Selection {
+    pub fn include(&mut self, glob: &str) -> Result {
+        let built = GlobBuilder::new(glob.trim_start_matches("./").trim_end_matches('/'))
+            .literal_separator(true)
+            .build();
+        let built = built.map_err(|error| {
+            let message = format!("\"{}\" is not a glob: {}", Excerpt(glob), error.kind());
+            fault(Code::InvalidToken, message)
+        })?;
+        self.globs.push(built.compile_matcher());
+        Ok(())
+    }
+
+    pub fn has_globs(&self) -> bool {
+        !self.globs.is_empty()
+    }
+
+    /// Whether a glob matches the end of `path`.
+    fn matches(&self, path: &str) -> bool {
+        let mut starts = [0]
+            .into_iter()
+            .chain(path.match_indices('/').map(|m| m.0 + 1));
+        starts.any(|start| self.globs.iter().any(|glob| glob.is_match(&path[start..])))
+    }
+
+    /// Whether anything at or under `path` may be wanted.
+    pub fn may_enter(&self, path: &str) -> bool {
+        let is_litter = |name: &str| name == "__MACOSX" || name.starts_with("._");
+        !path.split('/').any(is_litter) && (self.has_globs() || !is_hidden(path))
+    }
+
+    pub fn wants(&self, path: &str) -> bool {
+        if !self.may_enter(path) {
+            return false;
+        }
+        let extension = extension(path);
+        let is_rdf = self.takes_any_name
+            || Format::from_extension(&extension).is_some()
+            || ANY_SYNTAX.contains(&&*extension);
+        let mut folders = path.match_indices('/').map(|m| &path[..m.0]);
+        self.has_globs() && self.matches(path)
+            || !is_hidden(path)
+                && (ARCHIVES.contains(&&*extension)
+                    || is_rdf && (!self.has_globs() || folders.any(|folder| self.matches(folder))))
+    }
+}
+
+fn is_hidden(path: &str) -> bool {
+    path.split('/')
+        .any(|name| name.starts_with('.') && name != "..")
+}

@@ -1,0 +1,96 @@
+//! What bytes are, by how they start. Each verdict depends on the bytes alone, and text is known
+//! for text early, so that a pipe that trickles is not kept waiting.
+
+use super::codec::Codec;
+use super::tar;
+
+#[derive(Clone, Copy)]
+pub(super) enum Content {
+    Text,
+    Compressed(Codec),
+    Tar,
+    Zip,
+    /// With a name for it.
+    Binary(&'static str),
+}
+
+const MAGIC: &[(&[u8], Content)] = &[
+    (b"\x1F\x8B", Content::Compressed(Codec::Gzip)),
+    (b"BZh", Content::Compressed(Codec::Bzip2)),
+    (b"\xFD7zXZ\0", Content::Compressed(Codec::Xz)),
+    (b"\x28\xB5\x2F\xFD", Content::Compressed(Codec::Zstd)),
+    (b"PK\x03\x04", Content::Zip),
+    (b"PK\x05\x06", Content::Zip),
+    (
+        b"PK\x07\x08",
+        Content::Binary("a part of a split zip archive"),
+    ),
+    (b"7z\xBC\xAF\x27\x1C", Content::Binary("a 7z archive")),
+    (b"Rar!\x1A\x07", Content::Binary("a RAR archive")),
+    (b"\x04\x22\x4D\x18", Content::Binary("LZ4 data")),
+    (b"LZIP\x01", Content::Binary("lzip data")),
+    (b"\x5D\0\0", Content::Binary("LZMA data")),
+    (b"\x1F\x9D", Content::Binary("the output of Unix compress")),
+    (b"\xFF\x06\0\0sNaPpY", Content::Binary("Snappy data")),
+    (b"$HDT", Content::Binary("an HDT file")),
+    (b"BRDF\0", Content::Binary("RDF4J's binary RDF")),
+    (b"PAR1\x15", Content::Binary("a Parquet file")),
+    (b"ARROW1\0", Content::Binary("an Arrow file")),
+    (b"Obj\x01", Content::Binary("an Avro file")),
+    (b"SQLite format 3\0", Content::Binary("an SQLite database")),
+    (b"\x89HDF", Content::Binary("an HDF5 file")),
+    (b"%PDF-", Content::Binary("a PDF document")),
+    (
+        b"\xD0\xCF\x11\xE0",
+        Content::Binary("a Microsoft Office document"),
+    ),
+    (b"\xFF\xD8\xFF", Content::Binary("a JPEG image")),
+    (b"\x89PNG", Content::Binary("a PNG image")),
+    (b"GIF87a", Content::Binary("a GIF image")),
+    (b"GIF89a", Content::Binary("a GIF image")),
+    (b"II*\0", Content::Binary("a TIFF image")),
+    (b"MM\0*", Content::Binary("a TIFF image")),
+    (b"\x7FELF", Content::Binary("a program")),
+    (b"\0asm", Content::Binary("a program")),
+];
+
+/// The bytes for a name in a tar's header.
+const NAME: usize = 100;
+
+/// `None` asks for more bytes, unless `head` `is_all` there are.
+pub(super) fn content(head: &[u8], is_all: bool) -> Option<Content> {
+    let known = MAGIC.iter().find(|(magic, _)| head.starts_with(magic));
+    // A tar starts with a name, which may itself start like any of the magic that is text.
+    let is_nul = |&byte: &u8| byte == 0;
+    let name = head
+        .iter()
+        .take(NAME)
+        .find(|b| b"\0\n<\"\x1A\x1F\x7F".contains(b) || **b >= 0xFD);
+    let may_be_tar = name.is_none_or(is_nul) && !head.first().is_some_and(is_nul);
+    match (head, known) {
+        // A skippable frame, which is how pzstd starts.
+        ([0x50..=0x5F, 0x2A, 0x4D, 0x18, ..], _) => return Some(Content::Compressed(Codec::Zstd)),
+        ([b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, 0x41 | 0x72, ..], Some(known)) => {
+            return Some(known.1);
+        }
+        (_, Some((magic, content))) if !may_be_tar || !magic.iter().all(u8::is_ascii_graphic) => {
+            return Some(*content);
+        }
+        // UTF-16 or UTF-32, with no byte-order mark.
+        ([_, 0, 1..=255, 0, ..] | [b'<' | b'@' | b'#' | b'{' | b'[', 0, 0, 0, ..], _) => {
+            return Some(Content::Text);
+        }
+        _ => {}
+    }
+    let is_begun = |(magic, _): &(&[u8], _)| magic.starts_with(head);
+    if !is_all && (may_be_tar && head.len() < tar::BLOCK || MAGIC.iter().any(is_begun)) {
+        return None;
+    }
+    let says_tar = head.get(257..262) == Some(b"ustar");
+    Some(match known {
+        _ if may_be_tar && (says_tar || tar::is_header(head)) => Content::Tar,
+        Some(known) => known.1,
+        None if may_be_tar && name.is_some() => Content::Binary("binary data"),
+        None => Content::Text,
+    })
+}
