@@ -130,6 +130,9 @@ def check(command: str, path: Path) -> list[str]:
     dataset = from_nquads(convert("--to", "nquads"))
     merged = {(*quad[:3], "") for quad in dataset}
     has_blank_graph = any(quad[3].startswith("_:") for quad in dataset)
+    has_space = any(
+        "\xa0" in it for quad in dataset for it in quad if not it.startswith('"')
+    )
     faults = [] if dataset else [f"{path}: no statements"]
     for syntax, (rapper, rdflib_name) in SYNTAXES.items():
         has_graphs = syntax in ("nquads", "trig", "jsonld")
@@ -145,6 +148,8 @@ def check(command: str, path: Path) -> list[str]:
             for read, known_as in ((by_rapper, rapper), (by_rdflib, rdflib_name)):
                 # rapper's TriG is older than the standard, which lets a blank node name a graph.
                 is_beyond = (read, syntax) == (by_rapper, "trig") and has_blank_graph
+                # rdflib ends an IRI in a line at U+00A0, which IRIREF and RFC 3987 allow.
+                is_beyond |= read is by_rdflib and is_lines and has_space
                 if known_as is None or is_beyond:
                     continue
                 try:
