@@ -13,6 +13,7 @@
 //! ```
 
 mod codec;
+mod compressor;
 mod decompress;
 mod documents;
 mod host;
@@ -28,6 +29,7 @@ use std::io::Read;
 use std::path::{Path, PathBuf};
 use std::{fmt, fs};
 
+pub use self::compressor::{Compression, Compressor};
 use self::documents::Documents;
 pub use self::host::Host;
 use self::layer::fault;

@@ -76,6 +76,13 @@ pub(super) fn content(head: &[u8], is_all: bool) -> Option<Content> {
         (_, Some((magic, content))) if !may_be_tar || !magic.iter().all(u8::is_ascii_graphic) => {
             return Some(*content);
         }
+        // An empty tar is two blocks of zeros.
+        ([0, ..], _) if head.iter().take(2 * tar::BLOCK).all(is_nul) => {
+            let is_tar = head.len() >= 2 * tar::BLOCK;
+            return is_tar
+                .then_some(Content::Tar)
+                .or(is_all.then_some(Content::Text));
+        }
         // UTF-16 or UTF-32, with no byte-order mark.
         ([_, 0, 1..=255, 0, ..] | [b'<' | b'@' | b'#' | b'{' | b'[', 0, 0, 0, ..], _) => {
             return Some(Content::Text);

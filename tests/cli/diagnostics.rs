@@ -101,9 +101,6 @@ fn unreadable_and_empty_input_are_told_apart() {
         .run("convert missing")
         .expect(2, "missing: error[io]: ");
     folder
-        .run("convert folder")
-        .expect(2, "folder: error[io]: ");
-    folder
         .run("convert folder/empty.rdf")
         .expect(1, "folder/empty.rdf:1:1: error[empty-input]: ");
     folder

@@ -40,11 +40,28 @@ fn the_extension_of_the_output_chooses_its_format() {
 }
 
 #[test]
-fn a_compressed_name_for_the_output_is_a_wrong_call() {
+fn the_name_of_the_output_chooses_its_compression() {
+    // More than one block of each.
+    let long = format!("<urn:s> <urn:p> \"{}\" .\n", "ab".repeat(2_200_000));
+    for text in [String::new(), statements(3) + &long] {
+        let folder = Folder::new().with("a.nt", &text);
+        for name in ["b.ttl.gz", "b.ttl.BZ2", "b.ttl.xz", "b.ttl.zst"] {
+            folder.run(&format!("convert a.nt -o {name}")).clean();
+            let file = std::fs::File::open(folder.path(name)).unwrap();
+            let reader: Box<dyn Read> = match &name[6..] {
+                "gz" => Box::new(flate2::read::GzDecoder::new(file)),
+                "BZ2" => Box::new(bzip2::read::MultiBzDecoder::new(file)),
+                "xz" => Box::new(liblzma::read::XzDecoder::new_multi_decoder(file)),
+                _ => Box::new(zstd::Decoder::new(file).unwrap()),
+            };
+            assert!(std::io::read_to_string(reader).unwrap() == text, "{name}");
+        }
+    }
     let folder = Folder::new().with("a", statements(1));
-    for name in ["b.nt.gz", "b.BZ2", "b.ttl.xz --to turtle", "b.zst", "b.zip"] {
-        let ran = folder.run(&format!("convert a -o {name}"));
-        ran.expect(2, "not compressed");
+    for name in ["b.zip", "b.nt.tar.gz"] {
+        folder
+            .run(&format!("convert a -o {name}"))
+            .expect(2, ".gz, .bz2, .xz or .zst");
     }
     assert_eq!(folder.names(), ["a"]);
 }

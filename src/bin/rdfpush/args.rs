@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::builder::TypedValueParser;
 use clap::{Arg, ArgMatches, Args, FromArgMatches, ValueEnum, ValueHint};
 use rdfpush::files::{Files, FilesBuilder};
 use rdfpush::{Error, Format, Limit, Parser, ParserBuilder};
@@ -171,24 +171,6 @@ fn describe(limit: Limit) -> &'static str {
         Limit::HeldSize => "Memory for input whose meaning depends on what comes later",
         _ => "A bound on what input can cost",
     }
-}
-
-/// Refuses a name that promises an archive, since the output is plain text.
-pub fn plain_file() -> impl TypedValueParser<Value = PathBuf> {
-    const ARCHIVES: &[&str] = &[
-        "gz", "gzip", "bz2", "bzip2", "xz", "zst", "zstd", "zip", "7z", "br", "lz", "lz4", "lzma",
-        "tgz",
-    ];
-    PathBufValueParser::new().try_map(|path| {
-        let extension = path.extension().unwrap_or_default();
-        if ARCHIVES
-            .iter()
-            .any(|name| extension.eq_ignore_ascii_case(name))
-        {
-            return Err("the output is not compressed; pipe it into a compressor instead");
-        }
-        Ok(path)
-    })
 }
 
 /// Lets the library judge a value, so that a bad one is a wrong call before any work starts.

@@ -5,7 +5,8 @@ use std::path::PathBuf;
 use clap::{Args, Subcommand, ValueHint};
 use rdfpush::WriterBuilder;
 
-use crate::args::{InputArgs, plain_file};
+use crate::args::InputArgs;
+use crate::output;
 use crate::query::QueryArgs;
 use crate::values::size;
 use crate::writing::WritingArgs;
@@ -40,8 +41,8 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct ConvertArgs {
-    /// Write to FILE, which is replaced only if the run succeeds
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file(), help_heading = "Output")]
+    /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output::path(), help_heading = "Output")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub writing: WritingArgs,

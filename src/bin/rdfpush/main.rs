@@ -4,6 +4,7 @@
 mod args;
 mod cli;
 mod contexts;
+mod output;
 mod progress;
 mod query;
 mod report;
@@ -25,15 +26,15 @@ use rdfpush::{Locator, Writer};
 
 use crate::args::InputArgs;
 use crate::cli::{Cli, Command, ConvertArgs};
+use crate::output::Output;
 use crate::report::{Status, say};
 use crate::run::{Consumer, Mode};
-use crate::target::Target;
 use crate::writing::{WriteError, io_error};
 
 fn main() -> ExitCode {
     let status = match Cli::parse().command {
-        Command::Convert(args) => write_to(args.output.as_deref(), |target| convert(&args, target)),
-        Command::Count(input) => write_to(None, |target| count(&input, target)),
+        Command::Convert(args) => write_to(args.output.as_deref(), |output| convert(&args, output)),
+        Command::Count(input) => write_to(None, |output| count(&input, output)),
         Command::Check(input) => write_to(None, |_| {
             Ok(run::read(
                 &input,
@@ -45,29 +46,29 @@ fn main() -> ExitCode {
             )?
             .status)
         }),
-        Command::Query(args) => write_to(args.output(), |target| query::query(&args, target)),
-        Command::Completions { shell } => write_to(None, |target| {
+        Command::Query(args) => write_to(args.output(), |output| query::query(&args, output)),
+        Command::Completions { shell } => write_to(None, |output| {
             // Straight into a closed pipe, the generator would panic.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "rdfpush", &mut script);
-            target.write_all(&script).map(|()| Status::Done)
+            output.write_all(&script).map(|()| Status::Done)
         }),
     };
     ExitCode::from(status as u8)
 }
 
 /// Runs a subcommand with its output, and reports a failure to write.
-fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Target) -> io::Result<Status>) -> Status {
+fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Output) -> io::Result<Status>) -> Status {
     let path = path.filter(|&path| path != Path::new("-"));
     let name = path.map_or("<stdout>".into(), |path| {
         snippet::printable(&path.to_string_lossy())
     });
-    let result = Target::open(path).and_then(|mut target| {
-        let status = work(&mut target)?;
-        if status != Status::Done && target.is_draft() {
+    let result = Output::open(path).and_then(|mut output| {
+        let status = work(&mut output)?;
+        if status != Status::Done && output.target().is_draft() {
             say(&format!("rdfpush: nothing was written to {name}\n"));
         } else {
-            target.commit()?;
+            output.commit()?;
         }
         Ok(status)
     });
@@ -82,9 +83,9 @@ fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Target) -> io::Result<St
     })
 }
 
-fn convert(args: &ConvertArgs, target: &mut Target) -> io::Result<Status> {
+fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
     let mode = Mode {
-        shares_screen: target.shares_screen(),
+        shares_screen: output.target().shares_screen(),
         output: args.output.as_deref(),
         ..Mode::default()
     };
@@ -92,18 +93,18 @@ fn convert(args: &ConvertArgs, target: &mut Target) -> io::Result<Status> {
     let mut writer = (args.writing.builder(&extension.unwrap_or_default()))
         .merge_graphs(args.merge_graphs)
         .max_kept_size(args.max_kept_size)
-        .build_with_output(target);
+        .build_with_output(output);
     let status = run::read(&args.input, mode, &mut writer)?.status;
     // Also after a fault, so that the statements before it make a whole document.
     writer.finish().map_err(io_error)?;
     Ok(status)
 }
 
-fn count(input: &InputArgs, target: &mut Target) -> io::Result<Status> {
+fn count(input: &InputArgs, output: &mut Output) -> io::Result<Status> {
     let outcome = run::read(input, Mode::default(), &mut ())?;
     // The count of a part would pass for the count of the whole.
     if outcome.status == Status::Done {
-        writeln!(target, "{}", outcome.statements)?;
+        writeln!(output, "{}", outcome.statements)?;
     }
     Ok(outcome.status)
 }

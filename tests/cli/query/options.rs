@@ -44,8 +44,8 @@ fn the_extension_of_the_output_chooses_the_format() {
     assert!(folder.read("a.csv").starts_with('\u{FEFF}'));
     assert_eq!(folder.run("query ask.rq in.ttl -o -").clean(), "true\n");
     folder
-        .run("query ask.rq in.ttl -o a.csv.gz")
-        .expect(2, "not compressed");
+        .run("query ask.rq in.ttl -o a.csv.zip")
+        .expect(2, "one document");
 }
 
 #[test]

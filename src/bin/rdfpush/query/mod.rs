@@ -15,30 +15,30 @@ use rdfpush::query::{Answer, QuerySink};
 use rdfpush::{Code, Error, Locator, Sink};
 
 use self::results::Results;
+use crate::output::Output;
 use crate::report::Status;
 use crate::run::{self, Consumer, Mode};
-use crate::target::Target;
 use crate::writing::WriteError;
 
-pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
+pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
     let script = args.script();
     let query = match args.compile() {
         Ok(query) => query,
         Err(status) => return Ok(status),
     };
     if args.explain {
-        return target
+        return out
             .write_all(query.explain().as_bytes())
             .map(|()| Status::Done);
     }
     let mode = Mode {
-        shares_screen: target.shares_screen(),
+        shares_screen: out.target().shares_screen(),
         output: args.output(),
         ..Mode::default()
     };
-    let (format, writer) = args.formats(query.form(), target.is_terminal());
-    let output = RefCell::new(Output {
-        results: Results::new(&query, format, writer, target),
+    let (format, writer) = args.formats(query.form(), out.target().is_terminal());
+    let output = RefCell::new(Receiver {
+        results: Results::new(&query, format, writer, out),
         failure: None,
     });
     let sink = match query.into_sink(|answer| output.borrow_mut().write(answer)) {
@@ -64,7 +64,7 @@ pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
                 vec![error]
             });
     }
-    let Output { results, failure } = &mut *output.borrow_mut();
+    let Receiver { results, failure } = &mut *output.borrow_mut();
     match failure.take() {
         Some(WriteError::Io(error)) => return Err(error),
         Some(WriteError::Refused(code, message)) => {
@@ -81,13 +81,13 @@ pub fn query(args: &QueryArgs, target: &mut Target) -> io::Result<Status> {
     Ok(status)
 }
 
-struct Output<'t> {
+struct Receiver<'t> {
     results: Results<'t>,
     /// The query's receiver cannot return it.
     failure: Option<WriteError>,
 }
 
-impl Output<'_> {
+impl Receiver<'_> {
     fn write(&mut self, answer: Answer) -> ControlFlow<()> {
         match self.results.write(answer) {
             Ok(()) => ControlFlow::Continue(()),
@@ -101,7 +101,7 @@ impl Output<'_> {
 
 struct Querying<'a, 't, F> {
     sink: QuerySink<F>,
-    output: &'a RefCell<Output<'t>>,
+    output: &'a RefCell<Receiver<'t>>,
 }
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> Consumer for Querying<'_, '_, F> {

@@ -8,7 +8,8 @@ use rdfpush::query::{Form, Query};
 use rdfpush::{Format, Writer, WriterBuilder};
 
 use super::results::ResultsFormat;
-use crate::args::{InputArgs, plain_file};
+use crate::args::InputArgs;
+use crate::output;
 use crate::report::{Status, say};
 use crate::script::Script;
 use crate::values::size;
@@ -22,8 +23,8 @@ pub struct QueryArgs {
     /// The format for SELECT and ASK [default: by the extension of --output, or table on a terminal, or else tsv]
     #[arg(long, value_name = "FORMAT")]
     results: Option<ResultsFormat>,
-    /// Write to FILE, which is replaced only if the run succeeds
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = plain_file())]
+    /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output::path())]
     output: Option<PathBuf>,
     /// Say how the query would run, and read nothing
     #[arg(long)]

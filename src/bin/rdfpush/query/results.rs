@@ -9,7 +9,7 @@ use rdfpush::{Code, Writer, WriterBuilder};
 
 use super::formats::{Forbidden, Format, Solutions};
 use super::table::Table;
-use crate::target::Target;
+use crate::output::Output;
 use crate::writing::{WriteError, io_error};
 
 /// A query can give any number of answers at once, so the buffer is emptied at this size too.
@@ -50,10 +50,10 @@ impl ResultsFormat {
 }
 
 pub enum Results<'t> {
-    Triples(Box<Writer<&'t mut Target>>),
-    Boolean(Format, &'t mut Target),
-    Table(Table, &'t mut Target),
-    Solutions(Solutions, String, &'t mut Target),
+    Triples(Box<Writer<&'t mut Output>>),
+    Boolean(Format, &'t mut Output),
+    Table(Table, &'t mut Output),
+    Solutions(Solutions, String, &'t mut Output),
 }
 
 impl<'t> Results<'t> {
@@ -61,7 +61,7 @@ impl<'t> Results<'t> {
         query: &Query,
         format: ResultsFormat,
         writer: WriterBuilder,
-        out: &'t mut Target,
+        out: &'t mut Output,
     ) -> Self {
         let variables = query.variables();
         match query.form() {
@@ -110,7 +110,9 @@ impl<'t> Results<'t> {
         match self {
             Self::Triples(writer) => writer.flush().map_err(io_error),
             // Only for a person who waits may the widths depend on when the input pauses.
-            Self::Table(table, out) if is_idle && (table.is_measured() || out.is_terminal()) => {
+            Self::Table(table, out)
+                if is_idle && (table.is_measured() || out.target().is_terminal()) =>
+            {
                 table.flush(out)
             }
             Self::Solutions(_, buffer, out) => pass_on(buffer, out),
@@ -134,7 +136,7 @@ impl<'t> Results<'t> {
     }
 }
 
-fn pass_on(buffer: &mut String, out: &mut Target) -> io::Result<()> {
+fn pass_on(buffer: &mut String, out: &mut Output) -> io::Result<()> {
     let written = out.write_all(buffer.as_bytes());
     buffer.clear();
     written.and_then(|()| out.flush())
