@@ -9,6 +9,8 @@ pub(crate) struct InputState {
     pub evidence: Evidence,
     /// How many faults were skipped.
     pub skipped: u64,
+    /// The bytes of bases that other bases and prefixes were resolved against.
+    pub rebased: u64,
 }
 
 impl InputState {
@@ -23,6 +25,7 @@ impl InputState {
                 Evidence::None
             },
             skipped: 0,
+            rebased: 0,
         }
     }
 }

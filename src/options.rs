@@ -20,7 +20,8 @@ pub enum Limit {
     Attributes,
     /// The bytes in one literal, IRI, name, tag, XML comment or DTD: 256 MiB.
     TokenSize,
-    /// The bytes that XML entities and attribute defaults, or one JSON-LD context, may add whatever the input's size: 8 MiB.
+    /// The bytes that XML entities and attribute defaults, relative bases and prefixes, or one
+    /// JSON-LD context, may add whatever the input's size: 8 MiB.
     ExpansionAllowance,
     /// The bytes that they may add beyond that, for each byte of input read: 100.
     ExpansionRatio,
@@ -80,6 +81,9 @@ pub(crate) struct Options {
     pub lenient: bool,
     pub skip_errors: bool,
     pub embedded: bool,
+    pub separate_blank_nodes: bool,
+    /// The host chose the base, so it is not merely where the file lies.
+    pub base_is_given: bool,
     pub check_iris: bool,
     pub check_language_tags: bool,
     pub check_unique_ids: bool,
@@ -95,6 +99,8 @@ impl Default for Options {
             lenient: false,
             skip_errors: false,
             embedded: false,
+            separate_blank_nodes: false,
+            base_is_given: false,
             check_iris: true,
             check_language_tags: true,
             check_unique_ids: true,

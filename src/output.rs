@@ -165,6 +165,20 @@ impl<'o> Output<'o> {
         Ok(())
     }
 
+    /// Fails if `added`, the bytes that `what` has added before `offset`, is over the limits.
+    pub fn check_expansion(&mut self, added: u64, offset: u64, what: &str) -> Result {
+        let allowance = self.options.limit(Limit::ExpansionAllowance) as u64;
+        let earned = offset.saturating_mul(self.options.limit(Limit::ExpansionRatio) as u64);
+        if added > allowance.saturating_add(earned) {
+            let what = format!(
+                "{what}, past the {allowance} bytes of {} and for each byte of input,",
+                Limit::ExpansionAllowance.name()
+            );
+            return Err(self.limit_exceeded(Limit::ExpansionRatio, offset, &what));
+        }
+        Ok(())
+    }
+
     /// Fails if `size`, the bytes held for what is open, is over [`Options::held_size`].
     #[inline(always)]
     pub fn check_held(&mut self, size: usize) -> Result {

@@ -9,7 +9,7 @@ use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use super::Syntax;
 use crate::error::Result;
 use crate::output::Output;
-use crate::text::{Charset, Evidence};
+use crate::text::{Charset, Evidence, jis};
 use crate::{Code, Error};
 
 /// Several passes run over each window, so it should stay in the processor's cache.
@@ -119,6 +119,15 @@ impl Decoder {
                 }
                 Ok(())
             }
+            Charset::Jis(encoding) => {
+                let mut rest = bytes;
+                while let Some(at) = jis::own_code_end(encoding, rest) {
+                    self.convert(encoding, &rest[..at], false, syntax, out)?;
+                    self.convert(encoding, &rest[at..=at], false, syntax, out)?;
+                    rest = &rest[at + 1..];
+                }
+                self.convert(encoding, rest, last, syntax, out)
+            }
             Charset::Other(encoding) => self.convert(encoding, bytes, last, syntax, out),
         }
     }
@@ -155,6 +164,8 @@ impl Decoder {
         syntax: &mut dyn Syntax,
         out: &mut Output<'_>,
     ) -> Result {
+        let restores = out.input.charset == Charset::Jis(encoding)
+            && (bytes.len() > 1 || jis::own_code_end(encoding, bytes).is_none());
         self.converter
             .take_if(|converter| converter.encoding() != encoding);
         let converter = (self.converter)
@@ -164,6 +175,9 @@ impl Decoder {
             self.converted.reserve(bytes.len() + 16);
             let (result, read) =
                 converter.decode_to_string_without_replacement(bytes, &mut self.converted, last);
+            if restores {
+                jis::restore(&mut self.converted);
+            }
             syntax.feed(&self.converted, out)?;
             bytes = &bytes[read..];
             match result {

@@ -55,6 +55,7 @@ impl ParserBuilder {
     /// [`Code::InvalidIri`] unless `iri` is an absolute IRI.
     pub fn base_iri(mut self, iri: &str) -> Result<Self, Error> {
         self.base = Some(Base::given(iri)?);
+        self.options.base_is_given = true;
         Ok(self)
     }
 
@@ -92,6 +93,13 @@ impl ParserBuilder {
     /// language that surround it.
     pub fn embedded(mut self, embedded: bool) -> Self {
         self.options.embedded = embedded;
+        self
+    }
+
+    /// With [`embedded`](Self::embedded), gives each `rdf:RDF` its own blank nodes, as the records
+    /// of an OAI-PMH response need. By default an `rdf:nodeID` holds for the whole XML document.
+    pub fn separate_blank_nodes(mut self, separate: bool) -> Self {
+        self.options.separate_blank_nodes = separate;
         self
     }
 

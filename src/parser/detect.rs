@@ -70,12 +70,26 @@ fn bracket(bytes: &[u8]) -> Opening {
     )
 }
 
+/// GeoNames puts a line with an IRI before each XML document.
+fn after_iri_line(bytes: &[u8]) -> Opening {
+    let fits = |start: &str| start.bytes().zip(bytes).all(|(a, b)| a == *b);
+    if !fits("http://") && !fits("https://") {
+        return Opening::TurtleFamily;
+    }
+    let end = bytes.iter().position(|&byte| scan::is_space(byte));
+    match bytes[end.unwrap_or(bytes.len())..].trim_ascii_start() {
+        next @ ([] | [b'<', ..]) => opening(next),
+        _ => Opening::TurtleFamily,
+    }
+}
+
 fn opening(bytes: &[u8]) -> Opening {
     let name = match bytes {
         [] | [b'<'] => return Opening::Undecided,
         [b'<', b'?' | b'!', ..] => return Opening::Is(Format::RdfXml),
         [b'<', name @ ..] => name,
         [b'{' | b'[', ..] => return bracket(bytes),
+        [b'h', ..] => return after_iri_line(bytes),
         [b'@' | b'P' | b'p' | b'B' | b'b', ..] => return Opening::Is(Format::TriG),
         _ => return Opening::TurtleFamily,
     };

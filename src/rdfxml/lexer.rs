@@ -194,6 +194,14 @@ impl Handler for Lexer {
         if !out.options.embedded && (xml.parent.is_empty() || self.root.is_suspect()) {
             self.root.check(&tag, out)?;
         }
+        if self.in_host(out)
+            && token != Token::Foreign
+            && self.found_rdf
+            && out.options.separate_blank_nodes
+        {
+            // The set of `rdf:ID`s stays, since an ID that is used again still makes the same IRI.
+            self.state.statements.blank_nodes.next_document();
+        }
         self.text.clear();
         if self.push(token, Some(&tag), out)? == Pushed::Unexpected {
             self.unexpected_tag(token, &tag, out)?;

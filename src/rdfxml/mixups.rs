@@ -14,6 +14,7 @@ const OWL_XML: &str =
     "the input is OWL/XML, which is not an RDF syntax; save the ontology as RDF/XML or Turtle";
 pub(super) const EMBEDDED: &str =
     "to read RDF inside other XML, such as XMP or SVG, use --embedded";
+const RECORDS: &str = "to read the RDF of each record, use --embedded --separate-blank-nodes";
 
 /// Judges by what stands where the root element should.
 pub(super) fn other_syntax(start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error> {
@@ -95,6 +96,10 @@ impl Root {
             ("http://www.w3.org/2000/svg", "svg") => {
                 ("the input is an SVG image".into(), Some(EMBEDDED))
             }
+            ("http://www.openarchives.org/OAI/2.0/", "OAI-PMH") => {
+                ("the input is an OAI-PMH response".into(), Some(RECORDS))
+            }
+            (_, "searchRetrieveResponse") => ("the input is an SRU response".into(), Some(RECORDS)),
             (namespace, local) if local.eq_ignore_ascii_case("RDF") && tag.name() != Term::Rdf => {
                 let qname = Excerpt(&name.qname);
                 let cause = match namespace {

@@ -154,6 +154,8 @@ impl Scopes {
             };
         }
         if let Some(base) = tag.get(Term::Base) {
+            let outer = self.base_for(base.value).ok().flatten();
+            iri::charge(base.value, outer, base.offset, out)?;
             let mut iri = String::new();
             self.top_mut().scope.base =
                 match self.resolve(base.value, ("xml:base", base.offset), &mut iri, out) {

@@ -33,6 +33,25 @@ pub(crate) fn append(
     Ok(())
 }
 
+/// Counts the cost of resolving a base or a prefix. It gives no output, so nothing else keeps a
+/// chain of relative bases from taking quadratic time.
+pub(crate) fn charge(
+    reference: &str,
+    base: Option<&Base>,
+    offset: u64,
+    out: &mut Output<'_>,
+) -> Result {
+    let Some(base) = base.filter(|_| !has_scheme(reference)) else {
+        return Ok(());
+    };
+    out.input.rebased = out.input.rebased.saturating_add(base.len() as u64);
+    out.check_expansion(
+        out.input.rebased,
+        offset,
+        "what relative bases and prefixes add",
+    )
+}
+
 #[inline(never)]
 fn resolve<'r>(
     reference: &'r str,

@@ -1,15 +1,21 @@
 use std::fmt;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252, WINDOWS_1254};
+use encoding_rs::{
+    EUC_JP, Encoding, ISO_2022_JP, SHIFT_JIS, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_874, WINDOWS_1252,
+    WINDOWS_1254,
+};
 
 /// An encoding as its label means it. Browsers, and so encoding_rs, read ASCII and some ISO
-/// encodings as Windows code pages; XML processors do not.
+/// encodings as Windows code pages, and the Japanese ones with Windows' mappings; XML
+/// processors do not.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Charset {
     Utf8,
     Ascii,
     /// This code page, but with the C1 controls at 0x80 to 0x9F.
     Iso(&'static Encoding),
+    /// This encoding, but with the [JIS mappings](super::jis).
+    Jis(&'static Encoding),
     Other(&'static Encoding),
 }
 
@@ -54,6 +60,11 @@ impl Charset {
         Some(match encoding {
             _ if encoding == UTF_8 => Self::Utf8,
             _ if widened => Self::Iso(encoding),
+            _ if [SHIFT_JIS, EUC_JP, ISO_2022_JP].contains(&encoding)
+                && !matches!(code_page, Some("932" | "31j")) =>
+            {
+                Self::Jis(encoding)
+            }
             _ => Self::Other(encoding),
         })
     }
@@ -71,7 +82,8 @@ impl fmt::Display for Charset {
             Self::Iso(page) if page == WINDOWS_1252 => "ISO-8859-1",
             Self::Iso(page) if page == WINDOWS_1254 => "ISO-8859-9",
             Self::Iso(_) => "ISO-8859-11",
-            Self::Other(encoding) => encoding.name(),
+            Self::Other(encoding) if encoding == SHIFT_JIS => "windows-31j",
+            Self::Jis(encoding) | Self::Other(encoding) => encoding.name(),
         })
     }
 }

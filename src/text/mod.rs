@@ -1,6 +1,7 @@
 //! Plain facts about text, for every layer: encodings, classes of characters, and positions.
 
 mod charset;
+pub(crate) mod jis;
 mod line_ends;
 pub(crate) mod name_chars;
 mod position;

@@ -222,7 +222,7 @@ impl Actions<'_, '_> {
     }
 
     pub(super) fn bind_prefix(&mut self) -> Result {
-        if let Some(iri) = self.iri_ref()? {
+        if let Some(iri) = self.declared_iri()? {
             let state = &mut *self.state;
             let (name, iri) = (state.prefix_name.as_str(), state.arena.get(iri));
             state.prefixes_size += name.len() + iri.len();
@@ -246,7 +246,7 @@ impl Actions<'_, '_> {
     pub(super) fn set_base(&mut self) -> Result {
         self.state.base = self.state.old_base.take();
         self.state.base = self
-            .iri_ref()?
+            .declared_iri()?
             .map(|iri| Base::new(self.state.arena.get(iri)));
         self.clear();
         Ok(())

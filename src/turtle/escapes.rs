@@ -46,7 +46,10 @@ pub(super) fn unescape(
                     offset,
                     format!("{escape} is not an escape: {allowed}"),
                 );
-                return out.skip(error).map(|()| false);
+                if !out.mend(error, "the backslash is kept as a character")? {
+                    return Ok(false);
+                }
+                (Some('\\'), 1)
             }
         };
         let Some((c, length)) = c

@@ -120,7 +120,17 @@ pub(super) fn unexpected(
             format!("expected {expected}, but found \"{}\"", Excerpt(text)),
         ),
     };
-    let error = out.error(code, offset, message);
+    out.error(code, offset, message)
+}
+
+/// A hint, if another syntax has a place for the token.
+pub(super) fn other_reading(
+    lexeme: &Lexeme<'_>,
+    terminals: &[String],
+    format: Format,
+    out: &mut Output<'_>,
+) -> Option<&'static str> {
+    let token = lexeme.token;
     let terse = token.starts_directive()
         || matches!(
             token,
@@ -128,16 +138,30 @@ pub(super) fn unexpected(
         );
     match (format, token) {
         (Format::Turtle, Token::BraceOpen | Token::Graph) => {
-            error.with_hint("Turtle has no graphs; for TriG, use --from trig")
+            Some("Turtle has no graphs; for TriG, use --from trig")
         }
         (Format::NTriples | Format::NQuads, _) if terse => {
-            error.with_hint("if the input is Turtle, use --from turtle")
+            Some("if the input is Turtle, use --from turtle")
         }
-        _ => error,
+        // On a later line, the term is more likely the next subject, after a lost dot.
+        (Format::Turtle | Format::TriG, Token::IriRef | Token::PnameLn | Token::BlankNodeLabel)
+            if terminals.iter().any(|terminal| terminal == "\",\"")
+                && out.position(out.marked()).line() == out.position(lexeme.offset).line() =>
+        {
+            Some("if this is a graph name, as in N-Quads, use --from nquads")
+        }
+        _ => None,
     }
 }
 
-/// Judges by the document's first token. These faults are fatal in every mode.
+/// The fault at the place of `as_trig`, for input that may not be TriG either.
+pub(super) fn directive_in_quads(as_trig: &Error) -> Error {
+    let message = "N-Quads has no directives, so only lines with every IRI written out can be read";
+    Error::new(Code::WrongFormat, as_trig.position(), message)
+}
+
+/// Judges by the document's first token. These faults are fatal in every mode, but for a
+/// [surveyed](super::survey) directive.
 pub(super) fn other_syntax(
     lexeme: &Lexeme<'_>,
     format: Format,

@@ -6,6 +6,7 @@ mod escapes;
 mod lexer;
 mod messages;
 mod recovery;
+mod survey;
 mod terms;
 mod token;
 mod token_end;
@@ -91,7 +92,7 @@ pub(crate) fn syntax(
     }
     match format {
         Format::NTriples | Format::NQuads => {
-            boxed::<nquads::Stacks>(State::new(format, None, blank_nodes.never_generating()))
+            boxed::<nquads::Stacks>(State::new(format, base, blank_nodes.never_generating()))
         }
         _ => boxed::<trig::Stacks>(State::new(format, base, blank_nodes)),
     }

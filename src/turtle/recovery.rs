@@ -2,13 +2,14 @@
 //! and the rest of the statement in Turtle and TriG.
 
 use super::lexer::Lexer;
+use super::survey::{Finding, Survey};
 use super::token::{Lexeme, Token};
 use super::{Grammar, messages};
 use crate::error::Result;
 use crate::lalr::Pushed;
 use crate::output::Output;
 use crate::text::scan;
-use crate::{Code, Format};
+use crate::{Code, Error, Format};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum Seeking {
@@ -29,6 +30,9 @@ pub(super) struct Recovery {
     taint: Option<u64>,
     /// The last token skipped may have been meant for `@prefix`.
     after_prefix: bool,
+    survey: Option<Survey>,
+    /// N-Quads started with a directive, so the survey alone may suggest another syntax.
+    was_surveyed: bool,
 }
 
 impl Recovery {
@@ -39,7 +43,7 @@ impl Recovery {
 
     #[inline(always)]
     pub fn needs_attention(&self) -> bool {
-        self.is_active() || self.taint.is_some()
+        self.is_active() || self.taint.is_some() || self.survey.is_some()
     }
 }
 
@@ -65,6 +69,9 @@ impl<G: Grammar> Lexer<G> {
             .taint
             .take_if(|taint| *taint < end)
             .is_some_and(|taint| taint >= lexeme.offset);
+        if !self.survey(lexeme, out)? {
+            return Ok(());
+        }
         if tainted && self.recovery.seeking == Seeking::AfterBraces {
             self.resume_outside_graph(lexeme.offset, out)?;
         }
@@ -101,11 +108,41 @@ impl<G: Grammar> Lexer<G> {
             (self.previous == Token::Eof, cut),
             out,
         );
-        if error.code() == Code::WrongFormat {
+        let format = self.state.format;
+        if error.code() != Code::WrongFormat {
+            let hint = messages::other_reading(lexeme, &expected, format, out);
+            let hint = hint.filter(|_| !self.recovery.was_surveyed);
+            out.skip(hint.into_iter().fold(error, Error::with_hint))?;
+        } else if format == Format::NQuads && lexeme.token.starts_directive() {
+            if out.options.skip_errors {
+                out.skip(messages::directive_in_quads(&error))?;
+            }
+            self.recovery.survey = Some(Survey::new(error));
+            self.recovery.was_surveyed = true;
+        } else {
             return Err(error);
         }
-        out.skip(error)?;
         self.drop_statement(lexeme, out)
+    }
+
+    /// Shows a token to the survey, if one is under way, and tells whether to read it too.
+    fn survey(&mut self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Result<bool> {
+        let Some(survey) = &mut self.recovery.survey else {
+            return Ok(true);
+        };
+        let skips = out.options.skip_errors;
+        let is_read = skips && !survey.is_dropping;
+        survey.is_dropping &= lexeme.token != Token::Eol;
+        match survey.see(lexeme) {
+            None => {}
+            Some(Finding::FourTerms | Finding::NoSign) if skips => {
+                self.skipping_line = survey.is_dropping;
+                self.recovery.survey = None;
+            }
+            Some(Finding::FourTerms) => out.skip(messages::directive_in_quads(&survey.as_trig))?,
+            Some(_) => return Err(survey.as_trig.clone()),
+        }
+        Ok(is_read)
     }
 
     fn drop_statement(&mut self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Result {
@@ -120,7 +157,11 @@ impl<G: Grammar> Lexer<G> {
         })?;
         self.recovery.after_prefix = after_prefix;
         if G::LINES {
-            self.skipping_line = lexeme.token != Token::Eol;
+            let goes_on = lexeme.token != Token::Eol;
+            match &mut self.recovery.survey {
+                Some(survey) => survey.is_dropping = goes_on,
+                None => self.skipping_line = goes_on,
+            }
             return Ok(());
         }
         self.recovery.seeking = Seeking::StatementEnd;
@@ -194,6 +235,9 @@ impl<G: Grammar> Lexer<G> {
     }
 
     pub(super) fn finish(&mut self, out: &mut Output<'_>) -> Result {
+        if let Some(survey) = self.recovery.survey.take_if(|_| !out.options.skip_errors) {
+            return Err(survey.as_trig);
+        }
         let end = Lexeme::implied(
             if G::LINES { Token::Eol } else { Token::Eof },
             out.offset(0),

@@ -5,9 +5,9 @@ use oxrdf::{NamedNodeRef, TermRef, Triple, TripleRef};
 
 use super::actions::{Actions, State};
 use super::escapes::{self, Within};
-use super::messages;
 use super::token::Token;
-use crate::error::{Excerpt, Result};
+use super::{messages, words};
+use crate::error::{CodePoint, Excerpt, Result};
 use crate::terms::literal::{self, Direction, Kind};
 use crate::terms::{Node, Span, iri, language, triple_term};
 use crate::{Code, Limit};
@@ -81,6 +81,13 @@ impl Actions<'_, '_> {
         self.odd_iri_ref(reference)
     }
 
+    /// The IRI of a directive.
+    pub(super) fn declared_iri(&mut self) -> Result<Option<Span>> {
+        let (reference, base) = (&self.lexeme.text[1..], self.state.base.as_ref());
+        iri::charge(reference, base, self.lexeme.offset, self.out)?;
+        self.iri_ref()
+    }
+
     #[inline(never)]
     fn odd_iri_ref(&mut self, reference: &str) -> Result<Option<Span>> {
         let offset = self.lexeme.offset;
@@ -108,22 +115,47 @@ impl Actions<'_, '_> {
     }
 
     fn resolve(&mut self, reference: &str) -> Result<Option<Span>> {
+        let is_lines = self.state.is_lines();
         let State { arena, base, .. } = self.state;
-        let start = arena.len();
-        match iri::append(
-            reference,
-            base.as_ref(),
-            ("the term", self.lexeme.offset),
-            &mut arena.text,
-            self.out,
-        ) {
+        let (start, place) = (arena.len(), ("the term", self.lexeme.offset));
+        let usual = base.as_ref().filter(|_| !is_lines);
+        let mut appended = iri::append(reference, usual, place, &mut arena.text, self.out);
+        if is_lines && matches!(&appended, Err(error) if error.code() == Code::RelativeIri) {
+            let message = format!(
+                "the term \"{}\" is relative, and {} has only absolute IRIs",
+                Excerpt(reference),
+                self.state.format
+            );
+            let error = self.out.error(Code::RelativeIri, place.1, message);
+            // Where a dump lies says nothing of what its IRIs meant.
+            appended = match base.as_ref().filter(|_| self.out.options.base_is_given) {
+                None => Err(error.with_hint("to resolve it, use --lenient --base IRI")),
+                base => (self
+                    .out
+                    .mend_or_fail(error, "it is resolved against the base"))
+                .and_then(|()| iri::append(reference, base, place, &mut arena.text, self.out)),
+            };
+        }
+        match appended {
             Ok(()) => arena.close(start, self.out).map(Some),
-            Err(error) if error.code() == Code::RelativeIri && self.state.is_lines() => {
-                let hint = "this syntax has only absolute IRIs; --from turtle resolves them";
-                self.out.skip(error.with_hint(hint)).map(|()| None)
-            }
             Err(error) => self.out.skip(error).map(|()| None),
         }
+    }
+
+    /// Whether a local name or a label is sound, or may be read all the same.
+    fn check_name(&mut self, start: usize) -> Result<bool> {
+        let Some((at, c)) = words::stray(&self.lexeme.text[start..]) else {
+            return Ok(true);
+        };
+        let offset = self.lexeme.offset + (start + at) as u64;
+        let (name, shown) = (Excerpt(self.lexeme.text), CodePoint(c));
+        let message = match c.is_ascii() {
+            true => format!("the name {name} has an escape of {shown}, which names do not allow"),
+            false => format!("the name {name} has {shown} where names do not allow it"),
+        };
+        let error = self.out.error(Code::InvalidToken, offset, message);
+        self.out
+            .mend(error, "the character is read as part of the name")
     }
 
     #[inline]
@@ -131,6 +163,9 @@ impl Actions<'_, '_> {
         self.mark();
         let text = self.lexeme.text;
         let colon = text.bytes().position(|byte| byte == b':').unwrap_or(0);
+        if !self.lexeme.plain && !self.check_name(colon + 1)? {
+            return Ok(None);
+        }
         let (prefix, local) = (&text[..colon], &text[colon + 1..]);
         let State {
             arena, prefixes, ..
@@ -167,14 +202,23 @@ impl Actions<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn blank_node(&mut self) -> Result<Node> {
+    pub(super) fn blank_node(&mut self) -> Result<Option<Node>> {
         self.mark();
+        let label = &self.lexeme.text["_:".len()..];
+        let is_ascii = label.is_ascii();
+        if !is_ascii && !self.check_name("_:".len())? {
+            return Ok(None);
+        }
         let State {
             arena, blank_nodes, ..
         } = self.state;
         let start = arena.len();
-        blank_nodes.append_legal(&self.lexeme.text["_:".len()..], &mut arena.text);
-        arena.close(start, self.out).map(Node::Blank)
+        if is_ascii || words::stray(label).is_none() {
+            blank_nodes.append_legal(label, &mut arena.text);
+        } else {
+            blank_nodes.append(label, &mut arena.text);
+        }
+        Ok(Some(Node::Blank(arena.close(start, self.out)?)))
     }
 
     pub(super) fn fresh_node(&mut self) -> Result<Node> {

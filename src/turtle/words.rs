@@ -59,8 +59,31 @@ fn starts_label(text: &str) -> bool {
     text.starts_with(|c: char| c.is_ascii_digit() || is_ncname_start(c))
 }
 
+const ESCAPABLE: &str = "_~.-!$&'()*+,;=/?#@%";
+
+/// A character beyond ASCII can start no token after a name. So it is taken into the name, for
+/// [`stray`] to find, and no half of a name is ever used.
+#[inline]
+fn stray_length(text: &str) -> Option<usize> {
+    let first = text.chars().next();
+    (first.filter(|c| !c.is_ascii() && !c.is_whitespace() && !c.is_control())).map(char::len_utf8)
+}
+
+/// The first character of a local name or a label that the grammar does not allow, and its index.
+pub(super) fn stray(name: &str) -> Option<(usize, char)> {
+    name.char_indices().find(|&(at, c)| match at {
+        _ if c.is_ascii() => name[..at].ends_with('\\') && !ESCAPABLE.contains(c),
+        0 => !is_ncname_start(c),
+        _ => !is_ncname_char(c),
+    })
+}
+
 fn blank_node_label(words: &str) -> Option<(Token, usize)> {
-    let label = without_dots(&words[..name_end(words, 2)]);
+    let mut end = name_end(words, 2);
+    while let Some(length) = stray_length(&words[end..]) {
+        end = name_end(words, end + length);
+    }
+    let label = without_dots(&words[..end]);
     starts_label(&words[2..]).then_some((Token::BlankNodeLabel, label.len()))
 }
 
@@ -152,7 +175,7 @@ fn name(words: &str) -> Option<(Token, usize)> {
     Some((token, word.len()))
 }
 
-/// The end of `PN_LOCAL`.
+/// The end of `PN_LOCAL`, with any [stray] characters in it.
 #[inline]
 fn local_end(words: &str, start: usize) -> usize {
     let bytes = words.as_bytes();
@@ -168,7 +191,8 @@ fn local_end(words: &str, start: usize) -> usize {
             + match bytes[at..] {
                 [b':', ..] => 1,
                 [b'%', a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit() => 3,
-                [b'\\', escaped, ..] if b"_~.-!$&'()*+,;=/?#@%".contains(&escaped) => 2,
+                [b'\\', escaped, ..] if escaped.is_ascii_punctuation() && escaped != b'\\' => 2,
+                _ if let Some(length) = stray_length(&words[at..]) => length,
                 _ => return end,
             };
         at = name_end(words, end);

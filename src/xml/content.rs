@@ -101,7 +101,10 @@ impl<H: Handler> Document<H> {
         let mut end = from;
         loop {
             let start = match self.elements.depth() {
-                0 => self.outside_root(text, end, origin, out)?,
+                0 => match self.outside_root(text, end, origin, out)? {
+                    word if self.in_word => return Ok(Pause::End(word)),
+                    markup => markup,
+                },
                 _ => skip_ignorable(bytes, end, self.handler.whitespace()),
             };
             match bytes[start..] {

@@ -133,16 +133,7 @@ impl Entities {
     /// Counts `size` added bytes against the limits.
     pub fn charge(&mut self, size: usize, offset: u64, out: &mut Output<'_>) -> Result {
         self.added = self.added.saturating_add(size as u64);
-        let allowance = out.options.limit(Limit::ExpansionAllowance) as u64;
-        let earned = offset.saturating_mul(out.options.limit(Limit::ExpansionRatio) as u64);
-        if self.added > allowance.saturating_add(earned) {
-            let what = format!(
-                "entity expansion, past the {allowance} bytes of {} and for each byte of input,",
-                Limit::ExpansionAllowance.name()
-            );
-            return Err(out.limit_exceeded(Limit::ExpansionRatio, offset, &what));
-        }
-        Ok(())
+        out.check_expansion(self.added, offset, "entity expansion")
     }
 
     /// Finds a declared internal entity, and charges for one use of it.

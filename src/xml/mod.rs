@@ -128,6 +128,8 @@ struct Document<H: Handler> {
     elements: Elements<H::Class>,
     dtd: dtd::Dtd,
     unfinished: MarkupEnd,
+    /// What is unfinished is no markup, but a word outside the root element.
+    in_word: bool,
     text: content::TextState,
 }
 
@@ -140,6 +142,7 @@ impl<H: Handler> XmlParser<H> {
             elements: Elements::default(),
             dtd: dtd::Dtd::default(),
             unfinished: MarkupEnd::default(),
+            in_word: false,
             text: content::TextState::default(),
         };
         Self {
@@ -199,10 +202,16 @@ impl<H: Handler> Tokenizer for Document<H> {
     }
 
     fn find_end(&mut self, more: &str) -> Option<usize> {
+        if self.in_word {
+            return prolog::word_end(more).map(|end| end + 1);
+        }
         self.unfinished.find(more.as_bytes())
     }
 
     fn unfinished(&self) -> &'static str {
+        if self.in_word {
+            return prolog::WORD;
+        }
         "a tag, comment or other piece of markup"
     }
 }

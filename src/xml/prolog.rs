@@ -2,10 +2,10 @@
 
 use super::declaration::Declaration;
 use super::{Document, Handler, Origin, entities};
-use crate::Code;
 use crate::error::{CodePoint, Excerpt, Result};
 use crate::output::Output;
 use crate::text::scan;
+use crate::{Code, Error, Limit};
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Phase {
@@ -26,8 +26,19 @@ impl Phase {
     }
 }
 
+pub(super) const WORD: &str = "text outside the root element";
+
+pub(super) fn word_end(text: &str) -> Option<usize> {
+    text.bytes()
+        .position(|byte| byte == b'<' || scan::is_space(byte))
+}
+
+fn is_web_iri(word: &str) -> bool {
+    word.starts_with("http://") || word.starts_with("https://")
+}
+
 impl<H: Handler> Document<H> {
-    /// Steps from `from` to the next markup.
+    /// Steps from `from` to the next markup, or to a word that `text` cuts.
     #[cold]
     pub(super) fn outside_root(
         &mut self,
@@ -36,6 +47,7 @@ impl<H: Handler> Document<H> {
         origin: Origin,
         out: &mut Output<'_>,
     ) -> Result<usize> {
+        self.in_word = false;
         loop {
             let at = scan::skip_space(text.as_bytes(), from);
             let offset = origin.at(at);
@@ -48,23 +60,52 @@ impl<H: Handler> Document<H> {
                 from = at + c.len_utf8();
                 continue;
             }
-            let side = if self.phase == Phase::Root {
-                "after"
-            } else {
-                "before"
-            };
-            let message = format!(
-                "text {side} the root element, starting with {}",
-                CodePoint(c)
-            );
-            let better = (self.phase == Phase::Start).then(|| {
-                self.handler
-                    .wrong_format(&text[at..at + c.len_utf8()], offset, out)
-            });
-            return Err(better
-                .flatten()
-                .unwrap_or_else(|| out.error(Code::XmlSyntax, offset, message)));
+            if c == 'h' && !matches!(self.phase, Phase::AfterDeclaration | Phase::AfterDoctype) {
+                let Some(length) = word_end(&text[at..]) else {
+                    self.in_word = true;
+                    return Ok(at);
+                };
+                out.check_limit(Limit::TokenSize, length, offset, WORD)?;
+                from = at + length;
+                if is_web_iri(&text[at..from]) && text[from..].starts_with(['\n', '\r']) {
+                    self.iri_line(offset, out)?;
+                    continue;
+                }
+            }
+            return Err(self.stray_text(c, offset, out));
         }
+    }
+
+    fn stray_text(&self, first: char, offset: u64, out: &mut Output<'_>) -> Error {
+        let side = if self.phase == Phase::Root {
+            "after"
+        } else {
+            "before"
+        };
+        let message = format!(
+            "text {side} the root element, starting with {}",
+            CodePoint(first)
+        );
+        let better = (self.phase == Phase::Start)
+            .then(|| self.handler.wrong_format(&first.to_string(), offset, out));
+        (better.flatten()).unwrap_or_else(|| out.error(Code::XmlSyntax, offset, message))
+    }
+
+    /// GeoNames puts a line with an IRI before each of its documents.
+    fn iri_line(&mut self, offset: u64, out: &mut Output<'_>) -> Result {
+        let message = "a line with an IRI stands outside the root element";
+        let error = out.error(Code::XmlSyntax, offset, message);
+        out.mend_or_fail(error, "it is passed over, and a document starts after it")?;
+        self.start_anew();
+        Ok(())
+    }
+
+    fn start_anew(&mut self) {
+        if self.phase == Phase::Root {
+            self.dtd.reset();
+            self.handler.next_document();
+        }
+        self.phase = Phase::NextStart;
     }
 
     /// Starts on another document if the root is over, because `what` can only begin one.
@@ -76,9 +117,7 @@ impl<H: Handler> Document<H> {
                 error,
                 "it starts another document, with its own blank nodes",
             )?;
-            self.phase = Phase::NextStart;
-            self.dtd.reset();
-            self.handler.next_document();
+            self.start_anew();
         }
         Ok(())
     }
@@ -158,6 +197,13 @@ impl<H: Handler> Document<H> {
     }
 
     pub(super) fn finish(&mut self, tail: &str, out: &mut Output<'_>) -> Result {
+        if self.in_word {
+            if !is_web_iri(tail) {
+                return Err(self.stray_text('h', out.offset(0), out));
+            }
+            let message = "the input ends with an IRI, and no document after it";
+            return out.fail(Code::Truncated, out.offset(0), message);
+        }
         if !tail.is_empty() {
             let message = format!("the input ends inside {}", self.unfinished.description());
             return out.fail(Code::Truncated, out.offset(0), message);

@@ -134,3 +134,37 @@ fn malformed_bytes_are_never_replaced() {
     assert!(odd.error.is_some());
     assert_graph(&odd.quads, "<s> ex:p '😀'.");
 }
+
+#[test]
+fn japanese_encodings_have_the_jis_mappings_unless_they_are_windows() {
+    let jis = "\u{301C}\u{2016}\u{2212}\u{A2}\u{A3}\u{AC}";
+    let windows = "\u{FF5E}\u{2225}\u{FF0D}\u{FFE0}\u{FFE1}\u{FFE2}";
+    let shifted = b"\x81\x60\x81\x61\x81\x7C\x81\x91\x81\x92\x81\xCA";
+    let rows: &[(&str, &[u8], &str)] = &[
+        ("Shift_JIS", shifted, jis),
+        (
+            "EUC-JP",
+            b"\xA1\xC1\xA1\xC2\xA1\xDD\xA1\xF1\xA1\xF2\xA2\xCC",
+            jis,
+        ),
+        ("ISO-2022-JP", b"\x1B$B!A!B!]!q!r\"L\x1B(B", jis),
+        ("windows-31j", shifted, windows),
+        ("cp932", shifted, windows),
+        ("MS932", shifted, windows),
+        // These look-alikes have codes of their own.
+        (
+            "Shift_JIS",
+            b"\x81\xCAT\xFA\x54\xEE\xF9\x81\xCA",
+            "¬T\u{FFE2}\u{FFE2}¬",
+        ),
+        (
+            "EUC-JP",
+            b"\x8F\xA2\xB7\xA1\xC1\xB7\xA1\xFC\xFB",
+            "\u{FF5E}\u{301C}掘\u{FFE2}",
+        ),
+        ("ISO-2022-JP", b"\x1B$B\"L|{\"L\x1B(B", "¬\u{FFE2}¬"),
+    ];
+    for (label, bytes, text) in rows {
+        table(|label| encoded(&declaration(label), bytes)).strings(&[(label, text)]);
+    }
+}

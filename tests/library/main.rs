@@ -17,6 +17,7 @@ mod limits;
 mod memory;
 mod messages;
 mod properties;
+mod published;
 #[cfg(feature = "query")]
 mod query;
 mod rdf12;

@@ -45,6 +45,9 @@ pub struct InputArgs {
     /// Read every rdf:RDF inside other XML; implied by .svg and .xmp
     #[arg(long)]
     pub embedded: bool,
+    /// With --embedded, give each rdf:RDF its own blank nodes
+    #[arg(long)]
+    pub separate_blank_nodes: bool,
     /// Read in this encoding, whatever the file declares
     #[arg(long, value_name = "LABEL", value_parser = accepted_by(ParserBuilder::encoding))]
     pub encoding: Option<String>,
@@ -77,7 +80,8 @@ impl InputArgs {
     pub fn parser(&self) -> ParserBuilder {
         let mut parser = Parser::builder(self.from)
             .lenient(self.lenient)
-            .embedded(self.embedded);
+            .embedded(self.embedded)
+            .separate_blank_nodes(self.separate_blank_nodes);
         if let Some(base) = &self.base {
             parser = parser.base_iri(base).expect(CHECKED);
         }
@@ -165,7 +169,7 @@ fn describe(limit: Limit) -> &'static str {
         Limit::Attributes => "Attributes on one element",
         Limit::TokenSize => "Bytes in one literal, tag, comment or DTD",
         Limit::ExpansionAllowance => {
-            "Bytes that XML entities, or a JSON-LD context, may add to any input"
+            "Bytes that XML entities, relative bases or a JSON-LD context may add to any input"
         }
         Limit::ExpansionRatio => "Further bytes that they may add for each byte read",
         Limit::HeldSize => "Memory for input whose meaning depends on what comes later",
