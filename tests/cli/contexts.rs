@@ -60,6 +60,17 @@ fn a_context_that_is_not_mapped_is_an_error_that_names_the_ways_out() {
 }
 
 #[test]
+fn the_url_that_an_error_prints_can_be_mapped() {
+    for rest in ["ns#", "ns/#a=b", &"long/".repeat(60)] {
+        let folder = using(&format!("https://example.org/{rest}"));
+        let message = folder.run("count in.jsonld").expect(1, "--map").stderr;
+        let url = message.split(['<', '>']).nth(1).unwrap();
+        let mapped = folder.run(&format!("convert in.jsonld --map {url}=c=1.json"));
+        assert_eq!(mapped.clean(), STATEMENT);
+    }
+}
+
+#[test]
 fn a_document_cannot_reach_outside_a_mapped_folder() {
     for rest in [
         "../c=1.json",

@@ -5,6 +5,7 @@ mod containers;
 mod contexts;
 mod convert;
 mod diagnostics;
+mod downloads;
 mod formats;
 mod grammars;
 mod options;

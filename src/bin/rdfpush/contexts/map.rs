@@ -7,7 +7,7 @@ use percent_encoding::percent_decode_str;
 
 #[derive(Clone)]
 pub struct Mapping {
-    /// Without a last slash, which documents write or leave out as they like.
+    /// Without a fragment or a last slash, which documents write or leave out as they like.
     url: String,
     path: PathBuf,
     is_folder: bool,
@@ -21,6 +21,7 @@ impl Mapping {
             let (url, path) = (&text[..at], &text[at + 1..]);
             match fs::metadata(path) {
                 Ok(found) => {
+                    let url = url.split('#').next().unwrap_or(url);
                     let url = url.strip_suffix('/').unwrap_or(url).into();
                     return Ok(Self {
                         url,

@@ -2,6 +2,7 @@
 
 mod fetch;
 mod map;
+mod proxy;
 
 use std::collections::HashMap;
 use std::fs;
