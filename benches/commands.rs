@@ -136,7 +136,11 @@ fn main() -> Result {
     }
     let default = if in_earnest() { 30 } else { 0 };
     let megabytes = option("megabytes").map_or(Ok(default), |size| size.parse())?;
-    for &format in Format::ALL {
+    // No other command reads a document a line.
+    for &format in Format::ALL
+        .iter()
+        .filter(|&&format| format != Format::NdJsonLd)
+    {
         for job in ["count", "convert"] {
             compare(job, format, megabytes * 1_000_000)?;
         }

@@ -157,6 +157,9 @@ codes! {
     TrailingBytes = "trailing-bytes",
     /// Folders and archives that hold no document.
     NoRdf = "no-rdf",
+
+    /// A key that a JSON object has twice.
+    DuplicateKey = "duplicate-key",
 }
 
 impl fmt::Display for Code {

@@ -17,6 +17,9 @@ pub enum Format {
     /// [JSON-LD](https://www.w3.org/TR/json-ld11/), with the `jsonld` feature
     #[cfg(feature = "jsonld")]
     JsonLd,
+    /// One JSON-LD document a line, each with its own blank nodes, with the `jsonld` feature
+    #[cfg(feature = "jsonld")]
+    NdJsonLd,
 }
 
 impl Format {
@@ -29,6 +32,8 @@ impl Format {
         Self::TriG,
         #[cfg(feature = "jsonld")]
         Self::JsonLd,
+        #[cfg(feature = "jsonld")]
+        Self::NdJsonLd,
     ];
 
     /// The name that the command's `--from` takes.
@@ -45,6 +50,8 @@ impl Format {
             Self::TriG => "trig",
             #[cfg(feature = "jsonld")]
             Self::JsonLd => "jsonld",
+            #[cfg(feature = "jsonld")]
+            Self::NdJsonLd => "ndjsonld",
         }
     }
 
@@ -74,6 +81,7 @@ impl Format {
             "nt" => Some(Self::NTriples),
             "nq" => Some(Self::NQuads),
             "ttl" => Some(Self::Turtle),
+            "ndjson" | "jsonl" => Self::from_name("ndjsonld"),
             "json" => Self::from_name("jsonld"),
             name => Self::from_name(name),
         }
@@ -93,6 +101,7 @@ impl Format {
             "rdf+xml" | "xml" => Some(Self::RdfXml),
             "n-triples" => Some(Self::NTriples),
             "n-quads" => Some(Self::NQuads),
+            "ld+ndjson" | "ndjson" | "jsonl" => Self::from_name("ndjsonld"),
             "ld+json" | "json" => Self::from_name("jsonld"),
             name => Self::from_name(name),
         }
@@ -109,6 +118,8 @@ impl fmt::Display for Format {
             Self::TriG => "TriG",
             #[cfg(feature = "jsonld")]
             Self::JsonLd => "JSON-LD",
+            #[cfg(feature = "jsonld")]
+            Self::NdJsonLd => "NDJSON-LD",
         })
     }
 }

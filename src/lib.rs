@@ -45,7 +45,7 @@
 //! |---|---|
 //! | `rdf-12` | Triple terms and base direction. It adds variants to oxrdf's enums |
 //! | `async` | `Stream`s of statements: `ParserBuilder::read_async` and `read_chunks` |
-//! | `jsonld` | `Format::JsonLd` and its options |
+//! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `rdf-12` |
 //! | `annotated` | `Grammar`, for triples from any text or XML format |
 //! | `files` | The module `files`, for paths, folders, archives and compression |

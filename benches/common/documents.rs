@@ -106,6 +106,13 @@ fn generate(format: Format, records: usize) -> String {
 "#.into(),
             "{}]}\n",
         ),
+        #[cfg(feature = "jsonld")]
+        Format::NdJsonLd => (
+            "",
+            r#"{"@context": {"@vocab": "http://example.org/ns#"}, "@id": "parts/%", "@type": "Part", "mass": %, "maker": {"name": "Société %"}}
+"#.into(),
+            "",
+        ),
         _ => ("", TRIPLES.into(), ""),
     };
     let body: String = (0..records)

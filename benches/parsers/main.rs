@@ -80,6 +80,17 @@ fn peers(format: Format) -> &'static [Contender] {
                 )
             },
         }],
+        #[cfg(feature = "jsonld")]
+        Format::NdJsonLd => &[Contender {
+            name: "oxjsonld",
+            run: |_, bytes| {
+                let parser = oxjsonld::JsonLdParser::new().with_base_iri(BASE)?;
+                let lines = bytes
+                    .split(|&byte| byte == b'\n')
+                    .filter(|line| !line.trim_ascii().is_empty());
+                count(lines.flat_map(|line| parser.clone().for_slice(line)))
+            },
+        }],
         _ => &[Contender {
             name: "oxttl",
             run: oxttl,

@@ -81,6 +81,19 @@ impl Tape {
         self.first + self.tokens.len() as u64
     }
 
+    /// Whether the document's own value has ended.
+    pub fn is_whole(&self) -> bool {
+        self.open.is_empty() && self.end() > 0
+    }
+
+    /// Drops every token but no text, for the next document.
+    pub fn restart(&mut self) {
+        self.tokens.clear();
+        self.open.clear();
+        self.unescaped.clear();
+        self.first = 0;
+    }
+
     /// How many containers are open.
     #[inline(always)]
     pub fn depth(&self) -> usize {

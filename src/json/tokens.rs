@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use json_event_parser::{JsonEvent, JsonSyntaxError, LowLevelJsonParser};
 
+use super::lenient::{Comment, Flaw, mended_string};
 use super::{Kind, Tape};
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
@@ -19,6 +20,9 @@ pub(crate) struct Tokens {
     /// It starts again on a cut token, so that is offered only once its end may have come. This
     /// much of it is known not to hold the end.
     searched: usize,
+    /// What the last error was about, if that can be mended.
+    flaw: Option<Flaw>,
+    comment: Option<Comment>,
 }
 
 impl Default for Tokens {
@@ -31,6 +35,8 @@ impl Default for Tokens {
             read: 0,
             total,
             searched: 0,
+            flaw: None,
+            comment: None,
         }
     }
 }
@@ -46,6 +52,82 @@ impl Tokens {
     /// The tape has dropped this much text.
     pub fn released(&mut self, length: usize) {
         self.read -= length;
+    }
+
+    /// Starts another document at `index`.
+    pub fn restart(&mut self, index: usize) {
+        *self = Self {
+            read: index,
+            ..Self::default()
+        };
+    }
+
+    /// Passes spaces up to a line feed, and gives the byte after them.
+    pub fn pass_spaces(&mut self, text: &str) -> Option<u8> {
+        let rest = text[self.read..].trim_start_matches([' ', '\t', '\r']);
+        self.read = text.len() - rest.len();
+        rest.bytes().next()
+    }
+
+    /// Passes the comment that [`mend`](Self::mend) started, if any. `false` if it goes on.
+    pub fn pass_comment(&mut self, text: &str, at_end: bool) -> bool {
+        if let Some(comment) = self.comment {
+            match comment.extent(&text.as_bytes()[self.read..]) {
+                (_, false) if at_end => (self.read, self.comment) = (text.len(), None),
+                (length, has_ended) => {
+                    self.read += length;
+                    self.comment.take_if(|_| has_ended);
+                }
+            }
+        }
+        self.comment.is_none()
+    }
+
+    /// Reads past the `error` that [`next`](Self::next) gave, if the fault and the mode allow. That
+    /// may give a token, or start a comment. `is_whole` says that the document's value has ended.
+    #[cold]
+    pub fn mend(
+        &mut self,
+        error: Error,
+        is_whole: bool,
+        out: &mut Output<'_>,
+    ) -> Result<Option<Lexeme>> {
+        let Some(flaw) = self.flaw.take() else {
+            return Err(error);
+        };
+        let remedy = flaw.remedy();
+        let (kind, size, unescaped) = match flaw {
+            Flaw::Semicolon if is_whole => (None, 1, None),
+            Flaw::Semicolon => return Err(error),
+            Flaw::Comment(comment) => {
+                self.comment = Some(comment);
+                (None, 2, None)
+            }
+            Flaw::TrailingComma => {
+                // The tokeniser has the end ready, as the event after its error.
+                self.parser.parse_next(b"", false);
+                (Some(Kind::End), 1, None)
+            }
+            Flaw::String(size, value) => {
+                // It has not counted the faulty string as a value, so another stands in.
+                let result = self.parser.parse_next(b"\"\"", false);
+                self.total += result.consumed_bytes as u64;
+                match result.event {
+                    Some(Ok(JsonEvent::ObjectKey(_))) => (Some(Kind::Key), size, Some(value)),
+                    Some(Ok(_)) => (Some(Kind::String), size, Some(value)),
+                    _ => return Err(error),
+                }
+            }
+        };
+        out.mend_or_fail(error, remedy)?;
+        let start = self.read;
+        self.read += size;
+        Ok(kind.map(|kind| Lexeme {
+            kind,
+            start,
+            end: self.read,
+            unescaped,
+        }))
     }
 
     /// Whether the cut token that `bytes` start with may have ended.
@@ -87,7 +169,7 @@ impl Tokens {
         at_end: bool,
         out: &mut Output<'_>,
     ) -> Result<Option<Lexeme>> {
-        let (from, bytes) = (self.read, &text.as_bytes()[self.read..]);
+        let bytes = &text.as_bytes()[self.read..];
         if self.searched > 0
             && !at_end
             && bytes.len() <= out.options.limit(Limit::TokenSize)
@@ -100,22 +182,7 @@ impl Tokens {
         let event = match result.event {
             Some(Ok(event)) => event,
             Some(Err(error)) => {
-                let error = self.syntax_error(&error, text, at_end, out);
-                // Had the token been cut, the limits would have been checked first.
-                let is_gap = |&&byte: &&u8| scan::is_space(byte) || b",:".contains(&byte);
-                // The last byte is the token's, even if it is a stray separator.
-                let gap = bytes[..length.saturating_sub(1)]
-                    .iter()
-                    .take_while(is_gap)
-                    .count();
-                self.advance(gap);
-                out.check_limit(
-                    Limit::TokenSize,
-                    length - gap,
-                    out.offset(from + gap),
-                    TOKEN,
-                )?;
-                return Err(error);
+                return self.fault(&error, length, text, at_end, out).map(|()| None);
             }
             None => {
                 self.advance(length);
@@ -158,6 +225,55 @@ impl Tokens {
         self.read += length;
         self.total += length as u64;
         self.searched = 0;
+    }
+
+    /// The error for a fault that ends the next `length` bytes. It is `Ok` while the byte after it
+    /// is needed to tell what it is.
+    #[cold]
+    fn fault(
+        &mut self,
+        cause: &JsonSyntaxError,
+        length: usize,
+        text: &str,
+        at_end: bool,
+        out: &mut Output<'_>,
+    ) -> Result {
+        let error = self.syntax_error(cause, text, at_end, out);
+        let (taken, after) = text.as_bytes()[self.read..].split_at(length);
+        let is_gap = |&&byte: &&u8| scan::is_space(byte) || b",:".contains(&byte);
+        // The last byte is the token's, even if it is a stray separator.
+        let gap = taken[..length.saturating_sub(1)]
+            .iter()
+            .take_while(is_gap)
+            .count();
+        self.advance(gap);
+        // The tokeniser has taken the token too, though it may be offered again.
+        self.total += (length - gap) as u64;
+        // Had the token been cut, the limits would have been checked first.
+        out.check_limit(Limit::TokenSize, length - gap, out.offset(self.read), TOKEN)?;
+        self.flaw = match (&taken[gap..], after.first()) {
+            (b"/", None) if !at_end => return Ok(()),
+            (b"/", Some(b'/')) => Some(Flaw::Comment(Comment::Line)),
+            (b"/", Some(b'*')) => Some(Flaw::Comment(Comment::Block)),
+            (b";", _) => Some(Flaw::Semicolon),
+            (b"]" | b"}", _) if cause.message().starts_with("Trailing comma") => {
+                Some(Flaw::TrailingComma)
+            }
+            (token @ [b'"', .., b'"'], next) => {
+                let value = mended_string(&text[self.read + 1..self.read + token.len() - 1]);
+                if value.is_some() && next.is_none() && !at_end {
+                    return Ok(());
+                }
+                // Otherwise a quote is missing, and this is the start of the next string.
+                let ends =
+                    next.is_some_and(|&byte| scan::is_space(byte) || b",:]}/".contains(&byte));
+                value
+                    .filter(|_| ends)
+                    .map(|value| Flaw::String(token.len(), value))
+            }
+            _ => None,
+        };
+        Err(error)
     }
 
     #[cold]

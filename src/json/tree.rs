@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use json_event_parser::{JsonEvent, SliceJsonParser};
 
+use super::{Kind, Tape};
 use crate::error::Excerpt;
 
 /// Trees are compared, written and dropped by recursion, which this bounds.
@@ -28,6 +29,10 @@ enum Open {
     Object(Map, Arc<str>),
 }
 
+fn too_deep() -> String {
+    format!("it nests more than {MAX_DEPTH} deep")
+}
+
 impl Json {
     /// The error says what is wrong.
     pub fn parse(bytes: &[u8]) -> Result<Self, String> {
@@ -42,7 +47,7 @@ impl Json {
             })?;
             let value = match event {
                 JsonEvent::StartArray | JsonEvent::StartObject if open.len() == MAX_DEPTH => {
-                    return Err(format!("it nests more than {MAX_DEPTH} deep"));
+                    return Err(too_deep());
                 }
                 JsonEvent::StartArray => {
                     open.push(Open::Array(Vec::new()));
@@ -75,6 +80,30 @@ impl Json {
             }
         }
         Ok(root)
+    }
+
+    /// The whole value at `at`. Its text may have been mended, so that is not read again.
+    pub fn from_tape(tape: &Tape, at: u64) -> Result<Self, String> {
+        Self::nested(tape, at, 0)
+    }
+
+    fn nested(tape: &Tape, at: u64, depth: usize) -> Result<Self, String> {
+        let inner = |at| Self::nested(tape, at, depth + 1);
+        Ok(match tape.kind(at) {
+            Kind::Array | Kind::Object if depth == MAX_DEPTH => return Err(too_deep()),
+            Kind::Array => Self::Array(tape.items(at).map(inner).collect::<Result<_, _>>()?),
+            Kind::Object => {
+                let mut map = Map::new();
+                for key in tape.keys(at) {
+                    map.insert(tape.string(key).into(), inner(key + 1)?);
+                }
+                Self::Object(map.into())
+            }
+            Kind::Key | Kind::String => Self::String(tape.string(at).into()),
+            Kind::Number => Self::Number(tape.source(at).parse().unwrap_or(f64::INFINITY)),
+            Kind::Boolean => Self::Boolean(tape.source(at) == "true"),
+            Kind::Null | Kind::End => Self::Null,
+        })
     }
 
     pub fn as_str(&self) -> Option<&str> {

@@ -3,20 +3,23 @@
 mod context;
 mod expansion;
 mod keyword;
+mod lines;
 mod settings;
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 pub(crate) use settings::Settings;
 pub use settings::{ProcessingMode, RdfDirection};
 
 use self::expansion::{Expander, Wait};
+use self::lines::Line;
 use crate::error::{Excerpt, Result};
 use crate::input::Syntax;
-use crate::json::{Kind, Tape, Tokens};
+use crate::json::{Keys, Kind, Tape, Tokens};
 use crate::output::Output;
 use crate::terms::{Base, BlankNodes};
-use crate::{Code, Error, Limit};
+use crate::{Code, Error, Format, Limit};
 
 const HOW_TO_LOAD: &str =
     "give a local copy with --map URL=PATH, or allow downloads with --fetch-contexts";
@@ -24,10 +27,31 @@ const HOW_TO_LOAD: &str =
 struct JsonLdParser {
     tape: Tape,
     tokens: Tokens,
+    keys: Keys,
     expander: Expander,
+    blank_nodes: BlankNodes,
+    /// The line on which the document starts, unless it has ended on another.
+    only_line: Option<u64>,
+    /// Nobody has said that the input is one document.
+    may_be_lines: bool,
+    /// `Some` once each line is a document.
+    line: Option<Line>,
+    /// Malformed bytes in the tape's text that are yet to be reached, the first of each line.
+    malformed: VecDeque<Error>,
+    last_malformed: u64,
+}
+
+/// What the text has next.
+enum Next {
+    /// With the size of what was held before it.
+    Token(Kind, usize),
+    /// A fault that was mended, and is no token.
+    Gap,
+    Nothing,
 }
 
 pub(crate) fn syntax(
+    format: Format,
     base: Option<Base>,
     blank_nodes: BlankNodes,
     settings: Arc<Settings>,
@@ -35,39 +59,51 @@ pub(crate) fn syntax(
     JsonLdParser {
         tape: Tape::default(),
         tokens: Tokens::default(),
-        expander: Expander::new(base, blank_nodes, settings),
+        keys: Keys::default(),
+        only_line: None,
+        may_be_lines: settings.may_be_lines,
+        line: (format == Format::NdJsonLd).then(Line::default),
+        malformed: VecDeque::new(),
+        last_malformed: 0,
+        expander: Expander::new(base, blank_nodes.clone(), settings),
+        blank_nodes,
     }
 }
 
 impl JsonLdParser {
     /// Reads all the text there is, unless a remote context is needed first.
     fn read(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
+        if self.line.is_none() {
+            self.read_document(at_end && self.malformed.is_empty(), out)?;
+        }
+        if let Some(line) = self.line {
+            self.line = Some(self.read_lines(line, at_end, out)?);
+        }
+        match self.malformed.front() {
+            Some(error) if self.awaited().is_none() => Err(error.clone()),
+            _ => Ok(()),
+        }
+    }
+
+    fn read_document(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
+        let end = self.sound_length(out);
+        let mut is_in_gap = true;
         while self.awaited().is_none() {
-            let next = self
-                .tokens
-                .next(&self.tape.text, at_end, &mut out.over(&self.tape.text));
-            // The token itself has a limit of its own, whether it is cut or whole.
-            let end = match &next {
-                Ok(Some(lexeme)) => lexeme.start,
-                _ => self.tokens.read(),
-            };
-            let size = self.tape.size(self.expander.cursor, end);
-            if size > out.options.limit(Limit::HeldSize) {
-                return Err(self.too_large(out));
-            }
-            let Some(lexeme) = next.map_err(|error| self.other_syntax(error))? else {
+            if std::mem::take(&mut is_in_gap) && !self.pass_gap(end, at_end, out)? {
                 break;
+            }
+            let next = self.next_token(end, at_end, out);
+            let (kind, size) = match next.map_err(|error| self.other_syntax(error, out))? {
+                Next::Token(kind, size) => (kind, size),
+                Next::Gap => {
+                    is_in_gap = true;
+                    continue;
+                }
+                Next::Nothing => break,
             };
-            let (kind, offset) = (lexeme.kind, out.offset(lexeme.start));
-            lexeme.record(&mut self.tape);
-            if matches!(kind, Kind::Object | Kind::Array) {
-                let out = &mut out.over(&self.tape.text);
-                out.check_limit(
-                    Limit::Depth,
-                    self.tape.depth(),
-                    offset,
-                    "the nesting of objects and arrays",
-                )?;
+            if self.tape.end() == 1 || self.tape.depth() == 0 {
+                self.note_line(out);
+                is_in_gap = true;
             }
             if self.expander.may_go_on(&self.tape, kind, size) {
                 self.expander
@@ -77,9 +113,110 @@ impl JsonLdParser {
         Ok(())
     }
 
+    /// Puts the next token of the text up to `end` on the tape.
+    #[inline(always)]
+    fn next_token(&mut self, end: usize, at_end: bool, out: &mut Output<'_>) -> Result<Next> {
+        let next = self.tokens.next(
+            &self.tape.text[..end],
+            at_end,
+            &mut out.over(&self.tape.text),
+        );
+        // The token itself has a limit of its own, whether it is cut or whole.
+        let before = match &next {
+            Ok(Some(lexeme)) => lexeme.start,
+            _ => self.tokens.read(),
+        };
+        let size = self.check_size(before, out)?;
+        let lexeme = match next {
+            Ok(Some(lexeme)) => lexeme,
+            Ok(None) => return Ok(Next::Nothing),
+            Err(error) => match self.tokens.mend(error, self.tape.is_whole(), out)? {
+                Some(lexeme) => lexeme,
+                None => return Ok(Next::Gap),
+            },
+        };
+        let (kind, offset) = (lexeme.kind, out.offset(lexeme.start));
+        lexeme.record(&mut self.tape);
+        match kind {
+            Kind::Object | Kind::Array => {
+                self.keys.open();
+                let what = "the nesting of objects and arrays";
+                (out.over(&self.tape.text)).check_limit(
+                    Limit::Depth,
+                    self.tape.depth(),
+                    offset,
+                    what,
+                )?;
+            }
+            Kind::End => self.keys.close(),
+            Kind::Key => {
+                let key = self.tape.string(self.tape.end() - 1);
+                if self.keys.repeats(key) {
+                    let message = format!("the object has the key \"{}\" twice", Excerpt(key));
+                    out.over(&self.tape.text)
+                        .warn(Code::DuplicateKey, offset, message);
+                }
+            }
+            _ => {}
+        }
+        Ok(Next::Token(kind, size))
+    }
+
+    /// The size of what is held of the text up to `end`, unless that is too much.
+    #[inline(always)]
+    fn check_size(&self, end: usize, out: &mut Output<'_>) -> Result<usize> {
+        let size = self.tape.size(self.first_held(), end);
+        if size > out.options.limit(Limit::HeldSize) {
+            return Err(self.too_large(out));
+        }
+        Ok(size)
+    }
+
+    #[inline(always)]
+    fn first_held(&self) -> u64 {
+        if self.line.is_some() {
+            0
+        } else {
+            self.expander.cursor
+        }
+    }
+
+    /// How much of the tape's text comes before any malformed bytes.
+    fn sound_length(&self, out: &Output<'_>) -> usize {
+        (self.malformed.front()).map_or(self.tape.text.len(), |error| {
+            (error.position().byte() - out.offset(0)) as usize
+        })
+    }
+
+    /// Takes note of the document's first or last token, which was just read.
+    #[cold]
+    fn note_line(&mut self, out: &mut Output<'_>) {
+        let offset = out.offset(self.tokens.read());
+        let line = out.over(&self.tape.text).position(offset).line();
+        self.only_line =
+            Some(line).filter(|_| self.tape.end() == 1 || self.only_line == Some(line));
+    }
+
+    /// Passes any comment, and turns to lines at the end of a document's only line. Tells whether a
+    /// token of this document may follow.
+    fn pass_gap(&mut self, end: usize, at_end: bool, out: &mut Output<'_>) -> Result<bool> {
+        let text = &self.tape.text[..end];
+        if !self.tokens.pass_comment(text, at_end) {
+            return self.check_size(self.tokens.read(), out).map(|_| false);
+        }
+        if !(self.may_be_lines && self.only_line.is_some() && self.tape.is_whole()) {
+            return Ok(true);
+        }
+        let next = self.tokens.pass_spaces(text);
+        if next == Some(b'\n') {
+            self.line = Some(self.start_line(self.tokens.read() + 1, out));
+        }
+        Ok(!matches!(next, None | Some(b'\n')))
+    }
+
     /// Drops what the expander has passed.
     fn release(&mut self, out: &mut Output<'_>) {
-        let cursor = self.expander.cursor;
+        let cursor = self.first_held();
         let length = if cursor < self.tape.end() {
             self.tape.start(cursor)
         } else {
@@ -90,11 +227,14 @@ impl JsonLdParser {
         }
         self.tape.release(cursor, length);
         self.tokens.released(length);
+        if let Some(line) = &mut self.line {
+            line.searched -= length;
+        }
     }
 
     /// Where the expander stands.
     fn offset(&self, out: &Output<'_>) -> u64 {
-        let cursor = self.expander.cursor;
+        let cursor = self.first_held();
         out.offset(if cursor < self.tape.end() {
             self.tape.start(cursor)
         } else {
@@ -112,6 +252,9 @@ impl JsonLdParser {
                 .limit_exceeded(Limit::HeldSize, offset, &what)
                 .with_hint(HOW_TO_LOAD);
         }
+        if self.line.is_some() {
+            return out.limit_exceeded(Limit::HeldSize, offset, "a line");
+        }
         let error = out.limit_exceeded(
             Limit::HeldSize,
             offset,
@@ -123,9 +266,16 @@ impl JsonLdParser {
         error.with_hint("if @context and @id come first in each object, use --streaming; or raise --max-held-size")
     }
 
-    /// A better error, if the very first token is none of JSON.
+    /// A better error, if the very first token is none of JSON, or another document follows.
     #[cold]
-    fn other_syntax(&self, error: Error) -> Error {
+    fn other_syntax(&self, error: Error, out: &mut Output<'_>) -> Error {
+        if self.tape.is_whole() && self.tape.text[self.tokens.read()..].starts_with(['{', '[']) {
+            let offset = out.offset(self.tokens.read());
+            let here = out.over(&self.tape.text).position(offset).line();
+            if self.only_line.is_some_and(|line| line < here) {
+                return error.with_hint("if each line is a document, use --from ndjsonld");
+            }
+        }
         if self.tape.end() > 0 {
             return error;
         }
@@ -184,6 +334,20 @@ impl Syntax for JsonLdParser {
         &self.tape.text
     }
 
+    fn skip_malformed(&mut self, error: Error, out: &mut Output<'_>) -> Result {
+        // After a pause, the bytes may turn out to be in a later line.
+        if self.line.is_none() && !(self.may_be_lines && self.awaited().is_some()) {
+            return Err(error);
+        }
+        let since = self.last_malformed.saturating_sub(out.offset(0)) as usize;
+        self.last_malformed = out.offset(self.tape.text.len());
+        if self.malformed.is_empty() || self.tape.text[since..].contains('\n') {
+            self.malformed.push_back(error);
+        }
+        // One byte stands in for another, so that the offsets of later lines stay true.
+        self.feed("?", out)
+    }
+
     #[inline]
     fn awaited(&self) -> Option<&str> {
         match &self.expander.wait {
@@ -199,7 +363,9 @@ impl Syntax for JsonLdParser {
     ) -> Result {
         let window = &mut out.over(&self.tape.text);
         self.expander.supply(document, window)?;
-        self.expander.run(&self.tape, window)?;
+        if self.line.is_none() {
+            self.expander.run(&self.tape, window)?;
+        }
         self.feed("", out)
     }
 }

@@ -60,6 +60,8 @@ impl RdfDirection {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub streaming: bool,
+    /// The format was left to be recognised.
+    pub may_be_lines: bool,
     pub processing_mode: ProcessingMode,
     pub rdf_direction: Option<RdfDirection>,
     pub expand_context: Option<Arc<[u8]>>,

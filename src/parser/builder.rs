@@ -174,11 +174,17 @@ impl ParserBuilder {
     }
 
     pub(crate) fn core(self) -> Core {
+        #[cfg(feature = "jsonld")]
+        let mut jsonld = self.jsonld;
+        #[cfg(feature = "jsonld")]
+        if self.format.is_none() {
+            std::sync::Arc::make_mut(&mut jsonld).may_be_lines = true;
+        }
         let setup = Setup {
             base: self.base,
             blank_nodes: BlankNodes::new(self.blank_node_scope, self.keep_labels),
             #[cfg(feature = "jsonld")]
-            jsonld: self.jsonld,
+            jsonld,
         };
         #[cfg(feature = "annotated")]
         if let Some(grammar) = self.grammar {

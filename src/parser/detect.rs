@@ -55,13 +55,19 @@ enum Opening {
     TurtleFamily,
 }
 
-/// Both JSON and TriG may start with a bracket.
+/// Both JSON and TriG may start with a bracket, and the JSON of web pages with a comment.
 fn bracket(bytes: &[u8]) -> Opening {
     let mut marks = bytes.iter().filter(|&&byte| !scan::is_space(byte));
-    let is_json = match (marks.next(), marks.next(), marks.next()) {
-        (_, None, _) | (_, Some(b']' | b'}'), None) => return Opening::Undecided,
-        (Some(b'{'), Some(second), _) => *second == b'"',
-        (_, Some(second), _) => matches!(second, b'"' | b'{' | b'['),
+    let is_json = loop {
+        match (marks.next(), marks.next()) {
+            (None, _) | (Some(b'{' | b'[' | b'/'), None) => return Opening::Undecided,
+            // Empty brackets show nothing, but a document on the next line may.
+            (Some(b'{'), Some(b'}')) | (Some(b'['), Some(b']')) => {}
+            (Some(b'{'), Some(second)) => break matches!(second, b'"' | b'/'),
+            (Some(b'['), Some(second)) => break matches!(second, b'"' | b'{' | b'[' | b'/'),
+            (Some(b'/'), Some(second)) => break matches!(second, b'/' | b'*'),
+            (Some(first), _) => break *first == b';',
+        }
     };
     Opening::Is(
         Format::from_name("jsonld")
@@ -88,8 +94,8 @@ fn opening(bytes: &[u8]) -> Opening {
         [] | [b'<'] => return Opening::Undecided,
         [b'<', b'?' | b'!', ..] => return Opening::Is(Format::RdfXml),
         [b'<', name @ ..] => name,
-        [b'{' | b'[', ..] => return bracket(bytes),
         [b'h', ..] => return after_iri_line(bytes),
+        [b'{' | b'[', ..] | [b'/'] | [b'/', b'/' | b'*', ..] => return bracket(bytes),
         [b'@' | b'P' | b'p' | b'B' | b'b', ..] => return Opening::Is(Format::TriG),
         _ => return Opening::TurtleFamily,
     };

@@ -18,7 +18,8 @@ impl Setup {
         match format {
             Format::RdfXml => Box::new(rdfxml::syntax(self.base, self.blank_nodes)),
             #[cfg(feature = "jsonld")]
-            Format::JsonLd => Box::new(crate::jsonld::syntax(
+            Format::JsonLd | Format::NdJsonLd => Box::new(crate::jsonld::syntax(
+                format,
                 self.base,
                 self.blank_nodes,
                 self.jsonld,

@@ -6,7 +6,7 @@ use std::task::{Context, Poll, ready};
 
 use super::Pump;
 
-type Loading = Pin<Box<dyn Future<Output = Result<Vec<u8>, String>> + Send>>;
+type Loading = Pin<Box<dyn Future<Output = Result<(String, Vec<u8>), String>> + Send>>;
 
 pub(super) struct Loader {
     load: Box<dyn FnMut(String) -> Loading + Send>,
@@ -17,7 +17,7 @@ pub(super) struct Loader {
 impl Loader {
     pub fn new<F, D, E>(mut load: impl FnMut(String) -> F + Send + 'static) -> Self
     where
-        F: Future<Output = Result<D, E>> + Send + 'static,
+        F: Future<Output = Result<(String, D), E>> + Send + 'static,
         D: Into<Vec<u8>>,
         E: Display,
     {
@@ -26,7 +26,7 @@ impl Loader {
             Box::pin(async move {
                 loading
                     .await
-                    .map(Into::into)
+                    .map(|(url, document)| (url, document.into()))
                     .map_err(|error| error.to_string())
             })
         };
@@ -43,7 +43,7 @@ impl Loader {
         let loaded = ready!(loading.as_mut().poll(context));
         self.loading = None;
         let resumed = match loaded {
-            Ok(document) => pump.parser.supply_context(&document),
+            Ok((url, document)) => pump.parser.supply_context_from(&url, &document),
             Err(reason) => pump.parser.refuse_context(&reason),
         };
         pump.note(resumed);

@@ -186,9 +186,24 @@ macro_rules! shared_items {
             /// input is read meanwhile. Without a loader, a context that was not
             /// [given in advance](ParserBuilder::remote_context) is an error.
             #[cfg(feature = "jsonld")]
-            pub fn load_context<F, D, E>(mut self, load: impl FnMut(String) -> F + Send + 'static) -> Self
+            pub fn load_context<F, D, E>(self, mut load: impl FnMut(String) -> F + Send + 'static) -> Self
             where
                 F: Future<Output = Result<D, E>> + Send + 'static,
+                D: Into<Vec<u8>>,
+                E: fmt::Display,
+            {
+                self.load_context_from(move |url| {
+                    let loading = load(url.clone());
+                    async move { loading.await.map(|document| (url, document)) }
+                })
+            }
+
+            /// The same as [`load_context`](Self::load_context), where `load` also gives the URL that
+            /// redirects led to. The references in the document resolve against that.
+            #[cfg(feature = "jsonld")]
+            pub fn load_context_from<F, D, E>(mut self, load: impl FnMut(String) -> F + Send + 'static) -> Self
+            where
+                F: Future<Output = Result<(String, D), E>> + Send + 'static,
                 D: Into<Vec<u8>>,
                 E: fmt::Display,
             {

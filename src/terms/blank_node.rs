@@ -5,6 +5,7 @@
 //! | digits | a generated node |
 //! | `{document}_{label}` | a label of the document's that had to be moved |
 //! | `{document}x{hex}` | a label that N-Triples cannot carry |
+//! | `{offset}l`, then one of those | a node of the document on the line at that byte offset |
 //!
 //! Any other label is the document's own, so no two nodes can meet.
 
@@ -66,6 +67,17 @@ impl BlankNodes {
     pub fn next_document(&mut self) {
         self.document += 1;
         self.keep_labels = false;
+    }
+
+    /// The nodes of the document on the line that starts at `offset`.
+    #[cfg(feature = "jsonld")]
+    pub fn for_line(&self, offset: u64) -> Self {
+        Self {
+            prefix: [&self.prefix, itoa::Buffer::new().format(offset), "l"].concat(),
+            generated: 0,
+            keep_labels: false,
+            ..*self
+        }
     }
 
     /// The number of a new node, which is never 0.

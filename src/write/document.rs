@@ -44,7 +44,12 @@ impl Document {
     }
 
     pub fn is_lines(&self) -> bool {
-        matches!(self.format, Format::NTriples | Format::NQuads)
+        match self.format {
+            Format::NTriples | Format::NQuads => true,
+            #[cfg(feature = "jsonld")]
+            Format::NdJsonLd => true,
+            _ => false,
+        }
     }
 
     /// Whether the syntax could declare a sound prefix at this point, beside those that it has.
@@ -119,6 +124,11 @@ impl Document {
             Format::JsonLd => {
                 jsonld::open(pen);
                 Syntax::JsonLd(JsonLd::default())
+            }
+            #[cfg(feature = "jsonld")]
+            Format::NdJsonLd => {
+                pen.base = None;
+                Syntax::JsonLd(JsonLd::lines())
             }
         });
         (syntax, pen)

@@ -1,4 +1,5 @@
-//! JSON-LD: one `@context`, then a `@graph` with a line for each run of one subject.
+//! JSON-LD: one `@context`, then a `@graph` with a line for each run of one subject. NDJSON-LD
+//! has only those lines, with IRIs in full.
 
 use std::hash::BuildHasher;
 
@@ -28,9 +29,18 @@ pub(super) struct JsonLd {
     hasher: DefaultHashBuilder,
     /// The statements that the line may yet take.
     room: usize,
+    /// Each line is a document.
+    is_lines: bool,
 }
 
 impl JsonLd {
+    pub fn lines() -> Self {
+        Self {
+            is_lines: true,
+            ..Self::default()
+        }
+    }
+
     #[inline]
     pub fn write(&mut self, pen: &mut Pen, quad: QuadRef<'_>) -> Result<(), String> {
         let (subject, predicate, object) = Term::all(quad);
@@ -48,6 +58,9 @@ impl JsonLd {
         ];
         let mut is_mistaken = false;
         for term in new.into_iter().flatten() {
+            if self.is_lines && matches!(term, Term::Blank(_)) {
+                return Err("a blank node, since each line has its own".into());
+            }
             is_mistaken |= check(term)?.is_some_and(|iri| is_mistaken_for_compact(pen, iri));
         }
         if is_mistaken {
@@ -58,9 +71,10 @@ impl JsonLd {
             pen.put(",");
         } else {
             let key = self.hasher.hash_one(predicate);
-            if !has_node {
+            let needs_node = is_type || self.keys.contains(&key);
+            if !has_node || needs_node && self.is_lines {
                 self.start_line(pen, subject, graph, "");
-            } else if is_type || self.keys.contains(&key) {
+            } else if needs_node {
                 // Types come first, where no reader has to go back for them.
                 pen.put("]},");
                 self.start_node(pen, subject, "");
@@ -94,10 +108,11 @@ impl JsonLd {
         graph: Option<Term<'_>>,
         mut context: &str,
     ) {
-        if self.end_line(pen) {
-            pen.put(",");
+        match (self.end_line(pen), self.is_lines) {
+            (true, false) => pen.put(",\n"),
+            (false, true) => {}
+            _ => pen.put("\n"),
         }
-        pen.put("\n");
         if let Some(graph) = graph {
             self.start_node(pen, graph, std::mem::take(&mut context));
             pen.put(",\"@graph\":[");
@@ -135,8 +150,11 @@ impl JsonLd {
     }
 
     pub fn finish(&mut self, pen: &mut Pen) {
-        self.end_line(pen);
-        pen.put("\n]}\n");
+        match (self.end_line(pen), self.is_lines) {
+            (_, false) => pen.put("\n]}\n"),
+            (true, true) => pen.put("\n"),
+            (false, true) => {}
+        }
     }
 }
 

@@ -140,6 +140,21 @@ async fn a_loader_supplies_remote_contexts() {
             "{error}"
         );
     }
+    let redirected =
+        builder
+            .clone()
+            .read_async(&document[..])
+            .load_context_from(|url| async move {
+                match url.as_str() {
+                    "urn:a" => Ok(("http://example.org/v2/a".to_owned(), r#"{"@context": "b"}"#)),
+                    _ => Err("nobody has it"),
+                }
+            });
+    let error = items(redirected).await.remove(0).unwrap_err();
+    assert!(
+        error.message().contains("<http://example.org/v2/b>"),
+        "{error}"
+    );
     let without = items(builder.clone().read_async(&document[..])).await;
     assert!(
         matches!(&without[..], [Err(error)] if error.message().contains("<urn:a>")),

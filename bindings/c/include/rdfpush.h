@@ -469,6 +469,15 @@ rdfpush_status rdfpush_supply_context(struct rdfpush_parser *parser,
                                       size_t length);
 
 /**
+ * The same as rdfpush_supply_context(), for a document that redirects led to. The references in
+ * it resolve against `url`, where it was found.
+ */
+rdfpush_status rdfpush_supply_context_from(struct rdfpush_parser *parser,
+                                           const char *url,
+                                           const void *document,
+                                           size_t length);
+
+/**
  * Says why the document that the parser waits for cannot be had. That is a fault in the input:
  * RDFPUSH_BAD_INPUT, unless errors are skipped. RDFPUSH_BAD_CALL if it waits for none.
  */

@@ -160,6 +160,24 @@ pub unsafe extern "C" fn rdfpush_supply_context(
     }
 }
 
+/// The same as rdfpush_supply_context(), for a document that redirects led to. The references in
+/// it resolve against `url`, where it was found.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_supply_context_from(
+    parser: *mut Handle,
+    url: *const c_char,
+    document: *const c_void,
+    length: usize,
+) -> Status {
+    unsafe {
+        guard(parser, |state| {
+            let url = argument(url, "url")?;
+            let document = byte_argument(document, length, "document")?;
+            answer(state, |parser| parser.supply_context_from(url, document))
+        })
+    }
+}
+
 /// Says why the document that the parser waits for cannot be had. That is a fault in the input:
 /// RDFPUSH_BAD_INPUT, unless errors are skipped. RDFPUSH_BAD_CALL if it waits for none.
 #[unsafe(no_mangle)]

@@ -340,6 +340,12 @@ static void test_pause(void) {
     CHECK(supply(TERMS) == RDFPUSH_BAD_CALL && rdfpush_finish(parser) == RDFPUSH_OK);
     SAME(seen, "(e:s e:p e:o)(e:s e:p e:o)");
 
+    start("ndjsonld");
+    const char *relative = "{\"@context\": \"more\"}";
+    CHECK(feed(REMOTE) == RDFPUSH_OK);
+    CHECK(rdfpush_supply_context_from(parser, "e:/v2/terms", relative, strlen(relative)) == RDFPUSH_OK);
+    SAME(rdfpush_get_needed_context(parser), "e:/v2/more");
+
     for (int refuse = 0; refuse < 2; refuse++) {
         start("jsonld");
         CHECK(feed(REMOTE) == RDFPUSH_OK);

@@ -92,9 +92,9 @@ export class Core {
     return this.#needed;
   }
 
-  *supply(document: ContextDocument): Steps {
+  *supply(document: ContextDocument, url?: string): Steps {
     this.#expectPause();
-    yield* this.#guard(this.#step('supply', encoder.encode(textOf(document))));
+    yield* this.#guard(this.#step('supply', supplied(document, url)));
   }
 
   *refuse(reason: unknown): Steps {
@@ -222,7 +222,9 @@ export class Core {
     let answer: Steps | undefined;
     const load = async (): Promise<void> => {
       try {
-        answer = this.#step('supply', encoder.encode(textOf(await loader(url, { signal }))));
+        let foundAt: string | undefined;
+        const document = await loader(url, { signal, redirected: (to) => void (foundAt = to) });
+        answer = this.#step('supply', supplied(document, foundAt));
       } catch (error) {
         answer = this.#refuse(error);
       }
@@ -257,4 +259,11 @@ export class Core {
       if (batch.quads.length > 0) yield batch.quads;
     }
   }
+}
+
+/** A remote context as the engine takes it. */
+function supplied(document: ContextDocument, url: unknown = ''): Uint8Array {
+  if (typeof url !== 'string' || url.includes('\0'))
+    throw new TypeError("a context's URL must be a string without NUL");
+  return encoder.encode(`${url}\0${textOf(document)}`);
 }

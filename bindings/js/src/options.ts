@@ -7,10 +7,13 @@ export type Chunk = string | ArrayBufferView | ArrayBuffer;
 /** A JSON document with a `@context`: its text, its UTF-8 bytes, or its parsed value. */
 export type ContextDocument = Chunk | object;
 
-/** Gets a remote context. `signal` is aborted if the parse ends meanwhile. */
+/**
+ * Gets a remote context. `signal` is aborted if the parse ends meanwhile. `redirected` takes the URL
+ * that redirects led to, against which the references in the document then resolve.
+ */
 export type ContextLoader = (
   url: string,
-  options: { signal: AbortSignal },
+  options: { signal: AbortSignal; redirected: (url: string) => void },
 ) => ContextDocument | PromiseLike<ContextDocument>;
 
 /** Bounds on what input can cost. `defaultLimits` has their values; `Infinity` lifts one. */

@@ -30,9 +30,9 @@ export class Parser {
     return this.#core.neededContext;
   }
 
-  /** Gives the document at `neededContext`, and reads on. It throws as `feed` does. */
-  supplyContext(document: ContextDocument): void {
-    this.#run(this.#core.supply(document));
+  /** Gives the document at `neededContext`, and reads on. `url` is where any redirects led. It throws as `feed` does. */
+  supplyContext(document: ContextDocument, url?: string): void {
+    this.#run(this.#core.supply(document, url));
   }
 
   /** Says why the document at `neededContext` cannot be had. It throws that fault, unless errors are skipped. */

@@ -165,3 +165,15 @@ for (const [ending, start] of Object.entries(endings)) {
     }
   });
 }
+
+test('references in a context resolve against the URL after redirects', async () => {
+  const [found, relative] = [`http://example.org/v2/terms`, { '@context': 'more' }];
+  const parser = new Parser();
+  parser.feed(remote('a'));
+  parser.supplyContext(relative, found);
+  assert.equal(parser.neededContext, 'http://example.org/v2/more');
+  const asked = [];
+  const loadContext = (url, { redirected }) => (asked.push(url) === 1 ? (redirected(found), relative) : TERMS);
+  assert.deepEqual(objects(await drain(new StreamParser({ loadContext }).end(remote('a')))), ['a']);
+  assert.deepEqual(asked, ['urn:terms', parser.neededContext]);
+});

@@ -8,8 +8,9 @@ const labelled = (text) => rdfXml(`<rdf:Description rdf:about="urn:s"><ex:p>${te
 
 test('every format is read by name and by recognition', () => {
   assert.ok(formats.length >= 5);
+  const json = '{"urn:p": "0"}';
   for (const format of formats) {
-    const text = { rdfxml: labelled('0'), jsonld: '{"urn:p": "0"}' }[format] ?? lines(1);
+    const text = { rdfxml: labelled('0'), jsonld: json, ndjsonld: `{}\n${json}` }[format] ?? lines(1);
     assert.deepEqual(objects(parse(text, { format })), ['0']);
     assert.deepEqual(objects(parse(text)), ['0']);
   }

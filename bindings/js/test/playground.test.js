@@ -54,7 +54,8 @@ describe('the playground', () => {
     await page.fill('#text', '@prefix ex: <http://example.org/> . ex:s ex:p [ ex:q ( 1 "é" ) ] .');
     await state('Done');
     const expected = parse(await page.inputValue('#text'));
-    for (const format of formats) {
+    // Lines cannot share the blank nodes.
+    for (const format of formats.filter((name) => name !== 'ndjsonld')) {
       await page.selectOption('#view', format);
       const shown = await page.textContent('#written');
       assert.ok(isomorphic(parse(shown, { format }), expected));

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::processing::{Call, Processor, Scope};
+use super::processing::{Call, Made, Processor, Scope};
 use super::{Context, Failure, Processed, Term, invalid};
 use crate::error::Excerpt;
-use crate::json::Json;
+use crate::json::{Json, Tape};
 use crate::jsonld::Settings;
 use crate::output::Output;
 use crate::terms::{Base, iri};
@@ -15,6 +15,12 @@ use crate::{Code, Limit};
 
 /// Past this many bytes of definitions, the processed contexts are forgotten.
 const CACHED_BYTES: usize = 4 << 20;
+
+/// Past this many remote documents, or bytes of them, they are forgotten between lines.
+const CACHED_DOCUMENTS: (usize, usize) = (1024, 32 << 20);
+
+/// The most warnings that a line gets for one context.
+const KEPT_WARNINGS: usize = 16;
 
 pub(in crate::jsonld) struct Contexts {
     pub is_1_0: bool,
@@ -24,9 +30,19 @@ pub(in crate::jsonld) struct Contexts {
     /// Each remote document, or the spec's error code and the cause.
     documents: HashMap<Arc<str>, Result<Document, (&'static str, String)>>,
     documents_size: usize,
+    processed: Cache,
+    spare: Cache,
+    /// Where the line starts, if each is a document.
+    line: Option<u64>,
+    /// The warnings that this line has had.
+    warned: HashSet<Arc<str>>,
+}
+
+#[derive(Default)]
+struct Cache {
     /// By the active context's address, and the local context.
-    processed: HashMap<(usize, Source), Entry>,
-    processed_size: usize,
+    entries: HashMap<(usize, Source), Entry>,
+    size: usize,
 }
 
 #[derive(Clone)]
@@ -38,6 +54,7 @@ pub(super) struct Document {
 
 #[derive(PartialEq, Eq, Hash)]
 enum Source {
+    Initial,
     Text(Box<str>),
     Remote(Arc<str>),
     /// By the term's address.
@@ -45,13 +62,23 @@ enum Source {
 }
 
 struct Entry {
-    result: Arc<Context>,
+    made: Made,
     /// While these live, nothing else can have their addresses.
     _keys: (Arc<Context>, Option<Arc<Term>>),
 }
 
 fn address<T>(value: &Arc<T>) -> usize {
     Arc::as_ptr(value).addr()
+}
+
+/// An excerpt with room for any usual URL, which the user has to copy to map it.
+fn in_full(text: &str) -> String {
+    const ROOM: usize = 1000;
+    let (start, rest) = text.split_at(text.floor_char_boundary(ROOM));
+    let characters = start
+        .split_inclusive(|_| true)
+        .map(|c| Excerpt(c).to_string());
+    characters.chain([Excerpt(rest).to_string()]).collect()
 }
 
 impl Contexts {
@@ -63,9 +90,38 @@ impl Contexts {
             settings,
             documents: HashMap::new(),
             documents_size: 0,
-            processed: HashMap::new(),
-            processed_size: 0,
+            processed: Cache::default(),
+            spare: Cache::default(),
+            line: None,
+            warned: HashSet::new(),
         }
+    }
+
+    pub fn is_for_lines(&self) -> bool {
+        self.line.is_some()
+    }
+
+    /// Starts the line at `offset`. `room` is the limit on the size of the remote documents.
+    pub fn start_line(&mut self, offset: u64, room: usize) {
+        let (count, size) = CACHED_DOCUMENTS;
+        let is_full = self.documents.len() > count || self.documents_size > size.min(room / 2);
+        if is_full {
+            (self.documents, self.documents_size) = Default::default();
+        }
+        // What was made before the first line lacks its warnings.
+        if self.line.replace(offset).is_none() || is_full {
+            (self.processed, self.spare) = Default::default();
+        }
+    }
+
+    pub fn forget_warnings(&mut self) {
+        self.warned.clear();
+    }
+
+    /// Changes to or from the cache for work whose output is thrown away. Only what is not cached
+    /// gives its prefixes.
+    pub fn swap_caches(&mut self) {
+        std::mem::swap(&mut self.processed, &mut self.spare);
     }
 
     pub fn empty(&self) -> Arc<Context> {
@@ -80,15 +136,13 @@ impl Contexts {
     /// Takes the document at `url`, or the reason that there is none.
     pub fn supply(&mut self, url: Arc<str>, document: Result<(&str, &[u8]), &str>) {
         let found_at = match document {
+            Ok((found_at, _)) if iri::has_scheme(found_at) => found_at.into(),
             Ok((found_at, _)) => Base::new(&url).resolve_unchecked(found_at).into(),
             Err(_) => url.clone(),
         };
         let document = document.map(|(_, bytes)| bytes);
         self.documents_size += url.len() + document.map_or(0, <[u8]>::len);
-        let context = match document
-            .map_err(|why| Excerpt(why).to_string())
-            .and_then(Json::parse)
-        {
+        let context = match document.map_err(in_full).and_then(Json::parse) {
             Ok(json) => json.get("@context").cloned().ok_or_else(|| {
                 (
                     "invalid remote context",
@@ -97,7 +151,7 @@ impl Contexts {
             }),
             Err(why) => Err((
                 "loading remote context failed",
-                format!("<{}>: {why}", Excerpt(&url)),
+                format!("<{}>: {why}", in_full(&url)),
             )),
         };
         let document = context.map(|context| Document {
@@ -122,47 +176,51 @@ impl Contexts {
             .or_else(|(code, cause)| invalid(code, cause))
     }
 
-    /// Applies the context that is written as `text`. Warnings stand at `offset`.
+    /// Applies the context at a token. Warnings stand at `offset`.
     pub fn embedded(
         &mut self,
         active: &Arc<Context>,
-        text: &str,
+        (tape, at): (&Tape, u64),
         offset: u64,
         out: &mut Output<'_>,
     ) -> Processed<Arc<Context>> {
+        let text = tape.source(at);
         let key = (address(active), Source::Text(text.into()));
-        if let Some(entry) = self.processed.get(&key) {
-            return Ok(entry.result.clone());
+        let read = self.read_before(offset) + text.len() as u64;
+        if let Some(known) = self.known(&key, read, offset, out) {
+            return known;
         }
-        let local = Json::parse(text.as_bytes()).or_else(|why| invalid("context overflow", why))?;
-        let (result, cost) = self.apply(
-            active,
-            &local,
-            (Scope::Embedded, self.base_url.clone()),
-            offset + text.len() as u64,
-            offset,
-            out,
-        )?;
-        self.remember(key, (active, None), &result, cost + text.len());
-        Ok(result)
+        let local = Json::from_tape(tape, at).or_else(|why| invalid("context overflow", why))?;
+        let scope = (Scope::Embedded, self.base_url.clone());
+        let made = self.apply(active, &local, scope, read, offset, out)?;
+        Ok(self.remember(key, (active, None), made))
     }
 
     /// Applies the host's own context, which may be wrapped in a document.
-    pub fn initial(&mut self, out: &mut Output<'_>) -> Processed<Arc<Context>> {
-        let Some(bytes) = self.settings.expand_context.clone() else {
-            return Ok(self.empty());
+    pub fn initial(&mut self, offset: u64, out: &mut Output<'_>) -> Processed<Arc<Context>> {
+        let (key, given) = ((0, Source::Initial), self.settings.expand_context.clone());
+        let read = given.as_ref().map_or(0, |bytes| bytes.len() as u64);
+        if let Some(known) = self.known(&key, read, offset, out) {
+            return known;
+        }
+        let empty = self.empty();
+        let made = match given {
+            None if !self.is_for_lines() => return Ok(empty),
+            // Lines have to start from one address, to share what is made of it.
+            None => self.made(empty.clone(), 0, &[]),
+            Some(bytes) => {
+                let local = Json::parse(&bytes).or_else(|why| {
+                    invalid(
+                        "invalid local context",
+                        format!("the expand context: {why}"),
+                    )
+                })?;
+                let local = local.get("@context").unwrap_or(&local);
+                let scope = (Scope::Embedded, self.base_url.clone());
+                self.apply(&empty, local, scope, read, offset, out)?
+            }
         };
-        let local = Json::parse(&bytes).or_else(|why| {
-            invalid(
-                "invalid local context",
-                format!("the expand context: {why}"),
-            )
-        })?;
-        let local = local.get("@context").unwrap_or(&local);
-        let scope = (Scope::Embedded, self.base_url.clone());
-        Ok(self
-            .apply(&self.empty(), local, scope, bytes.len() as u64, 0, out)?
-            .0)
+        Ok(self.remember(key, (&empty, None), made))
     }
 
     /// Applies the context of `term`, if it has one.
@@ -178,22 +236,67 @@ impl Contexts {
             return Ok(active.clone());
         };
         let key = (address(active), Source::Scoped(address(term), scope));
-        if let Some(entry) = self.processed.get(&key) {
-            return Ok(entry.result.clone());
+        let read = self.read_before(offset);
+        if let Some(known) = self.known(&key, read, offset, out) {
+            return known;
         }
-        let (result, cost) = self.apply(
+        let made = self.apply(
             active,
             local,
             (scope, term.base_url.clone()),
-            offset,
+            read,
             offset,
             out,
         )?;
-        self.remember(key, (active, Some(term)), &result, cost);
-        Ok(result)
+        Ok(self.remember(key, (active, Some(term)), made))
     }
 
-    /// Gives the new context and its cost. The budget for that grows with the bytes `read`.
+    /// How much of the document comes before `offset`.
+    fn read_before(&self, offset: u64) -> u64 {
+        offset - self.line.unwrap_or(0)
+    }
+
+    /// What a context may cost, which grows with the bytes `read`.
+    fn budget(&self, read: u64, out: &Output<'_>) -> usize {
+        let given: usize = self
+            .settings
+            .documents
+            .values()
+            .map(|bytes| bytes.len())
+            .sum();
+        // What was loaded depends on the lines before.
+        let loaded = if self.is_for_lines() {
+            0
+        } else {
+            self.documents_size
+        };
+        let read = usize::try_from(read)
+            .unwrap_or(usize::MAX)
+            .saturating_add(loaded + given);
+        (read.saturating_mul(out.options.limit(Limit::ExpansionRatio)))
+            .min(out.options.held_size)
+            .saturating_add(out.options.limit(Limit::ExpansionAllowance))
+    }
+
+    /// A cached context. For a line it has the same cost and warnings as when it was made.
+    fn known(
+        &mut self,
+        key: &(usize, Source),
+        read: u64,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Option<Processed<Arc<Context>>> {
+        let made = &self.processed.entries.get(key)?.made;
+        if self.is_for_lines()
+            && made.cost > out.options.limit(Limit::ExpansionAllowance)
+            && made.cost > self.budget(read, out)
+        {
+            return Some(Err(Failure::TooCostly));
+        }
+        warn_once(made, &mut self.warned, offset, out);
+        Some(Ok(made.context.clone()))
+    }
+
     fn apply(
         &mut self,
         active: &Arc<Context>,
@@ -202,19 +305,8 @@ impl Contexts {
         read: u64,
         offset: u64,
         out: &mut Output<'_>,
-    ) -> Processed<(Arc<Context>, usize)> {
-        let given: usize = self
-            .settings
-            .documents
-            .values()
-            .map(|document| document.len())
-            .sum();
-        let read = usize::try_from(read)
-            .unwrap_or(usize::MAX)
-            .saturating_add(self.documents_size + given);
-        let budget = (read.saturating_mul(out.options.limit(Limit::ExpansionRatio)))
-            .min(out.options.held_size)
-            .saturating_add(out.options.limit(Limit::ExpansionAllowance));
+    ) -> Processed<Made> {
+        let budget = self.budget(read, out);
         let mut processor = Processor {
             contexts: self,
             remote: Vec::new(),
@@ -237,11 +329,15 @@ impl Contexts {
                 let key = (address(&part.active), Source::Remote(part.url));
                 processor
                     .contexts
-                    .remember(key, (&part.active, None), &part.result, part.cost);
+                    .remember(key, (&part.active, None), part.made);
             }
         }
-        let result = result?;
-        for warning in processor.warnings {
+        let Processor {
+            contexts, warnings, ..
+        } = processor;
+        let made = contexts.made(result?, budget - processor.budget, &warnings);
+        warn_once(&made, &mut contexts.warned, offset, out);
+        for warning in warnings.into_iter().filter(|_| !contexts.is_for_lines()) {
             out.warn(Code::DroppedData, offset, warning);
         }
         for (name, iri) in processor
@@ -251,39 +347,57 @@ impl Contexts {
         {
             out.prefix(name, iri);
         }
-        Ok((result, budget - processor.budget))
+        Ok(made)
     }
 
-    pub(super) fn known_remote(
-        &self,
-        active: &Arc<Context>,
-        url: &Arc<str>,
-    ) -> Option<Arc<Context>> {
-        let entry = self
-            .processed
-            .get(&(address(active), Source::Remote(url.clone())))?;
-        Some(entry.result.clone())
+    pub(super) fn made(&self, context: Arc<Context>, cost: usize, warnings: &[String]) -> Made {
+        let kept = warnings.iter().take(if self.is_for_lines() {
+            KEPT_WARNINGS
+        } else {
+            0
+        });
+        Made {
+            context,
+            cost,
+            warnings: kept.map(|warning| warning.as_str().into()).collect(),
+        }
+    }
+
+    pub(super) fn known_remote(&self, active: &Arc<Context>, url: &Arc<str>) -> Option<Made> {
+        let key = (address(active), Source::Remote(url.clone()));
+        Some(self.processed.entries.get(&key)?.made.clone())
     }
 
     fn remember(
         &mut self,
         key: (usize, Source),
         (active, term): (&Arc<Context>, Option<&Arc<Term>>),
-        result: &Arc<Context>,
-        cost: usize,
-    ) {
+        made: Made,
+    ) -> Arc<Context> {
         /// An entry, and the parts of the map that it does not share.
         const OVERHEAD: usize = 1024;
+        let cache = &mut self.processed;
         // Large documents get more room, or their contexts would drive each other out.
-        if self.processed_size > CACHED_BYTES + 32 * self.documents_size {
-            self.processed.clear();
-            self.processed_size = 0;
+        if cache.size > CACHED_BYTES + 32 * self.documents_size {
+            cache.entries.clear();
+            cache.size = 0;
         }
-        self.processed_size += OVERHEAD + cost;
-        let entry = Entry {
-            result: result.clone(),
-            _keys: (active.clone(), term.cloned()),
-        };
-        self.processed.insert(key, entry);
+        cache.size +=
+            OVERHEAD + made.cost + made.warnings.iter().map(|text| text.len()).sum::<usize>();
+        if let Source::Text(text) = &key.1 {
+            cache.size += text.len();
+        }
+        let context = made.context.clone();
+        let _keys = (active.clone(), term.cloned());
+        cache.entries.insert(key, Entry { made, _keys });
+        context
+    }
+}
+
+fn warn_once(made: &Made, warned: &mut HashSet<Arc<str>>, offset: u64, out: &mut Output<'_>) {
+    for warning in &made.warnings {
+        if warned.insert(warning.clone()) {
+            out.warn(Code::DroppedData, offset, &**warning);
+        }
     }
 }

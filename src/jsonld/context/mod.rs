@@ -22,6 +22,8 @@ pub(super) struct Context {
     /// Persistent, so that a small context on top of a large one costs little.
     terms: HashTrieMapSync<Arc<str>, Arc<Term>, DefaultHashBuilder>,
     base: Option<Arc<Base>>,
+    /// The document has set `@base`, if only to null.
+    has_own_base: bool,
     vocabulary: Option<Arc<str>>,
     pub language: Option<Arc<str>>,
     pub direction: Option<Direction>,
@@ -123,6 +125,7 @@ impl Context {
         Self {
             terms: HashTrieMapSync::new_with_hasher_and_ptr_kind(DefaultHashBuilder::default()),
             base,
+            has_own_base: false,
             vocabulary: None,
             language: None,
             direction: None,
@@ -131,6 +134,15 @@ impl Context {
             has_aliases: false,
             has_scoped_contexts: false,
         }
+    }
+
+    /// Whether there is no base, though one from the host would be used.
+    pub fn lacks_base(&self) -> bool {
+        self.base.is_none() && !self.has_own_base
+    }
+
+    pub fn has_vocabulary(&self) -> bool {
+        self.vocabulary.is_some()
     }
 
     #[inline]

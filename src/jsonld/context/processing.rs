@@ -48,8 +48,16 @@ pub(super) struct Processor<'a> {
 pub(super) struct Applied {
     pub active: Arc<Context>,
     pub url: Arc<str>,
-    pub result: Arc<Context>,
+    pub made: Made,
+}
+
+/// A processed context, with what it took and what it gave beside.
+#[derive(Clone)]
+pub(super) struct Made {
+    pub context: Arc<Context>,
     pub cost: usize,
+    /// Kept only for lines, each of which gets them again.
+    pub warnings: Vec<Arc<str>>,
 }
 
 impl Processor<'_> {
@@ -149,11 +157,20 @@ impl Processor<'_> {
         let is_reusable =
             self.remote.is_empty() && !call.checking && call.propagate && !call.override_protected;
         if is_reusable && let Some(known) = self.contexts.known_remote(active, &url) {
-            return Ok(known);
+            // A line fares the same, whether or not one before it had this context.
+            if self.contexts.is_for_lines() {
+                self.budget = self
+                    .budget
+                    .checked_sub(known.cost)
+                    .ok_or(Failure::TooCostly)?;
+                self.warnings
+                    .extend(known.warnings.iter().map(ToString::to_string));
+            }
+            return Ok(known.context);
         }
         let loaded = self.contexts.document(&url)?;
         self.remote.push(url.clone());
-        let budget = self.budget;
+        let (budget, warned) = (self.budget, self.warnings.len());
         let call = Call {
             base_url: Some(&loaded.url),
             ..call
@@ -165,8 +182,11 @@ impl Processor<'_> {
                 self.reusable.push(Applied {
                     active: active.clone(),
                     url,
-                    result: result.clone(),
-                    cost: budget - self.budget,
+                    made: self.contexts.made(
+                        result.clone(),
+                        budget - self.budget,
+                        &self.warnings[warned..],
+                    ),
                 });
                 Ok(result)
             }
@@ -222,7 +242,7 @@ impl Processor<'_> {
         let map = merged.as_ref().unwrap_or(map);
         let result = Arc::make_mut(active);
         if let Some(base) = map.get("@base").filter(|_| self.remote.is_empty()) {
-            result.base = new_base(base, result)?;
+            (result.base, result.has_own_base) = (new_base(base, result)?, true);
             self.spend(result.base.as_ref().map_or(0, |base| base.len()))?;
         }
         if let Some(vocabulary) = map.get("@vocab") {

@@ -148,7 +148,7 @@ impl Run<'_, '_> {
             self.whole(key + 1)?;
             let result = self.state.contexts.embedded(
                 &context,
-                tape.source(key + 1),
+                (tape, key + 1),
                 self.offset(key + 1),
                 self.out,
             );

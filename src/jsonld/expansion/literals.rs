@@ -1,10 +1,9 @@
 //! Literals: Value Expansion, value objects, and the Object to RDF conversion.
 
-use oxrdf::NamedNodeRef;
-use oxrdf::vocab::{rdf, xsd};
+use oxrdf::vocab::xsd;
 
 use super::head::Head;
-use super::statements::{Graph, Link, Object, Predicate, Text};
+use super::statements::{Link, Object, Text, direction_name};
 use super::{Halt, Run, Slot, Step, numbers};
 use crate::error::Excerpt;
 use crate::json::{Json, Kind};
@@ -15,10 +14,6 @@ use crate::terms::{Span, iri, language};
 use crate::{Code, RdfDirection};
 
 const JSON: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON";
-const LANGUAGE: NamedNodeRef<'_> =
-    NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#language");
-const DIRECTION: NamedNodeRef<'_> =
-    NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#direction");
 
 impl Run<'_, '_> {
     fn is_string(&self, at: u64) -> bool {
@@ -41,7 +36,6 @@ impl Run<'_, '_> {
         &mut self,
         context: &Context,
         term: Option<&Term>,
-        graph: Graph,
         at: u64,
     ) -> Step<Option<Object>> {
         if let Some(Mapping::Iri(datatype)) = term.and_then(|term| term.coercion.as_ref()) {
@@ -58,13 +52,13 @@ impl Run<'_, '_> {
         let direction = term
             .and_then(|term| term.direction)
             .unwrap_or(context.direction);
-        self.string_literal(at, language.as_deref(), direction, graph)
+        self.string_literal(at, language.as_deref(), direction)
     }
 
     /// A datatype ends the arena, from `datatype` on. Only numbers and booleans need none.
     fn typed_literal(&mut self, at: u64, datatype: Option<usize>) -> Step<Option<Object>> {
         let datatype = match datatype
-            .map(|start| self.checked_iri(start, at))
+            .map(|start| self.checked_iri(start, None, at))
             .transpose()?
         {
             Some(None) => return Ok(None),
@@ -106,7 +100,6 @@ impl Run<'_, '_> {
         at: u64,
         tag: Option<&str>,
         direction: Option<Direction>,
-        graph: Graph,
     ) -> Step<Option<Object>> {
         let mut language = None;
         if let Some(tag) = tag {
@@ -125,8 +118,7 @@ impl Run<'_, '_> {
         let literal = Object::Literal(Text::Token(at), kind);
         match direction {
             Some(direction) => Ok(Some(
-                self.directed(at, language, direction, graph)?
-                    .unwrap_or(literal),
+                self.directed(at, language, direction)?.unwrap_or(literal),
             )),
             None => Ok(Some(literal)),
         }
@@ -138,16 +130,8 @@ impl Run<'_, '_> {
         at: u64,
         language: Option<Span>,
         direction: Direction,
-        graph: Graph,
     ) -> Step<Option<Object>> {
-        let (text, name) = (
-            Text::Token(at),
-            if direction == Direction::Ltr {
-                "ltr"
-            } else {
-                "rtl"
-            },
-        );
+        let (text, name) = (Text::Token(at), direction_name(direction));
         let kind = match (self.state.settings.rdf_direction, language) {
             (Some(RdfDirection::DirLangString), Some(language)) => {
                 literal::require_rdf_12("a base direction", self.offset(at), self.out)?;
@@ -160,25 +144,7 @@ impl Run<'_, '_> {
                 )
             }
             (Some(RdfDirection::CompoundLiteral), _) => {
-                let (node, name) = (self.fresh_node()?, self.push(name)?);
-                self.out.mark(self.offset(at));
-                let parts = [
-                    (rdf::VALUE, Some(text)),
-                    (LANGUAGE, language.map(Text::Kept)),
-                    (DIRECTION, Some(Text::Kept(name))),
-                ];
-                for (predicate, text) in parts
-                    .into_iter()
-                    .filter_map(|(predicate, text)| Some((predicate, text?)))
-                {
-                    self.state(
-                        node,
-                        Predicate::Known(predicate),
-                        Object::Literal(text, literal::Kind::Simple),
-                        graph,
-                    )?;
-                }
-                return Ok(Some(Object::Node(node)));
+                return Ok(Some(Object::Compound(text, language, direction)));
             }
             (setting, _) => {
                 let why = if setting.is_some() {
@@ -195,7 +161,7 @@ impl Run<'_, '_> {
 
     pub(super) fn json_literal(&mut self, at: u64) -> Step<Object> {
         let start = self.state.arena.len();
-        let written = Json::parse(self.tape.source(at).as_bytes())
+        let written = Json::from_tape(self.tape, at)
             .and_then(|json| Ok(json.append_canonical(&mut self.state.arena.text)?));
         if let Err(why) = written {
             return self.fault("invalid JSON literal", at, &why);
@@ -304,12 +270,9 @@ impl Run<'_, '_> {
                 return self.pass(at);
             }
             _ if is_json => Some(self.json_literal(value)?),
-            None if self.is_string(value) => self.string_literal(
-                value,
-                language.map(|tag| tape.string(tag)),
-                direction,
-                slot.graph,
-            )?,
+            None if self.is_string(value) => {
+                self.string_literal(value, language.map(|tag| tape.string(tag)), direction)?
+            }
             _ => self.typed_literal(value, datatype.map(|_| start))?,
         };
         self.warn_of_other_keys(head);

@@ -9,6 +9,13 @@ use crate::jsonld::context::{Expanded, Relative, Scope};
 use crate::jsonld::keyword::Keyword;
 
 impl Run<'_, '_> {
+    /// Whether a map's key stands for `@none`. As in jsonld.js and PyLD, the alias may come from the
+    /// context of the map's own term, which is where IIIF has it.
+    fn is_none(&mut self, slot: &Slot, key: u64) -> Step<bool> {
+        let context = self.property_scoped(&slot.context, slot, key)?;
+        Ok(context.keyword(self.tape.string(key)) == Some(Keyword::None))
+    }
+
     pub(super) fn language_entry(&mut self) -> Step {
         let (tape, key, slot) = (self.tape, self.state.cursor, self.slot().clone());
         let next = self.whole(key + 1)?;
@@ -26,8 +33,7 @@ impl Run<'_, '_> {
             }
             self.check_takes_literals(&slot, item)?;
         }
-        let language =
-            Some(tape.string(key)).filter(|&tag| slot.context.keyword(tag) != Some(Keyword::None));
+        let language = (!self.is_none(&slot, key)?).then(|| tape.string(key));
         let direction = slot
             .term
             .as_ref()
@@ -35,7 +41,7 @@ impl Run<'_, '_> {
             .unwrap_or(slot.context.direction);
         let floor = self.state.arena.len();
         for item in items() {
-            let literal = self.string_literal(item, language, direction, slot.graph)?;
+            let literal = self.string_literal(item, language, direction)?;
             self.place(&slot, literal, item)?;
             self.state.arena.text.truncate(floor);
         }
@@ -49,7 +55,7 @@ impl Run<'_, '_> {
         let Some(term) = slot.term.clone() else {
             unreachable!("only a term has a container");
         };
-        let container = term.container;
+        let (container, is_none) = (term.container, self.is_none(&slot, key)?);
         if container.has_any(&[Keyword::Id, Keyword::Type]) {
             slot.context = active.previous.clone().unwrap_or_else(|| active.clone());
         }
@@ -68,7 +74,7 @@ impl Run<'_, '_> {
             slot.context = self.processed(scoped, key)?;
         }
         let extra = match &term.index {
-            _ if active.keyword(index) == Some(Keyword::None) => Extra::Nothing,
+            _ if is_none => Extra::Nothing,
             _ if container.has(Keyword::Id) => {
                 Extra::Id(self.node(&active, index, Relative::Document, key)?)
             }
@@ -87,7 +93,7 @@ impl Run<'_, '_> {
                 let term = active.term(property).map(Arc::as_ref);
                 let object = match self.coerced_reference(term, key) {
                     Some(relative) => self.node(&active, index, relative, key)?.map(Object::Node),
-                    None => self.plain_literal(&active, term, slot.graph, key)?,
+                    None => self.plain_literal(&active, term, key)?,
                 };
                 // The key will have left the tape when the literal is stated.
                 let object = object.map(|object| self.keep(object)).transpose()?;

@@ -33,7 +33,7 @@ pub(super) struct Expander {
     frames: Vec<Frame>,
     arena: Arena,
     blank_nodes: BlankNodes,
-    contexts: Contexts,
+    pub contexts: Contexts,
     settings: Arc<Settings>,
     /// The document's context has the [`STREAMING_TERM`](crate::terms::STREAMING_TERM).
     promises_order: bool,
@@ -155,8 +155,17 @@ impl Expander {
         }
     }
 
+    /// Starts on the document of a line.
+    pub fn restart(&mut self, blank_nodes: BlankNodes) {
+        (self.cursor, self.blank_nodes) = (0, blank_nodes);
+        self.frames.clear();
+        self.arena.text.clear();
+        self.contexts.forget_warnings();
+    }
+
+    /// A line is held whole, so its keys may come in any order.
     pub fn is_streaming(&self) -> bool {
-        self.settings.streaming || self.promises_order
+        (self.settings.streaming || self.promises_order) && !self.contexts.is_for_lines()
     }
 
     /// Whether the token of this `kind` may end the wait. `size` is what was held before it.
@@ -270,7 +279,11 @@ impl Run<'_, '_> {
                 "a document is an object or an array",
             );
         }
-        let context = self.state.contexts.initial(self.out);
+        let context = match self.state.contexts.initial(self.offset(0), self.out) {
+            // `{}` may be known for JSON only at the end of the input, where nothing can be loaded.
+            Err(Failure::Needs(_)) if self.peek(1)? == Kind::End => Ok(self.state.contexts.empty()),
+            context => context,
+        };
         let context = self.processed(context, 0).map_err(|halt| match halt {
             Halt::Fault(error) => Halt::Fatal(error),
             halt => halt,

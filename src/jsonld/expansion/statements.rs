@@ -7,7 +7,22 @@ use oxrdf::{GraphNameRef, NamedNodeRef, QuadRef, TermRef};
 use super::{FrameKind, Run};
 use crate::error::{Excerpt, Result};
 use crate::jsonld::context::{Context, Expanded, Relative};
+use crate::terms::literal::Direction;
 use crate::terms::{Node, Span, iri, literal};
+use crate::{Code, Error};
+
+const LANGUAGE: NamedNodeRef<'_> =
+    NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#language");
+const DIRECTION: NamedNodeRef<'_> =
+    NamedNodeRef::new_unchecked("http://www.w3.org/1999/02/22-rdf-syntax-ns#direction");
+
+pub(super) fn direction_name(direction: Direction) -> &'static str {
+    if direction == Direction::Ltr {
+        "ltr"
+    } else {
+        "rtl"
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Graph {
@@ -38,6 +53,8 @@ pub(super) enum Text {
 pub(super) enum Object {
     Node(Node),
     Literal(Text, literal::Kind),
+    /// A compound literal, with its language. Its node is made only when something refers to it.
+    Compound(Text, Option<Span>, Direction),
 }
 
 /// What refers to a value.
@@ -85,13 +102,22 @@ impl Run<'_, '_> {
                 Text::Kept(self.push(self.tape.string(at))?),
                 kind,
             )),
+            Object::Compound(Text::Token(at), language, direction) => {
+                let text = Text::Kept(self.push(self.tape.string(at))?);
+                Ok(Object::Compound(text, language, direction))
+            }
             _ => Ok(object),
         }
     }
 
-    /// Checks the IRI that ends the arena, from `start` on.
+    /// Checks the IRI that ends the arena, from `start` on. A node's comes with its `context`.
     #[inline]
-    pub(super) fn checked_iri(&mut self, start: usize, at: u64) -> Result<Option<Span>> {
+    pub(super) fn checked_iri(
+        &mut self,
+        start: usize,
+        context: Option<&Context>,
+        at: u64,
+    ) -> Result<Option<Span>> {
         let offset = self.offset(at);
         let arena = &mut self.state.arena;
         if !iri::is_plain(&arena.text[start..]) {
@@ -103,12 +129,24 @@ impl Run<'_, '_> {
                 &mut arena.text,
                 self.out,
             ) {
-                self.out
-                    .drop_with_warning(error, "its statements are dropped");
+                self.drop_iri(error, context);
                 return Ok(None);
             }
         }
         arena.close(start, self.out).map(Some)
+    }
+
+    /// Warns of a faulty IRI, and suggests a base only where that would make it absolute.
+    #[cold]
+    fn drop_iri(&mut self, mut error: Error, of_node: Option<&Context>) {
+        let context = of_node.unwrap_or_else(|| &self.slot().context);
+        let would_take_base =
+            context.lacks_base() && (of_node.is_some() || context.has_vocabulary());
+        if error.code() == Code::RelativeIri && !would_take_base {
+            error = Error::new(error.code(), error.position(), error.message());
+        }
+        self.out
+            .drop_with_warning(error, "its statements are dropped");
     }
 
     #[inline]
@@ -132,7 +170,7 @@ impl Run<'_, '_> {
             return Ok(None);
         }
         if !arena.text[start..].starts_with("_:") {
-            return Ok(self.checked_iri(start, at)?.map(Node::Iri));
+            return Ok(self.checked_iri(start, Some(context), at)?.map(Node::Iri));
         }
         let identifier = arena.text.split_off(start);
         self.state
@@ -153,7 +191,7 @@ impl Run<'_, '_> {
             );
             return Ok(None);
         }
-        Ok(self.checked_iri(start, key)?.map(Predicate::Kept))
+        Ok(self.checked_iri(start, None, key)?.map(Predicate::Kept))
     }
 
     #[inline]
@@ -170,16 +208,23 @@ impl Run<'_, '_> {
             Graph::Named(name) => arena.node(name).into(),
             Graph::Dropped => return Ok(()),
         };
-        let predicate = match predicate {
-            Predicate::Known(iri) => iri,
-            Predicate::Kept(span) => arena.iri(span),
-        };
         let object: TermRef<'_> = match object {
             Object::Node(node) => arena.node(node).into(),
             Object::Literal(Text::Token(at), kind) => {
                 kind.literal(self.tape.string(at), arena).into()
             }
             Object::Literal(Text::Kept(text), kind) => kind.literal(arena.get(text), arena).into(),
+            Object::Compound(text, language, direction) => {
+                return self.state_compound(
+                    (subject, predicate),
+                    (text, language, direction),
+                    graph,
+                );
+            }
+        };
+        let predicate = match predicate {
+            Predicate::Known(iri) => iri,
+            Predicate::Kept(span) => arena.iri(span),
         };
         self.out.quad(QuadRef {
             subject: arena.node(subject),
@@ -187,6 +232,27 @@ impl Run<'_, '_> {
             object,
             graph_name,
         })
+    }
+
+    #[cold]
+    fn state_compound(
+        &mut self,
+        (subject, predicate): (Node, Predicate),
+        (text, language, direction): (Text, Option<Span>, Direction),
+        graph: Graph,
+    ) -> Result {
+        let (node, direction) = (self.fresh_node()?, self.push(direction_name(direction))?);
+        for (part, text) in [
+            (rdf::VALUE, Some(text)),
+            (LANGUAGE, language.map(Text::Kept)),
+            (DIRECTION, Some(Text::Kept(direction))),
+        ] {
+            if let Some(text) = text {
+                let literal = Object::Literal(text, literal::Kind::Simple);
+                self.state(node, Predicate::Known(part), literal, graph)?;
+            }
+        }
+        self.state(subject, predicate, Object::Node(node), graph)
     }
 
     /// The subject and predicate for the next value. In a list, that takes a new cell.

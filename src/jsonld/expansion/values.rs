@@ -66,7 +66,7 @@ impl Run<'_, '_> {
             Some(relative) => self
                 .node(context, self.tape.string(at), relative, at)?
                 .map(Object::Node),
-            None => self.plain_literal(context, term, slot.graph, at)?,
+            None => self.plain_literal(context, term, at)?,
         };
         self.place(slot, object, at)?;
         self.pass(at)

@@ -2,9 +2,11 @@
 
 mod expansion;
 mod limits;
+mod lines;
 mod order;
 mod pause;
 mod properties;
+mod published;
 
 use rdfpush::{Format, Parser, ParserBuilder};
 

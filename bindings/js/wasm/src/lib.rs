@@ -110,10 +110,15 @@ pub extern "C" fn feed(parser: &mut Parser<ToBatch>) {
     advance(parser, Parser::feed);
 }
 
-/// Takes the input as the context that the parser waits for.
+/// Takes the input as the context that the parser waits for: its URL after redirects, which is empty
+/// if there were none, a zero byte, and the document.
 #[unsafe(no_mangle)]
 pub extern "C" fn supply(parser: &mut Parser<ToBatch>) {
-    advance(parser, Parser::supply_context);
+    advance(parser, |parser, input| {
+        let mut parts = input.splitn(2, |&byte| byte == 0);
+        let url = String::from_utf8_lossy(parts.next().unwrap_or_default());
+        parser.supply_context_from(&url, parts.next().unwrap_or_default())
+    });
 }
 
 /// Takes the input as the reason why that context cannot be had.
