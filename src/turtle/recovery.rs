@@ -113,7 +113,8 @@ impl<G: Grammar> Lexer<G> {
             let hint = messages::other_reading(lexeme, &expected, format, out);
             let hint = hint.filter(|_| !self.recovery.was_surveyed);
             out.skip(hint.into_iter().fold(error, Error::with_hint))?;
-        } else if format == Format::NQuads && lexeme.token.starts_directive() {
+        } else if out.input.format == Some(Format::NQuads) && lexeme.token.starts_directive() {
+            // While the syntax is only being tried, the fault must come at once.
             if out.options.skip_errors {
                 out.skip(messages::directive_in_quads(&error))?;
             }

@@ -161,15 +161,15 @@ fn a_cut_document_gives_no_cut_term() {
 
 #[test]
 fn a_hint_names_each_option_once() {
-    for line in [
-        "<urn:a> a <urn:c> .\n",
-        "<urn:a> <urn:b> <urn:c> <urn:d> .\n",
-        "<a> <urn:b> <urn:c> .\n",
+    for (line, option) in [
+        ("<urn:a> a <urn:c> .\n", "--from"),
+        ("<urn:a> <urn:b> <urn:c> <urn:d> .\n", "--from"),
+        ("<a> <urn:b> <urn:c> .\n", "--lenient"),
     ] {
         let mut parser = rdfpush::Parser::builder(rdfpush::Format::NTriples).build();
         let error = parser.feed(line.as_bytes()).unwrap_err().to_string();
         assert_eq!(
-            ["--from", "--skip-errors"].map(|option| error.matches(option).count()),
+            [option, "--skip-errors"].map(|option| error.matches(option).count()),
             [1, 1],
             "{error}"
         );
