@@ -78,3 +78,15 @@ fn completions_know_the_options() {
         );
     }
 }
+
+#[test]
+fn a_relative_iri_in_a_dump_is_resolved_only_against_a_given_base() {
+    let folder = Folder::new().with("a.nq", "<s> <u:p> <u:o> <u:g> .\n");
+    folder
+        .run("convert a.nq --lenient")
+        .expect(1, "--lenient --base");
+    let ran = folder
+        .run("convert a.nq --lenient --base u:/")
+        .expect(0, "warning[relative-iri]");
+    assert_eq!(ran.stdout, "<u:/s> <u:p> <u:o> <u:g> .\n");
+}

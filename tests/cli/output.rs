@@ -124,20 +124,83 @@ mod unix {
         assert_eq!(folder.read("log"), format!("first\n{}", statements(2)));
     }
 
+    /// Starts on a pipe, with the signals as `env` sets them, and waits for the temporary file.
+    #[cfg(target_os = "linux")]
+    fn start_writing(folder: &Folder, signals: &str) -> std::process::Child {
+        let child = Command::new("env")
+            .args([signals, env!("CARGO_BIN_EXE_rdfpush"), "convert", "-o"])
+            .arg(folder.path("out"))
+            .stdin(std::process::Stdio::piped())
+            .spawn()
+            .unwrap();
+        let start = Instant::now();
+        while folder.names().is_empty() {
+            assert!(start.elapsed() < PATIENCE, "no temporary file appeared");
+            thread::sleep(Duration::from_millis(5));
+        }
+        child
+    }
+
     #[test]
-    fn an_interrupt_leaves_no_file() {
-        for signal in [Signal::INT, Signal::TERM] {
+    #[cfg(target_os = "linux")]
+    fn a_signal_leaves_no_file() {
+        for signal in [Signal::HUP, Signal::INT, Signal::TERM] {
             let folder = Folder::new();
-            let mut child = folder.start("convert -o out");
+            let mut child = start_writing(&folder, "--default-signal");
             let _open = child.stdin.take();
-            let start = Instant::now();
-            while folder.names().is_empty() {
-                assert!(start.elapsed() < PATIENCE, "no temporary file appeared");
-                thread::sleep(Duration::from_millis(5));
-            }
             kill_process(Pid::from_child(&child), signal).unwrap();
             assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
             assert_eq!(folder.names(), [""; 0]);
         }
     }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn an_ignored_signal_stays_ignored() {
+        let folder = Folder::new();
+        let mut child = start_writing(&folder, "--ignore-signal=HUP,INT");
+        for signal in [Signal::HUP, Signal::INT] {
+            kill_process(Pid::from_child(&child), signal).unwrap();
+        }
+        let text = statements(5000);
+        std::io::Write::write_all(&mut child.stdin.take().unwrap(), text.as_bytes()).unwrap();
+        assert!(child.wait().unwrap().success());
+        assert_eq!(folder.read("out"), text);
+    }
+
+    #[test]
+    #[cfg(target_os = "linux")]
+    fn an_access_control_list_is_kept_and_none_is_gained() {
+        let folder = folder().with("listed", "").with("sub/plain", "");
+        let tool = |name, args: &str| {
+            let mut command = Command::new(name);
+            let ran = command
+                .args(args.split(' '))
+                .current_dir(folder.path(""))
+                .output();
+            let ran = ran.expect("the package acl is needed");
+            assert!(ran.status.success(), "{ran:?}");
+            String::from_utf8(ran.stdout).unwrap()
+        };
+        tool("setfacl", "-m u:12345:rw,g::-,o::- listed");
+        tool("setfacl", "-d -m u:12345:rw sub");
+        for name in ["listed", "sub/plain"] {
+            let before = tool("getfacl", name);
+            folder.run(&format!("convert good -o {name}")).clean();
+            assert_eq!(
+                (tool("getfacl", name), folder.read(name)),
+                (before, statements(2))
+            );
+        }
+    }
+}
+
+#[test]
+fn a_name_that_no_file_can_have_is_refused_before_the_work() {
+    let folder = folder();
+    for name in ["new/", "new/."] {
+        let ran = folder.run(&format!("convert bad -o {name}"));
+        assert_eq!(ran.expect(2, "error[io]").stderr.lines().count(), 1);
+    }
+    assert_eq!(folder.names(), ["bad", "good"]);
 }

@@ -1,11 +1,17 @@
 //! Where output goes. A regular file is replaced whole or not at all.
 
+#[cfg(unix)]
+mod unix;
+
 use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
+
+#[cfg(unix)]
+use self::unix::{inherit, may_show, prepare};
 
 /// The unfinished file, where a signal can find it. Dropping the value removes the file.
 static DRAFT: Mutex<Option<TempPath>> = Mutex::new(None);
@@ -44,12 +50,16 @@ impl Target {
         let Some(path) = follow_links(path).filter(|_| regular) else {
             return append().map(Self::Direct);
         };
-        if existing.is_some() {
-            // A rename would get round the file's write protection.
-            append()?;
+        let name = path.file_name().unwrap_or_default().as_encoded_bytes();
+        if name.is_empty() || !path.as_os_str().as_encoded_bytes().ends_with(name) {
+            return Err(ErrorKind::IsADirectory.into());
         }
-        let file = create_draft(&path, existing.is_some())?;
-        let inherited = existing.map_or(Ok(()), |old| inherit(&file, &old));
+        // A rename would get round the file's write protection.
+        let old = (existing.map(|_| File::options().write(true).open(&path))).transpose()?;
+        #[cfg(target_os = "linux")]
+        unix::check_attributes(&path)?;
+        let file = create_draft(&path, old.is_some())?;
+        let inherited = old.map_or(Ok(()), |old| inherit(&file, &old, folder_of(&path)));
         let target = Self::Draft(file, path);
         inherited.map(|()| target)
     }
@@ -75,10 +85,11 @@ impl Target {
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
         if let Self::Draft(file, path) = &self {
-            if path.exists() {
-                // Otherwise a crash could lose the old contents and the new.
-                file.sync_data()?;
-            }
+            // A full disk or a lost server may show only now, and a crash must not leave a part.
+            file.sync_all().or_else(|error| match error.kind() {
+                ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
+                _ => Err(error),
+            })?;
             draft().take().ok_or(ErrorKind::NotFound)?.persist(path)?;
         }
         Ok(())
@@ -144,72 +155,32 @@ fn follow_links(path: &Path) -> Option<PathBuf> {
     None
 }
 
+fn folder_of(path: &Path) -> &Path {
+    (path.parent().filter(|folder| *folder != Path::new(""))).unwrap_or(Path::new("."))
+}
+
 fn create_draft(path: &Path, private: bool) -> io::Result<File> {
     let mut options = File::options();
     options.write(true).create_new(true);
-    prepare(&mut options, private)?;
-    let folder = path.parent().unwrap_or(Path::new(""));
+    prepare(&mut options, private, &DRAFT)?;
     let mut draft = draft();
     let mut builder = tempfile::Builder::new();
     let made = builder
         .prefix(".rdfpush-")
-        .make_in(folder, |path| options.open(path))?;
+        .make_in(folder_of(path), |path| options.open(path))?;
     let (file, path) = made.into_parts();
     *draft = Some(path);
     Ok(file)
 }
 
-#[cfg(unix)]
-use unix::{inherit, may_show, prepare};
-
-#[cfg(unix)]
-mod unix {
-    use std::os::fd::AsFd;
-    use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, fchown};
-
-    use signal_hook::consts::{SIGINT, SIGTERM};
-
-    use super::*;
-
-    /// Hides a draft from other users if it is `private`, and has an interrupt remove it.
-    pub fn prepare(options: &mut fs::OpenOptions, private: bool) -> io::Result<()> {
-        options.mode(if private { 0o600 } else { 0o666 });
-        let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM])?;
-        std::thread::Builder::new().spawn(move || {
-            for signal in signals.forever() {
-                let mut draft = draft();
-                draft.take();
-                let _ = signal_hook::low_level::emulate_default_handler(signal);
-            }
-        })?;
-        Ok(())
-    }
-
-    pub fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
-        // Most users may not give a file away, and that is no reason to fail.
-        let _ = fchown(file, None, Some(old.gid()));
-        let _ = fchown(file, Some(old.uid()), None);
-        file.set_permissions(old.permissions())
-    }
-
-    pub fn may_show(stream: &(impl AsFd + IsTerminal)) -> bool {
-        let found = stream
-            .as_fd()
-            .try_clone_to_owned()
-            .and_then(|fd| File::from(fd).metadata());
-        let kind = found.map(|found| found.file_type());
-        stream.is_terminal() || kind.is_ok_and(|kind| kind.is_fifo() || kind.is_socket())
-    }
-}
-
 #[cfg(not(unix))]
-fn prepare(_: &mut fs::OpenOptions, _: bool) -> io::Result<()> {
+fn prepare(_: &mut fs::OpenOptions, _: bool, _: &Mutex<Option<TempPath>>) -> io::Result<()> {
     Ok(())
 }
 
 #[cfg(not(unix))]
-fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
-    file.set_permissions(old.permissions())
+fn inherit(file: &File, old: &File, _: &Path) -> io::Result<()> {
+    file.set_permissions(old.metadata()?.permissions())
 }
 
 #[cfg(not(unix))]
