@@ -32,6 +32,8 @@ struct Details {
     spec_code: Option<&'static str>,
     source: Option<Arc<io::Error>>,
     input_name: Option<String>,
+    #[cfg(feature = "jsonld")]
+    needed_context: Option<String>,
     /// It is about a whole input, so its position means nothing.
     is_placeless: bool,
 }
@@ -89,6 +91,22 @@ impl Error {
         self.0.input_name.as_deref()
     }
 
+    /// The URL of a remote context, if the parse failed because it was neither supplied nor
+    /// refused. The [hint](Self::hint) then says how the command loads one, so a host with another
+    /// way should give its own.
+    #[cfg(feature = "jsonld")]
+    pub fn needed_context(&self) -> Option<&str> {
+        self.0.needed_context.as_deref()
+    }
+
+    #[cfg(feature = "jsonld")]
+    pub(crate) fn while_awaiting(mut self, url: Option<&str>) -> Self {
+        if matches!(self.code(), Code::RemoteContext | Code::LimitExceeded) {
+            self.0.needed_context = url.map(Into::into);
+        }
+        self
+    }
+
     #[cfg(feature = "files")]
     pub(crate) fn in_input(mut self, name: &str, position: Option<Position>) -> Self {
         self.0.input_name = Some(name.into());
@@ -113,6 +131,8 @@ impl Error {
             spec_code: None,
             source: None,
             input_name: None,
+            #[cfg(feature = "jsonld")]
+            needed_context: None,
             is_placeless: false,
         }))
     }

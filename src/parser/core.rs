@@ -70,8 +70,10 @@ impl Core {
             return Err(error.clone());
         }
         let mut out = Output::new(sink, &self.options, &mut self.input);
-        step(&mut self.decoder, &mut *self.syntax, &mut out)
-            .inspect_err(|error| self.end = Some(error.clone()))
+        let result = step(&mut self.decoder, &mut *self.syntax, &mut out);
+        #[cfg(feature = "jsonld")]
+        let result = result.map_err(|error| error.while_awaiting(self.syntax.awaited()));
+        result.inspect_err(|error| self.end = Some(error.clone()))
     }
 
     pub fn position(&mut self) -> Position {

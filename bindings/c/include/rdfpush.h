@@ -523,6 +523,12 @@ rdfpush_status rdfpush_set_skip_errors(struct rdfpush_parser *parser, bool skip)
 rdfpush_status rdfpush_set_embedded(struct rdfpush_parser *parser, bool embedded);
 
 /**
+ * With rdfpush_set_embedded(), gives each rdf:RDF its own blank nodes, as the records of an
+ * OAI-PMH response need. Off by default.
+ */
+rdfpush_status rdfpush_set_separate_blank_nodes(struct rdfpush_parser *parser, bool separate);
+
+/**
  * Whether IRIs are checked against RFC 3987, as they are by default.
  */
 rdfpush_status rdfpush_set_check_iris(struct rdfpush_parser *parser, bool check);

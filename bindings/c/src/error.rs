@@ -115,13 +115,7 @@ impl Failure {
 }
 
 /// The library's hint for a missing context names the command's flags, and no setter is named so.
-fn c_hint(hint: &str) -> CString {
-    c_string(if hint.contains("--fetch-contexts") {
-        "give it with rdfpush_set_remote_context(), or answer rdfpush_get_needed_context() with rdfpush_supply_context()"
-    } else {
-        hint
-    })
-}
+const HOW_TO_LOAD: &str = "give it with rdfpush_set_remote_context(), or answer rdfpush_get_needed_context() with rdfpush_supply_context()";
 
 pub(crate) fn c_string(text: &str) -> CString {
     CString::new(text.replace('\0', "\\0")).unwrap_or_default()
@@ -217,7 +211,9 @@ impl From<rdfpush::Error> for Fault {
             _ => Status::RdfpushBadInput,
         };
         Self {
-            hint: error.hint().map(c_hint),
+            hint: (error.needed_context().map(|_| HOW_TO_LOAD))
+                .or(error.hint())
+                .map(c_string),
             spec_code: error.spec_code().map(c_string),
             position: error.position().into(),
             severity: match error.severity() {

@@ -112,6 +112,16 @@ pub unsafe extern "C" fn rdfpush_set_embedded(parser: *mut Handle, embedded: boo
     unsafe { set(parser, ParserBuilder::embedded, embedded) }
 }
 
+/// With rdfpush_set_embedded(), gives each rdf:RDF its own blank nodes, as the records of an
+/// OAI-PMH response need. Off by default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_set_separate_blank_nodes(
+    parser: *mut Handle,
+    separate: bool,
+) -> Status {
+    unsafe { set(parser, ParserBuilder::separate_blank_nodes, separate) }
+}
+
 /// Whether IRIs are checked against RFC 3987, as they are by default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_set_check_iris(parser: *mut Handle, check: bool) -> Status {

@@ -175,6 +175,12 @@ static void test_options(void) {
               "skipped:invalid-iri(e:s e:p e:o)");
     test_flag(rdfpush_set_embedded, true, "rdfxml",
               "<svg>text" RDF "<r:Description r:about='e:s' e:p=''/></r:RDF></svg>", "(e:s e:p '" STRING ")");
+    start("rdfxml");
+    CHECK(rdfpush_set_embedded(parser, true) == RDFPUSH_OK);
+    CHECK(rdfpush_set_separate_blank_nodes(parser, true) == RDFPUSH_OK);
+    CHECK(rdfpush_set_blank_node_scope(parser, 0) == RDFPUSH_OK);
+    CHECK(parse("<a>" RDF "<e:T r:nodeID='n'/></r:RDF>" RDF "<e:T r:nodeID='n'/></r:RDF></a>") == RDFPUSH_OK);
+    CHECK(strstr(seen, "(_:n ") && strstr(seen, "(_:g0_1_n "));
     test_flag(rdfpush_set_check_iris, false, "ntriples", "<e:%> <e:p> <e:o> .", "(e:% e:p e:o)");
     test_flag(rdfpush_set_check_language_tags, false, "ntriples", "<e:s> <e:p> \"\"@abcdefghi .",
               "(e:s e:p '^http://www.w3.org/1999/02/22-rdf-syntax-ns#langString@abcdefghi)");

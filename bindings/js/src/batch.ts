@@ -30,7 +30,6 @@ export interface Refusal {
 
 /** The library's hints name the command's options: `--skip-errors` is `skipErrors` here. */
 export function renameOptions(hint: string): string {
-  if (hint.includes('--fetch-contexts')) return HOW_TO_LOAD;
   return hint.replace(/--to ([a-z]+)/g, "`format: '$1'`").replace(/(?<![^ (])--([a-z][a-z-]*)/g, (_, name: string) => {
     const camel = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
     return `\`${{ base: 'baseIRI', from: 'format', to: 'format' }[camel] ?? camel}\``;
@@ -120,10 +119,15 @@ export class Batch {
       code: this.#string(),
       severity: this.#string() as Severity,
       reason: this.#string(),
-      hint: renameOptions(this.#string()) || undefined,
+      hint: this.#hint(),
       specCode: this.#string() || undefined,
       position: { byte: Number(this.#string()), line: Number(this.#string()), column: Number(this.#string()) },
     };
+  }
+
+  #hint(): string | undefined {
+    const [neededContext, hint] = [this.#string(), this.#string()];
+    return neededContext ? HOW_TO_LOAD : renameOptions(hint) || undefined;
   }
 
   #string(): string {

@@ -47,6 +47,8 @@ export interface Options extends Partial<Limits> {
   skipErrors?: boolean;
   /** Read every `rdf:RDF` element inside other XML, such as SVG or XMP. */
   embedded?: boolean;
+  /** With `embedded`, give each `rdf:RDF` its own blank nodes, as OAI-PMH records need. */
+  separateBlankNodes?: boolean;
   /** Check IRIs against RFC 3987. On by default. */
   checkIris?: boolean;
   /** Check language tags against BCP 47. On by default. */

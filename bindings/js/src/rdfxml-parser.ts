@@ -8,7 +8,7 @@ export interface RdfXmlParserOptions extends Omit<Options, 'format'> {
   /** The same as `checkIris`. */
   validateUri?: boolean;
   /** validate-iri's `None` turns `checkIris` off; the others leave it on. */
-  iriValidationStrategy?: number;
+  iriValidationStrategy?: number | string;
   /** No effect: XML must always be well-formed. */
   strict?: boolean;
   /** No effect: errors always have a position. */
@@ -21,7 +21,8 @@ export interface RdfXmlParserOptions extends Omit<Options, 'format'> {
   includeXmlNamespacesInLiterals?: boolean;
 }
 
-const NO_IRI_VALIDATION = 2;
+/** validate-iri's `None`, and the number that is accepted for it too. */
+const NO_IRI_VALIDATION: unknown[] = ['none', 2];
 const WITHOUT_EFFECT = [
   'strict',
   'trackPosition',
@@ -37,7 +38,7 @@ export class RdfXmlParser extends StreamParser {
     for (const name of WITHOUT_EFFECT) delete rest[name];
     super({
       checkUniqueIds: !allowDuplicateRdfIds,
-      checkIris: validateUri !== false && iriValidationStrategy !== NO_IRI_VALIDATION,
+      checkIris: validateUri !== false && !NO_IRI_VALIDATION.includes(iriValidationStrategy),
       ...rest,
       baseIRI: baseIRI || undefined,
       format: 'rdfxml',

@@ -125,6 +125,11 @@ test('each option has its effect', () => {
     assert.ok(parse(text, options).length > 0, text);
   }
   const label = (text, options) => parse(`${text} <urn:p> 1 .`, { format: 'turtle', ...options })[0].subject.value;
+  const records = `<list>${rdfXml('<ex:A rdf:nodeID="n"/>').repeat(2)}</list>`;
+  for (const separateBlankNodes of [false, true]) {
+    const [first, second] = parse(records, { embedded: true, separateBlankNodes });
+    assert.equal(first.subject.equals(second.subject), !separateBlankNodes);
+  }
   assert.notEqual(label('[]'), label('[]'));
   assert.equal(label('[]', { blankNodeScope: 7 }), label('[]', { blankNodeScope: 7n }));
   assert.notEqual(label('_:a', { keepBlankNodeLabels: false }), label('_:a'));

@@ -101,3 +101,36 @@ test('import takes a bare event emitter', async () => {
   source.emit('end');
   assert.deepEqual(objects(await quads), ['http://example.org/A']);
 });
+
+test('import closes its source after a fault or an early break', async () => {
+  const endless = (text) => {
+    const source = new Readable({ read() {} });
+    source.push(text);
+    return source;
+  };
+  const faulty = endless('<urn:s> <urn:a b> "x" .\n');
+  await assert.rejects(drain(new StreamParser({ format: 'ntriples' }).import(faulty)), { code: 'invalid-iri' });
+  const left = endless(lines(3));
+  const shared = endless(lines(3)).on('data', () => {});
+  const parsers = [left, shared].map((source) => new StreamParser().import(source));
+  for (const parser of parsers) for await (const quad of parser) if (quad) break;
+  await tick();
+  assert.deepEqual([faulty.destroyed, left.destroyed, shared.destroyed], [true, true, false]);
+});
+
+test('import reports a source that has already failed or closed', async () => {
+  for (const cause of [new Error('gone'), undefined]) {
+    const source = new Readable({ read() {} }).on('error', () => {}).destroy(cause);
+    await tick();
+    await assert.rejects(drain(new StreamParser().import(source)), cause ?? /closed before its end/);
+  }
+});
+
+test('iriValidationStrategy takes the values of validate-iri', async () => {
+  const read = (Parser, iriValidationStrategy) =>
+    drain(new Parser({ iriValidationStrategy }).import(Readable.from([rdfXml('<ex:A rdf:about="urn:a b"/>')])));
+  for (const Parser of [RdfXmlParser, Peer]) {
+    assert.equal((await read(Parser, 'none')).length, 1);
+    for (const strategy of ['strict', 'pragmatic']) await assert.rejects(read(Parser, strategy));
+  }
+});

@@ -72,6 +72,7 @@ impl Batch {
             _ => "warning",
         });
         self.string(error.message());
+        self.string(error.needed_context().unwrap_or_default());
         self.string(error.hint().unwrap_or_default());
         self.string(error.spec_code().unwrap_or_default());
         for number in numbers(error.position()) {

@@ -27,6 +27,7 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
             "encoding" => builder.encoding(value).map_err(Refusal::Fault)?,
             "lenient" => builder.lenient(flag()?),
             "skipErrors" => builder.skip_errors(flag()?),
+            "separateBlankNodes" => builder.separate_blank_nodes(flag()?),
             "embedded" => builder.embedded(flag()?),
             "checkIris" => builder.check_iris(flag()?),
             "checkLanguageTags" => builder.check_language_tags(flag()?),
