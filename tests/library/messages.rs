@@ -224,7 +224,7 @@ fn the_manual_lists_exactly_the_codes() {
         .lines()
         .filter_map(|line| line.strip_prefix("| `")?.split('`').next())
         .collect();
-    let of_the_command = ["corrupt-archive", "ignored-option"];
+    let of_the_command = ["ignored-option"];
     let mut codes: Vec<_> = Code::ALL
         .iter()
         .map(|code| code.name())

@@ -4,6 +4,7 @@
 mod args;
 mod cli;
 mod contexts;
+mod destination;
 mod output;
 mod progress;
 mod query;
@@ -11,7 +12,6 @@ mod report;
 mod run;
 mod script;
 mod snippet;
-mod target;
 mod values;
 mod writing;
 
@@ -65,7 +65,7 @@ fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Output) -> io::Result<St
     });
     let result = Output::open(path).and_then(|mut output| {
         let status = work(&mut output)?;
-        if status != Status::Done && output.target().is_draft() {
+        if status != Status::Done && output.destination().is_draft() {
             say(&format!("rdfpush: nothing was written to {name}\n"));
         } else {
             output.commit()?;
@@ -85,7 +85,7 @@ fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Output) -> io::Result<St
 
 fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
     let mode = Mode {
-        shares_screen: output.target().shares_screen(),
+        shares_screen: output.destination().shares_screen(),
         output: args.output.as_deref(),
         ..Mode::default()
     };

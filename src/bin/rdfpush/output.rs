@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::{PathBufValueParser, TypedValueParser};
 use rdfpush::files::{Compression, Compressor, extension};
 
-use crate::target::Target;
+use crate::destination::Destination;
 
 /// Refuses a name that promises what cannot be written.
 pub fn path() -> impl TypedValueParser<Value = PathBuf> {
@@ -22,37 +22,37 @@ pub fn path() -> impl TypedValueParser<Value = PathBuf> {
 }
 
 pub enum Output {
-    Plain(Target),
-    Compressed(Compressor<Target>),
+    Plain(Destination),
+    Compressed(Compressor<Destination>),
 }
 
 impl Output {
     /// Opens `path`, or standard output.
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
-        let target = Target::open(path)?;
+        let destination = Destination::open(path)?;
         Ok(match path.and_then(Compression::from_path) {
-            Some(compression) => Self::Compressed(Compressor::new(target, compression)),
-            None => Self::Plain(target),
+            Some(compression) => Self::Compressed(Compressor::new(destination, compression)),
+            None => Self::Plain(destination),
         })
     }
 
-    pub fn target(&self) -> &Target {
+    pub fn destination(&self) -> &Destination {
         match self {
-            Self::Plain(target) => target,
+            Self::Plain(destination) => destination,
             Self::Compressed(compressor) => compressor.output(),
         }
     }
 
     pub fn commit(self) -> io::Result<()> {
         match self {
-            Self::Plain(target) => target.commit(),
+            Self::Plain(destination) => destination.commit(),
             Self::Compressed(compressor) => compressor.finish()?.commit(),
         }
     }
 
     fn stream(&mut self) -> &mut dyn Write {
         match self {
-            Self::Plain(target) => target,
+            Self::Plain(destination) => destination,
             Self::Compressed(compressor) => compressor,
         }
     }

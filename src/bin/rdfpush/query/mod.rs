@@ -32,11 +32,11 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
             .map(|()| Status::Done);
     }
     let mode = Mode {
-        shares_screen: out.target().shares_screen(),
+        shares_screen: out.destination().shares_screen(),
         output: args.output(),
         ..Mode::default()
     };
-    let (format, writer) = args.formats(query.form(), out.target().is_terminal());
+    let (format, writer) = args.formats(query.form(), out.destination().is_terminal());
     let output = RefCell::new(Receiver {
         results: Results::new(&query, format, writer, out),
         failure: None,

@@ -111,7 +111,7 @@ impl<'t> Results<'t> {
             Self::Triples(writer) => writer.flush().map_err(io_error),
             // Only for a person who waits may the widths depend on when the input pauses.
             Self::Table(table, out)
-                if is_idle && (table.is_measured() || out.target().is_terminal()) =>
+                if is_idle && (table.is_measured() || out.destination().is_terminal()) =>
             {
                 table.flush(out)
             }

@@ -20,7 +20,7 @@ fn draft() -> MutexGuard<'static, Option<TempPath>> {
     DRAFT.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub enum Target {
+pub enum Destination {
     Stdout(io::StdoutLock<'static>),
     /// Standard output, where control characters in the data could do harm.
     Terminal(io::StdoutLock<'static>),
@@ -30,7 +30,7 @@ pub enum Target {
     Draft(File, PathBuf),
 }
 
-impl Target {
+impl Destination {
     /// Opens `path`, or standard output.
     pub fn open(path: Option<&Path>) -> io::Result<Self> {
         let Some(path) = path else {
@@ -103,7 +103,7 @@ impl Target {
     }
 }
 
-impl Write for Target {
+impl Write for Destination {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match self {
             Self::Terminal(out) => out
@@ -131,7 +131,7 @@ fn tame(text: &str) -> String {
     tamed
 }
 
-impl Drop for Target {
+impl Drop for Destination {
     fn drop(&mut self) {
         if self.is_draft() {
             draft().take();
