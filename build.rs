@@ -57,7 +57,7 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
             &format!("crate::lalr::open_tables!({state});\n{ANCHOR}"),
         )
         // Left to itself the compiler packs the tag into a value, and copies at odd offsets stall.
-        .replace(SYMBOL, &format!("#[repr(u32)] {SYMBOL}"))
+        .replace(SYMBOL, &format!("#[derive(Clone)] #[repr(u32)] {SYMBOL}"))
         // The driver has one call of each, which then needs no stack frame.
         .replace("fn __reduce<", "#[inline(always)] fn __reduce<")
         .replace("fn __action", "#[inline(always)] fn __action")

@@ -1,4 +1,5 @@
 use crate::Format;
+use crate::ids::Ids;
 use crate::text::{Charset, Evidence, Lines};
 
 /// What is known of the input so far. The decoder and the syntax both add to it.
@@ -11,6 +12,9 @@ pub(crate) struct InputState {
     pub skipped: u64,
     /// The bytes of bases that other bases and prefixes were resolved against.
     pub rebased: u64,
+    /// The bytes that XML's entities and attribute defaults have added.
+    pub expanded: u64,
+    pub ids: Ids,
 }
 
 impl InputState {
@@ -26,6 +30,8 @@ impl InputState {
             },
             skipped: 0,
             rebased: 0,
+            expanded: 0,
+            ids: Ids::default(),
         }
     }
 }

@@ -54,6 +54,7 @@ pub(crate) enum Pushed {
     Unexpected,
 }
 
+#[derive(Clone)]
 pub(crate) struct Driver<State, Symbol> {
     states: Vec<State>,
     symbols: Vec<((), Symbol, ())>,

@@ -35,6 +35,7 @@
 //! | pull from an [`std::io::Read`] | [`ParserBuilder::read`] |
 //! | write statements, or convert a document | [`Writer`] |
 //! | read faulty input | [`ParserBuilder::lenient`], [`ParserBuilder::skip_errors`] |
+//! | parse the parts of one document apart | [`Checkpoint`] |
 //! | bound what a stranger's input can cost | [`Limit`] |
 //!
 //! # Features
@@ -59,6 +60,7 @@ mod error;
 #[cfg(feature = "files")]
 pub mod files;
 mod format;
+mod ids;
 mod input;
 mod input_state;
 #[cfg(feature = "jsonld")]
@@ -91,7 +93,7 @@ pub use format::Format;
 pub use jsonld::{ProcessingMode, RdfDirection};
 pub use options::Limit;
 pub use oxrdf;
-pub use parser::{Parser, ParserBuilder};
+pub use parser::{Checkpoint, Parser, ParserBuilder};
 pub use pull::Reader;
 #[cfg(feature = "async")]
 pub use pull::{AsyncReader, ChunkReader};

@@ -116,6 +116,12 @@ impl Options {
         self.limits[limit as usize]
     }
 
+    /// The bytes that may have been added to the input before `offset`.
+    pub fn expansion(&self, offset: u64) -> u64 {
+        let earned = offset.saturating_mul(self.limit(Limit::ExpansionRatio) as u64);
+        earned.saturating_add(self.limit(Limit::ExpansionAllowance) as u64)
+    }
+
     pub fn set_limit(&mut self, limit: Limit, value: usize) {
         self.limits[limit as usize] = if limit == Limit::TripleDepth {
             value.min(1024)

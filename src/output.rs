@@ -63,10 +63,7 @@ impl<'o> Output<'o> {
 
     #[inline(always)]
     pub fn quad(&mut self, quad: QuadRef<'_>) -> Result {
-        let mut locator = Locator {
-            lines: &mut self.input.lines,
-            window: self.window,
-        };
+        let mut locator = Locator::in_window(&mut self.input.lines, self.window);
         if self.sink.quad(quad, &mut locator).is_break() {
             return Err(self.error(Code::Stopped, self.marked(), "the sink stopped the parse"));
         }
@@ -167,9 +164,8 @@ impl<'o> Output<'o> {
 
     /// Fails if `added`, the bytes that `what` has added before `offset`, is over the limits.
     pub fn check_expansion(&mut self, added: u64, offset: u64, what: &str) -> Result {
-        let allowance = self.options.limit(Limit::ExpansionAllowance) as u64;
-        let earned = offset.saturating_mul(self.options.limit(Limit::ExpansionRatio) as u64);
-        if added > allowance.saturating_add(earned) {
+        if added > self.options.expansion(offset) {
+            let allowance = self.options.limit(Limit::ExpansionAllowance);
             let what = format!(
                 "{what}, past the {allowance} bytes of {} and for each byte of input,",
                 Limit::ExpansionAllowance.name()

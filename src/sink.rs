@@ -55,17 +55,37 @@ impl<F: FnMut(QuadRef<'_>)> Sink for F {
 }
 
 /// What a [`Sink`] may ask about the statement that it is given.
-pub struct Locator<'a> {
-    pub(crate) lines: &'a mut Lines,
-    pub(crate) window: &'a str,
+pub struct Locator<'a>(Place<'a>);
+
+enum Place<'a> {
+    Marked(&'a mut Lines, &'a str),
+    #[cfg(feature = "files")]
+    Known(&'a mut (dyn FnMut() -> Position + Send + Sync + std::panic::RefUnwindSafe)),
 }
 
-impl Locator<'_> {
+impl<'a> Locator<'a> {
+    #[inline]
+    pub(crate) fn in_window(lines: &'a mut Lines, window: &'a str) -> Self {
+        Self(Place::Marked(lines, window))
+    }
+
+    #[cfg(feature = "files")]
+    #[inline]
+    pub(crate) fn by(
+        locate: &'a mut (dyn FnMut() -> Position + Send + Sync + std::panic::RefUnwindSafe),
+    ) -> Self {
+        Self(Place::Known(locate))
+    }
+
     /// Where the statement was written: the latest start tag in RDF/XML, the subject in N-Triples
     /// and N-Quads, the latest term or value in Turtle, TriG and JSON-LD, and the end of the
     /// match under a grammar. It is worked out on demand.
     pub fn position(&mut self) -> Position {
-        self.lines.locate(self.window, self.lines.marked())
+        match &mut self.0 {
+            Place::Marked(lines, window) => lines.locate(window, lines.marked()),
+            #[cfg(feature = "files")]
+            Place::Known(locate) => locate(),
+        }
     }
 }
 

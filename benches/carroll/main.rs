@@ -15,6 +15,8 @@ mod code;
 mod common;
 #[path = "../../src/error.rs"]
 mod error;
+#[path = "../../src/ids.rs"]
+mod ids;
 #[path = "../../src/input/mod.rs"]
 mod input;
 #[path = "../../src/input_state.rs"]

@@ -1,5 +1,5 @@
 //! Compressed output. It is made in blocks that do not depend on one another, so the bytes are the
-//! same however the writes fall.
+//! same however the writes fall, and however many threads make them.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -7,6 +7,8 @@ use std::{fmt, mem};
 
 use flate2::{Compress, FlushCompress};
 use liblzma::stream::{Check, Filters, LzmaOptions, Stream};
+
+use super::pool::Pool;
 
 /// A way to compress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -114,6 +116,8 @@ pub struct Compressor<W> {
     /// The length and the checksum of the blocks so far, for gzip's trailer.
     length: u64,
     crc: crc32fast::Hasher,
+    pool: Pool<io::Result<Vec<u8>>>,
+    jobs: usize,
 }
 
 impl<W: Write> Compressor<W> {
@@ -125,7 +129,19 @@ impl<W: Write> Compressor<W> {
             block: Vec::new(),
             length: 0,
             crc: crc32fast::Hasher::new(),
+            pool: Pool::new(1),
+            jobs: 1,
         }
+    }
+
+    /// Compresses on this many threads, with the same result. The default is 1, which starts none.
+    /// Once a block has been written, this does nothing.
+    #[must_use]
+    pub fn jobs(mut self, jobs: usize) -> Self {
+        if self.length == 0 {
+            (self.pool, self.jobs) = (Pool::new(jobs), jobs.max(1));
+        }
+        self
     }
 
     /// The output.
@@ -142,7 +158,19 @@ impl<W: Write> Compressor<W> {
             self.crc.update(&block);
         }
         self.length += block.len() as u64;
-        self.output.write_all(&self.compression.compress(&block)?)
+        let compression = self.compression;
+        self.pool.push(move || compression.compress(&block));
+        self.pass_on(if self.jobs > 1 { self.jobs } else { 0 })
+    }
+
+    /// Writes the oldest blocks, until only `left` are under way.
+    fn pass_on(&mut self, left: usize) -> io::Result<()> {
+        while self.pool.len() > left
+            && let Some(bytes) = self.pool.pop()
+        {
+            self.output.write_all(&bytes?)?;
+        }
+        Ok(())
     }
 
     /// Writes what is left, and gives the output back.
@@ -154,6 +182,7 @@ impl<W: Write> Compressor<W> {
         if !self.block.is_empty() || self.length == 0 {
             self.end_block()?;
         }
+        self.pass_on(0)?;
         if self.compression == Compression::Gzip {
             let [crc, length] = [self.crc.finalize(), self.length as u32].map(u32::to_le_bytes);
             self.output

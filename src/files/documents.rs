@@ -60,6 +60,13 @@ impl Documents {
         self.stack(before_wait).read(output)
     }
 
+    /// The fault that the innermost archive has met, as it would tell of it between members.
+    pub fn archive_fault(&self) -> Option<Error> {
+        let archive = self.archives.last()?;
+        let fault = self.layers[archive.layers - 1].fault.clone()?;
+        Some(fault.in_input(&archive.origin.name, None))
+    }
+
     /// Moves on to the next document. After an `Err`, it goes on with what the fault has left.
     pub fn next(&mut self, before_wait: BeforeWait<'_>) -> Result<Option<Origin>> {
         loop {

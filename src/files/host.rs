@@ -1,13 +1,16 @@
 //! What [`Files`](super::Files) asks of the program that it works for.
 
+use std::fmt;
+use std::io::Write;
 use std::ops::ControlFlow;
 
 use oxrdf::QuadRef;
 
-use crate::{Error, Locator, Sink};
+use crate::write::Drafts;
+use crate::{Error, Locator, Sink, Writer};
 
 /// A [`Sink`] that can do a little more. No method is needed, so `impl Host for MySink {}` will do.
-/// Any `FnMut(QuadRef)` is one, and so is a [`Writer`](crate::Writer).
+/// Any `FnMut(QuadRef)` is one, and so is a [`Writer`].
 pub trait Host: Sink {
     /// A document starts. `name` is its [`input_name`](Error::input_name) in diagnostics.
     fn document(&mut self, name: &str) {
@@ -25,6 +28,18 @@ pub trait Host: Sink {
         ControlFlow::Continue(())
     }
 
+    /// What it does with statements, if that can be done for it on other threads. It then gets
+    /// only some statements and prefixes, and the number of the others through
+    /// [`bypassed`](Self::bypassed). The answer must always be the same.
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        None
+    }
+
+    /// This many statements have taken the [`shortcut`](Self::shortcut).
+    fn bypassed(&mut self, statements: u64) {
+        let _ = statements;
+    }
+
     /// Gives the JSON-LD context at `url`: the URL at which it was found in the end, and the
     /// document. An `Err` is the reason that it cannot be had.
     #[cfg(feature = "jsonld")]
@@ -34,9 +49,39 @@ pub trait Host: Sink {
     }
 }
 
+/// What a [`Host`] does with each statement.
+pub struct Shortcut<'h>(pub(super) Way<'h>);
+
+pub(super) enum Way<'h> {
+    Count,
+    Write(&'h mut dyn Drafts),
+}
+
+impl<'h> Shortcut<'h> {
+    /// At most it counts them.
+    pub fn count() -> Self {
+        Self(Way::Count)
+    }
+
+    /// It hands them and the prefixes to `writer`. A statement that is refused still comes to the host.
+    pub fn write<W: Write>(writer: &'h mut Writer<W>) -> Self {
+        Self(Way::Write(writer))
+    }
+}
+
+impl fmt::Debug for Shortcut<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Shortcut").finish_non_exhaustive()
+    }
+}
+
 impl<F: FnMut(QuadRef<'_>)> Host for F {}
 
-impl<W: std::io::Write> Host for crate::Writer<W> {
+impl<W: Write> Host for Writer<W> {
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        Some(Shortcut::write(self))
+    }
+
     fn idle(&mut self) -> ControlFlow<()> {
         // The writer keeps its error for `finish`.
         self.flush()

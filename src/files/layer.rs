@@ -158,7 +158,7 @@ impl Filter for Source {
     fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize> {
         while let Some(reader) = &mut self.reader {
             if self.may_wait && (below.before_wait)().is_break() {
-                return Err(fault(Code::Stopped, "the sink stopped the reading"));
+                return Err(stopped());
             }
             match reader.read(output) {
                 Ok(0) => self.reader = None,
@@ -177,6 +177,10 @@ impl Filter for Source {
 /// A fault in what holds a document. Its place is set by whoever knows one.
 pub(super) fn fault(code: Code, message: impl Into<String>) -> Error {
     Error::new(code, Position::START, message)
+}
+
+pub(super) fn stopped() -> Error {
+    fault(Code::Stopped, "the sink stopped the reading")
 }
 
 pub(super) fn cut_short(format: &str) -> Error {

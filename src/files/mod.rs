@@ -1,5 +1,6 @@
 //! Dumps as they are published, with the `files` feature: paths and readers, folders, tar and zip
-//! archives, and gzip, bzip2, xz and zstd. This is the only part of the crate that opens a file.
+//! archives, and gzip, bzip2, xz and zstd. This is the only part of the crate that opens a file
+//! or starts a thread.
 //!
 //! ```
 //! use rdfpush::files::Files;
@@ -17,9 +18,12 @@ mod compressor;
 mod decompress;
 mod documents;
 mod host;
+mod jobs;
 mod layer;
 mod names;
+mod pool;
 mod reading;
+mod serial;
 mod signature;
 mod tar;
 mod walk;
@@ -27,21 +31,25 @@ mod zip;
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
-use std::{fmt, fs};
+use std::{fmt, fs, mem};
 
 pub use self::compressor::{Compression, Compressor};
 use self::documents::Documents;
-pub use self::host::Host;
-use self::layer::fault;
+pub use self::host::{Host, Shortcut};
+use self::jobs::{Jobs, Starter};
 use self::names::Selection;
 pub use self::names::{extension, file_iri};
-use self::reading::{Parsers, Reading};
+use self::reading::Parsers;
+use self::serial::Serial;
 use self::walk::{Input, Walk};
 use crate::error::Result;
 use crate::{Code, Error, Limit, ParserBuilder};
 
 /// Bigger chunks are no faster, and the buffer is allocated before anything is read.
 const MAX_CHUNK_SIZE: usize = 64 << 20;
+
+/// Each takes memory for the parts that it may be ahead.
+const MAX_JOBS: usize = 256;
 
 /// The inputs of [`Files`], and its options.
 #[must_use]
@@ -51,6 +59,7 @@ pub struct FilesBuilder {
     walk: Walk,
     selection: Selection,
     chunk_size: usize,
+    jobs: usize,
 }
 
 impl FilesBuilder {
@@ -83,7 +92,15 @@ impl FilesBuilder {
         self
     }
 
-    /// The most that is fed to a parser at a time: 64 KiB by default. It never changes the result.
+    /// Parses on this many threads, with one more for reading. The host is still called on its own
+    /// thread, in order, with the same result. The default is 1, which starts none.
+    pub fn jobs(mut self, jobs: usize) -> Self {
+        self.jobs = jobs.clamp(1, MAX_JOBS);
+        self
+    }
+
+    /// How much is read at a time: 64 KiB by default. A thread takes four times that, up to 1 MiB.
+    /// It never changes the result.
     pub fn chunk_size(mut self, bytes: usize) -> Self {
         self.chunk_size = bytes.clamp(1, MAX_CHUNK_SIZE);
         self
@@ -106,7 +123,7 @@ impl FilesBuilder {
         self.walk.waiting = inputs.map(|input| (input, String::new())).collect();
         self.selection.takes_any_name = self.parser.has_grammar();
         let max_held_size = self.parser.options().limit(Limit::HeldSize);
-        Files {
+        let serial = Serial {
             documents: Documents::new(self.walk, self.selection, max_held_size),
             parsers: Parsers {
                 builder: self.parser,
@@ -114,9 +131,15 @@ impl FilesBuilder {
                 count: 0,
             },
             reading: None,
+            offset: 0,
+            total: 0,
             chunk: vec![0; self.chunk_size],
-            size,
             first,
+        };
+        Files {
+            stage: Stage::Serial(serial.into()),
+            jobs: self.jobs,
+            size,
         }
     }
 }
@@ -128,13 +151,16 @@ impl FilesBuilder {
 /// [scopes](ParserBuilder::blank_node_scope) count up from the parser's, or else from 0. So to merge
 /// what two `Files` give, set scopes that are far apart.
 pub struct Files {
-    documents: Documents,
-    parsers: Parsers,
-    reading: Option<Reading>,
-    chunk: Vec<u8>,
+    stage: Stage,
+    jobs: usize,
     size: Option<u64>,
-    /// The name of the first input, until something has been found or has gone wrong.
-    first: Option<String>,
+}
+
+enum Stage {
+    Serial(Box<Serial>),
+    Jobs(Box<Jobs>),
+    /// With what had been consumed and passed over.
+    Stopped(u64, u64),
 }
 
 impl Files {
@@ -146,6 +172,7 @@ impl Files {
             walk: Walk::default(),
             selection: Selection::default(),
             chunk_size: 64 << 10,
+            jobs: 1,
         }
     }
 
@@ -164,57 +191,56 @@ impl Files {
     /// # Errors
     ///
     /// A fatal fault, with its [`input_name`](Error::input_name). The next call goes on with the
-    /// next document that can be reached. Inputs that hold no document at all give [`Code::NoRdf`].
+    /// next document that can be reached, unless the host has stopped the reading. Inputs that hold no document at all give [`Code::NoRdf`].
     pub fn step(&mut self, host: &mut impl Host) -> Result<bool, Error> {
-        let Some(mut reading) = self.reading.take() else {
-            return self.open(host);
+        self.start_threads();
+        let stepped = match &mut self.stage {
+            Stage::Serial(serial) => serial.step(host),
+            Stage::Jobs(jobs) => jobs.step(host),
+            Stage::Stopped(..) => Ok(false),
         };
-        let read = self.documents.read(&mut self.chunk, &mut || host.idle());
-        for warning in self.documents.notes.warnings.drain(..) {
-            host.diagnostic(reading.place(warning));
+        if stepped.as_ref().is_err_and(|e| e.code() == Code::Stopped) {
+            self.stage = Stage::Stopped(self.consumed(), self.passed_over());
         }
-        let length = read.map_err(|fault| reading.place(fault))?;
-        reading.feed(&self.chunk[..length], host)?;
-        self.reading = (length > 0).then_some(reading);
-        Ok(true)
+        stepped
     }
 
-    fn open(&mut self, host: &mut impl Host) -> Result<bool> {
-        let (first, next) = (self.first.take(), self.documents.next(&mut || host.idle()));
-        (self.documents.notes.warnings.drain(..)).for_each(|warning| host.diagnostic(warning));
-        let Some(origin) = next? else {
-            return first.map_or(Ok(false), |name| Err(self.no_rdf().in_input(&name, None)));
+    /// An input of less than one part is not worth a thread.
+    fn start_threads(&mut self) {
+        let Stage::Serial(serial) = &self.stage else {
+            return;
         };
-        host.document(&origin.name);
-        self.reading = Some(Reading {
-            parser: self.parsers.next(&origin).core(),
-            name: origin.name,
-        });
-        Ok(true)
-    }
-
-    fn no_rdf(&self) -> Error {
-        let (cause, hint) = match self.documents.selection.has_globs() {
-            _ if self.passed_over() == 0 => {
-                return fault(Code::NoRdf, "no RDF was found: it holds no files");
+        let part_size = (4 * serial.chunk.len()).clamp(64, 1 << 20);
+        if self.jobs == 1 || serial.total < part_size as u64 {
+            return;
+        }
+        match (
+            Starter::new(),
+            mem::replace(&mut self.stage, Stage::Stopped(0, 0)),
+        ) {
+            (Some(starter), Stage::Serial(serial)) => {
+                self.stage = Stage::Jobs(starter.start(*serial, self.jobs, part_size).into());
             }
-            true => ("no member matches", "widen --include"),
-            false => (
-                "no member has an extension of RDF",
-                "choose members with --include GLOB",
-            ),
-        };
-        fault(Code::NoRdf, format!("no RDF was found: {cause}")).with_hint(hint)
+            (_, stage) => (self.stage, self.jobs) = (stage, 1),
+        }
     }
 
     /// How many members of folders and archives have not been wanted so far.
     pub fn passed_over(&self) -> u64 {
-        self.documents.walk.passed_over
+        match &self.stage {
+            Stage::Serial(serial) => serial.documents.walk.passed_over,
+            Stage::Jobs(jobs) => jobs.passed_over,
+            Stage::Stopped(_, count) => *count,
+        }
     }
 
     /// How many bytes of the inputs have been taken, as they are stored.
     pub fn consumed(&self) -> u64 {
-        self.documents.notes.consumed
+        match &self.stage {
+            Stage::Serial(serial) => serial.documents.notes.consumed,
+            Stage::Jobs(jobs) => jobs.consumed,
+            Stage::Stopped(bytes, _) => *bytes,
+        }
     }
 
     /// How many bytes the inputs have, if all are files.

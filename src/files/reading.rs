@@ -30,6 +30,9 @@ impl Parsers {
     }
 }
 
+/// A host's answer for a remote context.
+pub(super) type Context = Result<(String, Vec<u8>), String>;
+
 pub(super) struct Reading {
     pub name: String,
     pub parser: Core,
@@ -38,7 +41,17 @@ pub(super) struct Reading {
 impl Reading {
     /// An empty chunk is the end.
     pub fn feed(&mut self, chunk: &[u8], host: &mut impl Host) -> Result {
-        host.chunk(chunk);
+        self.feed_noting(chunk, host, &|_, _| {})
+    }
+
+    /// `note` is told of each remote context that the host gives.
+    #[cfg_attr(not(feature = "jsonld"), expect(unused_variables))]
+    pub fn feed_noting(
+        &mut self,
+        chunk: &[u8],
+        host: &mut impl Host,
+        note: &dyn Fn(&str, &Context),
+    ) -> Result {
         let sink = &mut Naming {
             host,
             name: &self.name,
@@ -50,7 +63,9 @@ impl Reading {
         };
         #[cfg(feature = "jsonld")]
         while let Some(url) = self.parser.needed_context() {
-            fed = match sink.host.load_context(url) {
+            let context = sink.host.load_context(url);
+            note(url, &context);
+            fed = match context {
                 Ok((url, document)) => self.parser.resume(Ok((&url, &document)), sink),
                 Err(reason) => self.parser.resume(Err(&reason), sink),
             };

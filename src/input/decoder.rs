@@ -25,6 +25,18 @@ pub(crate) struct Decoder {
 }
 
 impl Decoder {
+    /// One for the middle of a document.
+    pub fn resumed() -> Self {
+        Self {
+            sniffed: true,
+            ..Self::default()
+        }
+    }
+
+    pub fn is_between_characters(&self) -> bool {
+        self.sniffed && self.held.is_empty()
+    }
+
     pub fn feed(
         &mut self,
         mut bytes: &[u8],

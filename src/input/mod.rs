@@ -2,9 +2,11 @@
 //! carried between chunks.
 
 mod decoder;
+mod split;
 mod tail;
 
 pub(crate) use decoder::Decoder;
+pub(crate) use split::{MAX_CONTEXT_SIZE, Seam, Split, after_line_feed};
 pub(crate) use tail::{Tail, Tokenizer};
 
 use crate::Error;
@@ -38,6 +40,11 @@ pub(crate) trait Syntax: Send + Sync {
         _: &mut Output<'_>,
     ) -> Result {
         Ok(())
+    }
+
+    /// `Some` if its documents can be split, or may turn out to.
+    fn split(&self) -> Option<&dyn Split> {
+        None
     }
 
     /// Whether a `?>` may yet change the encoding of the bytes after it.

@@ -19,7 +19,7 @@ pub(crate) trait Tokenizer {
     fn unfinished(&self) -> &'static str;
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Tail(String);
 
 /// A buffer that one huge token made larger than this is given back.

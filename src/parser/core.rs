@@ -1,11 +1,12 @@
 //! A parser without its sink, which each call is given.
 
 use crate::error::Result;
-use crate::input::{Decoder, Syntax};
+use crate::input::{Decoder, Seam, Split, Syntax};
 use crate::input_state::InputState;
 use crate::options::Options;
 use crate::output::Output;
-use crate::{Code, Error, Position, Sink};
+use crate::text::{Charset, Evidence, Lines};
+use crate::{Code, Error, Format, Position, Sink};
 
 pub(crate) struct Core {
     decoder: Decoder,
@@ -16,6 +17,21 @@ pub(crate) struct Core {
     pub(super) end: Option<Error>,
     /// A fault in the bytes that a paused syntax has yet to reach.
     ahead: Option<Error>,
+    /// The offset of the next byte, as the host has it.
+    pub(super) fed: u64,
+    /// The offset in the text at which it was resumed, or else 0.
+    #[cfg_attr(not(feature = "files"), expect(dead_code))]
+    start: u64,
+}
+
+/// All that bears on what a parser at a seam makes of the bytes to come.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Standing {
+    seam: Seam,
+    format: Option<Format>,
+    encoding: (Charset, Evidence),
+    /// By how much mended bytes have made the text longer than the input, if that matters.
+    drift: u64,
 }
 
 impl Core {
@@ -27,6 +43,8 @@ impl Core {
             options,
             end: None,
             ahead: None,
+            fed: 0,
+            start: 0,
         }
     }
 
@@ -37,6 +55,7 @@ impl Core {
         if self.ahead.is_some() {
             return Ok(());
         }
+        self.fed += chunk.len() as u64;
         let fed = self.run(sink, |decoder, syntax, out| {
             decoder.feed(chunk, syntax, out)
         });
@@ -98,5 +117,76 @@ impl Core {
                 .filter(|_| syntax.awaited().is_none())
                 .map_or(Ok(()), Err)
         })
+    }
+}
+
+/// Splitting a document.
+impl Core {
+    /// In any other encoding, offsets in the text are not those in the input.
+    pub fn split(&self) -> Option<&dyn Split> {
+        let is_utf8 = matches!(self.input.charset, Charset::Utf8 | Charset::Ascii);
+        self.syntax.split().filter(|_| is_utf8)
+    }
+
+    fn drift(&self) -> u64 {
+        self.input.lines.start().wrapping_sub(self.fed)
+    }
+
+    pub(super) fn standing(&self) -> Option<Standing> {
+        let InputState { lines, .. } = &self.input;
+        let seam = self.split()?.seam(lines.start())?;
+        let is_clear =
+            self.end.is_none() && self.decoder.is_between_characters() && !lines.is_after_cr();
+        is_clear.then(|| Standing {
+            seam,
+            format: self.input.format,
+            encoding: (self.input.charset, self.input.evidence),
+            drift: if seam.uses_offsets { self.drift() } else { 0 },
+        })
+    }
+
+    /// A copy that is to be fed from `offset` on.
+    pub(super) fn fork(&self, offset: u64) -> Option<Self> {
+        let start = offset.wrapping_add(self.drift());
+        let input = InputState {
+            format: self.input.format,
+            lines: Lines::starting_at(start),
+            charset: self.input.charset,
+            evidence: self.input.evidence,
+            ..InputState::new(None)
+        };
+        Some(Self {
+            decoder: Decoder::resumed(),
+            fed: offset,
+            start,
+            ..Self::new(self.split()?.fork()?, self.options.clone(), input)
+        })
+    }
+}
+
+/// Going on where the parser of the next part has stopped. `later` was resumed where this one is.
+#[cfg(feature = "files")]
+impl Core {
+    /// Whether what crosses parts would have made no difference to `later`.
+    pub fn can_join(&self, later: &Self) -> bool {
+        let allowed = self.options.expansion(self.input.lines.start());
+        let is_within = |own: u64, more: u64| more == 0 || own.saturating_add(more) <= allowed;
+        // Only at a seam does it hold no position that would have to be moved.
+        (later.end.is_some() || later.standing().is_some())
+            && is_within(self.input.expanded, later.input.expanded)
+            && is_within(self.input.rebased, later.input.rebased)
+            && self.input.ids.can_join(&later.input.ids)
+    }
+
+    /// Gives what moves `later`'s positions to their true places.
+    pub fn join(&mut self, mut later: Self) -> crate::text::Shift {
+        std::mem::swap(self, &mut later);
+        let (earlier, input) = (later.input, &mut self.input);
+        input.skipped += earlier.skipped;
+        input.expanded += earlier.expanded;
+        input.rebased += earlier.rebased;
+        let ids = std::mem::replace(&mut input.ids, earlier.ids);
+        input.ids.join(ids);
+        input.lines.follow(&earlier.lines, self.start)
     }
 }

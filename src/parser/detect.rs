@@ -10,7 +10,7 @@ use oxrdf::QuadRef;
 
 use super::setup::Setup;
 use crate::error::Result;
-use crate::input::Syntax;
+use crate::input::{Seam, Split, Syntax, after_line_feed};
 use crate::input_state::InputState;
 use crate::options::Options;
 use crate::output::Output;
@@ -386,11 +386,48 @@ impl Syntax for Detector {
         }
     }
 
+    fn split(&self) -> Option<&dyn Split> {
+        match &self.stage {
+            Stage::Known(syntax) => syntax.split(),
+            _ => Some(self),
+        }
+    }
+
     fn may_declare_encoding(&self, lenient: bool) -> bool {
         match &self.stage {
             Stage::Opening(_) => true,
             Stage::Lines(..) => false,
             Stage::Known(syntax) => syntax.may_declare_encoding(lenient),
         }
+    }
+}
+
+/// Lines that are read in bulk can be split, though the syntax is not settled.
+impl Split for Detector {
+    fn seam(&self, offset: u64) -> Option<Seam> {
+        let Stage::Lines(lines, _) = &self.stage else {
+            return None;
+        };
+        let mut seam = lines.split()?.seam(offset)?;
+        seam.context[3] = self.setup.blank_nodes.prefix_length() as u64;
+        (self.bulk.as_ref()?.split()?.seam(offset))
+            .filter(|_| self.held.is_empty() && !self.in_comment)?;
+        Some(seam)
+    }
+
+    fn fork(&self) -> Option<Box<dyn Syntax>> {
+        let Stage::Lines(lines, read) = &self.stage else {
+            return None;
+        };
+        Some(Box::new(Self {
+            stage: Stage::Lines(lines.split()?.fork()?, *read),
+            bulk: self.bulk.as_ref()?.split()?.fork(),
+            is_late: true,
+            ..Self::new(self.setup.clone())
+        }))
+    }
+
+    fn guess(&self, bytes: &[u8]) -> Option<usize> {
+        after_line_feed(bytes)
     }
 }

@@ -1,6 +1,7 @@
 //! The public parser, and the choice of a syntax for it.
 
 mod builder;
+mod checkpoint;
 mod core;
 mod detect;
 mod setup;
@@ -8,6 +9,7 @@ mod setup;
 use std::{fmt, iter};
 
 pub use builder::ParserBuilder;
+pub use checkpoint::Checkpoint;
 use oxrdf::{Quad, Triple};
 
 pub(crate) use self::core::Core;

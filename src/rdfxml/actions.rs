@@ -3,7 +3,6 @@
 use oxrdf::vocab::rdf;
 use oxrdf::{LiteralRef, TermRef, TripleRef};
 
-use super::ids::Ids;
 use super::messages;
 use super::scope::{Inherited, Scopes};
 use super::statements::{Reifiers, Statements};
@@ -16,10 +15,12 @@ use crate::terms::literal::{self, Kind};
 use crate::terms::{Base, BlankNodes, Node, Span, triple_term};
 
 /// What the actions keep between tokens.
+#[derive(Clone)]
 pub(super) struct State {
     pub scopes: Scopes,
     pub statements: Statements,
-    pub ids: Ids,
+    /// Which document of the input this is, for its `rdf:ID`s.
+    pub document: u64,
     pub scratch: String,
     /// The latest tag's property attributes.
     properties: Vec<(Span, Value)>,
@@ -36,7 +37,7 @@ impl State {
         Self {
             scopes: Scopes::new(base),
             statements: Statements::new(blank_nodes),
-            ids: Ids::default(),
+            document: 0,
             scratch: String::new(),
             properties: Vec::new(),
         }
@@ -44,7 +45,7 @@ impl State {
 
     pub fn next_document(&mut self) {
         self.statements.blank_nodes.next_document();
-        self.ids = Ids::default();
+        self.document += 1;
     }
 }
 
@@ -319,7 +320,11 @@ impl<'a> Actions<'a, '_> {
     }
 
     fn next_cell(&mut self, collection: usize) -> Result<Node> {
-        let number = self.state.statements.blank_nodes.generate();
+        let number = self
+            .state
+            .statements
+            .blank_nodes
+            .generate_at(self.out.marked());
         let cell = self.generated_node(number)?;
         self.continue_collection(collection, cell)?;
         self.state.scopes.at_mut(collection).counter = number;

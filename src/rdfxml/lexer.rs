@@ -7,10 +7,11 @@ use super::token::{Tag, Token};
 use super::vocabulary::{self, Class, Term, Terms};
 use super::{messages, mixups};
 use crate::error::Result;
+use crate::input::Split;
 use crate::lalr::Pushed;
 use crate::output::Output;
 use crate::text::scan;
-use crate::xml::{Canonical, Handler, Name, Origin, StartTag, Whitespace};
+use crate::xml::{Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
 use crate::{Code, Error, Limit};
 
 /// What has been read since the last tag.
@@ -31,6 +32,7 @@ enum Content {
     Skipped(usize),
 }
 
+#[derive(Clone)]
 pub(super) struct Lexer {
     stacks: Stacks,
     state: State,
@@ -41,6 +43,8 @@ pub(super) struct Lexer {
     /// How many elements are open in embedded `rdf:RDF`, itself included.
     rdf_depth: usize,
     found_rdf: bool,
+    /// The root element is `rdf:RDF`.
+    has_rdf_root: bool,
     root: mixups::Root,
 }
 
@@ -54,8 +58,16 @@ impl Lexer {
             canonical: Canonical::default(),
             rdf_depth: 0,
             found_rdf: false,
+            has_rdf_root: false,
             root: mixups::Root::default(),
         }
+    }
+
+    /// Given that just the root is open, whether all that is known is what the root's tag said.
+    pub fn is_between_nodes(&self, offset: u64) -> bool {
+        self.has_rdf_root
+            && self.content == Content::Between
+            && self.state.statements.blank_nodes.has_caught_up(offset)
     }
 
     #[inline(never)]
@@ -202,6 +214,9 @@ impl Handler for Lexer {
             // The set of `rdf:ID`s stays, since an ID that is used again still makes the same IRI.
             self.state.statements.blank_nodes.next_document();
         }
+        if xml.parent.is_empty() {
+            self.has_rdf_root = token == Token::Rdf;
+        }
         self.text.clear();
         if self.push(token, Some(&tag), out)? == Pushed::Unexpected {
             self.unexpected_tag(token, &tag, out)?;
@@ -321,5 +336,9 @@ impl Handler for Lexer {
 
     fn wrong_format(&self, start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error> {
         mixups::other_syntax(start, offset, out)
+    }
+
+    fn split(parser: &XmlParser<Self>) -> Option<&dyn Split> {
+        Some(parser)
     }
 }

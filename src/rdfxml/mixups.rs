@@ -49,7 +49,7 @@ pub(super) fn other_syntax(start: &str, offset: u64, out: &mut Output<'_>) -> Op
 }
 
 /// What the root element suggests.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Root {
     /// It is `owl:Ontology`, which starts both syntaxes. Its first child tells them apart.
     ontology: bool,

@@ -1,11 +1,11 @@
 //! RDF/XML: XML events become tokens, and `grammar/rdfxml.lalrpop` makes triples of them.
 
 mod actions;
-mod ids;
 mod lexer;
 mod messages;
 mod mixups;
 mod scope;
+mod split;
 mod statements;
 mod terms;
 mod token;

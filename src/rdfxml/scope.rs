@@ -51,11 +51,13 @@ pub(super) struct Element {
     pub is_triple_term: bool,
 }
 
+#[derive(Clone)]
 enum Owned {
     Base(Base),
     Fault(Error),
 }
 
+#[derive(Clone)]
 pub(super) struct Scopes {
     pub arena: Arena,
     /// The first stands for the document, and is never popped.

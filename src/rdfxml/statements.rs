@@ -12,6 +12,7 @@ use crate::terms::{BlankNodes, triple_term};
 use crate::{Code, Limit};
 
 /// What an open `rdf:parseType="Triple"` has found.
+#[derive(Clone)]
 struct Capture {
     first: Option<Triple>,
     count: u64,
@@ -28,6 +29,7 @@ impl Capture {
 
 /// An open element with `rdf:bagID`. By the 1999 spec, each statement that it makes is reified
 /// and becomes a member.
+#[derive(Clone)]
 struct Bag {
     depth: usize,
     iri: String,
@@ -43,6 +45,7 @@ pub(super) struct Reifiers<'a> {
     pub annotation: Option<NamedOrBlankNodeRef<'a>>,
 }
 
+#[derive(Clone)]
 pub(super) struct Statements {
     pub blank_nodes: BlankNodes,
     captures: Vec<Capture>,
@@ -114,7 +117,7 @@ impl Statements {
         let statement: NamedOrBlankNodeRef<'_> = match by.id {
             Some(id) => id.into(),
             None if bag.is_some() => {
-                let number = self.blank_nodes.generate();
+                let number = self.blank_nodes.generate_at(out.marked());
                 self.blank_nodes.append_generated(number, &mut label);
                 BlankNodeRef::new_unchecked(&label).into()
             }

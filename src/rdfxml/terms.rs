@@ -99,7 +99,7 @@ impl Actions<'_, '_> {
             return Ok(None);
         };
         let iri = state.scopes.arena.get(span);
-        if self.out.options.check_unique_ids && !state.ids.insert(iri) {
+        if self.out.options.check_unique_ids && !self.out.input.ids.insert(iri, state.document) {
             let base = Excerpt(iri.split_once('#').map_or(iri, |(base, _)| base));
             let message = format!(
                 "{} \"{}\" is used twice with the base {base}",
@@ -135,7 +135,11 @@ impl Actions<'_, '_> {
     }
 
     pub(super) fn fresh_node(&mut self) -> Result<Node> {
-        let number = self.state.statements.blank_nodes.generate();
+        let number = self
+            .state
+            .statements
+            .blank_nodes
+            .generate_at(self.out.marked());
         self.generated_node(number)
     }
 

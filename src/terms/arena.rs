@@ -19,7 +19,7 @@ pub(crate) enum Node {
     Blank(Span),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Arena {
     /// Terms are appended here, and then [closed](Self::close).
     pub text: String,

@@ -25,6 +25,9 @@ pub(crate) struct BlankNodes {
     generates: bool,
 }
 
+/// Within this many bytes nodes are simply counted, which gives a small document short labels.
+const COUNTED: u64 = 1024;
+
 /// Random between processes, and never the same within one.
 fn fresh_scope() -> u64 {
     static NEXT: LazyLock<AtomicU64> =
@@ -84,6 +87,25 @@ impl BlankNodes {
     pub fn generate(&mut self) -> u64 {
         self.generated += 1;
         self.generated
+    }
+
+    /// Like [`generate`](Self::generate), in a syntax that can be split. After the first bytes,
+    /// the number is the offset where that is greater, so a part needs no count of the nodes before it.
+    #[inline]
+    pub fn generate_at(&mut self, offset: u64) -> u64 {
+        if offset >= COUNTED {
+            self.generated = self.generated.max(offset);
+        }
+        self.generate()
+    }
+
+    /// Whether the nodes so far make no difference to the numbers from `offset` on.
+    pub fn has_caught_up(&self, offset: u64) -> bool {
+        !self.generates || offset >= COUNTED && self.generated <= offset
+    }
+
+    pub fn prefix_length(&self) -> usize {
+        self.prefix.len()
     }
 
     #[inline(always)]

@@ -11,3 +11,5 @@ pub(crate) use charset::{Charset, Evidence};
 pub(crate) use line_ends::normalize_line_ends;
 pub(crate) use position::Lines;
 pub use position::Position;
+#[cfg(feature = "files")]
+pub(crate) use position::Shift;

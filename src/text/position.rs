@@ -42,6 +42,26 @@ impl fmt::Display for Position {
     }
 }
 
+/// From the positions in a part of a document to those in the whole.
+#[cfg(feature = "files")]
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Shift {
+    bytes: u64,
+    lines: u64,
+    columns: u64,
+}
+
+#[cfg(feature = "files")]
+impl Shift {
+    pub fn apply(self, position: Position) -> Position {
+        Position {
+            byte: position.byte.wrapping_add(self.bytes),
+            line: position.line + self.lines,
+            column: position.column + if position.line == 1 { self.columns } else { 0 },
+        }
+    }
+}
+
 #[derive(Clone, Copy)]
 struct Cursor {
     at: Position,
@@ -111,6 +131,39 @@ impl Lines {
     #[cfg(any(feature = "annotated", feature = "query"))]
     pub fn position_in(text: &str, offset: usize) -> Position {
         Self::default().locate(text, offset as u64)
+    }
+
+    /// For a part of a document, whose lines are counted from its own start.
+    pub fn starting_at(byte: u64) -> Self {
+        let mut lines = Self::default();
+        lines.window.at.byte = byte;
+        lines
+    }
+
+    /// Moves the positions of a part that started at `start` to where `earlier` has ended.
+    #[cfg(feature = "files")]
+    pub fn follow(&mut self, earlier: &Self, start: u64) -> Shift {
+        let end = earlier.window.at;
+        let shift = Shift {
+            bytes: end.byte.wrapping_sub(start),
+            lines: end.line - 1,
+            columns: end.column - 1,
+        };
+        self.window.at = shift.apply(self.window.at);
+        if self.mark < start {
+            (self.mark, self.at_mark) = (earlier.mark, earlier.at_mark);
+        } else {
+            self.mark = self.mark.wrapping_add(shift.bytes);
+            self.at_mark.at = shift.apply(self.at_mark.at);
+        }
+        self.latest = self.window;
+        self.milestones.clear();
+        shift
+    }
+
+    /// Whether a line feed at the start of the window would end no further line.
+    pub fn is_after_cr(&self) -> bool {
+        self.window.after_cr
     }
 
     /// The offset at which the window starts.

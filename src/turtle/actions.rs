@@ -7,12 +7,14 @@ use oxrdf::{GraphNameRef, NamedNodeRef, Triple, TripleRef};
 use super::terms::Value;
 use super::token::Lexeme;
 use crate::error::Result;
+use crate::input::MAX_CONTEXT_SIZE;
 use crate::output::Output;
 use crate::terms::iri::is_plain;
 use crate::terms::{Arena, Base, BlankNodes, Node, Span, triple_term};
 use crate::{Code, Format, Limit};
 
 /// What the actions keep between tokens.
+#[derive(Clone)]
 pub(super) struct State {
     pub format: Format,
     pub arena: Arena,
@@ -27,7 +29,11 @@ pub(super) struct State {
     prefixes_size: usize,
     /// What the directive being read is about to replace.
     old_base: Option<Base>,
+    old_prefix: Option<Box<str>>,
     prefix_name: String,
+    /// Where the latest directive that changed anything is, and what that was before this one.
+    changed_at: [u64; 2],
+    graph_opened_at: u64,
     graph: Graph,
     /// The arena's length between statements, which covers the graph's name.
     graph_end: usize,
@@ -35,6 +41,7 @@ pub(super) struct State {
     outer_scopes: Vec<Scope>,
 }
 
+#[derive(Clone)]
 pub(super) struct Namespace {
     pub iri: Box<str>,
     /// Any ASCII name characters after it make a sound IRI.
@@ -83,7 +90,10 @@ impl State {
             scratch: String::new(),
             prefixes_size: 0,
             old_base: None,
+            old_prefix: None,
             prefix_name: String::new(),
+            changed_at: [0; 2],
+            graph_opened_at: 0,
             graph: Graph::Outside,
             graph_end: 0,
             scope: Scope::default(),
@@ -94,6 +104,23 @@ impl State {
     #[inline(always)]
     pub fn is_lines(&self) -> bool {
         matches!(self.format, Format::NTriples | Format::NQuads)
+    }
+
+    /// What tells this state from others between statements: its directives and its graph.
+    pub fn context(&self, offset: u64) -> Option<[u64; 2]> {
+        let size =
+            self.prefixes_size + 64 * self.prefixes.len() + self.base.as_ref().map_or(0, Base::len);
+        (size <= MAX_CONTEXT_SIZE && self.blank_nodes.has_caught_up(offset))
+            .then_some([self.changed_at[0], self.graph_opened_at])
+    }
+
+    /// A directive starts. If it turns out to change nothing, [`unchanged`](Self::unchanged) takes this back.
+    fn changing(&mut self, offset: u64) {
+        self.changed_at = [offset + 1, self.changed_at[0]];
+    }
+
+    fn unchanged(&mut self) {
+        self.changed_at[0] = self.changed_at[1];
     }
 
     pub fn in_graph(&self) -> bool {
@@ -216,8 +243,11 @@ impl Actions<'_, '_> {
             .text
             .trim_end_matches(':')
             .clone_into(&mut state.prefix_name);
+        state.changing(self.lexeme.offset);
+        state.old_prefix = None;
         if let Some((name, old)) = state.prefixes.remove_entry(state.prefix_name.as_str()) {
             state.prefixes_size -= name.len() + old.iri.len();
+            state.old_prefix = Some(old.iri);
         }
     }
 
@@ -233,21 +263,28 @@ impl Actions<'_, '_> {
                 // The letter rules out an IRI that ends in its port.
                 takes_any_name: is_plain(iri) && is_plain(&format!("{iri}x")),
             };
+            let is_same = state.old_prefix.as_deref() == Some(iri);
             state.prefixes.insert(name.into(), namespace);
+            if is_same {
+                state.unchanged();
+            }
         }
         self.clear();
         Ok(())
     }
 
     pub(super) fn unset_base(&mut self) {
+        self.state.changing(self.lexeme.offset);
         self.state.old_base = self.state.base.take();
     }
 
     pub(super) fn set_base(&mut self) -> Result {
         self.state.base = self.state.old_base.take();
-        self.state.base = self
-            .declared_iri()?
-            .map(|iri| Base::new(self.state.arena.get(iri)));
+        let new = (self.declared_iri()?).map(|iri| Base::new(self.state.arena.get(iri)));
+        if new.as_ref().map(Base::as_str) == self.state.base.as_ref().map(Base::as_str) {
+            self.state.unchanged();
+        }
+        self.state.base = new;
         self.clear();
         Ok(())
     }
@@ -272,11 +309,13 @@ impl Actions<'_, '_> {
 
     pub(super) fn open_graph(&mut self, name: Option<Option<Node>>) {
         (self.state.graph, self.state.graph_end) = (Graph::new(name), self.state.arena.len());
+        self.state.graph_opened_at = self.lexeme.offset + 1;
     }
 
     pub(super) fn end_graph(&mut self) -> Result {
         self.state_pending()?;
         (self.state.graph, self.state.graph_end) = (Graph::Outside, 0);
+        self.state.graph_opened_at = 0;
         self.clear();
         Ok(())
     }
@@ -378,7 +417,7 @@ impl Actions<'_, '_> {
 
     /// A skipped item keeps its cell, so that the others keep their places.
     pub(super) fn item(&mut self, item: Value) -> Result {
-        let number = self.state.blank_nodes.generate();
+        let number = self.state.blank_nodes.generate_at(self.lexeme.offset);
         let cell = self.cell(number)?;
         let first = self.link_last_cell(cell)?.unwrap_or(number);
         self.state.scope.cells = Some((first, number));

@@ -13,6 +13,7 @@ use crate::terms::iri;
 use crate::text::scan;
 use crate::{Format, Limit};
 
+#[derive(Clone)]
 pub(super) struct Lexer<G> {
     pub(super) stacks: G,
     pub(super) state: State,

@@ -3,6 +3,7 @@
 
 mod actions;
 mod escapes;
+mod guess;
 mod lexer;
 mod messages;
 mod recovery;
@@ -16,14 +17,14 @@ use self::actions::{Actions, State};
 use self::lexer::Lexer;
 use self::token::Token;
 use crate::error::Result;
-use crate::input::{Syntax, Tail};
+use crate::input::{Seam, Split, Syntax, Tail, after_line_feed};
 use crate::lalr::Pushed;
 use crate::output::Output;
 use crate::terms::{Base, BlankNodes};
 use crate::{Error, Format};
 
 /// The stacks of one of the two grammars.
-trait Grammar: Default + Send + Sync {
+trait Grammar: Clone + Default + Send + Sync + 'static {
     /// Whether this is the grammar of the line syntaxes.
     const LINES: bool;
 
@@ -74,6 +75,7 @@ macro_rules! grammar {
 grammar!(nquads, "/nquads.rs", lines: true);
 grammar!(trig, "/trig.rs", lines: false);
 
+#[derive(Clone)]
 struct TurtleParser<G> {
     tail: Tail,
     lexer: Lexer<G>,
@@ -84,7 +86,7 @@ pub(crate) fn syntax(
     base: Option<Base>,
     blank_nodes: BlankNodes,
 ) -> Box<dyn Syntax> {
-    fn boxed<G: Grammar + 'static>(state: State) -> Box<dyn Syntax> {
+    fn boxed<G: Grammar>(state: State) -> Box<dyn Syntax> {
         Box::new(TurtleParser {
             tail: Tail::default(),
             lexer: Lexer::<G>::new(state),
@@ -113,9 +115,41 @@ impl<G: Grammar> Syntax for TurtleParser<G> {
         self.tail.as_str()
     }
 
+    fn split(&self) -> Option<&dyn Split> {
+        Some(self)
+    }
+
     fn skip_malformed(&mut self, error: Error, out: &mut Output<'_>) -> Result {
         out.skip(error)?;
         self.lexer.taint(out.offset(self.tail.as_str().len()));
         self.feed("\u{FFFD}", out)
+    }
+}
+
+impl<G: Grammar> Split for TurtleParser<G> {
+    fn seam(&self, offset: u64) -> Option<Seam> {
+        let lexer = &self.lexer;
+        let is_between = matches!(lexer.previous, Token::Eol) == G::LINES
+            && matches!(lexer.previous, Token::Eol | Token::Dot | Token::BraceClose)
+            && self.tail.as_str().is_empty()
+            && !lexer.skipping_line
+            && !lexer.recovery.needs_attention();
+        let [directive, graph] = lexer.state.context(offset).filter(|_| is_between)?;
+        Some(Seam {
+            context: [directive, graph, lexer.recovery.was_surveyed.into(), 0],
+            uses_offsets: !G::LINES,
+        })
+    }
+
+    fn fork(&self) -> Option<Box<dyn Syntax>> {
+        Some(Box::new(self.clone()))
+    }
+
+    fn guess(&self, bytes: &[u8]) -> Option<usize> {
+        let state = &self.lexer.state;
+        match G::LINES {
+            true => after_line_feed(bytes),
+            false => guess::guess(bytes, state.format == Format::TriG && !state.in_graph()),
+        }
     }
 }

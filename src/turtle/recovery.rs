@@ -23,7 +23,7 @@ enum Seeking {
     AfterBraces,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Recovery {
     seeking: Seeking,
     /// Where malformed bytes were replaced. The token that covers the place is faulty.
@@ -32,7 +32,7 @@ pub(super) struct Recovery {
     after_prefix: bool,
     survey: Option<Survey>,
     /// N-Quads started with a directive, so the survey alone may suggest another syntax.
-    was_surveyed: bool,
+    pub was_surveyed: bool,
 }
 
 impl Recovery {

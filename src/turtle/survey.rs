@@ -7,6 +7,7 @@ use crate::Error;
 /// How far the input is searched for a sign.
 const PATIENCE: u64 = 64 << 10;
 
+#[derive(Clone)]
 pub(super) struct Survey {
     /// What to report for TriG.
     pub as_trig: Error,

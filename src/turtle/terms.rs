@@ -222,7 +222,7 @@ impl Actions<'_, '_> {
     }
 
     pub(super) fn fresh_node(&mut self) -> Result<Node> {
-        let number = self.state.blank_nodes.generate();
+        let number = self.state.blank_nodes.generate_at(self.lexeme.offset);
         self.state
             .arena
             .generated_node(number, &self.state.blank_nodes, self.out)

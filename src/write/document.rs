@@ -67,15 +67,30 @@ impl Document {
             }
     }
 
-    pub fn offer(&mut self, name: &str, iri: &str) {
-        if self.pen.prefixes().all().len() < MAX_PREFIXES
+    pub fn would_take(&self, name: &str, iri: &str) -> bool {
+        self.pen.prefixes().all().len() < MAX_PREFIXES
             && name.len() + iri.len() <= MAX_SIZE
             && self.can_declare(name, iri)
             && (name.is_empty() || is_ncname(name))
             && iri::is_valid(iri)
-        {
+    }
+
+    pub fn offer(&mut self, name: &str, iri: &str) {
+        if self.would_take(name, iri) {
             self.pen.add_prefix(name, iri);
         }
+    }
+
+    /// Whether what is yet to be written depends on nothing but the last statement and the prefixes.
+    #[cfg(feature = "files")]
+    pub fn is_settled(&self) -> bool {
+        self.syntax.is_some() || self.is_lines()
+    }
+
+    /// Goes on as if it had written what `other` has.
+    #[cfg(feature = "files")]
+    pub fn continue_from(&mut self, other: &Self) {
+        self.syntax.clone_from(&other.syntax);
     }
 
     /// The statement as it is to be written, unless its graph or its kind of object cannot be.

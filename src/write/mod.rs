@@ -1,6 +1,8 @@
 //! Statements to bytes, with a file for each syntax.
 
 mod document;
+#[cfg(feature = "files")]
+mod draft;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod nquads;
@@ -13,3 +15,5 @@ mod turtle;
 mod writer;
 
 pub use self::writer::{Writer, WriterBuilder};
+#[cfg(feature = "files")]
+pub(crate) use self::{draft::Draft, writer::Drafts};

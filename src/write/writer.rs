@@ -7,6 +7,8 @@ use std::{fmt, mem};
 use oxrdf::QuadRef;
 
 use super::document::Document;
+#[cfg(feature = "files")]
+use super::draft::Draft;
 use super::pretty::Pretty;
 use crate::error::{Excerpt, Result};
 use crate::terms::{Base, iri};
@@ -260,6 +262,40 @@ impl<W: Write> Writer<W> {
     /// The output. Call [`finish`](Self::finish) first.
     pub fn into_output(self) -> W {
         self.output
+    }
+}
+
+/// A writer that takes text which was written elsewhere.
+#[cfg(feature = "files")]
+pub(crate) trait Drafts {
+    fn draft(&mut self) -> Option<Box<Draft>>;
+
+    fn takes(&self, draft: &Draft) -> bool;
+
+    /// Takes a piece of a draft's text, and with the last piece the draft itself.
+    fn append(&mut self, text: &[u8], end: Option<&Draft>) -> Result;
+}
+
+#[cfg(feature = "files")]
+impl<W: Write> Drafts for Writer<W> {
+    fn draft(&mut self) -> Option<Box<Draft>> {
+        Draft::of(&mut self.document).filter(|_| self.pretty.is_none())
+    }
+
+    fn takes(&self, draft: &Draft) -> bool {
+        !self.is_finished && draft.fits(&self.document)
+    }
+
+    fn append(&mut self, text: &[u8], end: Option<&Draft>) -> Result {
+        if let Some(draft) = end {
+            self.document.continue_from(&draft.document);
+        }
+        if self.document.pen.text.len() + text.len() < BUFFER_SIZE {
+            self.document.pen.text.extend_from_slice(text);
+            return Ok(());
+        }
+        self.pass_on()?;
+        self.attempt(|this| this.output.write_all(text))
     }
 }
 

@@ -8,6 +8,7 @@ use hashbrown::{DefaultHashBuilder, HashTable};
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 pub(super) const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
+#[derive(Clone)]
 struct Binding {
     prefix: Range<usize>,
     namespace: Range<usize>,
@@ -15,7 +16,7 @@ struct Binding {
     shadowed: Option<usize>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Bindings {
     text: String,
     stack: Vec<Binding>,

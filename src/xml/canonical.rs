@@ -5,7 +5,7 @@ use super::bindings::Bindings;
 use crate::text::scan::{self, Block, Hits};
 
 /// Writes events in canonical form. It remembers which namespaces the output has declared.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(crate) struct Canonical {
     rendered: Bindings,
     /// For each open element, how many namespaces were rendered before it.

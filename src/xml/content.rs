@@ -16,7 +16,7 @@ use crate::text::{normalize_line_ends, scan};
 use crate::{Code, Limit};
 
 /// What character data needs to know across events and windows.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct TextState {
     /// The window has no CR and no `]]`.
     pub plain: bool,

@@ -14,14 +14,14 @@ use crate::output::Output;
 use crate::text::name_chars::is_ncname;
 use crate::text::normalize_line_ends;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Dtd {
     pub entities: Entities,
     /// By the element's name as written, since a DTD knows no namespaces.
     pub attribute_lists: HashMap<Box<str>, AttributeList>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct AttributeList {
     /// Whether each declared attribute has a type whose spaces are collapsed.
     pub tokenized: HashMap<Box<str>, bool>,
@@ -53,12 +53,6 @@ struct Subset<'d> {
 
 impl Dtd {
     /// Forgets the declarations, but not what they have cost.
-    pub fn reset(&mut self) {
-        let added = self.entities.added;
-        *self = Self::default();
-        self.entities.added = added;
-    }
-
     pub fn read(
         &mut self,
         markup: &str,

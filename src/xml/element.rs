@@ -56,13 +56,14 @@ impl<'a, Class> StartTag<'a, Class> {
     }
 }
 
+#[derive(Clone)]
 struct Open {
     name: usize,
     /// How many bindings there were before it.
     bindings: usize,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Elements<Class> {
     stack: Vec<Open>,
     bindings: Bindings,

@@ -12,6 +12,7 @@ use crate::text::name_chars::is_ncname;
 use crate::text::scan;
 use crate::{Code, Limit};
 
+#[derive(Clone)]
 struct Entity {
     name: Box<str>,
     /// The replacement text, or the system identifier of an external entity.
@@ -28,22 +29,20 @@ pub(super) enum Reference<'a> {
     Entity(usize),
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Entities {
     /// A parameter entity's name is kept with a `%` in front.
     by_name: HashMap<Box<str>, usize>,
     list: Vec<Entity>,
     /// An external subset may declare more, but is not read.
     pub incomplete: bool,
-    /// The bytes that entities and attribute defaults have added to the input.
-    pub added: u64,
     /// Stacks that are kept between uses, to spare allocations.
     pub in_content: Expansion,
     in_attribute: Expansion,
 }
 
 /// The entities that are being expanded, outermost first.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Expansion {
     frames: Vec<Frame>,
     open: Vec<bool>,
@@ -132,8 +131,8 @@ impl Entities {
 
     /// Counts `size` added bytes against the limits.
     pub fn charge(&mut self, size: usize, offset: u64, out: &mut Output<'_>) -> Result {
-        self.added = self.added.saturating_add(size as u64);
-        out.check_expansion(self.added, offset, "entity expansion")
+        out.input.expanded = out.input.expanded.saturating_add(size as u64);
+        out.check_expansion(out.input.expanded, offset, "entity expansion")
     }
 
     /// Finds a declared internal entity, and charges for one use of it.

@@ -33,12 +33,12 @@ use self::element::Elements;
 use self::markup_end::MarkupEnd;
 use self::prolog::Phase;
 use crate::error::{CodePoint, Result};
-use crate::input::{Syntax, Tail, Tokenizer};
+use crate::input::{Split, Syntax, Tail, Tokenizer};
 use crate::output::Output;
 use crate::{Code, Error};
 
 /// Takes the events of well-formed XML.
-pub(crate) trait Handler: Send + Sync {
+pub(crate) trait Handler: Sized + Send + Sync {
     /// What the handler wants to know of a name. It is worked out once, and cached with the name.
     type Class: Copy + Default + Send + Sync;
 
@@ -64,6 +64,11 @@ pub(crate) trait Handler: Send + Sync {
     /// A better message, if `start` shows that the input is not meant for this handler. It is the
     /// first character of text before the root, a document type declaration, or a malformed root.
     fn wrong_format(&self, start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error>;
+
+    /// The parser, if its documents can be split.
+    fn split(_: &XmlParser<Self>) -> Option<&dyn Split> {
+        None
+    }
 }
 
 /// Which white space a handler can do without. It may still be given some.
@@ -115,12 +120,14 @@ impl Origin {
     }
 }
 
+#[derive(Clone)]
 pub(crate) struct XmlParser<H: Handler> {
     tail: Tail,
     document: Document<H>,
 }
 
 /// All that is known between two events.
+#[derive(Clone)]
 struct Document<H: Handler> {
     handler: H,
     phase: Phase,
@@ -130,6 +137,9 @@ struct Document<H: Handler> {
     unfinished: MarkupEnd,
     /// What is unfinished is no markup, but a word outside the root element.
     in_word: bool,
+    dtd_size: u64,
+    /// The offset of the root's tag, and the bytes in that tag and the DTD.
+    root: (u64, u64),
     text: content::TextState,
 }
 
@@ -143,12 +153,22 @@ impl<H: Handler> XmlParser<H> {
             dtd: dtd::Dtd::default(),
             unfinished: MarkupEnd::default(),
             in_word: false,
+            dtd_size: 0,
+            root: (0, 0),
             text: content::TextState::default(),
         };
         Self {
             tail: Tail::default(),
             document,
         }
+    }
+
+    /// The root's offset and size, and the handler, if just the root is open and nothing is unfinished.
+    pub fn in_root(&self) -> Option<((u64, u64), &H)> {
+        let document = &self.document;
+        let is_there = self.tail.as_str().is_empty() && document.elements.depth() == 1;
+        (is_there && document.version == Version::V1_0)
+            .then_some((document.root, &document.handler))
     }
 
     fn feed_checked(&mut self, text: &str, out: &mut Output<'_>) -> Result {
@@ -189,6 +209,10 @@ impl<H: Handler> Syntax for XmlParser<H> {
 
     fn tail(&self) -> &str {
         self.tail.as_str()
+    }
+
+    fn split(&self) -> Option<&dyn Split> {
+        H::split(self)
     }
 
     fn may_declare_encoding(&self, lenient: bool) -> bool {

@@ -58,7 +58,7 @@ impl<Class> Name<Class> {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Names<Class> {
     pub list: Vec<Name<Class>>,
     table: HashTable<usize>,

@@ -102,7 +102,8 @@ impl<H: Handler> Document<H> {
 
     fn start_anew(&mut self) {
         if self.phase == Phase::Root {
-            self.dtd.reset();
+            self.dtd = Default::default();
+            self.dtd_size = 0;
             self.handler.next_document();
         }
         self.phase = Phase::NextStart;
@@ -131,6 +132,7 @@ impl<H: Handler> Document<H> {
         }
         self.next_document("a second root element", offset, out)?;
         self.phase = Phase::Root;
+        self.root = (offset, (tag.len() as u64).saturating_add(self.dtd_size));
         Ok(())
     }
 
@@ -193,6 +195,7 @@ impl<H: Handler> Document<H> {
         }
         self.next_document("a second document type declaration", offset, out)?;
         self.phase = Phase::AfterDoctype;
+        self.dtd_size = markup.len() as u64;
         self.dtd.read(markup, offset, self.version, out)
     }
 

@@ -4,6 +4,8 @@ mod cases;
 mod corpus;
 mod dirty;
 mod dumps;
+#[cfg(all(feature = "files", feature = "jsonld"))]
+mod jobs;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod manifest;

@@ -10,6 +10,8 @@ mod encodings;
 mod fixture;
 mod generator;
 mod grammar;
+#[cfg(all(feature = "files", feature = "jsonld"))]
+mod jobs;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod lenient;

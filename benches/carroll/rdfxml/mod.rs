@@ -2,8 +2,6 @@
 
 #[path = "../../../src/rdfxml/actions.rs"]
 mod actions;
-#[path = "../../../src/rdfxml/ids.rs"]
-mod ids;
 #[path = "../../../src/rdfxml/messages.rs"]
 mod messages;
 #[path = "../../../src/rdfxml/mixups.rs"]

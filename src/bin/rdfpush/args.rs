@@ -51,7 +51,10 @@ pub struct InputArgs {
     /// Read in this encoding, whatever the file declares
     #[arg(long, value_name = "LABEL", value_parser = accepted_by(ParserBuilder::encoding))]
     pub encoding: Option<String>,
-    /// The most that is fed to the parser at a time
+    /// The threads to work on; 1 starts none [default: the cores that may be used]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    jobs: Option<u32>,
+    /// How much is read at a time
     #[arg(long, value_name = "BYTES", default_value = "64K", value_parser = chunk_size)]
     pub chunk_size: usize,
     /// Show N diagnostics of each code, or all if 0 [default: 10; for check, 1000]
@@ -72,6 +75,11 @@ pub struct InputArgs {
 }
 
 impl InputArgs {
+    pub fn jobs(&self) -> usize {
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        self.jobs.map_or_else(cores, |jobs| jobs as usize)
+    }
+
     pub fn reads_stdin(&self) -> bool {
         self.files.is_empty() || self.files.iter().any(|path| path == Path::new("-"))
     }
@@ -95,7 +103,9 @@ impl InputArgs {
     }
 
     pub fn files(&self, parser: ParserBuilder) -> FilesBuilder {
-        let mut files = Files::builder(parser).chunk_size(self.chunk_size);
+        let mut files = Files::builder(parser)
+            .chunk_size(self.chunk_size)
+            .jobs(self.jobs());
         for glob in &self.include {
             files = files.include(glob).expect(CHECKED);
         }

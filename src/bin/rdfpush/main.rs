@@ -21,6 +21,7 @@ use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
+use rdfpush::files::Shortcut;
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::{Locator, Writer};
 
@@ -33,9 +34,11 @@ use crate::writing::{WriteError, io_error};
 
 fn main() -> ExitCode {
     let status = match Cli::parse().command {
-        Command::Convert(args) => write_to(args.output.as_deref(), |output| convert(&args, output)),
-        Command::Count(input) => write_to(None, |output| count(&input, output)),
-        Command::Check(input) => write_to(None, |_| {
+        Command::Convert(args) => write_to(args.output.as_deref(), args.input.jobs(), |output| {
+            convert(&args, output)
+        }),
+        Command::Count(input) => write_to(None, 1, |output| count(&input, output)),
+        Command::Check(input) => write_to(None, 1, |_| {
             Ok(run::read(
                 &input,
                 Mode {
@@ -46,8 +49,10 @@ fn main() -> ExitCode {
             )?
             .status)
         }),
-        Command::Query(args) => write_to(args.output(), |output| query::query(&args, output)),
-        Command::Completions { shell } => write_to(None, |output| {
+        Command::Query(args) => write_to(args.output(), args.input.jobs(), |output| {
+            query::query(&args, output)
+        }),
+        Command::Completions { shell } => write_to(None, 1, |output| {
             // Straight into a closed pipe, the generator would panic.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "rdfpush", &mut script);
@@ -58,12 +63,16 @@ fn main() -> ExitCode {
 }
 
 /// Runs a subcommand with its output, and reports a failure to write.
-fn write_to(path: Option<&Path>, work: impl FnOnce(&mut Output) -> io::Result<Status>) -> Status {
+fn write_to(
+    path: Option<&Path>,
+    jobs: usize,
+    work: impl FnOnce(&mut Output) -> io::Result<Status>,
+) -> Status {
     let path = path.filter(|&path| path != Path::new("-"));
     let name = path.map_or("<stdout>".into(), |path| {
         snippet::printable(&path.to_string_lossy())
     });
-    let result = Output::open(path).and_then(|mut output| {
+    let result = Output::open(path, jobs).and_then(|mut output| {
         let status = work(&mut output)?;
         if status != Status::Done && output.destination().is_draft() {
             say(&format!("rdfpush: nothing was written to {name}\n"));
@@ -121,6 +130,10 @@ impl<W: Write> Consumer for Writer<W> {
 
     fn prefix(&mut self, name: &str, iri: &str) {
         Writer::prefix(self, name, iri);
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        Some(Shortcut::write(self))
     }
 
     fn flush(&mut self, _: bool) -> io::Result<()> {

@@ -23,15 +23,17 @@ pub fn path() -> impl TypedValueParser<Value = PathBuf> {
 
 pub enum Output {
     Plain(Destination),
-    Compressed(Compressor<Destination>),
+    Compressed(Box<Compressor<Destination>>),
 }
 
 impl Output {
     /// Opens `path`, or standard output.
-    pub fn open(path: Option<&Path>) -> io::Result<Self> {
+    pub fn open(path: Option<&Path>, jobs: usize) -> io::Result<Self> {
         let destination = Destination::open(path)?;
         Ok(match path.and_then(Compression::from_path) {
-            Some(compression) => Self::Compressed(Compressor::new(destination, compression)),
+            Some(compression) => {
+                Self::Compressed(Compressor::new(destination, compression).jobs(jobs).into())
+            }
             None => Self::Plain(destination),
         })
     }

@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use rdfpush::files::Host;
+use rdfpush::files::{Host, Shortcut};
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::{Code, Error, Grammar, Locator, Sink};
 
@@ -29,6 +29,11 @@ pub trait Consumer {
 
     fn prefix(&mut self, _name: &str, _iri: &str) {}
 
+    /// What other threads may do in its place.
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        None
+    }
+
     /// Passes on what is held back. `is_idle` says that no more may come for a while.
     fn flush(&mut self, is_idle: bool) -> io::Result<()>;
 
@@ -43,6 +48,10 @@ impl Consumer for () {
     #[inline]
     fn quad(&mut self, _: QuadRef<'_>, _: &mut Locator<'_>) -> Result<ControlFlow<()>, WriteError> {
         Ok(ControlFlow::Continue(()))
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        Some(Shortcut::count())
     }
 
     fn flush(&mut self, _: bool) -> io::Result<()> {
@@ -101,6 +110,10 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     while status == Status::Done || mode.check {
         let step = files.step(&mut run);
         run.report.progress.set(files.consumed());
+        if step.is_err() {
+            // If the output has failed, that is the cause.
+            run.flush(false);
+        }
         run.failed.take().map_or(Ok(()), Err)?;
         // A fault after the statements that the consumer needed does not count.
         if let Some(ending) = run.consumer.ending() {
@@ -222,6 +235,14 @@ impl<C: Consumer> Host for Run<'_, C> {
         } else {
             ControlFlow::Continue(())
         }
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        self.consumer.shortcut()
+    }
+
+    fn bypassed(&mut self, statements: u64) {
+        self.statements += statements;
     }
 
     fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {

@@ -8,6 +8,8 @@ pub mod dataset;
 mod graph;
 #[cfg(feature = "jsonld")]
 pub mod jsonld;
+#[allow(dead_code, reason = "only a build with threads splits documents")]
+pub mod long;
 mod printer;
 pub mod turtle;
 mod writer;

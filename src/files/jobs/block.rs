@@ -1,0 +1,68 @@
+//! Buffers that pass between threads, and go home to be used again. Fresh memory would cost a
+//! quarter as much as parsing what is put in it.
+
+use std::mem;
+use std::ops::{Deref, Range};
+use std::sync::{Arc, Mutex, PoisonError};
+
+#[derive(Clone, Default)]
+pub(super) struct Spares(Arc<Mutex<Vec<Vec<u8>>>>);
+
+impl Spares {
+    /// It may hold old bytes.
+    pub fn take(&self) -> Vec<u8> {
+        let mut spares = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        spares.pop().unwrap_or_default()
+    }
+
+    pub fn give(&self, buffer: Vec<u8>) {
+        (self.0.lock().unwrap_or_else(PoisonError::into_inner)).push(buffer);
+    }
+}
+
+struct Block {
+    bytes: Vec<u8>,
+    home: Option<Spares>,
+}
+
+impl Drop for Block {
+    fn drop(&mut self) {
+        if let Some(home) = &self.home {
+            home.give(mem::take(&mut self.bytes));
+        }
+    }
+}
+
+/// Some bytes of a document, which cost nothing to share or to cut.
+#[derive(Clone)]
+pub(super) struct Slice {
+    block: Arc<Block>,
+    range: Range<usize>,
+}
+
+impl Slice {
+    pub fn new(bytes: Vec<u8>, length: usize, home: Option<Spares>) -> Self {
+        Self {
+            block: Arc::new(Block { bytes, home }),
+            range: 0..length,
+        }
+    }
+
+    /// Takes the first `length` bytes away.
+    pub fn split_off_head(&mut self, length: usize) -> Self {
+        let start = self.range.start;
+        self.range.start += length;
+        Self {
+            block: self.block.clone(),
+            range: start..start + length,
+        }
+    }
+}
+
+impl Deref for Slice {
+    type Target = [u8];
+
+    fn deref(&self) -> &[u8] {
+        &self.block.bytes[self.range.clone()]
+    }
+}

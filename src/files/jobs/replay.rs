@@ -1,0 +1,105 @@
+//! Proves a part's guess, and tells the host what a worker has recorded.
+
+use std::panic::AssertUnwindSafe;
+
+use super::contexts::Contexts;
+use super::cutter::{Part, Start};
+use super::worker::{Event, Mark, Product, Record};
+use crate::error::Result;
+use crate::files::host::{Host, Way};
+use crate::files::layer::stopped;
+use crate::files::reading::Reading;
+use crate::text::Shift;
+use crate::{Locator, Position};
+
+/// Whether the real parser has arrived where the part starts, in the state that was guessed.
+pub(super) fn arrives(part: &Part, reading: Option<&Reading>) -> bool {
+    match (&part.start, reading) {
+        (Start::Fresh, None) => true,
+        (Start::Guess(offset, checkpoint), Some(reading)) => {
+            reading.parser.is_at(checkpoint, *offset)
+        }
+        _ => false,
+    }
+}
+
+/// Whether what the worker could not know leaves its record true.
+pub(super) fn holds(
+    part: &Part,
+    record: &Record,
+    reading: Option<&Reading>,
+    host: &mut impl Host,
+) -> bool {
+    let fits_host = match (&record.product, host.shortcut().map(|shortcut| shortcut.0)) {
+        (Product::Statements, _) | (Product::Count, Some(Way::Count)) => true,
+        (Product::Text(draft), Some(Way::Write(writer))) => writer.takes(draft),
+        _ => false,
+    };
+    let is_placed = |offset: u64| {
+        (record.events.iter()).all(|event| match &event.1 {
+            Event::Diagnostic(diagnostic) => diagnostic.position().byte() >= offset,
+            _ => true,
+        })
+    };
+    fits_host
+        && match (&part.start, reading, &record.resumed) {
+            (Start::Guess(offset, _), Some(before), Some(after)) => {
+                is_placed(*offset) && before.parser.can_join(&after.parser)
+            }
+            _ => true,
+        }
+}
+
+/// `shift` moves the part's positions to where they are in its document.
+pub(super) fn replay(
+    part: &Part,
+    record: &Record,
+    shift: Shift,
+    contexts: &Contexts,
+    host: &mut impl Host,
+    passed_over: &mut u64,
+) -> Result {
+    let (mut statements, mut done) = (record.statements.iter(), Mark::default());
+    let mut positions: Option<Vec<Position>> = None;
+    // A locator has always been safe to unwind past, and the part is only read.
+    let source = AssertUnwindSafe(part);
+    let source = &source;
+    let events = record
+        .events
+        .iter()
+        .map(|(mark, event)| (*mark, Some(event)));
+    for (mark, event) in events.chain([(record.mark, None)]) {
+        for (index, quad) in (done.statements..mark.statements).zip(&mut statements) {
+            let mut locate = || {
+                let positions =
+                    positions.get_or_insert_with(|| Record::positions(source, contexts.clone()));
+                shift.apply(positions[index])
+            };
+            if host.quad(quad, &mut Locator::by(&mut locate)).is_break() {
+                return Err(stopped());
+            }
+        }
+        if mark.others > done.others {
+            if let (Product::Text(draft), Some(Way::Write(writer))) =
+                (&record.product, host.shortcut().map(|s| s.0))
+            {
+                let text = &draft.text()[done.text..mark.text];
+                let end = (mark.others == record.mark.others).then_some(&**draft);
+                writer.append(text, end).map_err(|_| stopped())?;
+            }
+            host.bypassed(mark.others - done.others);
+        }
+        done = mark;
+        match event {
+            Some(Event::Document(name)) => host.document(name),
+            Some(Event::Chunk(bytes)) => host.chunk(bytes),
+            Some(Event::Prefix(name, iri)) => host.prefix(name, iri),
+            Some(Event::Diagnostic(diagnostic)) => {
+                host.diagnostic(diagnostic.clone().at(shift.apply(diagnostic.position())));
+            }
+            Some(Event::PassedOver(count)) => *passed_over = *count,
+            None => {}
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,68 @@
+//! Reading on the host's own thread.
+
+use super::documents::Documents;
+use super::host::Host;
+use super::layer::fault;
+use super::reading::{Parsers, Reading};
+use crate::error::Result;
+use crate::{Code, Error};
+
+pub(super) struct Serial {
+    pub documents: Documents,
+    pub parsers: Parsers,
+    pub reading: Option<Reading>,
+    /// The bytes that have been parsed: of the open document, and in all.
+    pub offset: u64,
+    pub total: u64,
+    pub chunk: Vec<u8>,
+    /// The name of the first input, until something has been found or has gone wrong.
+    pub first: Option<String>,
+}
+
+impl Serial {
+    pub fn step(&mut self, host: &mut impl Host) -> Result<bool> {
+        let Some(mut reading) = self.reading.take() else {
+            return self.open(host);
+        };
+        let read = self.documents.read(&mut self.chunk, &mut || host.idle());
+        for warning in self.documents.notes.warnings.drain(..) {
+            host.diagnostic(reading.place(warning));
+        }
+        let chunk = &self.chunk[..read.map_err(|fault| reading.place(fault))?];
+        self.offset += chunk.len() as u64;
+        self.total += chunk.len() as u64;
+        host.chunk(chunk);
+        reading.feed(chunk, host)?;
+        self.reading = (!chunk.is_empty()).then_some(reading);
+        Ok(true)
+    }
+
+    fn open(&mut self, host: &mut impl Host) -> Result<bool> {
+        let (first, next) = (self.first.take(), self.documents.next(&mut || host.idle()));
+        (self.documents.notes.warnings.drain(..)).for_each(|warning| host.diagnostic(warning));
+        let Some(origin) = next? else {
+            return first.map_or(Ok(false), |name| Err(self.no_rdf().in_input(&name, None)));
+        };
+        host.document(&origin.name);
+        self.offset = 0;
+        self.reading = Some(Reading {
+            parser: self.parsers.next(&origin).core(),
+            name: origin.name,
+        });
+        Ok(true)
+    }
+
+    fn no_rdf(&self) -> Error {
+        let (cause, hint) = match self.documents.selection.has_globs() {
+            _ if self.documents.walk.passed_over == 0 => {
+                return fault(Code::NoRdf, "no RDF was found: it holds no files");
+            }
+            true => ("no member matches", "widen --include"),
+            false => (
+                "no member has an extension of RDF",
+                "choose members with --include GLOB",
+            ),
+        };
+        fault(Code::NoRdf, format!("no RDF was found: {cause}")).with_hint(hint)
+    }
+}
