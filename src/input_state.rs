@@ -15,6 +15,8 @@ pub(crate) struct InputState {
     /// The bytes that XML's entities and attribute defaults have added.
     pub expanded: u64,
     pub ids: Ids,
+    /// The parser was started in the middle of the document.
+    pub is_part: bool,
 }
 
 impl InputState {
@@ -31,6 +33,7 @@ impl InputState {
             skipped: 0,
             rebased: 0,
             expanded: 0,
+            is_part: false,
             ids: Ids::default(),
         }
     }

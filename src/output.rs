@@ -78,6 +78,11 @@ impl<'o> Output<'o> {
         self.input.lines.locate(self.window, offset)
     }
 
+    /// A part of a document counts its own lines, and none of them is the first.
+    pub fn is_on_first_line(&self, position: Position) -> bool {
+        position.line() == 1 && !self.input.is_part
+    }
+
     #[cold]
     pub fn error(&mut self, code: Code, offset: u64, message: impl Into<String>) -> Error {
         Error::new(code, self.position(offset), message)

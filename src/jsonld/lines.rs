@@ -5,7 +5,7 @@ use oxrdf::QuadRef;
 
 use super::JsonLdParser;
 use crate::error::Result;
-use crate::input::Syntax;
+use crate::input::{Seam, Split, Syntax, after_line_feed};
 use crate::output::Output;
 use crate::{Code, Error, Format, Limit};
 
@@ -71,7 +71,7 @@ impl JsonLdParser {
                 if error.code() == Code::LimitExceeded {
                     return Err(error);
                 }
-                self.drop_line(&mut line, explain(error, feed.is_some()), out)?;
+                self.drop_line(&mut line, explain(error, feed.is_some(), out), out)?;
             }
             if is_malformed && let Some(error) = self.malformed.pop_front() {
                 self.drop_line(&mut line, error, out)?;
@@ -157,8 +157,34 @@ impl JsonLdParser {
     }
 }
 
+impl Split for JsonLdParser {
+    fn seam(&self, offset: u64) -> Option<Seam> {
+        let is_between = self.line?.offset.is_none_or(|start| start == offset)
+            && self.tape.text.is_empty()
+            && self.malformed.is_empty();
+        is_between.then_some(Seam {
+            uses_offsets: true,
+            ..Seam::default()
+        })
+    }
+
+    fn fork(&self) -> Option<Box<dyn Syntax>> {
+        let (expander, blank_nodes) = (self.expander.fork(), self.blank_nodes.clone());
+        Some(Box::new(Self::new(
+            expander,
+            blank_nodes,
+            Some(Line::default()),
+            false,
+        )))
+    }
+
+    fn guess(&self, bytes: &[u8]) -> Option<usize> {
+        after_line_feed(bytes)
+    }
+}
+
 /// Words the end of a line as that, and not as the end of the input.
-fn explain(error: Error, has_line_feed: bool) -> Error {
+fn explain(error: Error, has_line_feed: bool, out: &Output<'_>) -> Error {
     if error.code() != Code::Truncated || !has_line_feed {
         return error;
     }
@@ -168,8 +194,8 @@ fn explain(error: Error, has_line_feed: bool) -> Error {
         position,
         "the line ends in the middle of the JSON",
     );
-    match position.line() {
-        1 => error.with_hint("if one document spans the lines, use --from jsonld"),
-        _ => error,
+    match out.is_on_first_line(position) {
+        true => error.with_hint("if one document spans the lines, use --from jsonld"),
+        false => error,
     }
 }

@@ -15,7 +15,7 @@ pub use settings::{ProcessingMode, RdfDirection};
 use self::expansion::{Expander, Wait};
 use self::lines::Line;
 use crate::error::{Excerpt, Result};
-use crate::input::Syntax;
+use crate::input::{Split, Syntax};
 use crate::json::{Keys, Kind, Tape, Tokens};
 use crate::output::Output;
 use crate::terms::{Base, BlankNodes};
@@ -56,21 +56,35 @@ pub(crate) fn syntax(
     blank_nodes: BlankNodes,
     settings: Arc<Settings>,
 ) -> impl Syntax {
-    JsonLdParser {
-        tape: Tape::default(),
-        tokens: Tokens::default(),
-        keys: Keys::default(),
-        only_line: None,
-        may_be_lines: settings.may_be_lines,
-        line: (format == Format::NdJsonLd).then(Line::default),
-        malformed: VecDeque::new(),
-        last_malformed: 0,
-        expander: Expander::new(base, blank_nodes.clone(), settings),
-        blank_nodes,
-    }
+    let (line, may_be_lines) = (
+        (format == Format::NdJsonLd).then(Line::default),
+        settings.may_be_lines,
+    );
+    let expander = Expander::new(base, blank_nodes.clone(), settings);
+    JsonLdParser::new(expander, blank_nodes, line, may_be_lines)
 }
 
 impl JsonLdParser {
+    fn new(
+        expander: Expander,
+        blank_nodes: BlankNodes,
+        line: Option<Line>,
+        may_be_lines: bool,
+    ) -> Self {
+        Self {
+            tape: Tape::default(),
+            tokens: Tokens::default(),
+            keys: Keys::default(),
+            only_line: None,
+            may_be_lines,
+            line,
+            malformed: VecDeque::new(),
+            last_malformed: 0,
+            expander,
+            blank_nodes,
+        }
+    }
+
     /// Reads all the text there is, unless a remote context is needed first.
     fn read(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
         if self.line.is_none() {
@@ -328,6 +342,10 @@ impl Syntax for JsonLdParser {
             &cause,
         );
         Err(error.with_hint(HOW_TO_LOAD))
+    }
+
+    fn split(&self) -> Option<&dyn Split> {
+        self.line.map(|_| self as &dyn Split)
     }
 
     fn tail(&self) -> &str {

@@ -153,6 +153,7 @@ impl Core {
             lines: Lines::starting_at(start),
             charset: self.input.charset,
             evidence: self.input.evidence,
+            is_part: true,
             ..InputState::new(None)
         };
         Some(Self {
@@ -182,6 +183,7 @@ impl Core {
     pub fn join(&mut self, mut later: Self) -> crate::text::Shift {
         std::mem::swap(self, &mut later);
         let (earlier, input) = (later.input, &mut self.input);
+        input.is_part = earlier.is_part;
         input.skipped += earlier.skipped;
         input.expanded += earlier.expanded;
         input.rebased += earlier.rebased;

@@ -94,7 +94,7 @@ impl Actions<'_, '_> {
         if self.state.arena.len() == 0
             && reference.contains(' ')
             && let Some(error) = messages::other_syntax(self.lexeme, self.state.format, self.out)
-            && error.position().line() == 1
+            && self.out.is_on_first_line(error.position())
         {
             return Err(error);
         }

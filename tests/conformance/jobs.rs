@@ -15,7 +15,10 @@ mod support;
 fn split_equals_whole_on_the_corpus() {
     let corpus = folder("RDFPUSH_CORPUS");
     let sources = read_text(&corpus.join("SOURCES.tsv"));
-    let names = sources.lines().skip(1).filter_map(|row| row.split('\t').next());
+    let names = sources
+        .lines()
+        .skip(1)
+        .filter_map(|row| row.split('\t').next());
     assert_all(names.map(|name| {
         let (bytes, extension) = (read(&corpus.join(name)), rdfpush::files::extension(name));
         let parser = Parser::builder(Format::from_extension(&extension))

@@ -37,18 +37,23 @@ proptest! {
     }
 }
 
-const RDF: &str = "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns:e='urn:e:'>";
+const RDF: &str =
+    "<rdf:RDF xmlns:rdf='http://www.w3.org/1999/02/22-rdf-syntax-ns#' xmlns:e='urn:e:'>";
 const PREFIX: &str = "@prefix e: <urn:e:> .\n";
 
 /// `%` stands for the record's number.
 fn records(record: &str, numbers: std::ops::Range<usize>) -> String {
-    numbers.map(|n| record.replace('%', &n.to_string())).collect()
+    numbers
+        .map(|n| record.replace('%', &n.to_string()))
+        .collect()
 }
 
 /// Checks each job and mode, and gives the share of a count that other threads did.
 #[track_caller]
 fn check(parser: ParserBuilder, document: impl AsRef<[u8]>) -> f64 {
-    let run = |parser: &ParserBuilder, job| split_equals_whole(parser, &[document.as_ref()], job, 256).unwrap();
+    let run = |parser: &ParserBuilder, job| {
+        split_equals_whole(parser, &[document.as_ref()], job, 256).unwrap()
+    };
     for job in JOBS {
         run(&parser, job);
         run(&parser.clone().lenient(true), job);
@@ -61,15 +66,43 @@ fn most_of_an_ordinary_document_is_read_by_other_threads() {
     let xml = |record| [RDF, &records(record, 0..1000), "</rdf:RDF>"].concat();
     let triples = records("<urn:s%> <urn:p> _:b% .\r\n", 0..8000);
     for (format, document) in [
-        (Some(Format::RdfXml), xml("<e:A rdf:ID='a%'>\n<e:p><e:B e:q='%'/></e:p>\n</e:A>\n")),
-        (None, xml("<e:A><e:p rdf:parseType='Collection'><e:B/><e:B/></e:p></e:A>")),
+        (
+            Some(Format::RdfXml),
+            xml("<e:A rdf:ID='a%'>\n<e:p><e:B e:q='%'/></e:p>\n</e:A>\n"),
+        ),
+        (
+            None,
+            xml("<e:A><e:p rdf:parseType='Collection'><e:B/><e:B/></e:p></e:A>"),
+        ),
         (Some(Format::NTriples), triples.clone()),
         (None, triples),
-        (None, [PREFIX, &records("e:s% e:p [ e:q ( 1 2 ) ] ;\n  e:r '''a.\nb''' .\n", 0..1000)].concat()),
-        (Some(Format::Turtle), records(&format!("{PREFIX}e:s e:p % .\n"), 0..2000)),
-        (Some(Format::TriG), [PREFIX, &records("e:g% {\n  e:s e:p [] .\n}\n", 0..2000)].concat()),
-        (Some(Format::TriG), [PREFIX, "e:g {\n", &records("  e:s e:p % .\n", 0..4000), "}"].concat()),
-        (None, records("{\"@context\": {\"p\": \"urn:p\"}, \"p\": {\"p\": %}}\n", 0..1000)),
+        (
+            None,
+            [
+                PREFIX,
+                &records("e:s% e:p [ e:q ( 1 2 ) ] ;\n  e:r '''a.\nb''' .\n", 0..1000),
+            ]
+            .concat(),
+        ),
+        (
+            Some(Format::Turtle),
+            records(&format!("{PREFIX}e:s e:p % .\n"), 0..2000),
+        ),
+        (
+            Some(Format::TriG),
+            [PREFIX, &records("e:g% {\n  e:s e:p [] .\n}\n", 0..2000)].concat(),
+        ),
+        (
+            Some(Format::TriG),
+            [PREFIX, "e:g {\n", &records("  e:s e:p % .\n", 0..4000), "}"].concat(),
+        ),
+        (
+            None,
+            records(
+                "{\"@context\": {\"p\": \"urn:p\"}, \"p\": {\"p\": %}}\n",
+                0..1000,
+            ),
+        ),
     ] {
         let share = check(parser(format), &document);
         assert!(share > 0.5, "{share} of {}", &document[..200]);
@@ -79,20 +112,46 @@ fn most_of_an_ordinary_document_is_read_by_other_threads() {
 #[test]
 fn what_crosses_parts_is_as_with_one_thread() {
     let nodes = |numbers| records("<e:A rdf:ID='a%' e:p='&x;'/>\n", numbers);
-    let xml = |body: &str| format!("<!DOCTYPE a [<!ENTITY x '{}'>]>{RDF}{body}</rdf:RDF>", "x".repeat(50));
-    check(parser(None), xml(&(nodes(0..900) + &nodes(500..501) + &nodes(900..1500))));
+    let xml = |body: &str| {
+        format!(
+            "<!DOCTYPE a [<!ENTITY x '{}'>]>{RDF}{body}</rdf:RDF>",
+            "x".repeat(50)
+        )
+    };
+    check(
+        parser(None),
+        xml(&(nodes(0..900) + &nodes(500..501) + &nodes(900..1500))),
+    );
     check(parser(None), xml(&nodes(0..500)).repeat(3));
-    let tight = parser(None).limit(Limit::ExpansionAllowance, 40_000).limit(Limit::ExpansionRatio, 0);
+    let tight = parser(None)
+        .limit(Limit::ExpansionAllowance, 40_000)
+        .limit(Limit::ExpansionRatio, 0);
     check(tight, xml(&nodes(0..1500)));
 
     let triples = records("e:s% e:p <o>, [] .\n", 0..700);
-    let turtle = [PREFIX, &triples, "@prefix e: <urn:other:> .\n", &triples, "BASE <urn:b/>\n", &triples];
+    let turtle = [
+        PREFIX,
+        &triples,
+        "@prefix e: <urn:other:> .\n",
+        &triples,
+        "BASE <urn:b/>\n",
+        &triples,
+    ];
     assert!(check(parser(None), turtle.concat()) > 0.3);
 
     // Mending the byte makes the text longer than the input.
-    let (lines, bad) = (records("<urn:s> <urn:p> _:b% .\n", 0..700), b"<urn:s> <urn:p> \"\xE9\" .\n");
+    let (lines, bad) = (
+        records("<urn:s> <urn:p> _:b% .\n", 0..700),
+        b"<urn:s> <urn:p> \"\xE9\" .\n",
+    );
     for format in [Format::NTriples, Format::Turtle] {
-        let document = [lines.as_bytes(), bad, lines.as_bytes(), b"oops .\n", lines.as_bytes()];
+        let document = [
+            lines.as_bytes(),
+            bad,
+            lines.as_bytes(),
+            b"oops .\n",
+            lines.as_bytes(),
+        ];
         assert!(check(parser(format), document.concat()) > 0.5);
     }
 }
@@ -100,12 +159,22 @@ fn what_crosses_parts_is_as_with_one_thread() {
 #[test]
 fn a_guess_that_falls_in_a_comment_or_a_string_changes_nothing() {
     let nodes = records("<e:A rdf:about='urn:%'/>\n", 0..400);
-    for [open, close] in [["<!--", "-->"], ["<e:A><e:p><![CDATA[", "]]></e:p></e:A>"], ["<e:A><e:p rdf:parseType='Collection'>", "</e:p></e:A>"]] {
-        check(parser(None), [RDF, &nodes, open, &nodes, close, &nodes, "</rdf:RDF>"].concat());
+    for [open, close] in [
+        ["<!--", "-->"],
+        ["<e:A><e:p><![CDATA[", "]]></e:p></e:A>"],
+        ["<e:A><e:p rdf:parseType='Collection'>", "</e:p></e:A>"],
+    ] {
+        check(
+            parser(None),
+            [RDF, &nodes, open, &nodes, close, &nodes, "</rdf:RDF>"].concat(),
+        );
     }
     let triples = records("e:s% e:p [] .\n", 0..500);
     for [open, close] in [["e:s e:p '''\n", "''' .\n"], ["e:g {\n", "}\n"]] {
-        check(parser(None), [PREFIX, &triples, open, &triples, close, &triples].concat());
+        check(
+            parser(None),
+            [PREFIX, &triples, open, &triples, close, &triples].concat(),
+        );
     }
 }
 
@@ -115,7 +184,14 @@ fn a_checkpoint_proves_only_its_own_state() {
     let mut first = Parser::builder(Format::Turtle).build();
     first.feed(head.as_bytes()).unwrap();
     let checkpoint = first.checkpoint().unwrap();
-    for (more, is_there) in [("e:s e:p 1 .\n", true), (PREFIX, true), ("e:s e:p '''.\n", false), ("# a", false), ("@prefix e: <urn:f:> .\n", false), ("e:s e:p 1 ;\n", false)] {
+    for (more, is_there) in [
+        ("e:s e:p 1 .\n", true),
+        (PREFIX, true),
+        ("e:s e:p '''.\n", false),
+        ("# a", false),
+        ("@prefix e: <urn:f:> .\n", false),
+        ("e:s e:p 1 ;\n", false),
+    ] {
         let mut part = checkpoint.resume(9000, Queue::default());
         part.feed(more.as_bytes()).unwrap();
         assert_eq!(part.is_at(&checkpoint), is_there, "{more}");

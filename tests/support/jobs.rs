@@ -1,5 +1,6 @@
 //! All that a host is told by `Files`, to compare many threads with one.
 
+use std::collections::HashSet;
 use std::io::{Cursor, Write};
 use std::ops::ControlFlow;
 
@@ -31,6 +32,7 @@ struct Transcript {
     writer: Writer,
     statements: u64,
     bypassed: u64,
+    prefixes: HashSet<[String; 2]>,
 }
 
 impl Transcript {
@@ -53,13 +55,20 @@ impl Sink for Transcript {
 
     fn prefix(&mut self, name: &str, iri: &str) {
         match self.job {
-            Job::Take => self.note((name, iri)),
+            // A context that is cached does not give its prefixes again.
+            Job::Take if self.prefixes.insert([name, iri].map(String::from)) => {
+                self.note((name, iri))
+            }
             _ => self.writer.prefix(name, iri),
         }
     }
 
     fn diagnostic(&mut self, diagnostic: Error) {
-        self.note((diagnostic.to_string(), diagnostic.position(), diagnostic.severity()));
+        self.note((
+            diagnostic.to_string(),
+            diagnostic.position(),
+            diagnostic.severity(),
+        ));
     }
 }
 
@@ -82,17 +91,28 @@ impl Host for Transcript {
     }
 }
 
-fn transcript(parser: &ParserBuilder, inputs: &[&[u8]], job: Job, jobs: usize, chunk: usize) -> Transcript {
+fn transcript(
+    parser: &ParserBuilder,
+    inputs: &[&[u8]],
+    job: Job,
+    jobs: usize,
+    chunk: usize,
+) -> Transcript {
     let mut files = Files::builder(parser.clone()).jobs(jobs).chunk_size(chunk);
     for (number, input) in inputs.iter().enumerate() {
         files = files.reader(&number.to_string(), Cursor::new(input.to_vec()));
     }
-    let format = if let Job::Write(format) = job { format } else { Format::NQuads };
+    let format = if let Job::Write(format) = job {
+        format
+    } else {
+        Format::NQuads
+    };
     let mut host = Transcript {
         job,
         writer: Writer::builder(format).build(),
         statements: 0,
         bypassed: 0,
+        prefixes: HashSet::new(),
     };
     let mut files = files.build();
     loop {
@@ -109,12 +129,20 @@ fn transcript(parser: &ParserBuilder, inputs: &[&[u8]], job: Job, jobs: usize, c
 
 /// If three threads with parts of four chunks give what one gives, the share of the statements
 /// that they took off the host's thread.
-pub fn split_equals_whole(parser: &ParserBuilder, inputs: &[&[u8]], job: Job, chunk: usize) -> Result<f64, String> {
-    let [whole, split] = [(1, 64 << 10), (3, chunk)].map(|(jobs, chunk)| transcript(parser, inputs, job, jobs, chunk));
+pub fn split_equals_whole(
+    parser: &ParserBuilder,
+    inputs: &[&[u8]],
+    job: Job,
+    chunk: usize,
+) -> Result<f64, String> {
+    let [whole, split] = [(1, 64 << 10), (3, chunk)]
+        .map(|(jobs, chunk)| transcript(parser, inputs, job, jobs, chunk));
     let [one, many] = [&whole, &split].map(|host| String::from_utf8_lossy(host.writer.output()));
     if one != many {
         let lines = one.lines().zip(many.lines()).find(|(a, b)| a != b);
-        return Err(format!("{job:?} by {chunk}: one thread and three differ: {lines:#?}"));
+        return Err(format!(
+            "{job:?} by {chunk}: one thread and three differ: {lines:#?}"
+        ));
     }
     Ok(split.bypassed as f64 / split.statements.max(1) as f64)
 }

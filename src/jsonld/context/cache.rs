@@ -22,6 +22,7 @@ const CACHED_DOCUMENTS: (usize, usize) = (1024, 32 << 20);
 /// The most warnings that a line gets for one context.
 const KEPT_WARNINGS: usize = 16;
 
+#[derive(Clone)]
 pub(in crate::jsonld) struct Contexts {
     pub is_1_0: bool,
     pub(super) base: Option<Arc<Base>>,
@@ -38,7 +39,7 @@ pub(in crate::jsonld) struct Contexts {
     warned: HashSet<Arc<str>>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Cache {
     /// By the active context's address, and the local context.
     entries: HashMap<(usize, Source), Entry>,
@@ -52,7 +53,7 @@ pub(super) struct Document {
     pub context: Json,
 }
 
-#[derive(PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Source {
     Initial,
     Text(Box<str>),
@@ -61,6 +62,7 @@ enum Source {
     Scoped(usize, Scope),
 }
 
+#[derive(Clone)]
 struct Entry {
     made: Made,
     /// While these live, nothing else can have their addresses.

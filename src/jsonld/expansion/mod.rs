@@ -155,6 +155,14 @@ impl Expander {
         }
     }
 
+    /// One for other lines, with the contexts that this one has cached.
+    pub fn fork(&self) -> Self {
+        Self {
+            contexts: self.contexts.clone(),
+            ..Self::new(None, self.blank_nodes.clone(), self.settings.clone())
+        }
+    }
+
     /// Starts on the document of a line.
     pub fn restart(&mut self, blank_nodes: BlankNodes) {
         (self.cursor, self.blank_nodes) = (0, blank_nodes);
