@@ -234,7 +234,11 @@ fn a_plain_writer_allocates_nothing_for_a_statement() {
         )
     };
     let quads = crate::fixture::turtle(&(0..6000).map(statements).collect::<String>());
-    for &format in Format::ALL {
+    // NDJSON-LD refuses the blank nodes, and is otherwise written by the code for JSON-LD.
+    for &format in Format::ALL
+        .iter()
+        .filter(|format| format.name() != "ndjsonld")
+    {
         let builder = rdfpush::Writer::builder(format).prefix("ex", crate::fixture::EX);
         let builder = builder.unwrap().relative_to(crate::fixture::BASE).unwrap();
         let mut writer = builder.build_with_output(std::io::sink());

@@ -79,6 +79,14 @@ fn has_obstacle(format: Format, quad: QuadRef<'_>) -> bool {
         Format::NQuads | Format::TriG => false,
         Format::NTriples | Format::Turtle => is_named,
         Format::RdfXml => is_named || is_beyond_xml(quad.predicate.as_str(), quad.object),
+        #[cfg(feature = "jsonld")]
+        Format::NdJsonLd
+            if quad.subject.is_blank_node()
+                || quad.object.is_blank_node()
+                || quad.graph_name.is_blank_node() =>
+        {
+            true
+        }
         _ => matches!(quad.object, TermRef::Triple(_)),
     }
 }
@@ -126,8 +134,11 @@ fn check(
         _ => "jsonld",
     };
     let syntax = oxrdfio::RdfFormat::from_extension(extension).unwrap();
-    let peer = oxrdfio::RdfParser::from_format(syntax).for_slice(text);
-    let theirs: Result<Vec<_>, _> = peer.collect();
+    let peer = |text| oxrdfio::RdfParser::from_format(syntax).for_slice(text);
+    let theirs: Result<Vec<_>, _> = match format.name() {
+        "ndjsonld" => text.lines().flat_map(peer).collect(),
+        _ => peer(text).collect(),
+    };
     (theirs.map_err(|error| error.to_string()))
         .and_then(|quads| expected.is(&quads))
         .map_err(|why| format!("oxrdfio reads: {why}"))?;

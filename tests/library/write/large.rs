@@ -31,7 +31,7 @@ fn check(is_list: bool, is_ring: bool) {
         quads.push(Quad::new(cell(n), link, next, graph()));
     }
     for &format in Format::ALL {
-        if matches!(format, Format::NTriples | Format::NQuads | Format::TriG) {
+        if matches!(format.name(), "ntriples" | "nquads" | "trig" | "ndjsonld") {
             continue;
         }
         let written = thread::scope(|scope| {
