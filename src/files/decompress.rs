@@ -1,9 +1,9 @@
 //! The layer that decompresses, one stream after another.
 
 use super::codec::{Codec, Decoder};
-use super::layer::{Filter, Stack, cut_short, damaged, fault};
+use super::layer::{Filter, Stack, cut_short, damaged, trailing_bytes};
 use crate::error::Result;
-use crate::{Code, Error, Position, Severity};
+use crate::{Error, Position};
 
 pub(super) struct Decompress {
     codec: Codec,
@@ -57,17 +57,7 @@ impl Decompress {
         if next.starts_with(magic) || magic.starts_with(next) {
             return self.start();
         }
-        let message = format!(
-            "bytes follow the end of the {} data, and are left out",
-            self.codec.name()
-        );
-        let warning = fault(Code::TrailingBytes, message).with_severity(Severity::Warning);
-        below.notes.warnings.push(warning);
-        // What holds them has yet to be checked to its end.
-        while let length @ 1.. = below.peek(1)?.len() {
-            below.consume(length);
-        }
-        Ok(State::End(None))
+        trailing_bytes(self.codec.name(), below).map(|()| State::End(None))
     }
 }
 

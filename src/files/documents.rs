@@ -3,10 +3,13 @@
 use std::fs::File;
 use std::io::Cursor;
 
+use super::bzip2::Bzip2;
+use super::codec::Codec;
 use super::decompress::Decompress;
-use super::layer::{BeforeWait, Filter, Layer, Notes, Source, Stack, fault};
+use super::layer::{BeforeWait, Filter, Layer, Notes, Stack, fault};
 use super::names::{Origin, Selection};
 use super::signature::{Content, content};
+use super::source::Source;
 use super::tar::Tar;
 use super::walk::{Opened, Walk};
 use super::zip::Zip;
@@ -22,6 +25,7 @@ pub(super) struct Documents {
     pub notes: Notes,
     /// The memory for the zips that are not files of their own, all together.
     max_held_size: usize,
+    jobs: usize,
     layers: Vec<Layer>,
     /// The archives that are open, the outermost first.
     archives: Vec<Archive>,
@@ -36,12 +40,13 @@ struct Archive {
 }
 
 impl Documents {
-    pub fn new(walk: Walk, selection: Selection, max_held_size: usize) -> Self {
+    pub fn new(walk: Walk, selection: Selection, max_held_size: usize, jobs: usize) -> Self {
         Self {
             walk,
             selection,
             notes: Notes::default(),
             max_held_size,
+            jobs,
             layers: Vec::new(),
             archives: Vec::new(),
         }
@@ -195,6 +200,10 @@ impl Documents {
                     let message =
                         format!("archives and compressions nest over {MAX_DEPTH} deep here");
                     return Err(fault(Code::LimitExceeded, message));
+                }
+                Content::Compressed(Codec::Bzip2) if depth == 1 => {
+                    self.layers.push(Layer::new(Bzip2::filter(self.jobs)));
+                    file = None;
                 }
                 Content::Compressed(codec) => {
                     self.layers

@@ -1,17 +1,21 @@
 //! A stack of layers, each of which makes its bytes from those of the one below: a file, say, then
 //! gzip, then a member of a tar.
 
-use std::io::{ErrorKind, Read};
 use std::ops::ControlFlow;
 
 use crate::error::Result;
-use crate::{Code, Error, Position};
+use crate::{Code, Error, Position, Severity};
 
 const BUFFER_SIZE: usize = 64 << 10;
 
 pub(super) trait Filter: Send {
-    /// Like [`Read::read`]. It waits for input only while it has nothing to give.
+    /// Like [`std::io::Read::read`]. It waits for input only while it has nothing to give.
     fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize>;
+
+    /// Whether a read might have to wait. To find out, it may start a thread.
+    fn would_wait(&mut self) -> bool {
+        true
+    }
 
     /// Moves an archive on to its next member. Other layers have none.
     fn next_member(&mut self, _below: &mut Stack<'_>) -> Result<Option<Member>> {
@@ -114,6 +118,14 @@ impl Stack<'_> {
         Ok(self.buffer())
     }
 
+    pub fn would_wait(&mut self) -> bool {
+        self.buffer().is_empty()
+            && self
+                .layers
+                .last_mut()
+                .is_some_and(|top| top.filter.would_wait())
+    }
+
     pub fn consume(&mut self, length: usize) {
         if let Some(top) = self.layers.last_mut() {
             top.start += length;
@@ -140,38 +152,15 @@ impl Stack<'_> {
     }
 }
 
-/// The bottom layer.
-pub(super) struct Source {
-    /// `None` after the end, which a terminal reports only once.
-    reader: Option<Box<dyn Read + Send>>,
-    may_wait: bool,
-}
-
-impl Source {
-    pub fn layer(reader: Box<dyn Read + Send>, may_wait: bool) -> Layer {
-        let reader = Some(reader);
-        Layer::new(Box::new(Self { reader, may_wait }))
+/// Warns of what follows a whole stream, and takes it, since what holds it has yet to be checked to its end.
+pub(super) fn trailing_bytes(format: &str, below: &mut Stack<'_>) -> Result {
+    let message = format!("bytes follow the end of the {format} data, and are left out");
+    let warning = fault(Code::TrailingBytes, message).with_severity(Severity::Warning);
+    below.notes.warnings.push(warning);
+    while let length @ 1.. = below.peek(1)?.len() {
+        below.consume(length);
     }
-}
-
-impl Filter for Source {
-    fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize> {
-        while let Some(reader) = &mut self.reader {
-            if self.may_wait && (below.before_wait)().is_break() {
-                return Err(stopped());
-            }
-            match reader.read(output) {
-                Ok(0) => self.reader = None,
-                Ok(length) => {
-                    below.notes.consumed += length as u64;
-                    return Ok(length);
-                }
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(Error::io(error, Position::START)),
-            }
-        }
-        Ok(0)
-    }
+    Ok(())
 }
 
 /// A fault in what holds a document. Its place is set by whoever knows one.

@@ -13,6 +13,7 @@
 //! # Ok::<(), rdfpush::Error>(())
 //! ```
 
+mod bzip2;
 mod codec;
 mod compressor;
 mod decompress;
@@ -25,6 +26,7 @@ mod pool;
 mod reading;
 mod serial;
 mod signature;
+mod source;
 mod tar;
 mod walk;
 mod zip;
@@ -124,7 +126,7 @@ impl FilesBuilder {
         self.selection.takes_any_name = self.parser.has_grammar();
         let max_held_size = self.parser.options().limit(Limit::HeldSize);
         let serial = Serial {
-            documents: Documents::new(self.walk, self.selection, max_held_size),
+            documents: Documents::new(self.walk, self.selection, max_held_size, self.jobs),
             parsers: Parsers {
                 builder: self.parser,
                 is_alone,
