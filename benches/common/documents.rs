@@ -66,7 +66,7 @@ pub fn grown(format: Format, bytes: &[u8], size: usize) -> Result<Vec<u8>> {
 }
 
 /// `%` stands for the record's number.
-fn generate(format: Format, records: usize) -> String {
+pub fn generate(format: Format, records: usize) -> String {
     const TRIPLES: &str = r#"<http://example.org/parts/%> <http://example.org/ns#label> "Pièce %, with \"nuts\""@en .
 <http://example.org/parts/%> <http://example.org/ns#mass> "%"^^<http://www.w3.org/2001/XMLSchema#integer> .
 <http://example.org/parts/%> <http://example.org/ns#maker> _:firm% .
