@@ -4,6 +4,8 @@
 #[allow(dead_code)]
 #[path = "../../tests/library/generator/mod.rs"]
 mod generator;
+#[path = "../../tests/support/jobs.rs"]
+mod jobs;
 #[path = "../../tests/support/round_trip.rs"]
 mod round_trip;
 #[allow(dead_code, unused_imports)]
@@ -15,6 +17,7 @@ mod case;
 mod jsonld;
 mod query;
 mod rdfxml;
+mod split;
 mod turtle;
 
 use oxttl::NQuadsParser;
@@ -26,6 +29,7 @@ use case::Case;
 use generator::{BASE, Choices};
 pub use jsonld::{any_jsonld_bytes, any_jsonld_document};
 pub use query::any_query;
+pub use split::split_changes_nothing;
 use support::{Verdict, run, same_dataset};
 pub use turtle::{any_turtle_bytes, any_turtle_document};
 

@@ -1,0 +1,29 @@
+//! Many threads against one.
+
+use rdfpush::{Format, Parser};
+
+use crate::generator::{BASE, Choices, long};
+use crate::jobs::{JOBS, split_equals_whole};
+
+/// A long document, sound or damaged, gives the same in tiny parts as it does whole.
+pub fn split_changes_nothing(data: &[u8]) {
+    let Some((&[format, job, mode, chunk], rest)) = data.split_first_chunk() else {
+        return;
+    };
+    let format = Format::ALL[usize::from(format) % Format::ALL.len()];
+    let (edits, choices) = rest.split_at(rest.len().min(16 * usize::from(mode >> 6)));
+    let parts: Vec<_> = choices.chunks(400).collect();
+    let mut document = long::generate(format, &parts);
+    for edit in edits.chunks(16) {
+        long::damage(format, &mut document, &mut Choices::new(edit));
+    }
+    let parser = Parser::builder((mode & 4 == 0).then_some(format))
+        .base_iri(BASE)
+        .unwrap()
+        .lenient(mode & 1 != 0)
+        .skip_errors(mode & 2 != 0);
+    let job = JOBS[usize::from(job) % JOBS.len()];
+    if let Err(why) = split_equals_whole(&parser, &[&document], job, 16 + usize::from(chunk)) {
+        panic!("{why}\nin {:?}", String::from_utf8_lossy(&document));
+    }
+}
