@@ -36,7 +36,7 @@ fn contenders(job: &str, format: Format, file: &str) -> Result<Vec<Contender>> {
     let mut all = vec![
         (
             "rdfpush",
-            vec![ours, job, "--from", syntax, "--base", BASE, file],
+            vec![ours, job, "-j1", "--from", syntax, "--base", BASE, file],
         ),
         ("oxrdfio", vec![&this, "--oxrdfio", job, syntax, file]),
         (

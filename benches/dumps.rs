@@ -109,7 +109,7 @@ fn oxttl_in_parallel(path: &str) -> Result {
     let parts = oxttl::NTriplesParser::new().split_file_for_parallel_parsing(path, 2)?;
     let count: usize = thread::scope(|scope| {
         let spawn = |part: oxttl::ntriples::ReaderNTriplesParser<_>| {
-            scope.spawn(|| part.map(|t| t.unwrap()).count())
+            scope.spawn(|| part.inspect(|triple| assert!(triple.is_ok())).count())
         };
         let threads: Vec<_> = parts.into_iter().map(spawn).collect();
         threads.into_iter().map(|t| t.join().unwrap()).sum()

@@ -1,5 +1,5 @@
 //! Jobs beyond conversion, each beside the usual way to do it, on generated data:
-//! `cargo bench --bench jobs -- [--job=NAME] [--megabytes=N] [--rounds=3] [--python=python3]`.
+//! `cargo bench --bench jobs -- [--job=NAME] [--megabytes=N] [--rounds=3] [--jobs=1] [--python=python3]`.
 //!
 //! The Python needs the packages in `benches/python/requirements.txt`.
 
@@ -73,6 +73,8 @@ fn jobs(python: &str) -> Vec<Job<'_>> {
     const TOP_TEN: &str =
         "SELECT * { ?part <http://example.org/ns#mass> ?mass } ORDER BY DESC(?mass) LIMIT 10";
     const GROUPS: &str = "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o } GROUP BY ?p";
+    let jobs = String::leak(format!("--jobs={}", option("jobs").unwrap_or("1".into())));
+    let jobs = &*jobs;
     let beside_count = |name, arguments: &[&'static str]| Job {
         name,
         megabytes: 1000,
@@ -80,9 +82,12 @@ fn jobs(python: &str) -> Vec<Job<'_>> {
         contenders: [
             (
                 "rdfpush query",
-                [&[OURS, "query", "--from=ntriples"], arguments].concat(),
+                [&[OURS, "query", jobs, "--from=ntriples"], arguments].concat(),
             ),
-            ("rdfpush count", vec![OURS, "count", "--from=ntriples"]),
+            (
+                "rdfpush count",
+                vec![OURS, "count", jobs, "--from=ntriples"],
+            ),
         ],
         agree: false,
     };
@@ -98,7 +103,7 @@ fn jobs(python: &str) -> Vec<Job<'_>> {
             contenders: [
                 (
                     "rdfpush query",
-                    vec![OURS, "query", "--from=ntriples", JOIN],
+                    vec![OURS, "query", jobs, "--from=ntriples", JOIN],
                 ),
                 ("pyoxigraph", vec![python, "benches/python/query.py", JOIN]),
             ],
@@ -114,6 +119,7 @@ fn jobs(python: &str) -> Vec<Job<'_>> {
                     vec![
                         OURS,
                         "convert",
+                        jobs,
                         "--grammar=examples/grammars/access-log.ebnf",
                     ],
                 ),

@@ -21,7 +21,15 @@ const OURS: &str = env!("CARGO_BIN_EXE_rdfpush");
 type Contender = (&'static str, Vec<&'static str>);
 
 fn ours(name: &'static str, options: &[&'static str]) -> Contender {
-    let line = [OURS, "convert", "--from=turtle", "--base", BASE, "{}"];
+    let line = [
+        OURS,
+        "convert",
+        "-j1",
+        "--from=turtle",
+        "--base",
+        BASE,
+        "{}",
+    ];
     (name, [&line, options].concat())
 }
 
