@@ -211,7 +211,7 @@ impl<'a> Actions<'a, '_> {
         self.state_properties()
     }
 
-    #[inline(always)]
+    #[inline]
     fn bag(&mut self) -> Result {
         let Some(id) = self.tag().get(Term::BagId) else {
             return Ok(());
@@ -232,7 +232,7 @@ impl<'a> Actions<'a, '_> {
     }
 
     /// 7.2.25 propertyAttr
-    #[inline(always)]
+    #[inline]
     fn read_properties(&mut self) -> Result {
         self.state.properties.clear();
         if !self.tag().attributes.has_any(Terms::PROPERTY_ATTRIBUTES) {

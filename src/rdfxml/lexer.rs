@@ -87,7 +87,7 @@ impl Lexer {
     }
 
     /// For a token that the grammar takes wherever it is pushed.
-    #[inline(always)]
+    #[inline]
     fn push_expected(
         &mut self,
         token: Token,

@@ -211,7 +211,7 @@ impl Scopes {
     }
 
     /// The base that `reference` needs.
-    #[inline(always)]
+    #[inline]
     pub fn base_for(&self, reference: &str) -> Result<Option<&Base>> {
         let index = match self.top().scope.base {
             Inherited::Faulty(_) if iri::has_scheme(reference) => None,
@@ -223,7 +223,7 @@ impl Scopes {
         }))
     }
 
-    #[inline(always)]
+    #[inline]
     fn resolve(
         &self,
         reference: &str,
@@ -237,6 +237,19 @@ impl Scopes {
     /// Puts `reference`, resolved, in the arena. `None` means that a fault was skipped.
     #[inline(always)]
     pub fn iri(
+        &mut self,
+        reference: &str,
+        place: (&str, u64),
+        out: &mut Output<'_>,
+    ) -> Result<Option<Span>> {
+        if iri::is_plain(reference) {
+            return self.arena.push(reference, out).map(Some);
+        }
+        self.odd_iri(reference, place, out)
+    }
+
+    #[inline(never)]
+    fn odd_iri(
         &mut self,
         reference: &str,
         place: (&str, u64),

@@ -61,7 +61,7 @@ impl Statements {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, triple: TripleRef<'_>, out: &mut Output<'_>) -> Result {
         let Some(capture) = self.captures.last_mut() else {
             return out.quad(triple.in_graph(GraphNameRef::DefaultGraph));
@@ -164,7 +164,7 @@ impl Statements {
         self.add(TripleRef::new(iri, rdf::TYPE, rdf::BAG), out)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn close_bag(&mut self, depth: usize) {
         self.bags.pop_if(|bag| bag.depth == depth);
     }

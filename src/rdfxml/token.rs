@@ -1,6 +1,6 @@
 //! The grammar's terminals, and how a start tag becomes one.
 
-use super::vocabulary::{Class, SLOTS, Term, Terms};
+use super::vocabulary::{Class, Term, Terms};
 use crate::xml;
 
 pub(super) type Attribute<'a> = xml::Attribute<'a, Class>;
@@ -30,13 +30,12 @@ pub(crate) enum Token {
     Malformed,
 }
 
-/// A start tag with its attributes sorted into slots.
+/// A start tag with the kinds of its attributes.
 pub(super) struct Tag<'a> {
     pub xml: &'a xml::StartTag<'a, Class>,
     pub attributes: Terms,
-    /// One slot was given twice, as in `about` and `rdf:about`.
+    /// One of the syntax's attributes was given twice, as in `about` and `rdf:about`.
     pub repeated: Option<Term>,
-    slots: [u32; SLOTS],
 }
 
 impl Terms {
@@ -69,15 +68,11 @@ impl<'a> Tag<'a> {
             xml,
             attributes: Terms::default(),
             repeated: None,
-            slots: [0; SLOTS],
         };
-        for (index, name) in xml.attribute_names().enumerate() {
+        for name in xml.attribute_names() {
             let term = name.class.term;
-            if let Some(slot) = tag.slots.get_mut(term as usize) {
-                *slot = index as u32;
-                if tag.attributes.has(term) {
-                    tag.repeated = Some(term);
-                }
+            if tag.attributes.has(term) && term.is_single() {
+                tag.repeated = Some(term);
             }
             tag.attributes.insert(term);
         }
@@ -89,12 +84,14 @@ impl<'a> Tag<'a> {
         self.xml.name.class.term
     }
 
-    /// The attribute in a slot.
+    /// The attribute of a kind that a tag may have once.
     #[inline(always)]
     pub fn get(&self, term: Term) -> Option<Attribute<'a>> {
-        self.attributes
-            .has(term)
-            .then(|| self.xml.attribute(self.slots[term as usize] as usize))
+        if !self.attributes.has(term) {
+            return None;
+        }
+        let index = (self.xml.attribute_names()).position(|name| name.class.term == term)?;
+        Some(self.xml.attribute(index))
     }
 
     /// The attributes that are among `terms`, in document order.
@@ -138,7 +135,7 @@ impl<'a> Tag<'a> {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     fn as_property(&self) -> Option<Token> {
         let has = self.attributes;
         let described = has.has_any(Terms::PROPERTY_ATTRIBUTES);

@@ -8,7 +8,7 @@ const ITS: &str = "http://www.w3.org/2005/11/its";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Term {
-    // Attributes that have a slot in a tag
+    // Attributes that a tag may have once
     Id,
     About,
     NodeId,
@@ -42,7 +42,12 @@ pub(crate) enum Term {
     Ordinary,
 }
 
-pub(super) const SLOTS: usize = Term::BagId as usize + 1;
+impl Term {
+    /// Whether a tag may have only one attribute of this kind.
+    pub(super) fn is_single(self) -> bool {
+        self as usize <= Self::BagId as usize
+    }
+}
 
 /// A set of terms.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]

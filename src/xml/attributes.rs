@@ -28,7 +28,7 @@ pub(crate) struct Attributes {
 }
 
 impl Attributes {
-    #[inline(always)]
+    #[inline]
     pub(super) fn value<'a>(&'a self, entry: &Entry, tag: &'a str) -> &'a str {
         &(if entry.rewritten {
             &self.rewritten
@@ -205,7 +205,7 @@ impl Attributes {
 }
 
 /// Whether `bytes` start with ` qname="`.
-#[inline(always)]
+#[inline]
 fn starts(bytes: &[u8], qname: &str) -> bool {
     matches!(bytes.get(..qname.len() + 3), Some([b' ', name @ .., b'=', b'"']) if scan::same(name, qname.as_bytes()))
 }

@@ -46,7 +46,19 @@ pub(super) struct Survey {
 /// Checks all the characters of a window in one pass.
 pub(super) fn survey(text: &str, version: Version) -> Survey {
     let bytes = text.as_bytes();
-    let suspect = |b: Block| (b.at_most(0x1F) ^ b.within(b'\t', b'\n') ^ b.is(b'\r')) | b.is(0xEF);
+    let control = |b: Block| b.at_most(0x1F) & !(b.within(b'\t', b'\n') | b.is(b'\r'));
+    let suspect = |b: Block| control(b) | b.is(0xEF);
+    // Most windows have nothing to look at, which one pass and a faster search show.
+    let is_dull = |at: usize| bytes[at] == b']' && bytes.get(at + 1) != Some(&b']');
+    if version == Version::V1_0
+        && memchr::memchr3_iter(b'\r', b']', 0xEF, bytes).all(is_dull)
+        && !scan::any(bytes, |b| b.at_most(0x1F) ^ b.within(b'\t', b'\n'))
+    {
+        return Survey {
+            legal_length: bytes.len(),
+            plain: true,
+        };
+    }
     let mut at = if scan::any(bytes, suspect) {
         0
     } else {
@@ -66,8 +78,7 @@ pub(super) fn survey(text: &str, version: Version) -> Survey {
             .find(restricted)
             .unwrap_or(legal_length);
     }
-    let plain = memchr::memchr2_iter(b'\r', b']', bytes)
-        .all(|at| bytes[at] == b']' && bytes.get(at + 1) != Some(&b']'));
+    let plain = memchr::memchr2_iter(b'\r', b']', bytes).all(is_dull);
     Survey {
         legal_length,
         plain,

@@ -3,7 +3,8 @@
 use std::mem;
 
 use quick_xml::Reader;
-use quick_xml::events::Event;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::parser::{ElementParser, Parser};
 
 use super::entities::{Expansion, Frame, Reference};
 use super::markup_end::MarkupEnd;
@@ -39,18 +40,18 @@ enum Pause {
     },
 }
 
-/// A reader that is ready to be pointed into `text`.
-fn new_reader(text: &str) -> Reader<&[u8]> {
-    let mut reader = Reader::from_str("<a/>");
-    let config = reader.config_mut();
-    config.check_end_names = false;
-    config.allow_unmatched_ends = true;
-    config.trim_markup_names_in_closing_tags = false;
+/// The event that `text` starts with, which is no tag, and its length.
+#[inline(always)]
+fn read_event(text: &str) -> Option<(Event<'_>, usize)> {
+    let mut reader = Reader::from_str(text);
     // A reader drops a U+FEFF at its very start, so there it starts on something else.
-    if text[scan::skip_space(text.as_bytes(), 0)..].starts_with('\u{FEFF}') {
-        let _ = reader.read_event();
+    if text.starts_with('\u{FEFF}') {
+        reader = Reader::from_str("<a/>");
+        reader.read_event().ok()?;
+        *reader.get_mut() = text.as_bytes();
     }
-    reader
+    let event = reader.read_event().ok()?;
+    Some((event, text.len() - reader.get_ref().len()))
 }
 
 impl<H: Handler> Document<H> {
@@ -97,7 +98,6 @@ impl<H: Handler> Document<H> {
         out: &mut Output<'_>,
     ) -> Result<Pause> {
         let bytes = text.as_bytes();
-        let mut reader = new_reader(&text[from..]);
         let mut end = from;
         loop {
             let start = match self.elements.depth() {
@@ -107,45 +107,78 @@ impl<H: Handler> Document<H> {
                 },
                 _ => skip_ignorable(bytes, end, self.handler.whitespace()),
             };
-            match bytes[start..] {
+            let (rest, here) = (&text[start..], origin.skip(start));
+            match *rest.as_bytes() {
                 [] => return Ok(Pause::End(start)),
                 [b'<', b'!', b'D' | b'd', ..] => return Ok(Pause::Stuck(start)),
-                _ => *reader.get_mut() = &bytes[start..],
+                [b'<', second, ..] if second != b'!' && second != b'?' => {
+                    let Some(length) = self.tag(rest, here, floor, out)? else {
+                        return Ok(Pause::Stuck(start));
+                    };
+                    end = start + length;
+                    continue;
+                }
+                _ => {}
             }
-            let event = reader.read_event();
-            end = bytes.len() - reader.get_ref().len();
-            let here = origin.skip(start);
-            let Ok(event) = &event else {
+            let Some((event, length)) = &read_event(rest) else {
                 return Ok(Pause::Stuck(start));
             };
+            end = start + length;
             if let Event::Text(piece) = event {
                 self.characters(piece, here, end == bytes.len(), out)?;
                 continue;
             }
             out.check_limit(Limit::TokenSize, end - start, here.at(0), self.unfinished())?;
             match event {
-                Event::Start(tag) | Event::Empty(tag) => {
-                    self.start_tag(&text[start..], tag, here, out)?;
-                    if matches!(event, Event::Start(_)) {
-                        continue;
-                    }
-                }
-                Event::End(name) => self.match_end_tag(name, floor, here.at(0), out)?,
-                Event::GeneralRef(name) => match self.reference(name, here.at(0), out)? {
-                    Some(entity) => {
+                Event::GeneralRef(name) => {
+                    if let Some(entity) = self.reference(name, here.at(0), out)? {
                         return Ok(Pause::Entity {
                             entity,
                             reference: start,
                             resume: end,
                         });
                     }
-                    None => continue,
-                },
-                _ if self.rare_event(event, &text[start..end], here, out)? => continue,
+                }
+                _ if self.rare_event(event, &text[start..end], here, out)? => {}
                 _ => return Ok(Pause::Stuck(start)),
             }
-            self.close(here.at(0), out)?;
         }
+    }
+
+    /// Reads the tag that `text` starts with, and returns its length, unless it is unfinished.
+    /// This calls the parser behind quick-xml's reader, which would check the UTF-8 once more.
+    #[inline(always)]
+    fn tag(
+        &mut self,
+        text: &str,
+        at: Origin,
+        floor: usize,
+        out: &mut Output<'_>,
+    ) -> Result<Option<usize>> {
+        let bytes = text.as_bytes();
+        let Some(last) = ElementParser::Outside.feed(bytes) else {
+            return Ok(None);
+        };
+        out.check_limit(Limit::TokenSize, last + 1, at.at(0), self.unfinished())?;
+        if bytes[1] == b'/' {
+            self.match_end_tag(&text[2..last], floor, at.at(0), out)?;
+        } else {
+            let is_empty = bytes[last - 1] == b'/';
+            let end = last - usize::from(is_empty);
+            let name_end = scan::find(bytes, 1, |b| b.is_space() | b.is(b'>')).min(end);
+            let name_end = match name_end < end && bytes[name_end] == b'>' {
+                // It is in quotes, so the name is faulty, and is reported whole.
+                true => scan::find(&bytes[..end], name_end, scan::Block::is_space),
+                false => name_end,
+            };
+            let tag = BytesStart::from_content(&text[1..end], name_end - 1);
+            self.start_tag(text, &tag, at, out)?;
+            if !is_empty {
+                return Ok(Some(last + 1));
+            }
+        }
+        self.close(at.at(0), out)?;
+        Ok(Some(last + 1))
     }
 
     /// Whether the event has a place here.
@@ -355,7 +388,7 @@ pub(super) fn check_aside<'a>(
 }
 
 /// Steps over white space that means nothing, which spares quick-xml an event.
-#[inline(always)]
+#[inline]
 fn skip_ignorable(bytes: &[u8], from: usize, whitespace: Whitespace) -> usize {
     if whitespace == Whitespace::Keep {
         return from;

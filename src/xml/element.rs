@@ -77,7 +77,7 @@ impl<Class> Elements<Class> {
         self.stack.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn innermost(&self) -> &str {
         self.stack
             .last()
@@ -167,7 +167,10 @@ impl<H: Handler> Document<H> {
             attributes.check_unique(&names.list, out)?;
         }
 
-        let parent = stack.last().map_or("", |open| &names.list[open.name].qname);
+        let parent = match stack.last() {
+            Some(open) => &names.list[open.name].qname,
+            None => "",
+        };
         let tag = StartTag {
             name: &names.list[name],
             parent,
@@ -181,7 +184,7 @@ impl<H: Handler> Document<H> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn match_end_tag(
         &mut self,
         qname: &str,

@@ -1,8 +1,9 @@
 //! A non-validating XML processor with namespaces, pushed text and built on quick-xml. It knows
 //! nothing of RDF, and loads nothing external.
 //!
-//! quick-xml cuts a window of text into events. It cannot resume inside a construct, and leaves
-//! most of well-formedness and all of the DTD to its caller, so the rest is here.
+//! quick-xml cuts a window of text into events: tags with its `ElementParser`, and all else with
+//! its `Reader`. It cannot resume inside a construct, and leaves most of well-formedness and all
+//! of the DTD to its caller, so the rest is here.
 
 mod attributes;
 mod bindings;

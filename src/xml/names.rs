@@ -62,13 +62,36 @@ impl<Class> Name<Class> {
 pub(super) struct Names<Class> {
     pub list: Vec<Name<Class>>,
     table: HashTable<usize>,
+    recent: Recent,
     hasher: DefaultHashBuilder,
     size: usize,
     /// How many names and bytes the last restart had to keep.
     kept: (usize, usize),
 }
 
-#[inline(always)]
+/// Guesses at a name's index, by its length and last bytes. A wrong one only costs a look-up.
+#[derive(Clone)]
+struct Recent([u16; 512]);
+
+impl Default for Recent {
+    fn default() -> Self {
+        Self([0; 512])
+    }
+}
+
+impl Recent {
+    #[inline]
+    fn guess(&mut self, qname: &str) -> &mut u16 {
+        let end = match qname.as_bytes().last_chunk() {
+            Some(end) => u64::from_le_bytes(*end),
+            None => (qname.bytes()).fold(0, |end, byte| end << 8 | u64::from(byte)),
+        };
+        let mixed = (end ^ qname.len() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+        &mut self.0[(mixed >> 55) as usize]
+    }
+}
+
+#[inline]
 fn hash(hasher: &DefaultHashBuilder, text: &str) -> u64 {
     let mut hasher = hasher.build_hasher();
     hasher.write(text.as_bytes());
@@ -76,7 +99,7 @@ fn hash(hasher: &DefaultHashBuilder, text: &str) -> u64 {
 }
 
 impl<Class: Default> Names<Class> {
-    #[inline(always)]
+    #[inline]
     pub fn is_full(&self) -> bool {
         self.list.len() > self.kept.0 * 2 + CACHED_NAMES
             || self.size > self.kept.1 * 2 + CACHED_BYTES
@@ -120,6 +143,26 @@ impl<Class: Default> Names<Class> {
     /// The index of `qname`, which still has to be [expanded](Self::expand).
     #[inline(always)]
     pub fn intern(
+        &mut self,
+        qname: &str,
+        is_attribute: bool,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result<usize> {
+        let guess = usize::from(*self.recent.guess(qname));
+        if let Some(name) = self.list.get(guess)
+            && scan::same(name.qname.as_bytes(), qname.as_bytes())
+            && name.is_attribute == is_attribute
+        {
+            return Ok(guess);
+        }
+        let index = self.look_up(qname, is_attribute, offset, out)?;
+        *self.recent.guess(qname) = index as u16;
+        Ok(index)
+    }
+
+    #[inline(never)]
+    fn look_up(
         &mut self,
         qname: &str,
         is_attribute: bool,
