@@ -1,5 +1,6 @@
 //! Runs LALRPOP on `grammar/`, then opens each generated state machine to `src/lalr.rs`.
 
+use std::collections::BTreeSet;
 use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
@@ -10,12 +11,12 @@ const GRAMMARS: &[&str] = &["rdfxml", "nquads", "trig"];
 const LANDMARKS: &[&str] = &[
     "const __ACTION: &[",
     "const __EOF_ACTION: &[",
-    SYMBOL,
+    "Variant0(Token),",
+    " if true => Some(0),",
     "struct __StateMachine<'c, 'a, 'o>",
     "cx: &'c mut Actions<'a, 'o>,",
     ANCHOR,
 ];
-const SYMBOL: &str = "pub(crate) enum __Symbol<>";
 const ANCHOR: &str = "fn __token_to_integer<";
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -51,17 +52,19 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
         .into_iter()
         .find(|state| code.contains(&format!("type StateIndex = {state};")))
         .ok_or_else(|| changed("type StateIndex"))?;
+    let rules = rules(&code).ok_or_else(|| changed("super::__action"))?;
+    let terminals: String = (code.lines())
+        .filter_map(|line| line.trim().split_once(" if true => Some("))
+        // The index comes with the closing bracket and the comma.
+        .map(|(token, index)| format!("({token}, {index}"))
+        .collect();
     let opened = code
         .replace(
             ANCHOR,
-            &format!("crate::lalr::open_tables!({state});\n{ANCHOR}"),
+            &format!("crate::lalr::open_tables!({state}; [{terminals}]; {rules});\n{ANCHOR}"),
         )
-        // Left to itself the compiler packs the tag into a value, and copies at odd offsets stall.
-        .replace(SYMBOL, &format!("#[derive(Clone)] #[repr(u32)] {SYMBOL}"))
-        // The driver has one call of each, which then needs no stack frame.
-        .replace("fn __reduce<", "#[inline(always)] fn __reduce<")
+        // Each rule's call is then folded, with its nonterminal as a constant.
         .replace("fn __action", "#[inline(always)] fn __action")
-        .replace("fn reduce(", "#[inline(always)] fn reduce(")
         .replace("fn __goto(", "#[inline(always)] fn __goto(")
         .replace(
             "struct __StateMachine<",
@@ -73,4 +76,35 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
         .ok_or_else(|| changed("mod __parse__"))?;
     let export = format!("pub(crate) use self::{module}::{{Stacks, tables}};\n");
     Ok(fs::write(path, opened + &export)?)
+}
+
+/// Each production that the tables reduce: its number, length, nonterminal, action and arguments.
+/// They are read from the generated reductions, which would keep a value for every symbol.
+fn rules(code: &str) -> Option<String> {
+    let (_, table) = code.split_once("const __ACTION: &[")?;
+    let reduced: BTreeSet<usize> = (table.split_once("];")?.0.split([' ', ',']))
+        .filter_map(|entry| entry.strip_prefix('-')?.parse::<usize>().ok())
+        .map(|entry| entry - 1)
+        .collect();
+    let (mut rules, mut number, mut action, mut arguments) = (Vec::new(), 0, "", Vec::new());
+    for line in code.split_once("fn __reduce<")?.1.lines().map(str::trim) {
+        let start = (line.strip_suffix(" => {"))
+            .or_else(|| line.strip_prefix("fn __reduce")?.strip_suffix('<'));
+        if let Some(start) = start.and_then(|start| start.parse().ok()) {
+            (number, action, arguments) = (start, "", Vec::new());
+        } else if let Some((_, variant)) = line.split_once("= __pop_Variant") {
+            let is_token = variant.starts_with("0(");
+            arguments.insert(0, if is_token { "TERMINAL" } else { "((), (), ())" });
+        } else if let Some((_, call)) = line.split_once("super::") {
+            action = call.split_once("::")?.0;
+        } else if line.starts_with('(') && !action.is_empty() && reduced.contains(&number) {
+            let arguments = match arguments.is_empty() {
+                true => "&(), &()".into(),
+                false => arguments.join(", "),
+            };
+            let action = std::mem::take(&mut action);
+            rules.push(format!("{number} => {line} {action}({arguments})\n"));
+        }
+    }
+    (rules.len() == reduced.len()).then(|| rules.concat())
 }

@@ -2,7 +2,8 @@
 //!
 //! LALRPOP's own driver loops, pulling tokens, with its stacks in local variables. This one keeps
 //! the stacks in a struct and returns after each token, so a parse in progress is plain data. It
-//! runs the generated tables and actions unchanged.
+//! runs the generated tables and actions unchanged. Only `#[inline]` rules of those grammars may
+//! have a value, so their parsers keep nothing but states.
 //!
 //! It also reduces as soon as a state has nothing else to do, without waiting for a lookahead.
 //! Grammars lean on this: an action runs during the push of its rule's last token, while that
@@ -15,10 +16,13 @@ use crate::Error;
 
 /// A grammar's tables and actions: LALRPOP's, or those compiled from a user's grammar.
 pub(crate) trait Tables {
-    type Token;
+    type Token: Copy;
     type State: Copy;
     type Symbol;
     type Production: Copy;
+
+    /// Whether symbols have values. If not, their stack stays empty.
+    const HAS_VALUES: bool = true;
 
     fn terminal(&self, token: &Self::Token) -> Option<usize>;
 
@@ -29,14 +33,14 @@ pub(crate) trait Tables {
 
     fn shift(&mut self, terminal: usize, token: Self::Token) -> Self::Symbol;
 
-    /// Runs a production's action, and replaces its symbols and states. The units are where
-    /// LALRPOP would keep locations.
+    /// Runs a production's action, replaces its symbols and states, and returns the new state.
+    /// The units are where LALRPOP would keep locations.
     fn reduce(
         &mut self,
         production: Self::Production,
         states: &mut Vec<Self::State>,
         symbols: &mut Vec<((), Self::Symbol, ())>,
-    ) -> Result<(), Error>;
+    ) -> Result<Self::State, Error>;
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -85,27 +89,26 @@ impl<State: Copy + Default, Symbol> Driver<State, Symbol> {
         let Some(terminal) = tables.terminal(&token) else {
             return Ok(Pushed::Unexpected);
         };
-        let mut waiting = Some(token);
-        let mut state = self.top();
+        let (mut state, mut is_shifted) = (self.top(), false);
         // One loop reduces both before and after the shift, so that the actions are inlined once.
         loop {
-            let mut rule = None;
-            if let Some(token) = waiting.take() {
-                match tables.action(state, terminal) {
-                    Action::Shift(target) => {
-                        state = target;
-                        self.states.push(state);
+            let rule = match (!is_shifted).then(|| tables.action(state, terminal)) {
+                Some(Action::Shift(target)) => {
+                    self.states.push(target);
+                    if T::HAS_VALUES {
                         self.symbols.push(((), tables.shift(terminal, token), ()));
                     }
-                    Action::Reduce(production) => (rule, waiting) = (Some(production), Some(token)),
-                    Action::Error => return Ok(Pushed::Unexpected),
+                    is_shifted = true;
+                    tables.sole_reduction(target)
                 }
-            }
-            let Some(rule) = rule.or_else(|| tables.sole_reduction(state)) else {
+                Some(Action::Reduce(production)) => Some(production),
+                Some(Action::Error) => return Ok(Pushed::Unexpected),
+                None => tables.sole_reduction(state),
+            };
+            let Some(rule) = rule else {
                 return Ok(Pushed::Accepted);
             };
-            tables.reduce(rule, &mut self.states, &mut self.symbols)?;
-            state = self.top();
+            state = tables.reduce(rule, &mut self.states, &mut self.symbols)?;
         }
     }
 
@@ -118,8 +121,9 @@ impl<State: Copy + Default, Symbol> Driver<State, Symbol> {
             return;
         };
         while !matches!(tables.action(self.top(), terminal), Action::Shift(_))
-            && self.symbols.pop().is_some()
+            && self.states.len() > 1
         {
+            self.symbols.pop();
             self.states.pop();
         }
     }
@@ -166,10 +170,57 @@ pub(crate) fn act<T, Token, E>(result: Result<T, E>) -> Result<T, ParseError<(),
     result.map_err(|error| ParseError::User { error })
 }
 
+/// What a generated action returns, whether its rule has `=>` or `=>?`.
+pub(crate) trait Outcome {
+    fn into_result(self) -> Result<(), Error>;
+}
+
+impl Outcome for () {
+    #[inline]
+    fn into_result(self) -> Result<(), Error> {
+        Ok(())
+    }
+}
+
+impl<Token> Outcome for Result<(), ParseError<(), Token, Error>> {
+    #[inline(always)]
+    fn into_result(self) -> Result<(), Error> {
+        #[cold]
+        fn cause<Token>(error: ParseError<(), Token, Error>) -> Error {
+            match error {
+                ParseError::User { error } => error,
+                _ => unreachable!("actions fail only through `act`"),
+            }
+        }
+        self.map_err(cause)
+    }
+}
+
+/// Replaces the last `length` states by the one that `goto` gives for the state below them.
+#[inline(always)]
+pub(crate) fn replace<State: Copy + Default>(
+    states: &mut Vec<State>,
+    length: usize,
+    goto: impl FnOnce(State) -> State,
+) -> State {
+    let kept = states.len() - length;
+    let state = goto(states.get(kept - 1).copied().unwrap_or_default());
+    if length == 0 {
+        states.push(state);
+    } else {
+        states[kept] = state;
+        states.truncate(kept + 1);
+    }
+    state
+}
+
 /// Expanded by `build.rs` inside each generated module, where the private tables are in scope.
 macro_rules! open_tables {
-    ($state:ty) => {
-        pub(crate) type Stacks = $crate::lalr::Driver<$state, __Symbol>;
+    ($state:ty; $terminals:expr; $($rule:literal => ($length:literal, $goto:literal) $action:ident($($argument:expr),*))*) => {
+        pub(crate) type Stacks = $crate::lalr::Driver<$state, ()>;
+
+        /// Stands for any terminal. An action finds the token being pushed in its `Actions`.
+        const TERMINAL: ((), Token, ()) = ((), Token::Dropped, ());
 
         /// The machine only borrows the actions, so it is free to make anew for each token.
         #[inline]
@@ -182,12 +233,25 @@ macro_rules! open_tables {
             }
         }
 
+        // The action table with a column for each `Token`, and room enough to need no checks.
+        static COLUMNS: [[$state; 256]; 64] = {
+            let mut columns = [[0; 256]; 64];
+            let (terminals, mut entry) = ($terminals, 0);
+            while entry < __ACTION.len() {
+                let state = entry / terminals.len();
+                let (token, terminal) = terminals[entry % terminals.len()];
+                columns[token as usize][state] = __ACTION[state * terminals.len() + terminal];
+                entry += 1;
+            }
+            columns
+        };
+
         // An action is 0 for an error, positive for a shift and negative for a reduction.
-        static SOLE_REDUCTIONS: [$state; __EOF_ACTION.len()] = {
-            let mut sole = [0; __EOF_ACTION.len()];
-            let terminals = __ACTION.len() / sole.len();
+        static SOLE_REDUCTIONS: [$state; 256] = {
+            let mut sole = [0; 256];
+            let terminals = __ACTION.len() / __EOF_ACTION.len();
             let mut state = 0;
-            while state < sole.len() {
+            while state < __EOF_ACTION.len() {
                 let (mut only, mut any, mut terminal) = (__EOF_ACTION[state], false, 0);
                 while terminal < terminals {
                     let action = __ACTION[state * terminals + terminal];
@@ -210,51 +274,51 @@ macro_rules! open_tables {
         impl $crate::lalr::Tables for __StateMachine<'_, '_, '_> {
             type Token = Token;
             type State = $state;
-            type Symbol = __Symbol;
+            type Symbol = ();
             type Production = $state;
 
-            #[inline(always)]
+            const HAS_VALUES: bool = false;
+
+            #[inline]
             fn terminal(&self, token: &Token) -> Option<usize> {
-                __state_machine::ParserDefinition::token_to_index(self, token)
+                Some(*token as usize)
             }
 
-            #[inline(always)]
+            #[inline]
             fn action(
                 &self,
                 state: $state,
                 terminal: usize,
             ) -> $crate::lalr::Action<$state, $state> {
-                match __state_machine::ParserDefinition::action(self, state, terminal) {
+                match COLUMNS[terminal][usize::from(state as u8)] {
                     action @ 1.. => $crate::lalr::Action::Shift(action - 1),
                     0 => $crate::lalr::Action::Error,
                     action => $crate::lalr::Action::Reduce(-(action + 1)),
                 }
             }
 
-            #[inline(always)]
-            fn shift(&mut self, terminal: usize, token: Token) -> __Symbol {
-                __state_machine::ParserDefinition::token_to_symbol(self, terminal, token)
-            }
+            fn shift(&mut self, _: usize, _: Token) {}
 
             #[inline(always)]
             fn reduce(
                 &mut self,
                 production: $state,
                 states: &mut Vec<$state>,
-                symbols: &mut Vec<((), __Symbol, ())>,
-            ) -> Result<(), Error> {
-                // The start rule is only reduced at the end of input, which is never pushed.
-                match __state_machine::ParserDefinition::reduce(
-                    self, production, None, states, symbols,
-                ) {
-                    Some(Err(__lalrpop_util::ParseError::User { error })) => Err(error),
-                    _ => Ok(()),
-                }
+                _: &mut Vec<((), (), ())>,
+            ) -> Result<$state, Error> {
+                use $crate::lalr::{Outcome, replace};
+                Ok(match production {
+                    $($rule => {
+                        super::$action(self.cx, $($argument),*).into_result()?;
+                        replace(states, $length, #[inline(always)] |below| __goto(below, $goto))
+                    })*
+                    _ => unreachable!("the tables reduce no other production"),
+                })
             }
 
             #[inline]
             fn sole_reduction(&self, state: $state) -> Option<$state> {
-                let action = SOLE_REDUCTIONS[state as usize];
+                let action = SOLE_REDUCTIONS[usize::from(state as u8)];
                 (action < 0).then(|| -(action + 1))
             }
         }

@@ -159,7 +159,7 @@ impl<'o> Output<'o> {
     }
 
     /// Fails if `value`, a measure of `what`, is over `limit`.
-    #[inline(always)]
+    #[inline]
     pub fn check_limit(&mut self, limit: Limit, value: usize, offset: u64, what: &str) -> Result {
         if value > self.options.limit(limit) {
             return Err(self.limit_exceeded(limit, offset, what));
@@ -181,7 +181,7 @@ impl<'o> Output<'o> {
     }
 
     /// Fails if `size`, the bytes held for what is open, is over [`Options::held_size`].
-    #[inline(always)]
+    #[inline]
     pub fn check_held(&mut self, size: usize) -> Result {
         if size > self.options.held_size {
             let what = "the text of the names and IRIs in scope";

@@ -108,7 +108,7 @@ impl BlankNodes {
         self.prefix.len()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn append_generated(&self, number: u64, buffer: &mut String) {
         buffer.push_str(&self.prefix);
         append_decimal(number, buffer);

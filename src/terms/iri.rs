@@ -175,17 +175,34 @@ pub(crate) fn is_valid(iri: &str) -> bool {
 /// Whether `iri` is an absolute IRI of the usual kind. `false` says nothing.
 #[inline]
 pub(crate) fn is_plain(iri: &str) -> bool {
-    plain_length(iri.as_bytes()) == Some(iri.len())
+    let (bytes, whole) = (iri.as_bytes(), Some(iri.len()));
+    web_length(bytes) == whole || !iri.starts_with('#') && plain_length(bytes) == whole
+}
+
+/// The length of a sound `http` or `https` IRI that `bytes` start with, which may stop short.
+#[inline(always)]
+pub(crate) fn web_length(bytes: &[u8]) -> Option<usize> {
+    // These bytes are sound in a host, a path and a fragment alike, so those need no telling apart.
+    let unusual = |b: Block| !(b.within(b'&', b'9') | b.is_letter() | b.is(b'_'));
+    // One comparison of eight bytes each, where a pattern would make eight of one.
+    let first = u64::from_le_bytes(*bytes.first_chunk()?);
+    let is_http = first << 8 == u64::from_le_bytes(*b"\0http://");
+    if !is_http && first != u64::from_le_bytes(*b"https://") {
+        return None;
+    }
+    let end = scan::find(bytes, 8 - usize::from(is_http), unusual);
+    Some(match bytes.get(end) {
+        Some(b'#') => scan::find(bytes, end + 1, unusual),
+        _ => end,
+    })
 }
 
 /// The length of the [plain](is_plain) IRI that `bytes` start with, so that a lexer can check an
 /// IRI while it looks for the end.
-#[inline(always)]
+#[inline(never)]
 pub(crate) fn plain_length(bytes: &[u8]) -> Option<usize> {
-    // One comparison of eight bytes each, where a pattern would make eight of one.
-    let host = match bytes.first_chunk().map(|first| u64::from_be_bytes(*first)) {
-        Some(first) if first >> 8 == u64::from_be_bytes(*b"\0http://") => 7,
-        Some(first) if first == u64::from_be_bytes(*b"https://") => 8,
+    let host = match bytes {
+        [b'h', b't', b't', b'p', b':', b'/', b'/', ..] => 7,
         _ => match scheme_end(bytes)? {
             end if bytes[end..].starts_with(b"//") => end + 2,
             end => return Some(plain_path_end(bytes, end)),
@@ -202,7 +219,7 @@ pub(crate) fn plain_length(bytes: &[u8]) -> Option<usize> {
 }
 
 /// Every byte that needs a closer look in a path, query or fragment.
-#[inline(always)]
+#[inline]
 fn is_special(b: Block) -> Hits {
     !(b.within(b'&', b';') | b.within(b'?', b'Z') | b.within(b'a', b'z') | b.is(b'_') | b.is(b'='))
 }
@@ -279,6 +296,16 @@ mod tests {
         ) {
             let target = Base::new(&format!("x:{rest}")).resolve_unchecked(&reference);
             prop_assert!(target.starts_with("x:"), "{}", target);
+        }
+    }
+
+    #[test]
+    fn the_fast_check_agrees_on_each_ascii_byte_in_each_part() {
+        for c in '\0'..='\x7F' {
+            for form in ["http://?", "https://a?b/", "http://a/?", "http://a#?"] {
+                let iri = form.replace('?', c.encode_utf8(&mut [0; 4]));
+                assert!(!is_plain(&iri) || Iri::parse(&*iri).is_ok(), "{iri}");
+            }
         }
     }
 

@@ -1,6 +1,6 @@
 //! Searches for classes of bytes, sixteen at a time, where memchr's three needles are too few.
 
-use wide::u8x16;
+use wide::{i8x16, u8x16};
 
 /// Sixteen bytes under test. Each test gives a [`Hits`].
 #[derive(Clone, Copy)]
@@ -9,28 +9,31 @@ pub(crate) struct Block(u8x16);
 pub(crate) type Hits = u8x16;
 
 impl Block {
-    #[inline(always)]
+    #[inline]
     pub fn is(self, byte: u8) -> Hits {
         self.0.simd_eq(u8x16::splat(byte))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn at_most(self, last: u8) -> Hits {
         self.0.min(u8x16::splat(last)).simd_eq(self.0)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn within(self, first: u8, last: u8) -> Hits {
-        Self(self.0 - u8x16::splat(first)).at_most(last - first)
+        // The range is moved to the top of the signed bytes, which one instruction compares.
+        let moved = (self.0 + u8x16::splat(0x7F_u8.wrapping_sub(last))).cast_signed();
+        let below = 0x7E_u8.wrapping_sub(last - first).cast_signed();
+        moved.simd_gt(i8x16::splat(below)).cast_unsigned()
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_letter(self) -> Hits {
         Self(self.0 | u8x16::splat(0x20)).within(b'a', b'z')
     }
 
     /// White space as XML, Turtle and JSON all define it.
-    #[inline(always)]
+    #[inline]
     pub fn is_space(self) -> Hits {
         self.is(b' ') | self.within(b'\t', b'\n') | self.is(b'\r')
     }
@@ -40,18 +43,19 @@ impl Block {
 #[inline(always)]
 pub(crate) fn find(bytes: &[u8], from: usize, class: impl Fn(Block) -> Hits) -> usize {
     let hits = |block: &[u8; 16]| class(Block(u8x16::from_array(*block))).to_bitmask();
+    let mut rest = bytes.get(from..).unwrap_or_default();
     let mut at = from;
-    while let Some(block) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+    while let Some((block, more)) = rest.split_first_chunk() {
         match hits(block) {
-            0 => at += 16,
+            0 => (rest, at) = (more, at + 16),
             mask => return at + mask.trailing_zeros() as usize,
         }
     }
-    let left = bytes.len().saturating_sub(at);
+    let left = rest.len();
     let mask = match bytes.last_chunk() {
         // Overlaps bytes that were already seen, which the shift drops.
         Some(block) => hits(block) >> (16 - left),
-        None => hits(&padded(&bytes[bytes.len() - left..])),
+        None => hits(&padded(rest)),
     };
     (at + mask.trailing_zeros() as usize).min(bytes.len())
 }
@@ -87,13 +91,13 @@ fn padded(bytes: &[u8]) -> [u8; 16] {
     block
 }
 
-#[inline(always)]
+#[inline]
 pub(crate) fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t' | b'\n' | b'\r')
 }
 
 /// The index of the first byte at or after `from` that is not white space, or else the length.
-#[inline(always)]
+#[inline]
 pub(crate) fn skip_space(bytes: &[u8], from: usize) -> usize {
     match bytes.get(from) {
         Some(&byte) if !is_space(byte) => from,

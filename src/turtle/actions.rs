@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 use oxrdf::vocab::rdf;
 use oxrdf::{GraphNameRef, NamedNodeRef, Triple, TripleRef};
 
+use super::recent::RecentPrefixes;
 use super::terms::Value;
 use super::token::Lexeme;
 use crate::error::Result;
@@ -21,9 +22,14 @@ pub(super) struct State {
     /// The triple terms that a [`Value`] may refer to.
     pub triples: Vec<Triple>,
     pub triple_depth: usize,
+    /// The latest term, until a rule takes it.
+    pub kept: Value,
+    /// The terms of the triples whose brackets are open.
+    pub held: Vec<Value>,
     pub blank_nodes: BlankNodes,
     pub base: Option<Base>,
     pub prefixes: HashMap<Box<str>, Namespace>,
+    pub recent: RecentPrefixes,
     pub scratch: String,
     /// The bytes in `prefixes`.
     prefixes_size: usize,
@@ -84,9 +90,12 @@ impl State {
             arena: Arena::default(),
             triples: Vec::new(),
             triple_depth: 0,
+            kept: Value::Skipped,
+            held: Vec::new(),
             blank_nodes,
             base,
             prefixes: HashMap::new(),
+            recent: RecentPrefixes::default(),
             scratch: String::new(),
             prefixes_size: 0,
             old_base: None,
@@ -101,7 +110,7 @@ impl State {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_lines(&self) -> bool {
         matches!(self.format, Format::NTriples | Format::NQuads)
     }
@@ -127,7 +136,7 @@ impl State {
         !matches!(self.graph, Graph::Outside)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn in_collection(&self) -> bool {
         self.scope.is_collection
     }
@@ -172,7 +181,7 @@ impl State {
         self.state(reifier.zip(triple).map(reifies), out)
     }
 
-    #[inline(always)]
+    #[inline]
     fn forget(&mut self, arena_length: usize, triples: usize) {
         self.arena.text.truncate(arena_length);
         if self.triples.len() > triples {
@@ -190,15 +199,28 @@ pub(crate) struct Actions<'a, 'o> {
 
 /// The line syntaxes
 impl Actions<'_, '_> {
-    #[inline(always)]
+    #[inline]
     pub(super) fn start_line(&mut self) {
         self.out.mark(self.lexeme.offset);
     }
 
-    pub(super) fn graph_label(&mut self, name: Option<Node>) -> Result<Option<Node>> {
-        if self.state.format == Format::NQuads {
-            return Ok(name);
+    #[inline]
+    pub(super) fn subject(&mut self, subject: Option<Node>) {
+        (self.state.scope.subject, self.state.graph) = (subject, Graph::Default);
+    }
+
+    #[inline]
+    pub(super) fn graph_label(&mut self, name: Option<Node>) -> Result {
+        if self.state.format != Format::NQuads {
+            return self.fourth_term();
         }
+        self.state.graph = Graph::new(Some(name));
+        Ok(())
+    }
+
+    #[cold]
+    fn fourth_term(&mut self) -> Result {
+        self.state.graph = Graph::Skipped;
         let error = self.out.error(
             Code::UnexpectedToken,
             self.lexeme.offset,
@@ -206,20 +228,13 @@ impl Actions<'_, '_> {
         );
         self.out
             .skip(error.with_hint("for N-Quads, use --from nquads"))
-            .map(|()| None)
     }
 
-    #[inline(always)]
-    pub(super) fn quad(
-        &mut self,
-        subject: Option<Node>,
-        predicate: Option<Span>,
-        object: Value,
-        graph: Option<Option<Node>>,
-    ) -> Result {
+    #[inline(never)]
+    pub(super) fn quad(&mut self) -> Result {
         let state = &mut *self.state;
-        state.graph = Graph::new(graph);
-        state.state(state.triple(subject, predicate, object), self.out)?;
+        let triple = state.triple(state.scope.subject, state.scope.predicate, state.kept);
+        state.state(triple, self.out)?;
         state.forget(0, 0);
         Ok(())
     }
@@ -227,7 +242,7 @@ impl Actions<'_, '_> {
 
 impl Graph {
     /// From a name that may be absent, or else skipped.
-    #[inline(always)]
+    #[inline]
     fn new(name: Option<Option<Node>>) -> Self {
         name.map_or(Self::Default, |name| {
             name.map_or(Self::Skipped, Self::Named)
@@ -245,6 +260,7 @@ impl Actions<'_, '_> {
             .clone_into(&mut state.prefix_name);
         state.changing(self.lexeme.offset);
         state.old_prefix = None;
+        state.recent.forget(self.lexeme.text);
         if let Some((name, old)) = state.prefixes.remove_entry(state.prefix_name.as_str()) {
             state.prefixes_size -= name.len() + old.iri.len();
             state.old_prefix = Some(old.iri);
@@ -298,6 +314,7 @@ impl Actions<'_, '_> {
         let state = &mut *self.state;
         state.forget(state.graph_end, 0);
         state.outer_scopes.clear();
+        state.held.clear();
         (state.scope, state.triple_depth) = (Scope::default(), 0);
     }
 
@@ -349,20 +366,20 @@ impl Actions<'_, '_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn predicate(&mut self, predicate: Option<Span>) {
         (self.state.scope.predicate, self.state.scope.predicate_end) =
             (predicate, self.state.arena.len());
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn object(&mut self, object: Value) {
         let scope = &mut self.state.scope;
         (scope.object, scope.pending, scope.reifier) = (Some(object), true, None);
         scope.object_end = self.state.arena.len();
     }
 
-    #[inline(always)]
+    #[inline]
     fn current_triple(state: &State) -> Option<TripleRef<'_>> {
         state.triple(
             state.scope.subject,
@@ -398,14 +415,15 @@ impl Actions<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn open_node(&mut self) -> Result<Node> {
+    pub(super) fn open_node(&mut self) -> Result {
         self.out.mark(self.lexeme.offset);
         let node = self.fresh_node()?;
-        self.nest(Some(node)).map(|()| node)
+        self.nest(Some(node))
     }
 
-    pub(super) fn close_node(&mut self, node: Node) -> Result<Node> {
-        self.unnest().map(|()| node)
+    pub(super) fn close_node(&mut self) -> Result {
+        self.keep(self.state.scope.subject);
+        self.unnest()
     }
 
     pub(super) fn open_collection(&mut self) -> Result {
@@ -461,18 +479,12 @@ impl Actions<'_, '_> {
         written.map_or_else(|| self.fresh_node().map(Some), Ok)
     }
 
-    pub(super) fn reified_triple(
-        &mut self,
-        subject: Option<Node>,
-        predicate: Option<Span>,
-        object: Value,
-        reifier: Option<Option<Option<Node>>>,
-    ) -> Result<Option<Node>> {
-        let triple = self.close_triple(subject, predicate, object);
-        let reifier = self.reifier(reifier.flatten())?;
-        self.state
-            .reify(reifier, triple.as_ref(), self.out)
-            .map(|()| reifier)
+    pub(super) fn reified_triple(&mut self, reifier: Option<Option<Node>>) -> Result {
+        let object = self.release();
+        let triple = self.close_triple(object);
+        let reifier = self.reifier(reifier)?;
+        self.keep(reifier);
+        self.state.reify(reifier, triple.as_ref(), self.out)
     }
 
     pub(super) fn start_annotation(&mut self) -> Result {

@@ -3,6 +3,7 @@
 use crate::Code;
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
+use crate::text::scan;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Within {
@@ -20,9 +21,20 @@ pub(super) fn unescape(
     out: &mut Output<'_>,
 ) -> Result<bool> {
     let mut at = 0;
-    while let Some(run) = memchr::memchr(b'\\', &text.as_bytes()[at..]) {
-        buffer.push_str(&text[at..at + run]);
-        at += run;
+    loop {
+        if text.as_bytes().get(at) != Some(&b'\\') {
+            let end = scan::find(text.as_bytes(), at, |b| b.is(b'\\'));
+            buffer.push_str(&text[at..end]);
+            if end == text.len() {
+                return Ok(true);
+            }
+            at = end;
+        }
+        if let Some(c) = short_uchar(&text.as_bytes()[at..]) {
+            buffer.push(c);
+            at += r"\uXXXX".len();
+            continue;
+        }
         let (escape, offset) = (&text[at..], offset + at as u64);
         let (c, length) = match (
             echar(escape).filter(|_| within == Within::String),
@@ -61,8 +73,6 @@ pub(super) fn unescape(
         buffer.push(c);
         at += length;
     }
-    buffer.push_str(&text[at..]);
-    Ok(true)
 }
 
 fn echar(escape: &str) -> Option<char> {
@@ -75,6 +85,26 @@ fn echar(escape: &str) -> Option<char> {
         &same @ (b'"' | b'\'' | b'\\') => same.into(),
         _ => return None,
     })
+}
+
+/// The character of a sound `\u` escape. Some dumps write all that is not ASCII that way.
+#[inline]
+fn short_uchar(escape: &[u8]) -> Option<char> {
+    /// What is no digit is too large for any character.
+    static DIGITS: [u32; 256] = {
+        let (mut digits, mut byte) = ([u32::MAX; 256], 0);
+        while byte < 128 {
+            if let Some(digit) = (byte as u8 as char).to_digit(16) {
+                digits[byte] = digit;
+            }
+            byte += 1;
+        }
+        digits
+    };
+    let [_, b'u', digits @ ..] = escape.first_chunk::<6>()? else {
+        return None;
+    };
+    char::from_u32((digits.iter()).fold(0, |number, &byte| number << 4 | DIGITS[usize::from(byte)]))
 }
 
 /// The number in a `\u` or `\U` escape, and the escape's length.

@@ -166,6 +166,19 @@ impl<G: Grammar> Lexer<G> {
         Some((token, at + length, false))
     }
 
+    fn is_wary(&self) -> bool {
+        self.recovery.needs_attention() || self.at_end
+    }
+
+    /// Where to go on from `at`, which is later if the line is being skipped.
+    fn skip_line(&mut self, bytes: &[u8], mut at: usize) -> usize {
+        if self.skipping_line {
+            at = token_end::line_end(bytes, at);
+            self.skipping_line = at == bytes.len();
+        }
+        at
+    }
+
     /// Whether a dot here must end a statement, so that there is no need to wait for a digit.
     #[inline(always)]
     fn takes_dot(&mut self, out: &mut Output<'_>) -> bool {
@@ -175,6 +188,16 @@ impl<G: Grammar> Lexer<G> {
                 && self.act(&Lexeme::implied(Token::Dot, 0), out, |stacks, actions| {
                     stacks.expects(Token::Dot, actions)
                 })
+    }
+}
+
+/// The length of the plain IRI before the first `>`.
+#[inline(always)]
+fn plain_iri_length(bytes: &[u8]) -> Option<usize> {
+    let is_closed = |length: &usize| bytes.get(*length) == Some(&b'>');
+    match iri::web_length(bytes) {
+        Some(length) if is_closed(&length) => Some(length),
+        _ => iri::plain_length(bytes).filter(is_closed),
     }
 }
 
@@ -188,33 +211,48 @@ impl<G: Grammar> Tokenizer for Lexer<G> {
     fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
         let bytes = window.as_bytes();
         let mut run = Run::default();
-        let mut at = 0;
+        let (start, limit) = (out.offset(0), out.options.limit(Limit::TokenSize));
+        let what = self.unfinished();
+        let check_size = |size, offset, out: &mut Output<'_>| match size > limit {
+            true => Err(out.limit_exceeded(Limit::TokenSize, offset, what)),
+            false => Ok(()),
+        };
+        // Only a fault changes this, and only a fault or a comment starts the skipping of a line.
+        let mut is_wary = self.is_wary();
+        let mut at = self.skip_line(bytes, 0);
         loop {
-            if self.skipping_line {
-                at = token_end::line_end(bytes, at);
-                self.skipping_line = at == bytes.len();
-            }
             let Some(&first) = bytes.get(at) else {
                 return Ok(at);
             };
-            let offset = out.offset(at);
+            let offset = start + at as u64;
             let mut plain = false;
-            let (token, end, escaped) = match first {
-                b'<' if let Some(length) = iri::plain_length(&bytes[at + 1..])
-                    && bytes.get(at + 1 + length) == Some(&b'>') =>
-                {
-                    out.check_limit(Limit::TokenSize, length + 2, offset, self.unfinished())?;
+            let (token, text, escaped) = match first {
+                b'<' if let Some(length) = plain_iri_length(&bytes[at + 1..]) => {
+                    check_size(length + 2, offset, out)?;
                     plain = true;
-                    (Token::IriRef, at + length + 2, false)
+                    (Token::IriRef, &window[at..at + length + 2], false)
+                }
+                b'"' if let Some(end) = token_end::plain_string_end(bytes, at) => {
+                    check_size(end - at, offset, out)?;
+                    (Token::StringQuote, &window[at..end], false)
                 }
                 b'a'..=b'z' | b'A'..=b'Z' | b':'
                     if !G::LINES
                         && at >= run.end
                         && let Some(end) = words::plain_name_end(bytes, at) =>
                 {
-                    out.check_limit(Limit::TokenSize, end - at, offset, self.unfinished())?;
+                    check_size(end - at, offset, out)?;
                     plain = true;
-                    (Token::PnameLn, end, false)
+                    (Token::PnameLn, &window[at..end], false)
+                }
+                b'a' if !G::LINES && at >= run.end && bytes.get(at + 1) == Some(&b' ') => {
+                    check_size(1, offset, out)?;
+                    (Token::A, "a", false)
+                }
+                b'@' if at >= run.end && words::is_plain_tag(&bytes[at..]) => {
+                    check_size(3, offset, out)?;
+                    plain = true;
+                    (Token::LangDir, &window[at..at + 3], false)
                 }
                 b' ' | b'\t' => {
                     at += 1;
@@ -224,48 +262,55 @@ impl<G: Grammar> Tokenizer for Lexer<G> {
                     at = scan::skip_space(bytes, at);
                     continue;
                 }
+                b'\n' if limit > 0 => (Token::Eol, "\n", false),
+                b';' if !G::LINES && limit > 0 => (Token::Semicolon, ";", false),
                 b'#' => {
                     self.skipping_line = true;
+                    at = self.skip_line(bytes, at);
                     continue;
                 }
-                b'.' if self.takes_dot(out) => (Token::Dot, at + 1, false),
+                b'.' if self.takes_dot(out) => (Token::Dot, ".", false),
                 _ if starts_word(first) => {
                     if at >= run.end {
                         let Some((end, escaped)) = self.stop(Shape::Words, bytes, at) else {
                             return Ok(at);
                         };
-                        out.check_limit(Limit::TokenSize, end - at, offset, self.unfinished())?;
+                        check_size(end - at, offset, out)?;
                         run = Run { end, escaped };
                     }
                     let (token, length) =
                         words::first(&window[at..run.end], self.previous.is_string());
-                    (token, at + length, run.escaped)
+                    (token, &window[at..at + length], run.escaped)
                 }
                 _ => {
-                    let Some(found) = self.delimited(bytes, at) else {
+                    let Some((token, end, escaped)) = self.delimited(bytes, at) else {
                         return Ok(at);
                     };
-                    out.check_limit(Limit::TokenSize, found.1 - at, offset, self.unfinished())?;
-                    found
+                    check_size(end - at, offset, out)?;
+                    (token, &window[at..end], escaped)
                 }
             };
+            let end = at + text.len();
             let lexeme = Lexeme {
                 token,
-                text: &window[at..end],
+                text,
                 offset,
                 escaped,
                 plain,
             };
-            if self.recovery.needs_attention() || self.at_end {
-                self.push_warily(&lexeme, bytes.get(end).copied(), out)?;
-            } else if self.push_inline(&lexeme, out)? == Pushed::Unexpected {
-                self.unexpected(&lexeme, bytes.get(end).copied(), out)?;
+            at = end + usize::from(bytes.get(end) == Some(&b' '));
+            if is_wary || self.push_inline(&lexeme, out)? == Pushed::Unexpected {
+                match is_wary {
+                    true => self.push_warily(&lexeme, bytes.get(end).copied(), out)?,
+                    false => self.unexpected(&lexeme, bytes.get(end).copied(), out)?,
+                }
+                is_wary = self.is_wary();
+                at = self.skip_line(bytes, at);
             }
             // A version is the one string that no language tag can follow.
             if self.previous != Token::SparqlVersion || !token.is_string() {
                 self.previous = token;
             }
-            at = end + usize::from(bytes.get(end) == Some(&b' '));
         }
     }
 

@@ -6,6 +6,7 @@ mod escapes;
 mod guess;
 mod lexer;
 mod messages;
+mod recent;
 mod recovery;
 mod survey;
 mod terms;

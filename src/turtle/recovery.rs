@@ -36,12 +36,12 @@ pub(super) struct Recovery {
 }
 
 impl Recovery {
-    #[inline(always)]
+    #[inline]
     pub fn is_active(&self) -> bool {
         self.seeking != Seeking::Nothing
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn needs_attention(&self) -> bool {
         self.is_active() || self.taint.is_some() || self.survey.is_some()
     }

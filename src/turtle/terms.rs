@@ -10,7 +10,7 @@ use super::{messages, words};
 use crate::error::{CodePoint, Excerpt, Result};
 use crate::terms::literal::{self, Direction, Kind};
 use crate::terms::{Node, Span, iri, language, triple_term};
-use crate::{Code, Limit};
+use crate::{Code, Error, Limit};
 
 /// An object.
 #[derive(Clone, Copy, Debug)]
@@ -22,15 +22,25 @@ pub(crate) enum Value {
     Skipped,
 }
 
+impl Value {
+    #[inline]
+    pub(super) fn node(self) -> Option<Node> {
+        match self {
+            Self::Node(node) => Some(node),
+            _ => None,
+        }
+    }
+}
+
 impl From<Option<Node>> for Value {
-    #[inline(always)]
+    #[inline]
     fn from(node: Option<Node>) -> Self {
         node.map_or(Self::Skipped, Self::Node)
     }
 }
 
 impl From<Option<Span>> for Value {
-    #[inline(always)]
+    #[inline]
     fn from(iri: Option<Span>) -> Self {
         iri.map(Node::Iri).into()
     }
@@ -63,8 +73,41 @@ impl State {
 }
 
 impl Actions<'_, '_> {
+    #[inline]
+    pub(super) fn keep(&mut self, term: impl Into<Value>) {
+        self.state.kept = term.into();
+    }
+
+    #[inline]
+    pub(super) fn kept(&self) -> Value {
+        self.state.kept
+    }
+
+    pub(super) fn hold(&mut self, term: impl Into<Value>) {
+        self.state.held.push(term.into());
+    }
+
+    pub(super) fn release(&mut self) -> Value {
+        self.state.held.pop().unwrap_or(Value::Skipped)
+    }
+
+    /// Gives the kept string, unless it was skipped, its language or datatype.
+    #[inline]
+    fn qualify(&mut self, new: Kind) {
+        if let Value::Literal(_, kind) = &mut self.state.kept {
+            *kind = new;
+        }
+    }
+
+    /// Skips the kept string.
+    #[cold]
+    fn skip_literal(&mut self, error: Error) -> Result {
+        self.keep(Value::Skipped);
+        self.out.skip(error)
+    }
+
     /// Makes the token the position of the statements that follow. A line has one position.
-    #[inline(always)]
+    #[inline]
     fn mark(&mut self) {
         if !self.state.is_lines() {
             self.out.mark(self.lexeme.offset);
@@ -160,7 +203,21 @@ impl Actions<'_, '_> {
 
     #[inline]
     pub(super) fn prefixed_name(&mut self) -> Result<Option<Span>> {
-        self.mark();
+        self.out.mark(self.lexeme.offset);
+        let State { arena, recent, .. } = self.state;
+        if self.lexeme.plain
+            && let Some((namespace, local)) = recent.expand(self.lexeme.text)
+        {
+            let start = arena.len();
+            arena.text.push_str(namespace);
+            arena.text.push_str(local);
+            return arena.close(start, self.out).map(Some);
+        }
+        self.look_up_name()
+    }
+
+    #[inline(never)]
+    fn look_up_name(&mut self) -> Result<Option<Span>> {
         let text = self.lexeme.text;
         let colon = text.bytes().position(|byte| byte == b':').unwrap_or(0);
         if !self.lexeme.plain && !self.check_name(colon + 1)? {
@@ -168,7 +225,10 @@ impl Actions<'_, '_> {
         }
         let (prefix, local) = (&text[..colon], &text[colon + 1..]);
         let State {
-            arena, prefixes, ..
+            arena,
+            prefixes,
+            recent,
+            ..
         } = self.state;
         let Some(namespace) = prefixes.get(prefix) else {
             let prefix = Excerpt(prefix);
@@ -180,6 +240,9 @@ impl Actions<'_, '_> {
                 .error(Code::UndefinedPrefix, self.lexeme.offset, message);
             return self.out.skip(error).map(|()| None);
         };
+        if namespace.takes_any_name {
+            recent.remember(text, &namespace.iri);
+        }
         let start = arena.len();
         arena.text.push_str(&namespace.iri);
         if self.lexeme.escaped {
@@ -229,7 +292,7 @@ impl Actions<'_, '_> {
     }
 
     #[inline(always)]
-    pub(super) fn string(&mut self) -> Result<Option<Span>> {
+    pub(super) fn string(&mut self) -> Result {
         self.mark();
         let quotes = if self.lexeme.token == Token::StringLong {
             3
@@ -239,7 +302,8 @@ impl Actions<'_, '_> {
         let text = &self.lexeme.text[quotes..self.lexeme.text.len() - quotes];
         let arena = &mut self.state.arena;
         if !self.lexeme.escaped {
-            return arena.push(text, self.out).map(Some);
+            self.state.kept = Value::Literal(arena.push(text, self.out)?, Kind::Simple);
+            return Ok(());
         }
         let start = arena.len();
         let sound = escapes::unescape(
@@ -249,15 +313,23 @@ impl Actions<'_, '_> {
             &mut arena.text,
             self.out,
         )?;
-        Ok(Some(arena.close(start, self.out)?).filter(|_| sound))
+        let literal = Value::Literal(arena.close(start, self.out)?, Kind::Simple);
+        self.keep(if sound { literal } else { Value::Skipped });
+        Ok(())
     }
 
-    #[inline(always)]
-    pub(super) fn simple(&mut self, text: Option<Span>) -> Value {
-        text.map_or(Value::Skipped, |text| Value::Literal(text, Kind::Simple))
+    #[inline]
+    pub(super) fn tagged(&mut self) -> Result {
+        if !self.lexeme.plain {
+            return self.odd_tagged();
+        }
+        let tag = self.state.arena.push(&self.lexeme.text[1..], self.out)?;
+        self.qualify(Kind::Tagged(tag, None));
+        Ok(())
     }
 
-    pub(super) fn tagged(&mut self, text: Option<Span>) -> Result<Value> {
+    #[inline(never)]
+    fn odd_tagged(&mut self) -> Result {
         let (mut tag, offset) = (&self.lexeme.text[1..], self.lexeme.offset);
         let mut direction = None;
         if tag.len() > 2
@@ -270,44 +342,50 @@ impl Actions<'_, '_> {
                     Excerpt(written)
                 );
                 let error = self.out.error(Code::InvalidDirection, offset, message);
-                return self.out.skip(error).map(|()| Value::Skipped);
+                return self.skip_literal(error);
             }
             literal::require_rdf_12("a base direction", offset, self.out)?;
         }
         let arena = &mut self.state.arena;
         let start = arena.len();
         if let Err(error) = language::append(tag, offset, &mut arena.text, self.out) {
-            return self.out.skip(error).map(|()| Value::Skipped);
+            return self.skip_literal(error);
         }
         let kind = Kind::Tagged(arena.close(start, self.out)?, direction);
-        Ok(text.map_or(Value::Skipped, |text| Value::Literal(text, kind)))
+        self.qualify(kind);
+        Ok(())
     }
 
     #[inline]
-    pub(super) fn typed(&mut self, text: Option<Span>, datatype: Option<Span>) -> Result<Value> {
-        let (Some(text), Some(datatype)) = (text, datatype) else {
-            return Ok(Value::Skipped);
+    pub(super) fn typed(&mut self, datatype: Option<Span>) -> Result {
+        let (Value::Literal(..), Some(datatype)) = (self.kept(), datatype) else {
+            self.keep(Value::Skipped);
+            return Ok(());
         };
         if !literal::needs_language(self.state.arena.get(datatype)) {
-            return Ok(Value::Literal(text, Kind::Typed(datatype)));
+            self.qualify(Kind::Typed(datatype));
+            return Ok(());
         }
         let message =
             "a literal with the datatype rdf:langString or rdf:dirLangString needs a language tag";
         let error = self
             .out
             .error(Code::LangStringDatatype, self.lexeme.offset, message);
-        let mended = self.out.mend(error, "the datatype is ignored")?;
-        Ok(self.simple(Some(text).filter(|_| mended)))
+        if !self.out.mend(error, "the datatype is ignored")? {
+            self.keep(Value::Skipped);
+        }
+        Ok(())
     }
 
     /// A number or a boolean.
-    pub(super) fn bare_literal(&mut self, datatype: NamedNodeRef<'static>) -> Result<Value> {
+    pub(super) fn bare_literal(&mut self, datatype: NamedNodeRef<'static>) -> Result {
         self.mark();
         let arena = &mut self.state.arena;
-        Ok(Value::Literal(
+        self.state.kept = Value::Literal(
             arena.push(self.lexeme.text, self.out)?,
             Kind::Typed(arena.push(datatype.as_str(), self.out)?),
-        ))
+        );
+        Ok(())
     }
 
     /// At `<<(` or `<<`.
@@ -330,12 +408,12 @@ impl Actions<'_, '_> {
     }
 
     /// Closes what [`open_triple`](Self::open_triple) opened.
-    pub(super) fn close_triple(
-        &mut self,
-        subject: Option<Node>,
-        predicate: Option<Span>,
-        object: Value,
-    ) -> Option<Triple> {
+    pub(super) fn close_triple(&mut self, object: Value) -> Option<Triple> {
+        let predicate = match self.release() {
+            Value::Node(Node::Iri(iri)) => Some(iri),
+            _ => None,
+        };
+        let subject = self.release().node();
         self.state.triple_depth -= 1;
         let triple = self
             .state
@@ -347,16 +425,12 @@ impl Actions<'_, '_> {
         triple
     }
 
-    pub(super) fn triple_term(
-        &mut self,
-        subject: Option<Node>,
-        predicate: Option<Span>,
-        object: Value,
-    ) -> Value {
-        let Some(triple) = self.close_triple(subject, predicate, object) else {
-            return Value::Skipped;
+    /// Makes a triple term of two held terms and the kept one.
+    pub(super) fn triple_term(&mut self) {
+        let Some(triple) = self.close_triple(self.kept()) else {
+            return self.keep(Value::Skipped);
         };
         self.state.triples.push(triple);
-        Value::Triple(self.state.triples.len() as u32 - 1)
+        self.keep(Value::Triple(self.state.triples.len() as u32 - 1));
     }
 }

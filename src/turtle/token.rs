@@ -79,7 +79,8 @@ pub(super) struct Lexeme<'a> {
     pub offset: u64,
     /// A string or prefixed name has a backslash in it.
     pub escaped: bool,
-    /// An IRI is known to be sound, or a prefixed name to be all ASCII name characters.
+    /// An IRI is known to be sound, a language tag to be sound and in lower case, or a prefixed
+    /// name to be all ASCII name characters.
     pub plain: bool,
 }
 

@@ -26,7 +26,7 @@ pub(super) enum Shape {
     Words,
 }
 
-#[inline(always)]
+#[inline]
 fn is_line_end(b: Block) -> Hits {
     b.is(b'\n') | b.is(b'\r')
 }
@@ -35,8 +35,17 @@ pub(super) fn line_end(bytes: &[u8], from: usize) -> usize {
     scan::find(bytes, from, is_line_end)
 }
 
+/// The end of the string in double quotes at `at`, if it is short, not empty and has no escape.
+#[inline]
+pub(super) fn plain_string_end(bytes: &[u8], at: usize) -> Option<usize> {
+    let stop = scan::find(bytes, at + 1, |b| {
+        b.is(b'"') | b.is(b'\\') | b.at_most(b'\r')
+    });
+    (stop > at + 1 && bytes.get(stop) == Some(&b'"')).then_some(stop + 1)
+}
+
 /// What ends words, and the backslash, which does not.
-#[inline(always)]
+#[inline]
 fn is_delimiter(b: Block) -> Hits {
     b.at_most(b'#')
         | b.within(b'\'', b')')
@@ -47,7 +56,7 @@ fn is_delimiter(b: Block) -> Hits {
 }
 
 impl TokenEnd {
-    #[inline(always)]
+    #[inline]
     pub fn new(shape: Shape) -> Self {
         Self {
             shape,

@@ -34,6 +34,21 @@ pub(super) fn plain_name_end(bytes: &[u8], at: usize) -> Option<usize> {
     matches!(bytes[end - 1..], [last, b' ' | b'\t' | b'\n' | b'\r' | b';' | b',', ..] if last != b'.').then_some(end)
 }
 
+/// Whether `bytes` start with a run that is only a language tag such as `@en`.
+#[inline]
+pub(super) fn is_plain_tag(bytes: &[u8]) -> bool {
+    matches!(
+        bytes,
+        [
+            b'@',
+            b'a'..=b'z',
+            b'a'..=b'z',
+            b' ' | b'\n' | b';' | b',',
+            ..
+        ]
+    )
+}
+
 /// The end of `(PN_CHARS | '.')*`.
 #[inline]
 fn name_end(text: &str, from: usize) -> usize {

@@ -61,7 +61,7 @@ impl<'m> Tables for Machine<'m, '_> {
         production: u16,
         states: &mut Vec<State>,
         symbols: &mut Vec<((), Mark, ())>,
-    ) -> Result {
+    ) -> Result<State> {
         let reduction = &self.program.reductions[usize::from(production)];
         let base = symbols.len() - reduction.length;
         if reduction.length == 0 {
@@ -72,8 +72,9 @@ impl<'m> Tables for Machine<'m, '_> {
         // A match starts where its first symbol does, so that one's mark stays.
         symbols.truncate(base + 1);
         states.truncate(base + 1);
-        states.push(self.program.table.goto(states[base], reduction.nonterminal));
-        Ok(())
+        let state = self.program.table.goto(states[base], reduction.nonterminal);
+        states.push(state);
+        Ok(state)
     }
 }
 
