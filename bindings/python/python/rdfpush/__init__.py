@@ -1,0 +1,38 @@
+"""Read, write and query RDF at the speed of Rust.
+
+`parse`, `Parser` and `parse_async` give quads, `read_arrow` gives columns, `serialize` writes
+either, and `query` answers SPARQL. The module `rdfpush.rdflib` is the plugin for rdflib.
+"""
+
+from ._arrow import ArrowStream, read_arrow
+from ._errors import Error, ParseError, ParseWarning, WriteError
+from ._native import VERSION as __version__
+from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Quad, Triple
+from ._parse import Parser, Quads, parse, parse_async
+from ._query import Answers, explain, query
+from ._serialize import serialize
+
+__all__ = [
+    "Answers",
+    "ArrowStream",
+    "BlankNode",
+    "DefaultGraph",
+    "Error",
+    "Grammar",
+    "Literal",
+    "NamedNode",
+    "ParseError",
+    "ParseWarning",
+    "Parser",
+    "Quad",
+    "Quads",
+    "Triple",
+    "WriteError",
+    "__version__",
+    "explain",
+    "parse",
+    "parse_async",
+    "query",
+    "read_arrow",
+    "serialize",
+]

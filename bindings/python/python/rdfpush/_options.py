@@ -1,0 +1,87 @@
+"""The keyword options, and who gets each."""
+
+import os
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import Any, TypedDict
+
+from ._contexts import Contexts
+from ._errors import ParseError
+from ._host import Host
+from ._native import Grammar
+
+
+class ParserOptions(TypedDict, total=False):
+    """The options of one document. The README describes them."""
+
+    grammar: Grammar | str | os.PathLike[str] | None
+    encoding: str | None
+    lenient: bool
+    skip_errors: bool
+    embedded: bool
+    separate_blank_nodes: bool
+    blank_node_scope: int | None
+    keep_blank_node_labels: bool
+    on_diagnostic: Callable[[ParseError], object] | None
+    max_reports: int
+    map: Mapping[str, str | os.PathLike[str]] | None
+    fetch_contexts: bool
+    streaming: bool
+    expand_context: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None
+    processing_mode: str | None
+    rdf_direction: str | None
+    max_depth: int
+    max_triple_depth: int
+    max_attributes: int
+    max_token_size: int
+    max_expansion_allowance: int
+    max_expansion_ratio: int
+    max_held_size: int
+
+
+class SourceOptions(ParserOptions, total=False):
+    """The options of a source, which may hold many documents."""
+
+    include: str | Sequence[str] | None
+    jobs: int
+    chunk_size: int
+
+
+def take(options: dict[str, Any], *names: str) -> dict[str, Any]:
+    """Moves these options into a dict of their own."""
+    return {name: options.pop(name) for name in names if name in options}
+
+
+def _context_text(context: Any) -> str:
+    import json
+
+    if isinstance(context, os.PathLike) or isinstance(context, str) and "://" not in context:
+        return Path(context).read_text(encoding="utf-8")
+    return json.dumps(context)
+
+
+class Settings:
+    """Options, sorted into those of the native parser, of the walk over a source, and of the host.
+
+    The native module refuses the names that nobody has taken.
+    """
+
+    def __init__(
+        self, format: str | None, base: str | None, options: Mapping[str, Any], walks: bool = True
+    ) -> None:
+        given = {name: value for name, value in options.items() if value is not None}
+        self.walk = take(given, "include", "jobs", "chunk_size") if walks else {}
+        self._host = take(given, "on_diagnostic", "max_reports", "map", "fetch_contexts")
+        if not isinstance(grammar := given.get("grammar"), Grammar | None):
+            given["grammar"] = Grammar(Path(grammar).read_text(encoding="utf-8"))
+        if "expand_context" in given:
+            given["expand_context"] = _context_text(given["expand_context"])
+        # Two parses must not generate the same label, even in different processes.
+        given.setdefault("blank_node_scope", int.from_bytes(os.urandom(8), "big"))
+        self.parser = {**given, "format": format, "base": base}
+
+    def host(self) -> Host:
+        """A new host, for one reading."""
+        get = self._host.get
+        contexts = Contexts(get("map", {}), get("fetch_contexts", False))
+        return Host(get("on_diagnostic"), get("max_reports", 10), contexts, "include" in self.walk)

@@ -1,0 +1,60 @@
+//! The library's errors as the package's exceptions.
+
+use std::error::Error as _;
+use std::io;
+
+use pyo3::exceptions::{PyOSError, PyValueError};
+use pyo3::prelude::*;
+use rdfpush::{Error, Severity};
+use rdfpush_terms::Refusal;
+
+fn make<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
+    py.import("rdfpush._errors")?.getattr(name)
+}
+
+/// A `ParseError`, whatever the severity.
+pub fn fault<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>> {
+    let severity = match error.severity() {
+        Severity::Warning => "warning",
+        Severity::Skipped => "skipped",
+        _ => "fatal",
+    };
+    let at = error.position();
+    // A fault of an input as a whole is displayed with no position.
+    let is_placed = error.to_string().contains(&format!("{at}: "));
+    let position = is_placed.then(|| (at.line(), at.column(), at.byte()));
+    let (code, name) = (error.code().name(), error.input_name());
+    let fields = (
+        code,
+        error.message(),
+        error.hint(),
+        severity,
+        name,
+        position,
+    );
+    make(py, "parse_error")?.call1(fields)
+}
+
+/// A `ParseError`, or an `OSError` if the system failed.
+pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
+    let cause = error.source().and_then(|e| e.downcast_ref::<io::Error>());
+    match cause.and_then(io::Error::raw_os_error) {
+        Some(number) => {
+            let name = error.input_name().map(str::to_owned);
+            PyOSError::new_err((number, error.message().to_owned(), name))
+        }
+        None => fault(py, error).map_or_else(|failed| failed, PyErr::from_value),
+    }
+}
+
+/// For an option that the library does not accept.
+pub fn bad_value(error: Error) -> PyErr {
+    PyValueError::new_err(error.message().to_owned())
+}
+
+/// A `WriteError`. `index` counts the statements before this one.
+pub fn refusal(py: Python<'_>, refusal: Refusal, index: Option<u64>) -> PyErr {
+    let fields = (refusal.code.name(), refusal.message, refusal.hint, index);
+    (make(py, "write_error").and_then(|make| make.call1(fields)))
+        .map_or_else(|failed| failed, PyErr::from_value)
+}

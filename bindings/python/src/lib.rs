@@ -1,0 +1,36 @@
+//! The module `rdfpush._native`. The package around it gives the public names their defaults and docs.
+
+#![deny(unsafe_code)]
+
+mod arrow;
+mod batch;
+mod columns;
+mod errors;
+mod listener;
+mod objects;
+mod options;
+mod parser;
+mod query;
+mod reading;
+mod rows;
+mod terms;
+mod write;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::arrow::{export_schema, export_stream};
+    #[pymodule_export]
+    use crate::options::{Grammar, extension, format_name};
+    #[pymodule_export]
+    use crate::parser::{Parser, Reader};
+    #[pymodule_export]
+    use crate::query::{Answers, Query};
+    #[pymodule_export]
+    use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Quad, Triple};
+    #[pymodule_export]
+    use crate::write::serialize;
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,164 @@
+//! Keyword options as the library's builders.
+
+use std::path::PathBuf;
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rdfpush::{
+    Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer, WriterBuilder,
+};
+
+use crate::errors::{bad_value, exception};
+
+/// Grammar(text)
+///
+/// An annotated grammar, compiled once for any number of parses.
+#[pyclass(frozen, module = "rdfpush")]
+pub struct Grammar(rdfpush::Grammar, String);
+
+#[pymethods]
+impl Grammar {
+    #[new]
+    fn new(py: Python<'_>, text: String) -> PyResult<Self> {
+        let grammar = py.detach(|| rdfpush::Grammar::parse(&text));
+        Ok(Self(grammar.map_err(|e| exception(py, &e))?, text))
+    }
+
+    fn __getnewargs__(&self) -> (&str,) {
+        (&self.1,)
+    }
+}
+
+fn find_format(name: &str) -> Option<Format> {
+    Format::from_extension(name).or_else(|| Format::from_media_type(name))
+}
+
+/// The syntax that a name, an extension or a media type stands for.
+#[pyfunction]
+pub fn format_name(name: &str) -> Option<&'static str> {
+    find_format(name).map(Format::name)
+}
+
+/// The extension of a path, under that of any compression.
+#[pyfunction]
+pub fn extension(path: PathBuf) -> String {
+    rdfpush::files::extension(path)
+}
+
+/// One option. What is wrong with its value is said with its name.
+pub struct Keyword<'py> {
+    pub name: String,
+    value: Bound<'py, PyAny>,
+}
+
+/// The options that are not `None`.
+pub fn keywords<'py>(options: &Bound<'py, PyDict>) -> impl Iterator<Item = Keyword<'py>> {
+    let given = options.iter().filter(|(_, value)| !value.is_none());
+    given.map(|(name, value)| Keyword {
+        name: name.to_string(),
+        value,
+    })
+}
+
+impl<'py> Keyword<'py> {
+    fn get<T: FromPyObjectOwned<'py>>(&self, expected: &str) -> PyResult<T> {
+        self.value.extract().map_err(|_| {
+            PyTypeError::new_err(format!(
+                "{} must be {expected}, not {:?}",
+                self.name, self.value
+            ))
+        })
+    }
+
+    pub fn flag(&self) -> PyResult<bool> {
+        self.get("True or False")
+    }
+
+    pub fn size(&self) -> PyResult<usize> {
+        self.get("a whole number, from 0")
+    }
+
+    pub fn text(&self) -> PyResult<String> {
+        self.get("a string")
+    }
+
+    pub fn texts(&self) -> PyResult<Vec<String>> {
+        (self.value.extract().map(|one| vec![one])).or_else(|_| self.get("a string, or several"))
+    }
+
+    pub fn unknown(&self) -> PyErr {
+        PyTypeError::new_err(format!("there is no option {:?} here", self.name))
+    }
+
+    fn choice<T: Copy>(&self, all: &[T], name: fn(T) -> &'static str) -> PyResult<T> {
+        let text = self.text()?;
+        let found = all.iter().copied().find(|&choice| name(choice) == text);
+        found.ok_or_else(|| {
+            let names = Vec::from_iter(all.iter().copied().map(name)).join(", ");
+            PyValueError::new_err(format!(
+                "{} must be one of {names}, not {text:?}",
+                self.name
+            ))
+        })
+    }
+}
+
+fn format(options: &Bound<'_, PyDict>) -> PyResult<Option<Format>> {
+    let given = keywords(options).find(|option| option.name == "format");
+    let read = |option: Keyword<'_>| {
+        find_format(&option.text()?).map_or_else(|| option.choice(Format::ALL, Format::name), Ok)
+    };
+    given.map(read).transpose()
+}
+
+/// Refuses any option that is not a parser's.
+pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
+    keywords(options).try_fold(Parser::builder(format(options)?), |builder, option| {
+        Ok(match &*option.name {
+            "format" => builder,
+            "base" => builder.base_iri(&option.text()?).map_err(bad_value)?,
+            "encoding" => builder.encoding(&option.text()?).map_err(bad_value)?,
+            "grammar" => builder.grammar(&option.value.cast::<Grammar>()?.get().0),
+            "lenient" => builder.lenient(option.flag()?),
+            "skip_errors" => builder.skip_errors(option.flag()?),
+            "embedded" => builder.embedded(option.flag()?),
+            "separate_blank_nodes" => builder.separate_blank_nodes(option.flag()?),
+            "blank_node_scope" => builder.blank_node_scope(option.get("a whole number, from 0")?),
+            "keep_blank_node_labels" => builder.keep_blank_node_labels(option.flag()?),
+            "streaming" => builder.streaming(option.flag()?),
+            "expand_context" => builder.expand_context(option.text()?.as_bytes()),
+            "processing_mode" => {
+                builder.processing_mode(option.choice(ProcessingMode::ALL, ProcessingMode::name)?)
+            }
+            "rdf_direction" => {
+                builder.rdf_direction(option.choice(RdfDirection::ALL, RdfDirection::name)?)
+            }
+            name => {
+                let limit =
+                    (Limit::ALL.iter()).find(|limit| limit.name().replace('-', "_") == name);
+                builder.limit(*limit.ok_or_else(|| option.unknown())?, option.size()?)
+            }
+        })
+    })
+}
+
+/// Refuses any option that is not a writer's.
+pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
+    let builder = Writer::builder(format(options)?.unwrap_or(Format::NQuads));
+    keywords(options).try_fold(builder, |builder, option| {
+        Ok(match &*option.name {
+            "format" => builder,
+            "pretty" => builder.pretty(option.flag()?),
+            "prefix" => (option
+                .get::<Vec<(String, String)>>("a mapping of strings")?
+                .iter())
+            .try_fold(builder, |builder, (name, iri)| builder.prefix(name, iri))
+            .map_err(bad_value)?,
+            "relative_to" => builder.relative_to(&option.text()?).map_err(bad_value)?,
+            "merge_graphs" => builder.merge_graphs(option.flag()?),
+            "max_kept_size" => builder.max_kept_size(option.size()?),
+            _ => return Err(option.unknown()),
+        })
+    })
+}

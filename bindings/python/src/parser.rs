@@ -1,0 +1,116 @@
+//! The two ways to get `Quad`s: pull them from a source, or push chunks.
+
+use std::mem;
+use std::sync::{Mutex, PoisonError};
+
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyDict;
+use rdfpush::files::Host;
+
+use crate::batch::Batch;
+use crate::errors::exception;
+use crate::listener::Listener;
+use crate::objects::Objects;
+use crate::options::parser_builder;
+use crate::reading::{Reading, Source};
+use crate::terms::Quad;
+
+const CACHED_IRIS: usize = 4096;
+
+/// A class must be `Sync`. The mutex is never locked, since PyO3 checks that `&mut self` is unique.
+pub fn unshared<T>(mutex: &mut Mutex<T>) -> &mut T {
+    mutex.get_mut().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Iterates over lists of quads.
+#[pyclass(module = "rdfpush._native")]
+pub struct Reader {
+    reading: Mutex<Reading<Batch>>,
+    objects: Objects,
+    /// It is raised after the statements before it.
+    failure: Option<PyErr>,
+}
+
+#[pymethods]
+impl Reader {
+    #[new]
+    fn new(
+        source: Source,
+        options: &Bound<'_, PyDict>,
+        walk: &Bound<'_, PyDict>,
+        host: Py<PyAny>,
+    ) -> PyResult<Self> {
+        let listener = Listener::new(Batch::default(), host);
+        Ok(Self {
+            reading: Reading::new(source, options, walk, listener)?.into(),
+            objects: Objects::new(options.py(), CACHED_IRIS)?,
+            failure: None,
+        })
+    }
+
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Py<Quad>>>> {
+        let reading = unshared(&mut self.reading);
+        if reading.is_over() {
+            return self.failure.take().map_or(Ok(None), Err);
+        }
+        self.failure = reading.advance(py).err();
+        self.objects.quads(py, &mut reading.listener.sink).map(Some)
+    }
+}
+
+type Inner = rdfpush::Parser<Listener<Batch>>;
+
+#[pyclass(module = "rdfpush._native")]
+pub struct Parser(Mutex<Inner>);
+
+impl Parser {
+    fn run(
+        &mut self,
+        py: Python<'_>,
+        call: impl FnOnce(&mut Inner) -> Result<(), rdfpush::Error> + Send,
+    ) -> PyResult<()> {
+        let parser = unshared(&mut self.0);
+        let result = py.detach(|| {
+            let mut result = call(parser);
+            while let Some(url) = parser.needed_context().map(str::to_owned) {
+                result = match parser.sink_mut().load_context(&url) {
+                    Ok((url, document)) => parser.supply_context_from(&url, &document),
+                    Err(reason) => parser.refuse_context(&reason),
+                };
+            }
+            result
+        });
+        parser.sink_mut().deliver(py)?;
+        result.map_err(|error| exception(py, &error))
+    }
+}
+
+#[pymethods]
+impl Parser {
+    #[new]
+    fn new(options: &Bound<'_, PyDict>, host: Py<PyAny>) -> PyResult<Self> {
+        let listener = Listener::new(Batch::default(), host);
+        Ok(Self(
+            parser_builder(options)?.build_with_sink(listener).into(),
+        ))
+    }
+
+    fn feed(&mut self, py: Python<'_>, chunk: PyBackedBytes) -> PyResult<()> {
+        self.run(py, |parser| parser.feed(&chunk))
+    }
+
+    fn finish(&mut self, py: Python<'_>) -> PyResult<()> {
+        self.run(py, Inner::finish)
+    }
+
+    /// Keeps no buffer and no cache, so that a waiting parser stays small.
+    fn quads(&mut self, py: Python<'_>) -> PyResult<Vec<Py<Quad>>> {
+        let mut batch = mem::take(&mut unshared(&mut self.0).sink_mut().sink);
+        Objects::new(py, batch.cells.len().min(CACHED_IRIS))?.quads(py, &mut batch)
+    }
+}

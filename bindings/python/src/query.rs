@@ -1,0 +1,226 @@
+//! SPARQL over a source.
+
+use std::mem;
+use std::ops::ControlFlow;
+use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::{Arc, Mutex, OnceLock};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
+
+use pyo3::IntoPyObjectExt;
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use rdfpush::Error;
+use rdfpush::oxrdf::TermRef;
+use rdfpush::query::{Answer, Form, QuerySink};
+
+use crate::batch::Batch;
+use crate::errors::{bad_value, exception, fault};
+use crate::listener::Listener;
+use crate::objects::Objects;
+use crate::options::keywords;
+use crate::parser::unshared;
+use crate::reading::{Reading, Source};
+
+const ANSWERS_AT_A_TIME: usize = 1024;
+const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
+/// Enough for a query of the greatest depth.
+const STACK_SIZE: usize = 64 << 20;
+
+#[pyclass(frozen, module = "rdfpush._native")]
+pub struct Query(rdfpush::query::Query);
+
+#[pymethods]
+impl Query {
+    #[new]
+    fn new(text: &str, options: &Bound<'_, PyDict>) -> PyResult<Self> {
+        let mut builder = rdfpush::query::Query::builder();
+        let mut later = Vec::new();
+        for option in keywords(options) {
+            match &*option.name {
+                "base" => builder = builder.base_iri(&option.text()?).map_err(bad_value)?,
+                "max_query_depth" => builder = builder.max_depth(option.size()?),
+                _ => later.push(option),
+            }
+        }
+        let query = builder
+            .parse(text)
+            .map_err(|e| exception(options.py(), &e))?;
+        let query = later
+            .iter()
+            .try_fold(query, |query, option| match &*option.name {
+                "set_semantics" => Ok(query.set_semantics(option.flag()?)),
+                "assume_distinct" => Ok(query.assume_distinct(option.flag()?)),
+                "merge_graphs" => Ok(query.merge_graphs(option.flag()?)),
+                "max_kept_size" => Ok(query.max_kept_size(option.size()?)),
+                _ => Err(option.unknown()),
+            });
+        query.map(Self)
+    }
+
+    fn is_ask(&self) -> bool {
+        self.0.form() == Form::Ask
+    }
+
+    fn variables(&self) -> Vec<&str> {
+        self.0.variables().iter().map(|it| it.as_str()).collect()
+    }
+
+    fn explain(&self) -> String {
+        self.0.explain()
+    }
+}
+
+/// Where the query puts its answers: in a list during the reading, and in a pipe after it.
+#[derive(Default)]
+struct Outlet {
+    early: Mutex<Vec<Answer>>,
+    late: OnceLock<SyncSender<Answer>>,
+}
+
+impl Outlet {
+    fn put(&self, answer: Answer) -> ControlFlow<()> {
+        let is_taken = match self.late.get() {
+            Some(pipe) => pipe.send(answer).is_ok(),
+            None => self
+                .early
+                .lock()
+                .map(|mut early| early.push(answer))
+                .is_ok(),
+        };
+        if is_taken {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
+    }
+}
+
+type Sink = QuerySink<Box<dyn FnMut(Answer) -> ControlFlow<()> + Send>>;
+
+enum Stage {
+    Reading(Box<Reading<Sink>>, Arc<Outlet>),
+    /// The end of a query is one call that may give any number of answers. On a thread of its own
+    /// it can wait for them to be taken, and Ctrl-C is still heard.
+    Ending(
+        Receiver<Answer>,
+        JoinHandle<Result<Vec<Error>, Error>>,
+        Py<PyAny>,
+    ),
+    Over(Option<PyErr>),
+}
+
+impl Stage {
+    fn advance(self, py: Python<'_>, answers: &mut Vec<Answer>) -> PyResult<Self> {
+        match self {
+            Self::Over(failure) => Ok(Self::Over(failure)),
+            Self::Reading(mut reading, outlet) => {
+                let advanced = reading.advance(py);
+                let sink = &mut reading.listener.sink;
+                let flushed = py.detach(|| sink.flush());
+                answers.extend(
+                    outlet
+                        .early
+                        .lock()
+                        .iter_mut()
+                        .flat_map(|early| early.drain(..)),
+                );
+                flushed.map_err(|error| exception(py, &error))?;
+                advanced?;
+                if !reading.is_over() && !reading.listener.sink.is_done() {
+                    return Ok(Self::Reading(reading, outlet));
+                }
+                let (sender, receiver) = mpsc::sync_channel(ANSWERS_AT_A_TIME);
+                outlet.late.get_or_init(|| sender);
+                let Listener { sink, host, .. } = reading.listener;
+                let thread = thread::Builder::new().stack_size(STACK_SIZE);
+                Ok(Self::Ending(
+                    receiver,
+                    thread.spawn(|| sink.finish_with_warnings())?,
+                    host,
+                ))
+            }
+            Self::Ending(receiver, thread, host) => {
+                let (first, receiver) =
+                    py.detach(|| (receiver.recv_timeout(SIGNAL_INTERVAL), { receiver }));
+                py.check_signals()?;
+                if !matches!(first, Err(RecvTimeoutError::Disconnected)) {
+                    answers.extend(
+                        first
+                            .into_iter()
+                            .chain(receiver.try_iter().take(ANSWERS_AT_A_TIME)),
+                    );
+                    return Ok(Self::Ending(receiver, thread, host));
+                }
+                let ended = (py.detach(|| thread.join()))
+                    .map_err(|_| PyRuntimeError::new_err("rdfpush has met a fault of its own"))?;
+                for warning in ended.map_err(|error| exception(py, &error))? {
+                    host.call_method1(py, "report", (fault(py, &warning)?,))?;
+                }
+                host.call_method1(py, "finish", (0,))?;
+                Ok(Self::Over(None))
+            }
+        }
+    }
+}
+
+/// Iterates over lists of answers, each a list of terms, a `Triple` or a `bool`.
+#[pyclass(module = "rdfpush._native")]
+pub struct Answers {
+    stage: Mutex<Stage>,
+    objects: Objects,
+}
+
+#[pymethods]
+impl Answers {
+    #[new]
+    fn new(
+        query: &Query,
+        source: Source,
+        options: &Bound<'_, PyDict>,
+        walk: &Bound<'_, PyDict>,
+        host: Py<PyAny>,
+    ) -> PyResult<Self> {
+        let (py, outlet) = (options.py(), Arc::<Outlet>::default());
+        let inlet = outlet.clone();
+        let sink: Result<Sink, _> = query.0.clone().into_sink(Box::new(move |it| inlet.put(it)));
+        let listener = Listener::new(sink.map_err(|error| exception(py, &error))?, host);
+        let reading = Reading::new(source, options, walk, listener)?;
+        Ok(Self {
+            stage: Stage::Reading(reading.into(), outlet).into(),
+            objects: Objects::new(py, ANSWERS_AT_A_TIME)?,
+        })
+    }
+
+    fn __iter__(this: Py<Self>) -> Py<Self> {
+        this
+    }
+
+    fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Py<PyAny>>>> {
+        let (stage, mut answers) = (unshared(&mut self.stage), Vec::new());
+        *stage = match mem::replace(stage, Stage::Over(None)) {
+            Stage::Over(failure) => return failure.map_or(Ok(None), Err),
+            stage => {
+                (stage.advance(py, &mut answers)).unwrap_or_else(|error| Stage::Over(Some(error)))
+            }
+        };
+        let mut batch = Batch::default();
+        let mut object = |term: TermRef<'_>| {
+            batch.clear();
+            batch.push(term);
+            self.objects.term(py, &batch.text, &mut batch.cells.iter())
+        };
+        let answers = answers.iter().map(|answer| match answer {
+            Answer::Boolean(truth) => truth.into_py_any(py),
+            Answer::Triple(triple) => object(TermRef::Triple(triple)),
+            Answer::Solution(values) => {
+                let values = (values.iter())
+                    .map(|value| value.as_ref().map(|it| object(it.as_ref())).transpose());
+                values.collect::<PyResult<Vec<_>>>()?.into_py_any(py)
+            }
+            _ => Err(PyRuntimeError::new_err("an answer is of an unknown kind")),
+        });
+        answers.collect::<PyResult<_>>().map(Some)
+    }
+}

@@ -1,0 +1,140 @@
+//! Reads a source a little at a time, with the GIL released.
+
+use std::io::{self, Cursor, Read};
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::PyDict;
+use rdfpush::files::Files;
+use rdfpush::{Code, Sink};
+
+use crate::errors::{bad_value, exception};
+use crate::listener::Listener;
+use crate::options::{keywords, parser_builder};
+
+/// Taking the GIL back from a busy thread costs milliseconds, so it is not done for each chunk.
+const STEPS_AT_A_TIME: usize = 4;
+
+/// What the module `_source` makes of the user's argument.
+#[derive(FromPyObject)]
+pub enum Source {
+    Path(PathBuf),
+    /// With a name.
+    Bytes(String, PyBackedBytes),
+    /// A name, and a function like a file's `read`.
+    Stream(String, Py<PyAny>),
+}
+
+type Raised = Arc<Mutex<Option<PyErr>>>;
+
+struct Stream {
+    read: Py<PyAny>,
+    raised: Raised,
+}
+
+impl Read for Stream {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let read = Python::attach(|py| {
+            let chunk: PyBackedBytes = self.read.call1(py, (buffer.len(),))?.extract(py)?;
+            let room = (buffer.get_mut(..chunk.len()))
+                .ok_or_else(|| PyValueError::new_err("read() gave more than it was asked for"))?;
+            room.copy_from_slice(&chunk);
+            Ok(chunk.len())
+        });
+        read.map_err(|error: PyErr| {
+            if let Ok(mut raised) = self.raised.lock() {
+                *raised = Some(error);
+            }
+            io::Error::other("an exception was raised")
+        })
+    }
+}
+
+pub struct Reading<S> {
+    /// `None` after the end.
+    files: Option<Files>,
+    pub listener: Listener<S>,
+    raised: Raised,
+    steps: usize,
+}
+
+impl<S: Sink + Send> Reading<S> {
+    /// `walk` has the options of `Files`, and `options` those of its parsers.
+    pub fn new(
+        source: Source,
+        options: &Bound<'_, PyDict>,
+        walk: &Bound<'_, PyDict>,
+        listener: Listener<S>,
+    ) -> PyResult<Self> {
+        let mut builder = Files::builder(parser_builder(options)?);
+        for option in keywords(walk) {
+            builder = match &*option.name {
+                "include" => (option.texts()?.iter())
+                    .try_fold(builder, |builder, glob| builder.include(glob))
+                    .map_err(bad_value)?,
+                "jobs" => builder.jobs(option.size()?),
+                "chunk_size" => builder.chunk_size(option.size()?),
+                _ => return Err(option.unknown()),
+            };
+        }
+        let raised = Raised::default();
+        let (builder, steps) = match source {
+            Source::Path(path) => (builder.path(path), STEPS_AT_A_TIME),
+            Source::Bytes(name, bytes) => {
+                (builder.reader(&name, Cursor::new(bytes)), STEPS_AT_A_TIME)
+            }
+            // It may block, so statements must not wait for the next read. And only its own
+            // thread can be interrupted.
+            Source::Stream(name, read) => {
+                let raised = raised.clone();
+                (builder.jobs(1).reader(&name, Stream { read, raised }), 1)
+            }
+        };
+        Ok(Self {
+            files: Some(builder.build()),
+            listener,
+            raised,
+            steps,
+        })
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.files.is_none()
+    }
+
+    /// Reads a little more into the sink. An error is the end, and comes after what is in the sink.
+    pub fn advance(&mut self, py: Python<'_>) -> PyResult<()> {
+        let Some(mut files) = self.files.take() else {
+            return Ok(());
+        };
+        let (listener, steps) = (&mut self.listener, self.steps);
+        let (stepped, passed_over, files) = py.detach(|| {
+            let mut stepped = Ok(true);
+            for _ in 0..steps {
+                if stepped == Ok(true) {
+                    stepped = files.step(listener);
+                }
+            }
+            let (passed_over, goes_on) = (files.passed_over(), stepped == Ok(true));
+            (stepped, passed_over, goes_on.then_some(files))
+        });
+        self.listener.deliver(py)?;
+        if let Some(raised) = self.raised.lock().ok().and_then(|mut raised| raised.take()) {
+            return Err(raised);
+        }
+        py.check_signals()?;
+        self.files = files;
+        if self.is_over() {
+            let passed_over = if stepped.is_ok() { passed_over } else { 0 };
+            (self.listener.host).call_method1(py, "finish", (passed_over,))?;
+        }
+        match stepped {
+            // A sink that stops the reading knows why.
+            Err(error) if error.code() != Code::Stopped => Err(exception(py, &error)),
+            _ => Ok(()),
+        }
+    }
+}

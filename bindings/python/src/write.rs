@@ -1,0 +1,160 @@
+//! Writes quads and record batches to a Python function.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyCapsule, PyDict};
+use rdfpush::files::{Compression, Compressor};
+use rdfpush::{Writer, WriterBuilder};
+use rdfpush_terms::{Refusal, Statement, Term};
+
+use crate::arrow::{arrow_error, import};
+use crate::errors::refusal;
+use crate::options::writer_builder;
+use crate::rows;
+use crate::terms::{BlankNode, Literal, NamedNode, Quad, Triple};
+
+struct Output<'a> {
+    write: &'a Py<PyAny>,
+    raised: Option<PyErr>,
+}
+
+impl Write for Output<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written =
+            Python::attach(|py| self.write.call1(py, (PyBytes::new(py, bytes),)).map(drop));
+        written.map(|()| bytes.len()).map_err(|error| {
+            self.raised = Some(error);
+            io::Error::other("an exception was raised")
+        })
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// `None` for the default graph.
+fn flat<'a>(py: Python<'a>, term: &'a Py<PyAny>) -> PyResult<Option<Term<'a>>> {
+    let term = term.bind(py);
+    Ok(if let Ok(iri) = term.cast::<NamedNode>() {
+        Some(Term::Iri(iri.get().value.to_str(py)?))
+    } else if let Ok(node) = term.cast::<BlankNode>() {
+        Some(Term::blank_node(node.get().value.to_str(py)?))
+    } else if let Ok(literal) = term.cast::<Literal>() {
+        let literal = literal.get();
+        let language = literal
+            .language
+            .as_ref()
+            .map_or(Ok(""), |tag| tag.to_str(py))?;
+        let datatype = literal.datatype.get().value.to_str(py)?;
+        Some(Term::literal(
+            literal.value.to_str(py)?,
+            Some(datatype),
+            language,
+            literal.direction,
+        ))
+    } else {
+        None
+    })
+}
+
+fn write_quad(
+    py: Python<'_>,
+    quad: &Quad,
+    writer: &mut Writer<impl Write>,
+) -> PyResult<Result<(), Refusal>> {
+    let term = |term| PyResult::Ok(flat(py, term)?.unwrap_or(Term::Other("no term")));
+    let head = [term(&quad.subject)?, term(&quad.predicate)?];
+    let mut statement = Statement::new(flat(py, &quad.graph_name)?, head);
+    let mut object = &quad.object;
+    while let Ok(triple) = object.bind(py).cast::<Triple>() {
+        let triple = triple.get();
+        if let Err(refused) = statement.nest([term(&triple.subject)?, term(&triple.predicate)?]) {
+            return Ok(Err(refused));
+        }
+        object = &triple.object;
+    }
+    Ok(statement.write(&term(object)?, writer))
+}
+
+/// A triple, or any three or four terms.
+fn to_quad(item: &Bound<'_, PyAny>) -> PyResult<Quad> {
+    let terms = item.try_iter()?.take(5).collect::<PyResult<Vec<_>>>()?;
+    match &terms[..] {
+        [s, p, o, graph @ ..] if graph.len() < 2 => {
+            let graph = graph.first().filter(|name| !name.is_none());
+            Quad::new(s.clone(), p.clone(), o.clone(), graph.cloned())
+        }
+        _ => Err(PyTypeError::new_err(format!(
+            "{item:?} is not three or four terms"
+        ))),
+    }
+}
+
+fn write_all(
+    items: &Bound<'_, PyAny>,
+    builder: WriterBuilder,
+    output: &mut (dyn Write + Send),
+) -> PyResult<()> {
+    let py = items.py();
+    let mut writer = builder.build_with_output(output);
+    let mut count = 0;
+    for item in items.try_iter()? {
+        let item = item?;
+        py.check_signals()?;
+        if let Ok(prefixes) = item.cast::<PyDict>() {
+            for (name, iri) in prefixes {
+                writer.prefix(name.extract()?, iri.extract()?);
+            }
+        } else if let Ok(capsule) = item.cast::<PyCapsule>() {
+            let mut batches = import(capsule)?;
+            while let Some(batch) = py.detach(|| batches.next()) {
+                let batch = batch.map_err(arrow_error)?;
+                let mut rows = rows::rows(&batch).map_err(PyValueError::new_err)?;
+                let write = |row| rows::write(row, &mut writer).map(|()| count += 1);
+                (py.detach(|| rows.try_for_each(write)))
+                    .map_err(|it| refusal(py, it, Some(count)))?;
+                py.check_signals()?;
+            }
+        } else {
+            for statement in item.try_iter()? {
+                let statement = statement?;
+                let written = match statement.cast::<Quad>() {
+                    Ok(quad) => write_quad(py, quad.get(), &mut writer)?,
+                    Err(_) => write_quad(py, &to_quad(&statement)?, &mut writer)?,
+                };
+                written.map_err(|refused| refusal(py, refused, Some(count)))?;
+                count += 1;
+            }
+        }
+    }
+    (py.detach(|| writer.finish())).map_err(|error| refusal(py, error.into(), None))
+}
+
+/// Each item is a dict of prefixes, a capsule with an Arrow stream, or a list of statements.
+/// `name` chooses the compression.
+#[pyfunction]
+pub fn serialize(
+    items: &Bound<'_, PyAny>,
+    write: Py<PyAny>,
+    name: PathBuf,
+    options: &Bound<'_, PyDict>,
+) -> PyResult<()> {
+    let builder = writer_builder(options)?;
+    let mut output = Output {
+        write: &write,
+        raised: None,
+    };
+    let result = match Compression::from_path(name) {
+        None => write_all(items, builder, &mut output),
+        Some(compression) => {
+            let mut compressor = Compressor::new(&mut output, compression);
+            write_all(items, builder, &mut compressor)
+                .and_then(|()| Ok(compressor.finish().map(drop)?))
+        }
+    };
+    output.raised.map_or(result, Err)
+}

@@ -1,0 +1,45 @@
+import io
+from itertools import islice
+
+import pytest
+import rdfpush
+from rdfpush import Literal, NamedNode, ParseError, ParseWarning, Triple
+
+DATA = b'<urn:a> <urn:p> <urn:b> . <urn:b> <urn:q> "c" .'
+A, B, P = NamedNode("urn:a"), NamedNode("urn:b"), NamedNode("urn:p")
+MANY = "".join(f"<urn:{n}> <urn:p> <urn:b> .\n" for n in range(20_000)).encode()
+
+
+def test_each_form() -> None:
+    answers = rdfpush.query("SELECT ?s ?v ?none { ?s <urn:p>/<urn:q> ?v }", DATA)
+    assert answers.variables == ["s", "v", "none"]
+    assert list(answers) == [{"s": A, "v": Literal("c"), "none": None}]
+    assert rdfpush.query("ASK { ?s <urn:q> ?o }", DATA) is True
+    assert rdfpush.query("ASK { ?s <urn:r> ?o }", DATA) is False
+    triples = rdfpush.query("CONSTRUCT { ?o <urn:p> ?s } { ?s <urn:p> ?o }", DATA)
+    assert list(triples) == [Triple(B, P, A)]
+
+
+def test_reading_stops_with_the_answer() -> None:
+    file = io.BytesIO(MANY)
+    assert len(list(rdfpush.query("SELECT * { ?s ?p ?o } LIMIT 3", file))) == 3
+    assert file.tell() < len(MANY)
+
+
+def test_late_answers_are_all_given_and_never_all_held() -> None:
+    assert len(list(rdfpush.query("SELECT * { ?s ?p ?o } ORDER BY ?s", MANY))) == 20_000
+    with rdfpush.query("SELECT * { ?a ?p ?o . ?b ?p ?o }", MANY) as answers:
+        assert len(list(islice(answers, 5000))) == 5000
+
+
+def test_faults_and_their_hints() -> None:
+    with pytest.raises(ParseError, match="^1:8: error.invalid-query"):
+        rdfpush.query("SELECT {", DATA)
+    join = "SELECT * { ?a ?p ?o . ?o ?q ?b }"
+    with pytest.raises(ParseError, match=r"rdfpush.explain\(\).*max_kept_size="):
+        list(rdfpush.query(join, MANY, max_kept_size=1000))
+    assert rdfpush.explain(join).startswith("kept")
+    named = b"<urn:a> <urn:p> <urn:b> <urn:g> ."
+    with pytest.warns(ParseWarning, match="merge_graphs=True"):
+        assert not rdfpush.query("ASK { ?s ?p ?o }", named)
+    assert rdfpush.query("ASK { ?s ?p ?o }", named, merge_graphs=True)
