@@ -6,15 +6,18 @@ first, to show the memory that this takes and the share of time that another thr
 
 import csv
 import gc
+import logging
 import resource
 import subprocess
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterable
 from pathlib import Path
 from statistics import geometric_mean
 from typing import Any
+from xml.sax import SAXParseException
 
 import rdfpush
 
@@ -40,9 +43,16 @@ def best(rounds: int, works: dict[str, Callable[[], object]]) -> dict[str, tuple
     times: dict[str, list[tuple[float, float]]] = {name: [] for name in works}
     for _ in range(rounds):
         for name, work in works.items():
+            if name not in times:
+                continue
             gc.collect()
             cpu, wall = cpu_time(), time.perf_counter()
-            result = work()
+            try:
+                result = work()
+            except (SyntaxError, SAXParseException) as error:
+                print(f"{name} fails: {error}")
+                del times[name]
+                continue
             times[name].append((cpu_time() - cpu, time.perf_counter() - wall))
             del result
     return {name: (min(t[0] for t in ts), min(t[1] for t in ts)) for name, ts in times.items()}
@@ -90,12 +100,7 @@ def measure(path: Path, command: str) -> dict[str, list[float]]:
     ]
     ratios = {}
     for rounds, works in contests:
-        try:
-            times = best(rounds, works)
-        except SyntaxError as error:
-            print(f"{path.name}: Oxigraph fails: {error}")
-            rest = {name: work for name, work in works.items() if "ox" not in name}
-            times = best(rounds, rest)
+        times = best(rounds, works)
         ours = times.pop("ours")
         ratios |= {peer: [t[0] / ours[0], t[1] / ours[1]] for peer, t in times.items()}
     return ratios
@@ -125,6 +130,8 @@ def stream(path: Path) -> None:
 
 
 def main() -> None:
+    logging.disable()
+    warnings.simplefilter("ignore")
     corpus, command = Path(sys.argv[1]).resolve(), sys.argv[2]
     for large in sys.argv[3:]:
         stream(Path(large))
