@@ -8,7 +8,7 @@ use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
 use pyo3::IntoPyObjectExt;
-use pyo3::exceptions::PyRuntimeError;
+use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rdfpush::Error;
@@ -127,7 +127,9 @@ impl Stage {
                         .flat_map(|early| early.drain(..)),
                 );
                 flushed.map_err(|error| exception(py, &error))?;
-                advanced?;
+                // A fault after the statements that were needed does not count.
+                let is_moot = |it: &PyErr| sink.is_done() && it.is_instance_of::<PyValueError>(py);
+                advanced.or_else(|error| if is_moot(&error) { Ok(()) } else { Err(error) })?;
                 if !reading.is_over() && !reading.listener.sink.is_done() {
                     return Ok(Self::Reading(reading, outlet));
                 }

@@ -24,6 +24,7 @@ def test_reading_stops_with_the_answer() -> None:
     file = io.BytesIO(MANY)
     assert len(list(rdfpush.query("SELECT * { ?s ?p ?o } LIMIT 3", file))) == 3
     assert file.tell() < len(MANY)
+    assert rdfpush.query("ASK { ?s ?p ?o }", DATA + b" oops") is True
 
 
 def test_late_answers_are_all_given_and_never_all_held() -> None:
