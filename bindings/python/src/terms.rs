@@ -112,7 +112,7 @@ macro_rules! methods {
         impl $class {
             fn fields<'py>(&self, $py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
                 let $this = self;
-                Ok($fields.into_pyobject($py)?)
+                $fields
             }
         }
 
@@ -164,7 +164,7 @@ macro_rules! methods {
 
 methods!(
     NamedNode,
-    |this, py| (&this.value,),
+    |this, py| (&this.value,).into_pyobject(py),
     format!("<{}>", this.value.bind(py)),
     {
         #[new]
@@ -176,7 +176,7 @@ methods!(
 
 methods!(
     BlankNode,
-    |this, py| (&this.value,),
+    |this, py| (&this.value,).into_pyobject(py),
     format!("_:{}", this.value.bind(py)),
     {
         #[new]
@@ -186,21 +186,26 @@ methods!(
     }
 );
 
-methods!(DefaultGraph, |_this, _py| (), String::new(), {
-    #[new]
-    fn new() -> Self {
-        Self
-    }
+methods!(
+    DefaultGraph,
+    |_this, _py| Ok(PyTuple::empty(_py)),
+    String::new(),
+    {
+        #[new]
+        fn new() -> Self {
+            Self
+        }
 
-    #[getter]
-    fn value(&self) -> &'static str {
-        ""
-    }
+        #[getter]
+        fn value(&self) -> &'static str {
+            ""
+        }
 
-    fn __bool__(&self) -> bool {
-        false
+        fn __bool__(&self) -> bool {
+            false
+        }
     }
-});
+);
 
 impl Triple {
     /// It loops, since triple terms may nest past Python's limit on recursion.
@@ -254,7 +259,8 @@ methods!(
         &this.datatype,
         &this.language,
         this.direction()
-    ),
+    )
+        .into_pyobject(py),
     this.text(py)?,
     {
         #[new]
@@ -307,7 +313,7 @@ methods!(
 
 methods!(
     Triple,
-    |this, py| (&this.subject, &this.predicate, &this.object),
+    |this, py| (&this.subject, &this.predicate, &this.object).into_pyobject(py),
     this.text(py)?,
     {
         #[new]
@@ -354,7 +360,8 @@ methods!(
         &this.predicate,
         &this.object,
         &this.graph_name
-    ),
+    )
+        .into_pyobject(py),
     this.text(py)?,
     {
         #[new]
