@@ -74,8 +74,40 @@ impl FilesBuilder {
     /// Adds the bytes of `reader`, which have no base IRI. `name` stands for them in diagnostics,
     /// and its extension counts as a file's does.
     pub fn reader(mut self, name: &str, reader: impl Read + Send + 'static) -> Self {
-        (self.inputs).push(Input::Reader(name.into(), Box::new(reader)));
+        (self.inputs).push(Input::Reader(name.into(), None, Box::new(reader)));
         self
+    }
+
+    /// Adds bytes that were fetched from `iri`, which is to them what its `file:` IRI is to a file:
+    /// the base of the document, or the start of the base of each member.
+    ///
+    /// ```
+    /// use rdfpush::{Parser, files::Files, oxrdf::QuadRef};
+    ///
+    /// let (iri, text) = ("http://example.org/a.ttl", "<#kettle> a <#Thing> .");
+    /// let files = Files::builder(Parser::builder(None)).reader_at("a.ttl", iri, text.as_bytes())?;
+    /// let mut subjects = Vec::new();
+    /// files.build().read(&mut |quad: QuadRef<'_>| subjects.push(quad.subject.to_string()))?;
+    /// assert_eq!(subjects, [format!("<{iri}#kettle>")]);
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`ParserBuilder::base_iri`].
+    pub fn reader_at(
+        mut self,
+        name: &str,
+        iri: &str,
+        reader: impl Read + Send + 'static,
+    ) -> Result<Self, Error> {
+        drop(self.parser.clone().base_iri(iri)?);
+        (self.inputs).push(Input::Reader(
+            name.into(),
+            Some(iri.into()),
+            Box::new(reader),
+        ));
+        Ok(self)
     }
 
     /// Chooses the members of folders and archives whose paths end in a match of `glob`, in place
@@ -118,7 +150,7 @@ impl FilesBuilder {
         });
         let first = self.inputs.first().map(|input| match input {
             Input::Path(path) => path.to_string_lossy().into(),
-            Input::Reader(name, _) => name.clone(),
+            Input::Reader(name, ..) => name.clone(),
         });
         let is_alone = self.inputs.len() == 1;
         let inputs = self.inputs.into_iter().rev();

@@ -11,7 +11,8 @@ use crate::{Error, Position};
 
 pub(super) enum Input {
     Path(PathBuf),
-    Reader(String, Box<dyn Read + Send>),
+    /// With a name and a base.
+    Reader(String, Option<String>, Box<dyn Read + Send>),
 }
 
 pub(super) enum Opened {
@@ -37,9 +38,10 @@ impl Walk {
         while let Some((input, path)) = self.waiting.pop() {
             let file = match input {
                 Input::Path(file) => file,
-                Input::Reader(name, reader) => {
+                Input::Reader(name, base, reader) => {
                     let origin = Origin {
                         name,
+                        base,
                         ..Origin::default()
                     };
                     return Ok(Some((origin, Opened::Reader(reader))));
