@@ -10,6 +10,7 @@ mod listener;
 mod objects;
 mod options;
 mod parser;
+mod parts;
 mod query;
 mod reading;
 mod rows;
@@ -24,6 +25,8 @@ mod _native {
     use crate::options::{Grammar, extension, format_name};
     #[pymodule_export]
     use crate::parser::{Parser, Reader};
+    #[pymodule_export]
+    use crate::parts::{Batches, Checkpoint, Part};
     #[pymodule_export]
     use crate::query::{Answers, Query};
     #[pymodule_export]

@@ -6,6 +6,7 @@ use std::sync::{Mutex, PoisonError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
+use rdfpush::Sink;
 use rdfpush::files::Host;
 
 use crate::batch::Batch;
@@ -63,32 +64,28 @@ impl Reader {
     }
 }
 
-type Inner = rdfpush::Parser<Listener<Batch>>;
+/// Makes a call without the GIL, and then supplies the contexts that it asks for.
+pub fn run<S: Sink + Send>(
+    py: Python<'_>,
+    parser: &mut rdfpush::Parser<Listener<S>>,
+    call: impl FnOnce(&mut rdfpush::Parser<Listener<S>>) -> Result<(), rdfpush::Error> + Send,
+) -> PyResult<()> {
+    let result = py.detach(|| {
+        let mut result = call(parser);
+        while let Some(url) = parser.needed_context().map(str::to_owned) {
+            result = match parser.sink_mut().load_context(&url) {
+                Ok((url, document)) => parser.supply_context_from(&url, &document),
+                Err(reason) => parser.refuse_context(&reason),
+            };
+        }
+        result
+    });
+    parser.sink_mut().deliver(py)?;
+    result.map_err(|error| exception(py, &error))
+}
 
 #[pyclass(module = "rdfpush._native")]
-pub struct Parser(Mutex<Inner>);
-
-impl Parser {
-    fn run(
-        &mut self,
-        py: Python<'_>,
-        call: impl FnOnce(&mut Inner) -> Result<(), rdfpush::Error> + Send,
-    ) -> PyResult<()> {
-        let parser = unshared(&mut self.0);
-        let result = py.detach(|| {
-            let mut result = call(parser);
-            while let Some(url) = parser.needed_context().map(str::to_owned) {
-                result = match parser.sink_mut().load_context(&url) {
-                    Ok((url, document)) => parser.supply_context_from(&url, &document),
-                    Err(reason) => parser.refuse_context(&reason),
-                };
-            }
-            result
-        });
-        parser.sink_mut().deliver(py)?;
-        result.map_err(|error| exception(py, &error))
-    }
-}
+pub struct Parser(Mutex<rdfpush::Parser<Listener<Batch>>>);
 
 #[pymethods]
 impl Parser {
@@ -101,11 +98,11 @@ impl Parser {
     }
 
     fn feed(&mut self, py: Python<'_>, chunk: PyBackedBytes) -> PyResult<()> {
-        self.run(py, |parser| parser.feed(&chunk))
+        run(py, unshared(&mut self.0), |parser| parser.feed(&chunk))
     }
 
     fn finish(&mut self, py: Python<'_>) -> PyResult<()> {
-        self.run(py, Inner::finish)
+        run(py, unshared(&mut self.0), rdfpush::Parser::finish)
     }
 
     /// Keeps no buffer and no cache, so that a waiting parser stays small.

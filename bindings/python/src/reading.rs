@@ -26,6 +26,8 @@ pub enum Source {
     Bytes(String, PyBackedBytes),
     /// A name, and a function like a file's `read`.
     Stream(String, Py<PyAny>),
+    /// The same, with an IRI after the name.
+    Fetched(String, String, Py<PyAny>),
 }
 
 type Raised = Arc<Mutex<Option<PyErr>>>;
@@ -91,6 +93,13 @@ impl<S: Sink + Send> Reading<S> {
             Source::Stream(name, read) => {
                 let raised = raised.clone();
                 (builder.jobs(1).reader(&name, Stream { read, raised }), 1)
+            }
+            Source::Fetched(name, iri, read) => {
+                let raised = raised.clone();
+                let builder = builder
+                    .jobs(1)
+                    .reader_at(&name, &iri, Stream { read, raised });
+                (builder.map_err(bad_value)?, STEPS_AT_A_TIME)
             }
         };
         Ok(Self {
