@@ -10,6 +10,7 @@ mod pen;
 mod prefixes;
 mod pretty;
 mod rdfxml;
+mod spellings;
 mod terms;
 mod turtle;
 mod writer;

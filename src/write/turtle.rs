@@ -8,6 +8,7 @@ use oxrdf::{LiteralRef, NamedNodeRef, QuadRef};
 use super::nquads;
 use super::pen::{Pen, in_string};
 use super::prefixes::Prefix;
+use super::spellings::Spellings;
 use super::terms::{Last, Suffix, Term, graph_name};
 use crate::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
 
@@ -15,7 +16,7 @@ use crate::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
 pub(super) struct Turtle {
     graph: Last,
     subject: Last,
-    predicate: Last,
+    predicates: Spellings,
     /// How many of the prefixes have been declared, or `None` before the base has.
     declared: Option<usize>,
 }
@@ -36,24 +37,25 @@ impl Turtle {
         }
         let indent = if graph.is_some() { "\t" } else { "" };
         let has_subject = self.subject.is(subject);
-        if has_subject && self.predicate.is(Term::Iri(predicate)) {
+        let (has_predicate, verb) = self.predicates.get(predicate, pen, verb);
+        let is_type = verb == b"a";
+        if has_subject && has_predicate {
             pen.put(" , ");
         } else {
             if has_subject {
                 pen.put_all([" ;\n\t", indent]);
             } else {
-                self.end_statement(pen);
+                end_statement(&self.subject, pen);
                 self.subject.set(subject);
                 pen.put(indent);
                 term(pen, subject);
                 pen.put(" ");
             }
-            self.predicate.set(Term::Iri(predicate));
-            verb(pen, predicate);
+            pen.text.extend_from_slice(verb);
             pen.put(" ");
         }
         match object {
-            Term::Iri(class) if predicate == rdf::TYPE.as_str() => name(pen, class),
+            Term::Iri(class) if is_type => name(pen, class),
             _ => term(pen, object),
         }
     }
@@ -70,17 +72,12 @@ impl Turtle {
             let prefixes = pen.prefixes().clone();
             declare_prefixes(pen, &prefixes.all()[self.declared.unwrap_or(0)..]);
             self.declared = Some(count);
-        }
-    }
-
-    fn end_statement(&mut self, pen: &mut Pen) {
-        if self.subject.is_some() {
-            pen.put(" .\n");
+            self.predicates.clear();
         }
     }
 
     fn close(&mut self, pen: &mut Pen) {
-        self.end_statement(pen);
+        end_statement(&self.subject, pen);
         if self.graph.is_some() {
             pen.put("}\n");
         }
@@ -91,6 +88,12 @@ impl Turtle {
     pub fn finish(&mut self, pen: &mut Pen) {
         self.declare(pen);
         self.close(pen);
+    }
+}
+
+fn end_statement(subject: &Last, pen: &mut Pen) {
+    if subject.is_some() {
+        pen.put(" .\n");
     }
 }
 
