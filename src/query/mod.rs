@@ -31,6 +31,7 @@
 mod algebra;
 mod answers;
 mod cell;
+mod census;
 mod expression;
 mod faults;
 mod index;

@@ -9,6 +9,7 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TermRef};
 
 use super::answers::{Answer, Answers};
 use super::cell::{Cell, recycle};
+use super::census::Census;
 use super::expression::{Context, Custom, Run};
 use super::join::Search;
 use super::labels::make_way;
@@ -64,6 +65,7 @@ pub struct QuerySink<F> {
 struct Streaming {
     stream: Stream,
     modifiers: Modifiers,
+    census: Option<Census>,
     holds: Holds,
     row: Vec<Cell<'static>>,
 }
@@ -83,6 +85,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
                 &query.select,
                 matches!(holds, Holds::FirstRows(_)).then_some(&stream.statement),
             ),
+            census: Census::of(&query.select, &stream),
             stream,
             holds,
             row: Vec::new(),
@@ -204,6 +207,10 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             return None;
         }
         let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
+        if let Some(group) = (streaming.census.as_ref()).and_then(|census| census.find(&terms)) {
+            streaming.modifiers.count(&query.select, group);
+            return None;
+        }
         let graph: Option<TermRef<'_>> = match quad.graph_name {
             GraphNameRef::NamedNode(name) => Some(name.into()),
             GraphNameRef::BlankNode(name) => Some(name.into()),
@@ -218,6 +225,9 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             };
             let flow = (streaming.modifiers).push(&query.select, &mut row, &context, emit);
             self.is_answered = flow.is_break();
+            if let Some(census) = &mut streaming.census {
+                census.note(&terms, streaming.modifiers.last_group());
+            }
         }
         streaming.row = recycle(row);
         (!matches!(streaming.holds, Holds::Nothing | Holds::Counts))

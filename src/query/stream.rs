@@ -47,6 +47,25 @@ impl Stream {
         })
     }
 
+    /// Where in a statement the variable's term stands, if every statement gives a solution.
+    pub fn place_of(&self, slot: Slot) -> Option<usize> {
+        let (mut slots, mut place) = (Vec::new(), None);
+        for stage in &self.stages {
+            match *stage {
+                Stage::Take(_, taken) | Stage::TakeGraph(taken) if !slots.contains(&taken) => {
+                    slots.push(taken)
+                }
+                _ => return None,
+            }
+            if let Stage::Take(index, taken) = *stage
+                && taken == slot
+            {
+                place = Some(index);
+            }
+        }
+        place
+    }
+
     fn add_group(&mut self, group: &Group) -> Option<()> {
         let is_bind = |step: &Step| matches!(step, Step::Bind(..));
         let last = group.steps.iter().rposition(|step| !is_bind(step))?;

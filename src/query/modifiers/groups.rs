@@ -21,6 +21,8 @@ pub(super) struct Groups {
     taken: Tuples,
     /// For `COUNT(DISTINCT *)`.
     solutions: Tuples,
+    /// The group of the last solution.
+    pub last: usize,
 }
 
 impl Groups {
@@ -60,6 +62,7 @@ impl Groups {
             [] => 0,
             _ => self.find(grouping, row),
         };
+        self.last = group;
         for (index, aggregate) in (group * grouping.aggregates.len()..).zip(&grouping.aggregates) {
             let value = match &aggregate.argument {
                 None => Ok(Value::from(true)),
@@ -83,6 +86,15 @@ impl Groups {
             self.heap_size -= accumulator.heap_size();
             accumulator.add(&aggregate.function, value);
             self.heap_size += accumulator.heap_size();
+        }
+    }
+
+    /// Takes one more solution of a group whose aggregates all count every solution.
+    #[inline]
+    pub fn count(&mut self, group: usize, grouping: &Grouping) {
+        let width = grouping.aggregates.len();
+        for accumulator in &mut self.accumulators[group * width..][..width] {
+            accumulator.add(&SetFunction::Count, Ok(Value::from(true)));
         }
     }
 

@@ -58,6 +58,19 @@ impl Modifiers {
         held.saturating_add(self.groups.as_ref().map_or(0, Groups::size))
     }
 
+    /// The group of the last solution, if there are groups.
+    pub fn last_group(&self) -> usize {
+        self.groups.as_ref().map_or(0, |groups| groups.last)
+    }
+
+    /// Takes a solution that a `Census` has found the group of.
+    #[inline]
+    pub fn count(&mut self, select: &Select, group: usize) {
+        if let (Some(groups), Some(grouping)) = (&mut self.groups, &select.grouping) {
+            groups.count(group, grouping);
+        }
+    }
+
     /// `Break` says that no more solutions are needed. It may write over `row`.
     #[inline]
     pub fn push(

@@ -156,3 +156,35 @@ fn a_query_and_its_sink_can_cross_threads() {
     crosses::<Query>();
     crosses::<QuerySink<fn(Answer) -> ControlFlow<()>>>();
 }
+
+#[test]
+fn a_census_gives_what_the_kept_statements_give() {
+    // There are more IRIs than it remembers, with literals and long IRIs between them.
+    let long = "x".repeat(300);
+    let record = |n: usize| {
+        let (class, text) = (n * n % 601, n % 7);
+        format!(
+            ":s{n} a :c{class} ; :p{text} 'urn:c{text}', :{long}{text}, :s{n} . :g {{ :s{n} :q :c1 }}"
+        )
+    };
+    let data: String = (0..1200).map(record).collect();
+    for text in [
+        "SELECT DISTINCT ?o { ?s ?p ?o }",
+        "SELECT DISTINCT ?p { ?s ?p ?s }",
+        "SELECT ?o (COUNT(*) AS ?n) (COUNT(?s) AS ?m) { ?s ?p ?o } GROUP BY ?o",
+        "SELECT ?o (COUNT(*) AS ?n) { ?s a ?o } GROUP BY ?o HAVING (COUNT(*) > 3)",
+        "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?s } GROUP BY ?p",
+        "SELECT ?p (COUNT(?unbound) AS ?n) { ?s ?p ?o } GROUP BY ?p",
+        "SELECT ?p (COUNT(*) AS ?n) { ?s ?p ?o FILTER isIRI(?o) } GROUP BY ?p",
+        "SELECT ?o (COUNT(?g) AS ?n) { GRAPH ?g { ?s ?p ?o } } GROUP BY ?o",
+    ] {
+        // A second pattern, which changes nothing, has the statements kept.
+        let kept = query(&text.replacen('{', "{ :s0 a :c0 .", 1));
+        assert!(kept.explain().starts_with("kept"), "{text}");
+        let [mut passing, mut kept] =
+            [query(text).assume_distinct(true), kept].map(|query| shown(query, &data));
+        passing.sort();
+        kept.sort();
+        assert!(!kept.is_empty() && passing == kept, "{text}");
+    }
+}
