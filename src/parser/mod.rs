@@ -56,7 +56,7 @@ impl<S: Sink> Parser<S> {
     /// # Errors
     ///
     /// As for [`feed`](Self::feed), and if the document is cut short. After success, later calls
-    /// return [`Code::Finished`].
+    /// return [`Code::Finished`](crate::Code::Finished).
     pub fn finish(&mut self) -> Result<(), Error> {
         self.core.finish(&mut self.sink)
     }

@@ -2,7 +2,7 @@
 
 use rdfpush::Format;
 
-use super::{Choices, jsonld, turtle};
+use super::{Choices, turtle};
 
 /// Each of `parts` is the choices for a piece that is repeated.
 pub fn generate(format: Format, parts: &[&[u8]]) -> Vec<u8> {
@@ -18,8 +18,9 @@ pub fn generate(format: Format, parts: &[&[u8]]) -> Vec<u8> {
                 let body = whole[start..end].repeat(copies(end - start));
                 document.extend([&whole[..start], &body, &whole[end..]].concat());
             }
+            #[cfg(feature = "jsonld")]
             "jsonld" | "ndjsonld" => {
-                let line = jsonld::generate(choices).replace(['\n', '\r'], " ") + "\n";
+                let line = super::jsonld::generate(choices).replace(['\n', '\r'], " ") + "\n";
                 document.extend(line.repeat(copies(line.len())).bytes());
             }
             _ => {
