@@ -56,6 +56,7 @@ pub(super) struct Record {
     positions: Option<Vec<Position>>,
     events_size: usize,
     has_given_up: bool,
+    #[cfg_attr(not(feature = "jsonld"), expect(dead_code))]
     contexts: Contexts,
 }
 
