@@ -139,7 +139,7 @@ fn main() -> Result {
     // No other command reads a document a line.
     for &format in Format::ALL
         .iter()
-        .filter(|&&format| format != Format::NdJsonLd)
+        .filter(|&&format| format.is_writable() && format != Format::NdJsonLd)
     {
         for job in ["count", "convert"] {
             compare(job, format, megabytes * 1_000_000)?;

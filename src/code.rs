@@ -160,6 +160,11 @@ codes! {
 
     /// A key that a JSON object has twice.
     DuplicateKey = "duplicate-key",
+
+    /// A web page with no RDFa and no JSON-LD.
+    NoStatements = "no-statements",
+    /// A page's `<base>` that comes after statements.
+    LateBase = "late-base",
 }
 
 impl fmt::Display for Code {

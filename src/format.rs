@@ -20,6 +20,12 @@ pub enum Format {
     /// One JSON-LD document a line, each with its own blank nodes, with the `jsonld` feature
     #[cfg(feature = "jsonld")]
     NdJsonLd,
+    /// A web page with [RDFa](https://www.w3.org/TR/html-rdfa/) or JSON-LD, with the `html` feature
+    #[cfg(feature = "html")]
+    Html,
+    /// XHTML, SVG or other XML with [RDFa](https://www.w3.org/TR/rdfa-core/), with the `html` feature
+    #[cfg(feature = "html")]
+    RdfaXml,
 }
 
 impl Format {
@@ -34,7 +40,28 @@ impl Format {
         Self::JsonLd,
         #[cfg(feature = "jsonld")]
         Self::NdJsonLd,
+        #[cfg(feature = "html")]
+        Self::Html,
+        #[cfg(feature = "html")]
+        Self::RdfaXml,
     ];
+
+    /// Whether a [`Writer`](crate::Writer) can write it. Web pages can only be read.
+    ///
+    /// ```
+    /// assert!(rdfpush::Format::Turtle.is_writable());
+    /// ```
+    pub fn is_writable(self) -> bool {
+        !self.is_page()
+    }
+
+    pub(crate) fn is_page(self) -> bool {
+        match self {
+            #[cfg(feature = "html")]
+            Self::Html | Self::RdfaXml => true,
+            _ => false,
+        }
+    }
 
     /// The name that the command's `--from` takes.
     ///
@@ -52,6 +79,10 @@ impl Format {
             Self::JsonLd => "jsonld",
             #[cfg(feature = "jsonld")]
             Self::NdJsonLd => "ndjsonld",
+            #[cfg(feature = "html")]
+            Self::Html => "html",
+            #[cfg(feature = "html")]
+            Self::RdfaXml => "rdfa-xml",
         }
     }
 
@@ -82,6 +113,8 @@ impl Format {
             "nq" => Some(Self::NQuads),
             "ttl" => Some(Self::Turtle),
             "ndjson" | "jsonl" => Self::from_name("ndjsonld"),
+            "htm" => Self::from_name("html"),
+            "xhtml" => Self::from_name("rdfa-xml"),
             "json" => Self::from_name("jsonld"),
             name => Self::from_name(name),
         }
@@ -102,6 +135,7 @@ impl Format {
             "n-triples" => Some(Self::NTriples),
             "n-quads" => Some(Self::NQuads),
             "ld+ndjson" | "ndjson" | "jsonl" => Self::from_name("ndjsonld"),
+            "xhtml+xml" => Self::from_name("rdfa-xml"),
             "ld+json" | "json" => Self::from_name("jsonld"),
             name => Self::from_name(name),
         }
@@ -120,6 +154,10 @@ impl fmt::Display for Format {
             Self::JsonLd => "JSON-LD",
             #[cfg(feature = "jsonld")]
             Self::NdJsonLd => "NDJSON-LD",
+            #[cfg(feature = "html")]
+            Self::Html => "HTML",
+            #[cfg(feature = "html")]
+            Self::RdfaXml => "RDFa in XML",
         })
     }
 }

@@ -47,6 +47,7 @@
 //! | `rdf-12` | Triple terms and base direction. It adds variants to oxrdf's enums |
 //! | `async` | `Stream`s of statements: `ParserBuilder::read_async` and `read_chunks` |
 //! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
+//! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa and JSON-LD in web pages. It turns on `jsonld` |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `rdf-12` |
 //! | `annotated` | `Grammar`, for triples from any text or XML format |
 //! | `files` | The module `files`, for paths, folders, archives and compression |
@@ -60,6 +61,8 @@ mod error;
 #[cfg(feature = "files")]
 pub mod files;
 mod format;
+#[cfg(feature = "html")]
+mod html;
 mod ids;
 mod input;
 mod input_state;
@@ -74,6 +77,8 @@ mod parser;
 mod pull;
 #[cfg(feature = "query")]
 pub mod query;
+#[cfg(feature = "html")]
+mod rdfa;
 mod rdfxml;
 mod sink;
 mod terms;
@@ -89,6 +94,8 @@ pub use annotated::Grammar;
 pub use code::Code;
 pub use error::{Error, Severity};
 pub use format::Format;
+#[cfg(feature = "html")]
+pub use html::Extract;
 #[cfg(feature = "jsonld")]
 pub use jsonld::{ProcessingMode, RdfDirection};
 pub use options::Limit;

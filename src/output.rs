@@ -70,6 +70,42 @@ impl<'o> Output<'o> {
         Ok(())
     }
 
+    /// Does `work` in another place of the input, whose window is empty at first.
+    #[cfg(feature = "html")]
+    pub fn elsewhere<T>(
+        &mut self,
+        lines: &mut crate::text::Lines,
+        work: impl FnOnce(&mut Output<'_>) -> T,
+    ) -> T {
+        std::mem::swap(lines, &mut self.input.lines);
+        let result = work(&mut self.over(""));
+        std::mem::swap(lines, &mut self.input.lines);
+        result
+    }
+
+    /// Does `work`, and sets `has_stated` if that gives a statement.
+    #[cfg(feature = "html")]
+    pub fn noting<T>(
+        &mut self,
+        has_stated: &mut bool,
+        work: impl FnOnce(&mut Output<'_>) -> T,
+    ) -> T {
+        let sink = &mut Noting(self.sink, has_stated);
+        work(&mut Output {
+            sink,
+            options: self.options,
+            input: self.input,
+            window: self.window,
+        })
+    }
+
+    #[cfg(feature = "html")]
+    #[cold]
+    pub fn warn_of(&mut self, warning: Error) {
+        self.sink
+            .diagnostic(warning.with_severity(Severity::Warning));
+    }
+
     pub fn prefix(&mut self, name: &str, iri: &str) {
         self.sink.prefix(name, iri);
     }
@@ -196,6 +232,25 @@ impl<'o> Output<'o> {
         let message = format!("{what} is over the limit {name} ({value})");
         self.error(Code::LimitExceeded, offset, message)
             .with_hint(format!("if you trust the input, raise it with --{name}"))
+    }
+}
+
+#[cfg(feature = "html")]
+struct Noting<'a>(&'a mut dyn Sink, &'a mut bool);
+
+#[cfg(feature = "html")]
+impl Sink for Noting<'_> {
+    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> std::ops::ControlFlow<()> {
+        *self.1 = true;
+        self.0.quad(quad, locator)
+    }
+
+    fn prefix(&mut self, name: &str, iri: &str) {
+        self.0.prefix(name, iri);
+    }
+
+    fn diagnostic(&mut self, diagnostic: Error) {
+        self.0.diagnostic(diagnostic);
     }
 }
 

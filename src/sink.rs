@@ -77,8 +77,8 @@ impl<'a> Locator<'a> {
         Self(Place::Known(locate))
     }
 
-    /// Where the statement was written: the latest start tag in RDF/XML, the subject in N-Triples
-    /// and N-Quads, the latest term or value in Turtle, TriG and JSON-LD, and the end of the
+    /// Where the statement was written: the latest start tag in RDF/XML and RDFa, the subject in
+    /// N-Triples and N-Quads, the latest term or value in Turtle, TriG and JSON-LD, and the end of the
     /// match under a grammar. It is worked out on demand.
     pub fn position(&mut self) -> Position {
         match &mut self.0 {

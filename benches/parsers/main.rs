@@ -181,7 +181,7 @@ fn measure(format: Format, contenders: &[&Contender], document: &Document) -> Ve
 
 fn main() -> Result {
     let mut tables = Vec::new();
-    for &format in Format::ALL {
+    for &format in Format::ALL.iter().filter(|format| format.is_writable()) {
         let contenders: Vec<_> = OURS.iter().chain(peers(format)).collect();
         let row = |document: &Document| {
             (

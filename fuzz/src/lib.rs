@@ -14,6 +14,7 @@ mod support;
 
 mod annotated;
 mod case;
+mod html;
 mod jsonld;
 mod query;
 mod rdfxml;
@@ -27,6 +28,7 @@ use rdfpush::{Format, Parser};
 pub use annotated::{any_grammar, any_grammar_input};
 use case::Case;
 use generator::{BASE, Choices};
+pub use html::any_page;
 pub use jsonld::{any_jsonld_bytes, any_jsonld_document};
 pub use query::any_query;
 pub use split::split_changes_nothing;

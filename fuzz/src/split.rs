@@ -10,7 +10,9 @@ pub fn split_changes_nothing(data: &[u8]) {
     let Some((&[format, job, mode, chunk], rest)) = data.split_first_chunk() else {
         return;
     };
-    let format = Format::ALL[usize::from(format) % Format::ALL.len()];
+    // Web pages cannot be split.
+    let formats = Vec::from_iter(Format::ALL.iter().filter(|format| format.is_writable()));
+    let format = *formats[usize::from(format) % formats.len()];
     let (edits, choices) = rest.split_at(rest.len().min(16 * usize::from(mode >> 6)));
     let parts: Vec<_> = choices.chunks(400).collect();
     let mut document = long::generate(format, &parts);

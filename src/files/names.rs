@@ -147,7 +147,7 @@ impl Selection {
         }
         let extension = extension(path);
         let is_rdf = self.takes_any_name
-            || Format::from_extension(&extension).is_some()
+            || Format::from_extension(&extension).is_some_and(|format| !format.is_page())
             || ANY_SYNTAX.contains(&&*extension);
         let mut folders = path.match_indices('/').map(|m| &path[..m.0]);
         self.has_globs() && self.matches(path)

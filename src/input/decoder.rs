@@ -57,7 +57,7 @@ impl Decoder {
             if syntax.may_declare_encoding(out.options.lenient) {
                 window = up_to_declaration_end(window);
             }
-            self.decode(window, false, syntax, out)?;
+            self.pass(window, false, syntax, out)?;
             bytes = &bytes[window.len()..];
         }
         Ok(())
@@ -67,7 +67,7 @@ impl Decoder {
         if !self.sniffed {
             self.sniff(syntax, out)?;
         }
-        self.decode(&[], true, syntax, out)?;
+        self.pass(&[], true, syntax, out)?;
         syntax.finish(out)
     }
 
@@ -97,7 +97,24 @@ impl Decoder {
                 .lines
                 .skip_bytes(if charset == Charset::Utf8 { mark } else { 0 });
         }
-        self.decode(&first[mark..], false, syntax, out)
+        self.pass(&first[mark..], false, syntax, out)
+    }
+
+    fn pass(
+        &mut self,
+        mut bytes: &[u8],
+        last: bool,
+        syntax: &mut dyn Syntax,
+        out: &mut Output<'_>,
+    ) -> Result {
+        while let Some((taken, ready)) = syntax.prescan(bytes, last, out) {
+            self.decode(&ready, false, syntax, out)?;
+            bytes = &bytes[taken..];
+            if bytes.is_empty() && !last {
+                return Ok(());
+            }
+        }
+        self.decode(bytes, last, syntax, out)
     }
 
     fn decode(
@@ -195,6 +212,9 @@ impl Decoder {
             match result {
                 DecoderResult::InputEmpty => return Ok(()),
                 DecoderResult::OutputFull => {}
+                DecoderResult::Malformed(..) if syntax.takes_any_bytes() => {
+                    replace(None, syntax, out)?
+                }
                 DecoderResult::Malformed(..) => {
                     let error = malformed(None, syntax, out);
                     syntax.skip_malformed(error, out)?;
@@ -237,6 +257,11 @@ fn pass_utf8<'a>(
         if cut && !last {
             break;
         }
+        if syntax.takes_any_bytes() {
+            replace(Some(byte), syntax, out)?;
+            bytes = &bytes[1..];
+            continue;
+        }
         if cut && byte >= 0xC2 && bytes.len() > 1 {
             let message = "the input ends in the middle of a character";
             let error = out
@@ -252,6 +277,27 @@ fn pass_utf8<'a>(
         bytes = &bytes[1..];
     }
     Ok(bytes)
+}
+
+/// A page that names no encoding and is not UTF-8 is most likely windows-1252.
+#[cold]
+fn replace(byte: Option<u8>, syntax: &mut dyn Syntax, out: &mut Output<'_>) -> Result {
+    let guess = byte
+        .filter(|_| out.input.evidence == Evidence::None)
+        .map(|byte| [byte]);
+    let (text, remedy) = match &guess {
+        Some(byte) => (
+            WINDOWS_1252.decode_without_bom_handling(byte).0,
+            "all such bytes are read as windows-1252",
+        ),
+        None => ("\u{FFFD}".into(), "all such bytes are read as U+FFFD"),
+    };
+    let warning = malformed(byte, syntax, out).mended(remedy);
+    syntax.skip_malformed(
+        warning.with_hint("give the real encoding with --encoding"),
+        out,
+    )?;
+    syntax.feed(&text, out)
 }
 
 /// A length that leaves out a last character that is not ASCII, in case it is cut.

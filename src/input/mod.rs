@@ -27,6 +27,18 @@ pub(crate) trait Syntax: Send + Sync {
         Err(error)
     }
 
+    /// Whether malformed bytes are replaced in every mode, as in a browser. It is then told of them
+    /// by [`skip_malformed`](Self::skip_malformed), with a warning.
+    fn takes_any_bytes(&self) -> bool {
+        false
+    }
+
+    /// For as long as it looks for the encoding in the bytes, it takes some of them. It then gives
+    /// how many, and those that can now be decoded.
+    fn prescan(&mut self, _: &[u8], _last: bool, _: &mut Output<'_>) -> Option<(usize, Vec<u8>)> {
+        None
+    }
+
     /// The URL of a document that must be supplied before more can be read.
     fn awaited(&self) -> Option<&str> {
         None

@@ -42,7 +42,7 @@ impl JsonLdParser {
         }
     }
 
-    fn forget_tokens(&mut self, index: usize) {
+    pub(super) fn forget_tokens(&mut self, index: usize) {
         self.tape.restart();
         self.tokens.restart(index);
         self.keys.close_all();

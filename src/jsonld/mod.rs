@@ -4,11 +4,15 @@ mod context;
 mod expansion;
 mod keyword;
 mod lines;
+#[cfg(feature = "html")]
+mod script;
 mod settings;
 
 use std::collections::VecDeque;
 use std::sync::Arc;
 
+#[cfg(feature = "html")]
+pub(crate) use script::{Script, Scripts};
 pub(crate) use settings::Settings;
 pub use settings::{ProcessingMode, RdfDirection};
 

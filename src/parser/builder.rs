@@ -28,6 +28,8 @@ pub struct ParserBuilder {
     keep_labels: bool,
     #[cfg(feature = "jsonld")]
     pub(super) jsonld: std::sync::Arc<crate::jsonld::Settings>,
+    #[cfg(feature = "html")]
+    extract: crate::Extract,
     #[cfg(feature = "annotated")]
     grammar: Option<crate::Grammar>,
 }
@@ -43,6 +45,8 @@ impl ParserBuilder {
             keep_labels: true,
             #[cfg(feature = "jsonld")]
             jsonld: Default::default(),
+            #[cfg(feature = "html")]
+            extract: Default::default(),
             #[cfg(feature = "annotated")]
             grammar: None,
         }
@@ -144,6 +148,13 @@ impl ParserBuilder {
         self
     }
 
+    /// Chooses what is taken from a web page. By default it is both RDFa and JSON-LD.
+    #[cfg(feature = "html")]
+    pub fn extract(mut self, extract: crate::Extract) -> Self {
+        self.extract = extract;
+        self
+    }
+
     /// Reads the input with an annotated grammar, in place of any [`Format`].
     #[cfg(feature = "annotated")]
     pub fn grammar(mut self, grammar: &crate::Grammar) -> Self {
@@ -185,6 +196,8 @@ impl ParserBuilder {
             blank_nodes: BlankNodes::new(self.blank_node_scope, self.keep_labels),
             #[cfg(feature = "jsonld")]
             jsonld,
+            #[cfg(feature = "html")]
+            extract: self.extract,
         };
         #[cfg(feature = "annotated")]
         if let Some(grammar) = self.grammar {
@@ -227,6 +240,8 @@ impl ParserBuilder {
         embedded: bool,
         base: Option<&str>,
     ) -> Self {
+        // A host that asks for embedded RDF/XML wants that of a page too.
+        let format = format.filter(|format| !(format.is_page() && self.options.embedded));
         self.format = self.format.or(format);
         self.options.embedded |= embedded;
         self.base = self.base.or_else(|| Base::parse(base?).ok());

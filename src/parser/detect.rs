@@ -125,6 +125,8 @@ fn trial(format: Format, text: &str) -> Result<bool> {
         blank_nodes: BlankNodes::new(Some(0), true),
         #[cfg(feature = "jsonld")]
         jsonld: Default::default(),
+        #[cfg(feature = "html")]
+        extract: Default::default(),
     };
     let (mut options, mut input) = (Options::default(), InputState::new(None));
     options.lenient = true;

@@ -11,9 +11,16 @@ pub(crate) struct Setup {
     pub blank_nodes: BlankNodes,
     #[cfg(feature = "jsonld")]
     pub jsonld: std::sync::Arc<crate::jsonld::Settings>,
+    #[cfg(feature = "html")]
+    pub extract: crate::Extract,
 }
 
 impl Setup {
+    #[cfg(feature = "html")]
+    fn page(self) -> crate::html::Page {
+        crate::html::Page::new(self.base, self.blank_nodes, self.jsonld, self.extract)
+    }
+
     pub fn syntax(self, format: Format) -> Box<dyn Syntax> {
         match format {
             Format::RdfXml => Box::new(rdfxml::syntax(self.base, self.blank_nodes)),
@@ -24,6 +31,10 @@ impl Setup {
                 self.blank_nodes,
                 self.jsonld,
             )),
+            #[cfg(feature = "html")]
+            Format::Html => Box::new(crate::html::HtmlParser::new(self.page())),
+            #[cfg(feature = "html")]
+            Format::RdfaXml => Box::new(crate::html::XmlPageParser::new(self.page())),
             Format::NTriples | Format::NQuads | Format::Turtle | Format::TriG => {
                 turtle::syntax(format, self.base, self.blank_nodes)
             }

@@ -14,6 +14,8 @@ const OWL_XML: &str =
     "the input is OWL/XML, which is not an RDF syntax; save the ontology as RDF/XML or Turtle";
 pub(super) const EMBEDDED: &str =
     "to read RDF inside other XML, such as XMP or SVG, use --embedded";
+const PAGE: &str =
+    "to read its RDFa and JSON-LD, use --from html; for RDF/XML inside it, use --embedded";
 const RECORDS: &str = "to read the RDF of each record, use --embedded --separate-blank-nodes";
 
 /// Judges by what stands where the root element should.
@@ -31,7 +33,7 @@ pub(super) fn other_syntax(start: &str, offset: u64, out: &mut Output<'_>) -> Op
         .iter()
         .any(|tag| words.starts_with(tag));
     let (message, hint) = match start {
-        _ if html && !out.options.embedded => (HTML, EMBEDDED),
+        _ if html && !out.options.embedded => (HTML, PAGE),
         "{" | "[" => (
             "the input looks like JSON, not RDF/XML",
             "for JSON-LD, use --from jsonld",
@@ -91,7 +93,7 @@ impl Root {
             {
                 (OWL_XML.into(), None)
             }
-            ("" | "http://www.w3.org/1999/xhtml", "html" | "HTML") => (HTML.into(), Some(EMBEDDED)),
+            ("" | "http://www.w3.org/1999/xhtml", "html" | "HTML") => (HTML.into(), Some(PAGE)),
 
             ("http://www.w3.org/2000/svg", "svg") => {
                 ("the input is an SVG image".into(), Some(EMBEDDED))

@@ -140,6 +140,22 @@ impl Lines {
         lines
     }
 
+    /// For text that was held back, which starts at `at`. The mark is there too.
+    #[cfg(feature = "html")]
+    pub fn at(at: Position) -> Self {
+        let window = Cursor {
+            at,
+            after_cr: false,
+        };
+        Self {
+            window,
+            latest: window,
+            at_mark: window,
+            mark: at.byte,
+            milestones: Vec::new(),
+        }
+    }
+
     /// Moves the positions of a part that started at `start` to where `earlier` has ended.
     #[cfg(feature = "files")]
     pub fn follow(&mut self, earlier: &Self, start: u64) -> Shift {

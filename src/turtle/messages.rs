@@ -174,9 +174,10 @@ pub(super) fn other_syntax(
             .is_some_and(|text| text.eq_ignore_ascii_case(start))
     };
     let (other, hint) = match lexeme.token {
-        _ if starts("<!doctype html") || starts("<html ") => {
-            ("an HTML page", "a download may have saved an error page")
-        }
+        _ if starts("<!doctype html") || starts("<html ") => (
+            "an HTML page",
+            "a download may have saved an error page; to read its RDFa and JSON-LD, use --from html",
+        ),
         _ if starts("<?xml ")
             || starts("<!") && text.contains(' ')
             || starts("<") && text.contains(" xmlns") =>

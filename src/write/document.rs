@@ -128,6 +128,9 @@ impl Document {
         let pen = &mut self.pen;
         let syntax = self.syntax.get_or_insert_with(|| match self.format {
             Format::NTriples | Format::NQuads => Syntax::Lines,
+            // The writer has failed from the start, and lines need no opening.
+            #[cfg(feature = "html")]
+            Format::Html | Format::RdfaXml => Syntax::Lines,
             Format::Turtle | Format::TriG => Syntax::Turtle(Turtle::default()),
             Format::RdfXml => {
                 let prefixes = pen.prefixes().clone();

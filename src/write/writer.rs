@@ -129,19 +129,26 @@ impl WriterBuilder {
     pub fn build_with_output<W: Write>(self, output: W) -> Writer<W> {
         let pretty = (self.pretty && !self.document.is_lines())
             .then(|| Pretty::new(self.document.format, self.max_kept_size).into());
+        let format = self.document.format;
+        let failure = (!format.is_writable()).then(|| {
+            let message = format!("{format} can be read, but not written");
+            Error::new(Code::Inexpressible, Position::START, message)
+                .with_hint("use --to trig or --to nquads")
+        });
         Writer {
             document: self.document,
             pretty,
             output,
             is_finished: false,
-            failure: None,
+            failure,
             stop: None,
         }
     }
 }
 
 impl Writer {
-    /// Starts on the options for a document in `format`.
+    /// Starts on the options for a document in `format`. If that is not
+    /// [writable](Format::is_writable), every call of the writer fails with [`Code::Inexpressible`].
     pub fn builder(format: Format) -> WriterBuilder {
         WriterBuilder {
             document: Document::new(format),

@@ -53,6 +53,12 @@ impl Canonical {
         self.rendered.truncate(self.open.pop().unwrap_or(0));
     }
 
+    /// Writes what follows the name of an attribute.
+    #[cfg(feature = "html")]
+    pub fn value(text: &str, output: &mut String) {
+        value(text, output);
+    }
+
     pub fn text(text: &str, output: &mut String) {
         escape(
             text,

@@ -52,6 +52,12 @@ struct Subset<'d> {
 }
 
 impl Dtd {
+    pub fn new<H: super::Handler>() -> Self {
+        let mut dtd = Self::default();
+        dtd.entities.undeclared = H::UNDECLARED_ENTITY;
+        dtd
+    }
+
     /// Forgets the declarations, but not what they have cost.
     pub fn read(
         &mut self,

@@ -51,6 +51,11 @@ impl<'a, Class> StartTag<'a, Class> {
         }
     }
 
+    #[cfg(feature = "html")]
+    pub fn attribute_count(&self) -> usize {
+        self.list.entries.len()
+    }
+
     pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a, Class>> {
         (0..self.list.entries.len()).map(|index| self.attribute(index))
     }

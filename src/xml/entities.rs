@@ -36,6 +36,8 @@ pub(super) struct Entities {
     list: Vec<Entity>,
     /// An external subset may declare more, but is not read.
     pub incomplete: bool,
+    /// See [`Handler::UNDECLARED_ENTITY`](super::Handler::UNDECLARED_ENTITY).
+    pub undeclared: Option<fn(&str) -> Option<String>>,
     /// Stacks that are kept between uses, to spare allocations.
     pub in_content: Expansion,
     in_attribute: Expansion,
@@ -177,6 +179,17 @@ impl Entities {
             }
             _ if !is_ncname(name) => return stray_ampersand(offset, out),
             _ => {
+                if let Some(undeclared) = self.undeclared
+                    && !self.by_name.contains_key(name)
+                    && let Some(text) = undeclared(name)
+                {
+                    // As references, so that `&LT;` is no markup.
+                    let text: String = text
+                        .chars()
+                        .map(|c| format!("&#{};", u32::from(c)))
+                        .collect();
+                    self.declare(name, &text, false);
+                }
                 let entity = self.use_entity(name, offset, out)?;
                 if !self.list[entity].plain {
                     return Ok(Reference::Entity(entity));

@@ -43,6 +43,12 @@ pub(crate) trait Handler: Sized + Send + Sync {
     /// What the handler wants to know of a name. It is worked out once, and cached with the name.
     type Class: Copy + Default + Send + Sync;
 
+    /// Gives the characters of an entity that needs no declaration, as XHTML's do not.
+    const UNDECLARED_ENTITY: Option<fn(&str) -> Option<String>> = None;
+
+    /// The document type declaration, as written.
+    fn doctype(&mut self, _: &str) {}
+
     fn classify(name: &Name<Self::Class>) -> Self::Class;
 
     fn start(&mut self, tag: &StartTag<'_, Self::Class>, out: &mut Output<'_>) -> Result;
@@ -151,7 +157,7 @@ impl<H: Handler> XmlParser<H> {
             phase: Phase::default(),
             version: Version::default(),
             elements: Elements::default(),
-            dtd: dtd::Dtd::default(),
+            dtd: dtd::Dtd::new::<H>(),
             unfinished: MarkupEnd::default(),
             in_word: false,
             dtd_size: 0,
@@ -162,6 +168,16 @@ impl<H: Handler> XmlParser<H> {
             tail: Tail::default(),
             document,
         }
+    }
+
+    #[cfg(feature = "html")]
+    pub fn handler(&self) -> &H {
+        &self.document.handler
+    }
+
+    #[cfg(feature = "html")]
+    pub fn handler_mut(&mut self) -> &mut H {
+        &mut self.document.handler
     }
 
     /// The root's offset and size, and the handler, if just the root is open and nothing is unfinished.

@@ -102,7 +102,7 @@ impl<H: Handler> Document<H> {
 
     fn start_anew(&mut self) {
         if self.phase == Phase::Root {
-            self.dtd = Default::default();
+            self.dtd = super::dtd::Dtd::new::<H>();
             self.dtd_size = 0;
             self.handler.next_document();
         }
@@ -196,6 +196,7 @@ impl<H: Handler> Document<H> {
         self.next_document("a second document type declaration", offset, out)?;
         self.phase = Phase::AfterDoctype;
         self.dtd_size = markup.len() as u64;
+        self.handler.doctype(markup);
         self.dtd.read(markup, offset, self.version, out)
     }
 

@@ -8,6 +8,7 @@ mod diagnostics;
 mod downloads;
 mod formats;
 mod grammars;
+mod html;
 mod jobs;
 mod options;
 mod output;

@@ -4,6 +4,8 @@ mod cases;
 mod corpus;
 mod dirty;
 mod dumps;
+#[cfg(all(feature = "html", feature = "query"))]
+mod html;
 #[cfg(all(feature = "files", feature = "jsonld"))]
 mod jobs;
 #[cfg(feature = "jsonld")]

@@ -25,7 +25,7 @@ pub fn for_each_entry(manifest: &str, visit: &mut dyn FnMut(&Graph, TermRef<'_>)
 }
 
 /// The members of every list that is the value of an `mf:` property.
-fn members<'g>(graph: &'g Graph, property: &str) -> Vec<TermRef<'g>> {
+pub fn members<'g>(graph: &'g Graph, property: &str) -> Vec<TermRef<'g>> {
     let mut members = Vec::new();
     for triple in graph.triples_for_predicate(&mf(property)) {
         let mut list = triple.object;

@@ -21,7 +21,7 @@ proptest! {
 
     #[test]
     fn tiny_parts_give_what_the_whole_gives(
-        format in select(Format::ALL),
+        format in select(Vec::from_iter(Format::ALL.iter().filter(|format| format.is_writable()).copied())),
         choices in vec(choices(), 1..6),
         edits in vec(vec(any::<u8>(), 16), 1..4),
         (job, mode, chunk) in (select(&JOBS), 0..8u8, 16..160usize),

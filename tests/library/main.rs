@@ -10,6 +10,8 @@ mod encodings;
 mod fixture;
 mod generator;
 mod grammar;
+#[cfg(feature = "html")]
+mod html;
 #[cfg(all(feature = "files", feature = "jsonld"))]
 mod jobs;
 #[cfg(feature = "jsonld")]

@@ -237,7 +237,7 @@ fn a_plain_writer_allocates_nothing_for_a_statement() {
     // NDJSON-LD refuses the blank nodes, and is otherwise written by the code for JSON-LD.
     for &format in Format::ALL
         .iter()
-        .filter(|format| format.name() != "ndjsonld")
+        .filter(|format| format.is_writable() && format.name() != "ndjsonld")
     {
         let builder = rdfpush::Writer::builder(format).prefix("ex", crate::fixture::EX);
         let builder = builder.unwrap().relative_to(crate::fixture::BASE).unwrap();

@@ -20,7 +20,7 @@ fn says(outcome: &Outcome, words: &[&str]) -> Verdict {
 
 #[test]
 fn other_formats_are_named_and_give_no_triple_in_any_mode() {
-    let (html, turtle) = (["HTML", "--embedded"], ["Turtle", "--from turtle"]);
+    let (html, turtle) = (["HTML", "--from html"], ["Turtle", "--from turtle"]);
     let rows = [
         ("<!DOCTYPE html><html lang=en>", html),
         ("<html><body>404</body></html>", html),

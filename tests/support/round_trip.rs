@@ -24,7 +24,11 @@ pub struct Sample {
 pub fn round_trip(sample: &Sample) -> Verdict {
     let mut seen = Vec::new();
     let whole = Shape::of(&sample.quads);
-    for (&format, pretty) in Format::ALL.iter().flat_map(|f| [(f, false), (f, true)]) {
+    for (&format, pretty) in Format::ALL
+        .iter()
+        .filter(|format| format.is_writable())
+        .flat_map(|f| [(f, false), (f, true)])
+    {
         let mut builder = Writer::builder(format).pretty(pretty);
         if let Some(base) = sample.base {
             builder = builder.relative_to(base).unwrap();

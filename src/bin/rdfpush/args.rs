@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::builder::TypedValueParser;
 use clap::{Arg, ArgMatches, Args, FromArgMatches, ValueEnum, ValueHint};
 use rdfpush::files::{Files, FilesBuilder};
-use rdfpush::{Error, Format, Limit, Parser, ParserBuilder};
+use rdfpush::{Error, Extract, Format, Limit, Parser, ParserBuilder};
 
 use crate::contexts::JsonLdArgs;
 use crate::values::{one_of, size};
@@ -24,7 +24,7 @@ pub struct InputArgs {
     /// Files, folders, or tar or zip archives, plain or compressed with gzip, bzip2, xz or zstd; none or - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     pub files: Vec<PathBuf>,
-    /// Read the members of folders and archives that match GLOB; may be given many times [default: those with an extension of RDF]
+    /// Read the members of folders and archives that match GLOB; may be given many times [default: those with an extension of RDF, but no web pages]
     #[arg(long, value_name = "GLOB", value_parser = glob)]
     pub include: Vec<String>,
     /// The syntax to read [default: by the extension, or else the content]
@@ -48,6 +48,9 @@ pub struct InputArgs {
     /// With --embedded, give each rdf:RDF its own blank nodes
     #[arg(long)]
     pub separate_blank_nodes: bool,
+    /// What to take from a web page [default: both]
+    #[arg(long, value_name = "WHAT", value_parser = one_of(Extract::ALL, Extract::name))]
+    extract: Option<Extract>,
     /// Read in this encoding, whatever the file declares
     #[arg(long, value_name = "LABEL", value_parser = accepted_by(ParserBuilder::encoding))]
     pub encoding: Option<String>,
@@ -88,6 +91,7 @@ impl InputArgs {
     pub fn parser(&self) -> ParserBuilder {
         let mut parser = Parser::builder(self.from)
             .lenient(self.lenient)
+            .extract(self.extract.unwrap_or_default())
             .embedded(self.embedded)
             .separate_blank_nodes(self.separate_blank_nodes);
         if let Some(base) = &self.base {

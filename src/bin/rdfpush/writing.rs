@@ -2,6 +2,7 @@
 
 use std::error::Error as _;
 use std::io;
+use std::sync::LazyLock;
 
 use clap::Args;
 use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
@@ -9,11 +10,19 @@ use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
 use crate::report::say;
 use crate::values::one_of;
 
+static WRITABLE: LazyLock<Vec<Format>> = LazyLock::new(|| {
+    Format::ALL
+        .iter()
+        .copied()
+        .filter(|f| f.is_writable())
+        .collect()
+});
+
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct WritingArgs {
     /// The syntax to write [default: by the extension of --output, or else nquads; with --pretty, trig]
-    #[arg(long, value_name = "FORMAT", value_parser = one_of(Format::ALL, Format::name))]
+    #[arg(long, value_name = "FORMAT", value_parser = one_of(&WRITABLE, Format::name))]
     pub to: Option<Format>,
     /// Write for people: sorted, with blank nodes and lists nested. It keeps the statements in memory
     #[arg(long)]
@@ -51,7 +60,7 @@ fn base(iri: &str) -> Result<String, String> {
 pub fn format_for(extension: &str) -> Option<Format> {
     match extension {
         "owl" | "rdfs" => Some(Format::RdfXml),
-        _ => Format::from_extension(extension),
+        _ => Format::from_extension(extension).filter(|format| format.is_writable()),
     }
 }
 

@@ -99,6 +99,15 @@ impl Contexts {
         }
     }
 
+    /// Sets the base of the documents to come.
+    #[cfg(feature = "html")]
+    pub fn rebase(&mut self, base: Option<Arc<Base>>) {
+        if base.as_ref().map(address) != self.base.as_ref().map(address) {
+            self.base_url = base.as_ref().map(|base| base.as_str().into());
+            (self.base, self.processed) = (base, Cache::default());
+        }
+    }
+
     pub fn is_for_lines(&self) -> bool {
         self.line.is_some()
     }

@@ -165,7 +165,13 @@ impl Expander {
 
     /// Starts on the document of a line.
     pub fn restart(&mut self, blank_nodes: BlankNodes) {
-        (self.cursor, self.blank_nodes) = (0, blank_nodes);
+        self.blank_nodes = blank_nodes;
+        self.rewind();
+    }
+
+    /// Starts on another document, with the same blank nodes.
+    pub fn rewind(&mut self) {
+        self.cursor = 0;
         self.frames.clear();
         self.arena.text.clear();
         self.contexts.forget_warnings();

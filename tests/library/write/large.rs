@@ -30,7 +30,7 @@ fn check(is_list: bool, is_ring: bool) {
         ));
         quads.push(Quad::new(cell(n), link, next, graph()));
     }
-    for &format in Format::ALL {
+    for &format in Format::ALL.iter().filter(|format| format.is_writable()) {
         if matches!(format.name(), "ntriples" | "nquads" | "trig" | "ndjsonld") {
             continue;
         }

@@ -27,5 +27,6 @@ fn pretty(format: Format) -> WriterBuilder {
 
 /// Each syntax, plain and pretty.
 fn builders() -> impl Iterator<Item = (Format, WriterBuilder)> {
-    (Format::ALL.iter()).flat_map(|&f| [(f, Writer::builder(f)), (f, pretty(f))])
+    (Format::ALL.iter().filter(|format| format.is_writable()))
+        .flat_map(|&f| [(f, Writer::builder(f)), (f, pretty(f))])
 }

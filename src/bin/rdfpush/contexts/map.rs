@@ -45,8 +45,27 @@ impl Mapping {
     }
 }
 
-/// The file for `url`, by the longest mapping that covers it.
+/// The file for `url`. Pages name schema.org by http and by https, and mean the same.
 pub fn locate(mappings: &[Mapping], url: &str) -> Result<Option<PathBuf>, String> {
+    let twin = match url.split_once("://") {
+        Some((scheme @ ("http" | "https"), rest))
+            if rest.split('/').next() == Some("schema.org") =>
+        {
+            format!(
+                "{}://{rest}",
+                if scheme == "http" { "https" } else { "http" }
+            )
+        }
+        _ => return locate_as_written(mappings, url),
+    };
+    match locate_as_written(mappings, url)? {
+        None => locate_as_written(mappings, &twin),
+        found => Ok(found),
+    }
+}
+
+/// The file for `url`, by the longest mapping that covers it.
+fn locate_as_written(mappings: &[Mapping], url: &str) -> Result<Option<PathBuf>, String> {
     let covering = mappings
         .iter()
         .filter_map(|mapping| Some((mapping, mapping.rest(url)?)));

@@ -1,0 +1,52 @@
+//! Web pages.
+
+use rdfpush::{Code, Extract, Format, Limit, Parser};
+
+use crate::case::Case;
+use crate::check_output;
+use crate::generator::BASE;
+use crate::support::{run, run_loading};
+
+const REMOTE: &[u8] = br#"{"@context":{"@vocab":"urn:v:","id":"@id"}}"#;
+
+/// Checks every property of arbitrary bytes. The last byte chooses what is extracted and how much
+/// may be held, and a line feed leaves those as they are.
+pub fn any_page(format: Format, data: &[u8]) {
+    let Some((choice, data)) = data.split_last() else {
+        return;
+    };
+    let choice = usize::from(choice ^ b'\n');
+    let mut case = Case::new(Some(format), data);
+    if let Some(&extract) = Extract::ALL.get((choice & 3).wrapping_sub(1)) {
+        case.builder = case.builder.extract(extract);
+    }
+    if choice >= 128 {
+        case.builder = case.builder.limit(Limit::HeldSize, (choice - 128) * 8);
+    }
+    check_output(&case);
+
+    let load = |url: &str| (url == "urn:c").then(|| REMOTE.to_vec());
+    let whole = run_loading(&case.builder, [case.document], load);
+    // How much a pause has to hold depends on the chunks, by its nature.
+    let overflows = whole
+        .error
+        .as_ref()
+        .is_some_and(|e| e.needed_context().is_some());
+    let sum: usize = data.iter().map(|&byte| usize::from(byte)).sum();
+    for size in [1, 2 + sum % 61].into_iter().filter(|_| !overflows) {
+        let verdict = whole.same_as(&run_loading(
+            &case.builder,
+            case.document.chunks(size),
+            load,
+        ));
+        case.check(verdict.map_err(|why| format!("whole, then in chunks of {size}: {why}")));
+    }
+
+    if format == Format::Html {
+        let builder = Parser::builder(format).extract(Extract::Rdfa);
+        let error = run(&builder.base_iri(BASE).unwrap(), [case.document]).error;
+        // UTF-32 is the one encoding that is refused.
+        let error = error.filter(|error| error.code() != Code::UnknownEncoding);
+        case.check(error.map_or(Ok(()), |error| Err(format!("refused: {error}"))));
+    }
+}

@@ -1,0 +1,150 @@
+//! One whole tag or character reference, as html5gum reads it.
+
+use std::convert::Infallible;
+use std::mem;
+
+use html5gum::{Emitter, State, Tokenizer};
+
+use crate::rdfa::Tag;
+
+/// It is reused, to spare allocations.
+#[derive(Default)]
+pub(super) struct Token {
+    /// A tag's name, and then the name and value of each attribute. Or else characters.
+    pub text: String,
+    /// Where each attribute's name and value start.
+    attributes: Vec<(usize, usize)>,
+    pub is_end: bool,
+    pub is_self_closing: bool,
+    /// The element is in SVG or MathML.
+    pub is_foreign: bool,
+}
+
+impl Token {
+    /// A start tag that the page leaves out.
+    pub fn implied(name: &str) -> Self {
+        Self {
+            text: name.into(),
+            ..Self::default()
+        }
+    }
+
+    pub fn read(&mut self, piece: &str) {
+        let mut bytes = mem::take(&mut self.text).into_bytes();
+        bytes.clear();
+        self.attributes.clear();
+        (self.is_end, self.is_self_closing, self.is_foreign) = (false, false, false);
+        let filler = Filler {
+            bytes: &mut bytes,
+            token: self,
+        };
+        let Ok(()) = Tokenizer::new_with_emitter(piece, filler).finish();
+        self.text = String::from_utf8(bytes).unwrap_or_default();
+    }
+
+    pub fn attribute_count(&self) -> usize {
+        self.attributes.len()
+    }
+
+    fn start_of(&self, attribute: usize) -> usize {
+        (self.attributes.get(attribute)).map_or(self.text.len(), |starts| starts.0)
+    }
+}
+
+impl Tag for Token {
+    fn name(&self) -> &str {
+        self.text.get(..self.start_of(0)).unwrap_or_default()
+    }
+
+    fn html_name(&self) -> &str {
+        if self.is_foreign { "" } else { self.name() }
+    }
+
+    fn attribute(&self, index: usize) -> Option<(&str, &str)> {
+        let &(name, value) = self.attributes.get(index)?;
+        Some((
+            self.text.get(name..value)?,
+            self.text.get(value..self.start_of(index + 1))?,
+        ))
+    }
+}
+
+/// The characters of a named reference such as `&eacute;`, given its name.
+pub(super) fn named_character(name: &str) -> Option<String> {
+    let mut token = Token::default();
+    token.read(&format!("&{name};"));
+    // A name that merely starts with a known one, as `notable` does, leaves its rest behind.
+    (token.text == ";" || !token.text.ends_with(';')).then_some(token.text)
+}
+
+struct Filler<'a> {
+    bytes: &'a mut Vec<u8>,
+    token: &'a mut Token,
+}
+
+impl Emitter for Filler<'_> {
+    type Token = Infallible;
+
+    fn emit_string(&mut self, text: &[u8]) {
+        self.bytes.extend_from_slice(text);
+    }
+
+    fn init_end_tag(&mut self) {
+        self.token.is_end = true;
+    }
+
+    fn set_self_closing(&mut self) {
+        self.token.is_self_closing = true;
+    }
+
+    fn push_tag_name(&mut self, text: &[u8]) {
+        self.bytes.extend_from_slice(text);
+    }
+
+    fn init_attribute(&mut self) {
+        (self.token.attributes).push((self.bytes.len(), self.bytes.len()));
+    }
+
+    fn push_attribute_name(&mut self, text: &[u8]) {
+        self.bytes.extend_from_slice(text);
+        if let Some(starts) = self.token.attributes.last_mut() {
+            starts.1 = self.bytes.len();
+        }
+    }
+
+    fn push_attribute_value(&mut self, text: &[u8]) {
+        self.bytes.extend_from_slice(text);
+    }
+
+    fn should_emit_errors(&mut self) -> bool {
+        false
+    }
+
+    fn pop_token(&mut self) -> Option<Infallible> {
+        None
+    }
+
+    fn emit_current_tag(&mut self) -> Option<State> {
+        None
+    }
+
+    fn current_is_appropriate_end_tag_token(&mut self) -> bool {
+        false
+    }
+
+    fn set_last_start_tag(&mut self, _: Option<&[u8]>) {}
+    fn emit_eof(&mut self) {}
+    fn emit_error(&mut self, _: html5gum::Error) {}
+    fn init_start_tag(&mut self) {}
+    fn init_comment(&mut self) {}
+    fn push_comment(&mut self, _: &[u8]) {}
+    fn emit_current_comment(&mut self) {}
+    fn init_doctype(&mut self) {}
+    fn push_doctype_name(&mut self, _: &[u8]) {}
+    fn set_force_quirks(&mut self) {}
+    fn set_doctype_public_identifier(&mut self, _: &[u8]) {}
+    fn set_doctype_system_identifier(&mut self, _: &[u8]) {}
+    fn push_doctype_public_identifier(&mut self, _: &[u8]) {}
+    fn push_doctype_system_identifier(&mut self, _: &[u8]) {}
+    fn emit_current_doctype(&mut self) {}
+}

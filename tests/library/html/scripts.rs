@@ -1,0 +1,104 @@
+//! JSON-LD in script elements.
+
+use rdfpush::{Code, Extract, Severity};
+
+use super::{bodies, html, page, xhtml, xml};
+use crate::fixture::{assert_graph, parse};
+use crate::support::run_loading;
+
+fn script(json: &str) -> String {
+    format!("<script type='application/ld+json'>{json}</script>")
+}
+
+#[test]
+fn scripts_share_labels_with_each_other_and_not_with_rdfa() {
+    let body = script(r#"{"@id": "_:a", "urn:p": {"urn:q": "&amp;"}}"#)
+        + &script(r#"{"@id": "_:a", "urn:p": {"urn:q": 2}}"#)
+        + "<p about=_:a property=ex:p>3";
+    let expected = "[] <urn:p> [ <urn:q> '&amp;' ], [ <urn:q> 2 ] . [] ex:p '3' .";
+    bodies().graphs(&[(&body, expected)]);
+}
+
+#[test]
+fn extract_chooses() {
+    let text = page(&(script(r#"{"@id": "t", "urn:p": 1}"#) + "<p property=ex:p>a"));
+    for (extract, expected) in [
+        (Extract::Rdfa, "<s> ex:p 'a' ."),
+        (Extract::JsonLd, "<t> <urn:p> 1 ."),
+        (Extract::Both, "<s> ex:p 'a' . <t> <urn:p> 1 ."),
+    ] {
+        assert_graph(
+            parse(&html().extract(extract), &text).success().unwrap(),
+            expected,
+        );
+    }
+}
+
+#[test]
+fn a_bad_script_has_its_place_and_costs_only_itself() {
+    let text = [
+        "<p>\r\n",
+        &script("\r\n{\"urn:p\": 1,\r\n  ?}"),
+        &script(r#"{"@id": "t", "urn:p": 2}"#),
+    ]
+    .concat();
+    let outcome = parse(&html(), &text);
+    let (error, at) = (outcome.failure().unwrap(), text.find('?').unwrap() as u64);
+    let place = error.position();
+    assert_eq!((place.line(), place.column(), place.byte()), (4, 3, at));
+    assert!(error.hint().unwrap().contains("--skip-errors"));
+    let outcome = parse(&html().skip_errors(true), &text);
+    assert_graph(outcome.success().unwrap(), "<t> <urn:p> 2 .");
+    assert_eq!(outcome.reported(), [(Severity::Skipped, Code::JsonSyntax)]);
+    assert_eq!(outcome.positions[0].line(), 4);
+}
+
+#[test]
+fn lenient_mode_reads_the_json_of_pages() {
+    let text = script("/*<![CDATA[*/{\"@id\": \"t\", \"urn:p\": 1,};//]]>");
+    assert!(
+        parse(&html(), &text)
+            .failure()
+            .unwrap()
+            .hint()
+            .unwrap()
+            .contains("--lenient")
+    );
+    assert_graph(
+        parse(&html().lenient(true), &text).success().unwrap(),
+        "<t> <urn:p> 1 .",
+    );
+}
+
+#[test]
+fn a_pause_changes_neither_the_order_nor_the_places() {
+    let body = [
+        script(r#"{"@context": "urn:a", "@id": "t", "p": 1}"#),
+        "\n<p property='ex:p'>a</p>\n".into(),
+        script(r#"{"@context": "urn:missing", "@id": "t", "p": 2}"#),
+        script(r#"{"@context": ["urn:a", "urn:b"], "@id": "t", "p": 3}"#),
+    ];
+    let load = |url: &str| {
+        (url != "urn:missing").then(|| format!(r#"{{"@context": {{"@vocab": "{url}:"}}}}"#).into())
+    };
+    for (builder, text) in [
+        (html(), page(&body.concat())),
+        (xml(), xhtml(&body.concat())),
+    ] {
+        let unanswered = parse(&builder, &text);
+        assert_eq!(
+            unanswered.failure().unwrap().needed_context(),
+            Some("urn:a")
+        );
+        let builder = builder.skip_errors(true);
+        let whole = run_loading(&builder, [text.as_bytes()], load);
+        whole
+            .same_as(&run_loading(&builder, text.as_bytes().chunks(1), load))
+            .unwrap();
+        assert_graph(
+            whole.success().unwrap(),
+            "<t> <urn:a:p> 1 ; <urn:b:p> 3 . <s> ex:p 'a' .",
+        );
+        assert_eq!(whole.reported(), [(Severity::Skipped, Code::RemoteContext)]);
+    }
+}
