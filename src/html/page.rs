@@ -9,7 +9,8 @@ use crate::error::Result;
 use crate::jsonld::{Script, Scripts, Settings};
 use crate::output::Output;
 use crate::rdfa::{Checked, Host, Rdfa, Tag, check_held};
-use crate::terms::{Base, BlankNodes};
+use crate::terms::{Base, BlankNodes, iri};
+use crate::text::Lines;
 use crate::{Code, Error, Position};
 
 pub(crate) struct Page {
@@ -177,10 +178,11 @@ impl Page {
 
     /// States what was read before a fatal fault, and gives the first fault of all.
     pub(super) fn fail(&mut self, error: Error, out: &mut Output<'_>) -> Error {
-        match error.code() {
-            Code::Stopped => error,
-            _ => self.end_head(out).err().unwrap_or(error),
+        if error.code() == Code::Stopped {
+            return error;
         }
+        let flushed = out.elsewhere(&mut Lines::at(error.position()), |out| self.flush(out));
+        flushed.err().unwrap_or(error)
     }
 
     fn base(&mut self, tag: &dyn Tag, out: &mut Output<'_>) -> Result {
@@ -189,7 +191,7 @@ impl Page {
         };
         let iri = Checked::iri(href, self.location.as_deref(), "the base", out)?;
         // The page may need no base, and a relative IRI that does will say so.
-        if self.location.is_none() && !crate::terms::iri::has_scheme(href.trim_ascii()) {
+        if self.location.is_none() && !iri::has_scheme(href.trim_ascii()) {
             return Ok(());
         }
         let Some(iri) = iri.settle(self.host, out)? else {

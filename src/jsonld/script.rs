@@ -117,6 +117,8 @@ fn ends_the_page(error: &Error) -> bool {
 
 impl JsonLdParser {
     fn read_script(&mut self, script: Script, out: &mut Output<'_>) -> Result {
+        // The spec reads the first script alone as a document, and all of them as an array.
+        self.expander.is_member = self.expander.contexts.is_for_lines();
         self.forget_tokens(0);
         self.tape.text = script.text;
         let (start, end) = (out.offset(0), self.tape.text.len());

@@ -51,9 +51,12 @@ fn pages_in_a_folder_are_read_only_on_request() {
     let folder = Folder::new()
         .with("site/a.html", PAGE)
         .with("site/b.nt", statements(1));
-    assert_eq!(folder.run("convert site").clean(), statements(1));
     assert_eq!(
-        folder.run("convert site --include *.html").clean(),
+        folder.run("convert site").expect(0, "--include").stdout,
+        statements(1)
+    );
+    assert_eq!(
+        folder.run("convert site --include *.html").stdout,
         STATEMENT
     );
 }

@@ -19,7 +19,13 @@ const SITE: &str = "http://rdfa.info/test-suite/test-cases/rdfa1.1/";
 /// must not result, and in XML it honours a `<base>` that only XHTML has. Test 0295 is many others
 /// pasted into one page, and its graph is their graphs pasted together: it keeps lists apart that
 /// the page joins, and in XML and SVG it has what `datetime` and `lang` give in HTML.
-const WRONG_GRAPHS: &[&str] = &["svg/0295", "xhtml1/0180", "xhtml1/0295", "xml/0180", "xml/0295"];
+const WRONG_GRAPHS: &[&str] = &[
+    "svg/0295",
+    "xhtml1/0180",
+    "xhtml1/0295",
+    "xml/0180",
+    "xml/0295",
+];
 
 fn path(iri: &str) -> PathBuf {
     let suite = folder("RDFPUSH_W3C").join("rdfa/test-suite/test-cases/rdfa1.1");
@@ -131,7 +137,12 @@ fn jsonld_in_scripts() {
         let builder = Parser::builder(Format::Html).base_iri(base).unwrap();
         let outcome = run_whole_and_bytewise(&builder, &read(&tests.join(input)))?;
         match entry["expect"].as_str() {
-            Some(expected) => outcome.gives(&trig(&read(&tests.join(expected)), base)),
+            Some(expected) => {
+                let text = read(&tests.join(expected));
+                let quads: Result<Vec<_>, _> =
+                    oxttl::NQuadsParser::new().for_slice(&text).collect();
+                outcome.gives(&quads.unwrap())
+            }
             None => match outcome.failure()? {
                 error if error.spec_code() == entry["expectErrorCode"].as_str() => Ok(()),
                 error => Err(format!("another error: {error}")),

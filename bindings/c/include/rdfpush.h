@@ -451,6 +451,11 @@ rdfpush_status rdfpush_set_processing_mode(struct rdfpush_parser *parser, const 
 rdfpush_status rdfpush_set_rdf_direction(struct rdfpush_parser *parser, const char *name);
 
 /**
+ * Chooses what is taken from a web page: "rdfa", "jsonld" or "both", which is the default.
+ */
+rdfpush_status rdfpush_set_extract(struct rdfpush_parser *parser, const char *name);
+
+/**
  * The URL of the remote JSON-LD context that the parser waits for. NULL if there is none, inside
  * a callback, or if `parser` is NULL. Ask after each rdfpush_feed(), and again after each answer.
  * The string is valid until the pause is answered, the parse fails or the parser is freed.
@@ -614,7 +619,8 @@ rdfpush_status rdfpush_writer_set_output_callback(struct rdfpush_writer *writer,
                                                   void *data);
 
 /**
- * Sets the syntax by a name from rdfpush_format_name(). The default is "nquads".
+ * Sets the syntax by a name from rdfpush_format_name(). The default is "nquads". Web pages
+ * cannot be written, so "html" and "rdfa-xml" give RDFPUSH_BAD_ARGUMENT.
  */
 rdfpush_status rdfpush_writer_set_format(struct rdfpush_writer *writer, const char *name);
 

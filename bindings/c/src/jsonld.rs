@@ -3,7 +3,7 @@
 use std::ffi::{c_char, c_void};
 use std::ptr;
 
-use rdfpush::{Parser, ParserBuilder, ProcessingMode, RdfDirection};
+use rdfpush::{Extract, Parser, ParserBuilder, ProcessingMode, RdfDirection};
 
 use crate::callbacks::Callbacks;
 use crate::error::{Fault, Status};
@@ -126,6 +126,21 @@ pub unsafe extern "C" fn rdfpush_set_rdf_direction(
             RdfDirection::name,
             name,
             "RDF direction",
+        )
+    }
+}
+
+/// Chooses what is taken from a web page: "rdfa", "jsonld" or "both", which is the default.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_set_extract(parser: *mut Handle, name: *const c_char) -> Status {
+    unsafe {
+        set_choice(
+            parser,
+            ParserBuilder::extract,
+            Extract::ALL,
+            Extract::name,
+            name,
+            "extraction",
         )
     }
 }

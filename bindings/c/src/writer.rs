@@ -117,7 +117,8 @@ pub unsafe extern "C" fn rdfpush_writer_set_output_callback(
     }
 }
 
-/// Sets the syntax by a name from rdfpush_format_name(). The default is "nquads".
+/// Sets the syntax by a name from rdfpush_format_name(). The default is "nquads". Web pages
+/// cannot be written, so "html" and "rdfa-xml" give RDFPUSH_BAD_ARGUMENT.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_writer_set_format(
     writer: *mut WriterHandle,
@@ -125,7 +126,13 @@ pub unsafe extern "C" fn rdfpush_writer_set_format(
 ) -> Status {
     unsafe {
         configure(writer, |setup| {
-            setup.format = Some(format_argument(name)?);
+            let format = format_argument(name)?;
+            if !format.is_writable() {
+                return Err(Fault::bad_argument(&format!(
+                    "{format} can be read, but not written"
+                )));
+            }
+            setup.format = Some(format);
             Ok(())
         })
     }

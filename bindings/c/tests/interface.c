@@ -137,6 +137,12 @@ static void test_formats(void) {
             CHECK(code() == NULL);
         }
     }
+    for (int xml = 0; xml < 2; xml++) {
+        start(xml ? "rdfa-xml" : "html");
+        CHECK(rdfpush_set_extract(parser, "rdfa") == RDFPUSH_OK);
+        CHECK(parse("<a about='e:s' rel='e:p' href='e:o'/>") == RDFPUSH_OK);
+        SAME(seen, "(e:s e:p e:o)");
+    }
     CHECK(rdfpush_format_name(SIZE_MAX) == NULL);
     SAME(rdfpush_format_from_extension("TTL"), "turtle");
     SAME(rdfpush_format_from_media_type("application/rdf+xml; charset=utf-8"), "rdfxml");

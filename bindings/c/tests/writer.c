@@ -102,6 +102,13 @@ static void convert(const char *input, const char *from, const char *to, bool pr
 static void test_round_trips(void) {
     const char *triple = "<http://e/s> <http://e/p> \"\\\"<&\xc3\xa9\\n\"@en-gb .\n";
     for (size_t i = 0; rdfpush_format_name(i / 2); i++) {
+        const char *name = rdfpush_format_name(i / 2);
+        if (!strcmp(name, "html") || !strcmp(name, "rdfa-xml")) {
+            rdfpush_writer *refusing = rdfpush_writer_new();
+            CHECK(rdfpush_writer_set_format(refusing, name) == RDFPUSH_BAD_ARGUMENT);
+            OK(rdfpush_writer_free(refusing));
+            continue;
+        }
         convert(triple, "nquads", rdfpush_format_name(i / 2), i % 2);
         convert(output, rdfpush_format_name(i / 2), "nquads", false);
         CHECK(!strcmp(output, triple));

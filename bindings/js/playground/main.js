@@ -1,4 +1,4 @@
-import { formats, ParseError, Parser } from '../dist/browser.js';
+import { formats, ParseError, Parser, writableFormats } from '../dist/browser.js';
 import { byId, find, make } from './dom.js';
 import { goTo, mark, text } from './editor.js';
 import { extension, newWriter, showRefusal, view } from './output.js';
@@ -128,15 +128,16 @@ function open(content, sample) {
   byId('card').hidden = !file;
   byId('file-name').textContent = file?.name ?? '';
   byId('file-size').textContent = `${size(file?.size ?? 0)}, read a piece at a time`;
-  format.value = '';
+  // A page is never recognised by its content.
+  format.value = sample === 'HTML' || /\.html?$/i.test(file?.name ?? '') ? 'html' : '';
+  if (/\.xhtml$/i.test(file?.name ?? '')) format.value = 'rdfa-xml';
   input('embedded').checked = /\.(svg|xmp)$/i.test(file?.name ?? '');
   pressSample(sample);
   void run();
 }
 
-for (const name of formats) {
-  for (const select of [format, view]) select.add(new Option(SYNTAX_NAMES[name] ?? name, name));
-}
+for (const name of formats) format.add(new Option(SYNTAX_NAMES[name] ?? name, name));
+for (const name of writableFormats) view.add(new Option(SYNTAX_NAMES[name] ?? name, name));
 for (const [name, sample] of Object.entries(samples)) {
   byId('samples')
     .appendChild(make('button', '', name))

@@ -19,6 +19,8 @@ export const SYNTAX_NAMES = {
   turtle: 'Turtle',
   trig: 'TriG',
   jsonld: 'JSON-LD',
+  html: 'HTML',
+  'rdfa-xml': 'RDFa in XML',
 };
 
 /** @type {Record<string, string>} Recognition does not tell a syntax from the one that takes it in. */

@@ -67,6 +67,24 @@ const JSON_LD = `{
 }
 `;
 
+const HTML = `<!DOCTYPE html>
+<base href="http://example.org/sky">
+<title property="dc:title" lang="en">Uranus &amp; its moons</title>
+<script type="application/ld+json">
+  { "@context": { "@vocab": "#" }, "@id": "#Sun", "@type": "Star" }
+</script>
+
+<main vocab="#" resource="#Uranus" typeof="Planet">
+  <h1 property="rdfs:label">Uranus</h1>
+  <p>It was found on <time property="discovered" datetime="1781-03-13">13 March 1781</time>,
+    and orbits <a property="orbits" href="#Sun">the Sun</a>.
+  <ul rel="moon">
+    <li about="#Titania" property="rdfs:label" content="Titania">Titania
+    <li about="#Oberon" property="rdfs:label" content="Oberon">Oberon
+  </ul>
+</main>
+`;
+
 /** About 50 MB, made of one part many times so that it is ready at once. */
 function catalogue() {
   const stars = Array.from(
@@ -87,6 +105,7 @@ export const samples = {
   Turtle: () => TURTLE,
   TriG: () => TRIG,
   'JSON-LD': () => JSON_LD,
+  HTML: () => HTML,
   'A mistake': () => RDF_XML.replace('"Deimos"/>\n    </sky:moon>', '"Deimos"/>\n    </sky:mood>'),
   'A million triples': catalogue,
 };

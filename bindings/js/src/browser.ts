@@ -6,5 +6,5 @@ if (!response.ok) throw new Error(`cannot load ${response.url}: HTTP status ${re
 // `compileStreaming` would fail on a server that does not know the media type.
 load(await WebAssembly.compile(await response.arrayBuffer()));
 
-export const { formats, errorCodes, defaultLimits } = describe();
+export const { formats, writableFormats, errorCodes, defaultLimits } = describe();
 export * from './common.js';

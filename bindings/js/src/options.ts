@@ -69,6 +69,8 @@ export interface Options extends Partial<Limits> {
   processingMode?: 'json-ld-1.0' | 'json-ld-1.1';
   /** Keeps the `@direction` of JSON-LD strings, which by default is dropped with a warning. */
   rdfDirection?: 'i18n-datatype' | 'compound-literal' | 'dir-lang-string';
+  /** What is taken from a web page. The default is both. */
+  extract?: 'rdfa' | 'jsonld' | 'both';
   /** Makes the terms and quads. */
   dataFactory?: RDF.DataFactory;
   /** The graph of statements that name none. */
@@ -85,7 +87,7 @@ export interface StreamOptions extends Options {
 }
 
 export interface WriterOptions {
-  /** One of `formats`, a media type or a file extension. The default is N-Quads. */
+  /** One of `writableFormats`, a media type or a file extension. The default is N-Quads. */
   format?: string;
   /** Write for people, which keeps the quads until the end. N-Triples and N-Quads ignore it. */
   pretty?: boolean;

@@ -1,20 +1,29 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { DataFactory } from 'n3';
-import { dataFactory as f, defaultLimits, errorCodes, formats, ParseError, Parser } from 'rdfpush';
+import { dataFactory as f, defaultLimits, errorCodes, formats, ParseError, Parser, writableFormats } from 'rdfpush';
 import { lines, numbers, objects, parse, RDF, rdfXml } from './support.js';
 
 const labelled = (text) => rdfXml(`<rdf:Description rdf:about="urn:s"><ex:p>${text}</ex:p></rdf:Description>`);
 
-test('every format is read by name and by recognition', () => {
+test('every writable format is read by name and by recognition', () => {
   assert.ok(formats.length >= 5);
   const json = '{"urn:p": "0"}';
-  for (const format of formats) {
+  for (const format of writableFormats) {
     const text = { rdfxml: labelled('0'), jsonld: json, ndjsonld: `{}\n${json}` }[format] ?? lines(1);
     assert.deepEqual(objects(parse(text, { format })), ['0']);
     assert.deepEqual(objects(parse(text)), ['0']);
   }
   assert.equal(new Parser({ format: 'text/turtle; charset=utf-8' }).format, 'turtle');
+});
+
+test('a web page gives what extract asks for', () => {
+  const text = `<html xmlns="http://www.w3.org/1999/xhtml"><p about="urn:s" property="urn:p">0</p>
+    <script type="application/ld+json">{"urn:p": "1"}</script></html>`;
+  for (const format of ['text/html', 'xhtml']) {
+    assert.deepEqual(objects(parse(text, { format })), ['0', '1']);
+    assert.deepEqual(objects(parse(text, { format, extract: 'jsonld' })), ['1']);
+  }
 });
 
 test('a statement arrives in the feed that completes it', () => {

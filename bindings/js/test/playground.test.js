@@ -6,7 +6,7 @@ import { after, afterEach, before, beforeEach, describe, test } from 'node:test'
 import { fileURLToPath } from 'node:url';
 import { isomorphic } from 'rdf-isomorphic';
 import { chromium } from 'playwright-core';
-import { formats } from 'rdfpush';
+import { writableFormats } from 'rdfpush';
 import { lines, parse } from './support.js';
 
 describe('the playground', () => {
@@ -40,10 +40,10 @@ describe('the playground', () => {
   });
 
   test('shows each sample, and downloads the same graph', async () => {
-    for (const name of ['RDF/XML', 'Turtle', 'TriG', 'JSON-LD']) {
+    for (const name of ['RDF/XML', 'Turtle', 'TriG', 'JSON-LD', 'HTML']) {
       await sample(name);
       await state('Done');
-      const expected = parse(await page.inputValue('#text'));
+      const expected = parse(await page.inputValue('#text'), { format: await page.inputValue('#format') });
       assert.equal(await page.locator('#rows tr').count(), expected.length);
       const [download] = await Promise.all([page.waitForEvent('download'), page.click('#download')]);
       assert.ok(isomorphic(parse(readFileSync(await download.path()), { format: 'nquads' }), expected));
@@ -55,7 +55,7 @@ describe('the playground', () => {
     await state('Done');
     const expected = parse(await page.inputValue('#text'));
     // Lines cannot share the blank nodes.
-    for (const format of formats.filter((name) => name !== 'ndjsonld')) {
+    for (const format of writableFormats.filter((name) => name !== 'ndjsonld')) {
       await page.selectOption('#view', format);
       const shown = await page.textContent('#written');
       assert.ok(isomorphic(parse(shown, { format }), expected));

@@ -30,13 +30,17 @@ async function readBack(document, format) {
   return quads;
 }
 
+test('a web page cannot be written', () => {
+  assert.throws(() => serialize([], { format: 'html' }), /not written/);
+});
+
 test('ndjsonld reads back, and refuses blank nodes', () => {
   const [format, quads] = ['ndjsonld', [about(node, node)]];
   assert.ok(isomorphic(parse(serialize(quads, { format }), { format }), quads));
   assert.throws(() => serialize([about(node, blankNode('g'))], { format }), { code: 'inexpressible' });
 });
 
-for (const format of rdfpush.formats.filter((name) => name !== 'ndjsonld')) {
+for (const format of rdfpush.writableFormats.filter((name) => name !== 'ndjsonld')) {
   for (const pretty of [false, true]) {
     test(`${pretty ? 'pretty' : 'plain'} ${format} reads back`, async () => {
       const quads = new N3.Parser().parse(TURTLE);

@@ -6,7 +6,8 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rdfpush::{
-    Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer, WriterBuilder,
+    Extract, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer,
+    WriterBuilder,
 };
 
 use crate::errors::{bad_value, exception};
@@ -34,10 +35,13 @@ fn find_format(name: &str) -> Option<Format> {
     Format::from_extension(name).or_else(|| Format::from_media_type(name))
 }
 
-/// The syntax that a name, an extension or a media type stands for.
+/// The syntax that a name, an extension or a media type stands for. Web pages count if `pages`.
 #[pyfunction]
-pub fn format_name(name: &str) -> Option<&'static str> {
-    find_format(name).map(Format::name)
+#[pyo3(signature = (name, *, pages = true))]
+pub fn format_name(name: &str, pages: bool) -> Option<&'static str> {
+    find_format(name)
+        .filter(|format| pages || format.is_writable())
+        .map(Format::name)
 }
 
 /// The extension of a path, under that of any compression.
@@ -126,6 +130,7 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
             "separate_blank_nodes" => builder.separate_blank_nodes(option.flag()?),
             "blank_node_scope" => builder.blank_node_scope(option.get("a whole number, from 0")?),
             "keep_blank_node_labels" => builder.keep_blank_node_labels(option.flag()?),
+            "extract" => builder.extract(option.choice(Extract::ALL, Extract::name)?),
             "streaming" => builder.streaming(option.flag()?),
             "expand_context" => builder.expand_context(option.text()?.as_bytes()),
             "processing_mode" => {
@@ -145,7 +150,13 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
 
 /// Refuses any option that is not a writer's.
 pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
-    let builder = Writer::builder(format(options)?.unwrap_or(Format::NQuads));
+    let format = format(options)?.unwrap_or(Format::NQuads);
+    if !format.is_writable() {
+        return Err(PyValueError::new_err(format!(
+            "{format} can be read, but not written"
+        )));
+    }
+    let builder = Writer::builder(format);
     keywords(options).try_fold(builder, |builder, option| {
         Ok(match &*option.name {
             "format" => builder,

@@ -37,6 +37,8 @@ pub(super) struct Expander {
     settings: Arc<Settings>,
     /// The document's context has the [`STREAMING_TERM`](crate::terms::STREAMING_TERM).
     promises_order: bool,
+    /// The document counts as a member of an array, so a bare `@graph` in it is not the default graph.
+    pub is_member: bool,
 }
 
 pub(super) enum Wait {
@@ -151,6 +153,7 @@ impl Expander {
             blank_nodes,
             contexts: Contexts::new(base, settings.clone()),
             promises_order: false,
+            is_member: false,
             settings,
         }
     }

@@ -280,7 +280,10 @@ impl Run<'_, '_> {
             }
             Wrap::Nothing | Wrap::ArrayInList => {}
         }
-        let is_wrapper = at == 0 && has_graph && self.has_only(&head, &[Keyword::Graph]);
+        let is_wrapper = at == 0
+            && !self.state.is_member
+            && has_graph
+            && self.has_only(&head, &[Keyword::Graph]);
         let subject = match id {
             Some(id) => {
                 let context = head.id_context.as_ref().unwrap_or(&head.context);

@@ -20,6 +20,15 @@ fn scripts_share_labels_with_each_other_and_not_with_rdfa() {
 }
 
 #[test]
+fn the_bare_graph_of_the_first_script_is_the_default_graph() {
+    let graph = script(r#"{"@graph": {"@id": "t", "urn:p": 1}}"#);
+    bodies().graphs(&[
+        (&graph, "<t> <urn:p> 1 ."),
+        (&graph.repeat(2), "<t> <urn:p> 1 . _:g { <t> <urn:p> 1 }"),
+    ]);
+}
+
+#[test]
 fn extract_chooses() {
     let text = page(&(script(r#"{"@id": "t", "urn:p": 1}"#) + "<p property=ex:p>a"));
     for (extract, expected) in [

@@ -72,7 +72,7 @@ pub extern "C" fn output() -> *const [usize; 4] {
     OUTPUT.with(Cell::as_ptr)
 }
 
-/// Answers with three lists: formats, error codes, and limits as `name=default`.
+/// Answers with four lists: formats, error codes, limits as `name=default`, and writable formats.
 #[unsafe(no_mangle)]
 pub extern "C" fn describe() {
     let limit =
@@ -80,6 +80,8 @@ pub extern "C" fn describe() {
     value(&Vec::from_iter(Format::ALL.iter().map(|format| format.name())).join(" "));
     value(&Vec::from_iter(Code::ALL.iter().map(|code| code.name())).join(" "));
     value(&Vec::from_iter(Limit::ALL.iter().map(limit)).join(" "));
+    let writable = Format::ALL.iter().filter(|format| format.is_writable());
+    value(&Vec::from_iter(writable.map(|format| format.name())).join(" "));
 }
 
 /// Makes a parser from the options in the input, or gives null and answers with the reason.

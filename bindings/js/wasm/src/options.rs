@@ -3,7 +3,7 @@
 use std::str::FromStr;
 
 use rdfpush::{
-    Error, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer,
+    Error, Extract, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer,
     WriterBuilder,
 };
 
@@ -34,6 +34,7 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
             "checkUniqueIds" => builder.check_unique_ids(flag()?),
             "blankNodeScope" => builder.blank_node_scope(number()?),
             "keepBlankNodeLabels" => builder.keep_blank_node_labels(flag()?),
+            "extract" => builder.extract(choose(name, value, Extract::ALL, Extract::name)?),
             "streaming" => builder.streaming(flag()?),
             "remoteContexts" => {
                 builder.remote_context(value, fields.next().unwrap_or_default().as_bytes())
@@ -62,6 +63,11 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
 pub fn writer(options: &str) -> Result<WriterBuilder, Refusal> {
     let mut fields = options.split('\0');
     let format = format(fields.next(), "write N-Quads")?;
+    if let Some(format) = format.filter(|format| !format.is_writable()) {
+        return Err(Refusal::Usage(format!(
+            "{format} can be read, but not written"
+        )));
+    }
     let mut builder = Writer::builder(format.unwrap_or(Format::NQuads));
     while let (Some(name), Some(value)) = (fields.next(), fields.next()) {
         let flag = || parse(name, value, "true or false");

@@ -30,6 +30,7 @@ class ParserOptions(TypedDict, total=False):
     expand_context: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None
     processing_mode: str | None
     rdf_direction: str | None
+    extract: str | None
     max_depth: int
     max_triple_depth: int
     max_attributes: int

@@ -139,7 +139,7 @@ def serialize(
     """
     path = os.fsdecode(destination) if isinstance(destination, str | os.PathLike) else ""
     extension = _native.extension(path)
-    by_name = "rdfxml" if extension in ("owl", "rdfs") else _native.format_name(extension)
+    by_name = _native.format_name("rdf" if extension in ("owl", "rdfs") else extension, pages=False)
     default = "trig" if options.get("pretty") else "nquads"
     settings = {**options, "format": format or by_name or default}
     prefixes = statements.prefixes if isinstance(statements, Quads) else {}

@@ -12,12 +12,14 @@ import rdflib.serializer
 from .. import Parser as _PushParser
 from . import _parser
 from ._parser import (
+    HtmlParser,
     JsonLdParser,
     NdJsonLdParser,
     NQuadsParser,
     NTriplesParser,
     Parser,
     ParserError,
+    RdfaXmlParser,
     RdfXmlParser,
     TriGParser,
     TurtleParser,
@@ -34,6 +36,7 @@ from ._serializer import (
 )
 
 __all__ = [
+    "HtmlParser",
     "JsonLdParser",
     "JsonLdSerializer",
     "NQuadsParser",
@@ -46,6 +49,7 @@ __all__ = [
     "ParserError",
     "RdfXmlParser",
     "RdfXmlSerializer",
+    "RdfaXmlParser",
     "Serializer",
     "TriGParser",
     "TriGSerializer",

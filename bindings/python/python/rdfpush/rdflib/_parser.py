@@ -54,7 +54,7 @@ class Parser(rdflib.parser.Parser):
         if version is not None:
             options["processing_mode"] = f"json-ld-{float(version)}"
         media_type = "jsonld" if isinstance(source, PythonInputSource) else source.content_type
-        syntax = self.syntax or format_name(media_type or "")
+        syntax = self.syntax or format_name(media_type or "", pages=not options.get("embedded"))
         settings = Settings(syntax, str(base or base_of(source, sink)), options)
         host = settings.host()
         start = "" if preserve_bnode_ids or skolemize else f"{BNode()}_"
@@ -116,3 +116,15 @@ class NdJsonLdParser(Parser):
     """Reads NDJSON-LD."""
 
     syntax = "ndjsonld"
+
+
+class HtmlParser(Parser):
+    """Reads RDFa and JSON-LD in HTML."""
+
+    syntax = "html"
+
+
+class RdfaXmlParser(Parser):
+    """Reads RDFa in XHTML, SVG or other XML."""
+
+    syntax = "rdfa-xml"

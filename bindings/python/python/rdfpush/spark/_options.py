@@ -15,7 +15,7 @@ from .._options import ParserOptions, Settings
 from ._paths import File
 
 _FLAGS = ["lenient", "skip_errors", "embedded", "separate_blank_nodes", "streaming"]
-_TEXTS = ["encoding", "grammar", "expand_context", "processing_mode", "rdf_direction"]
+_TEXTS = ["encoding", "grammar", "extract", "expand_context", "processing_mode", "rdf_direction"]
 _LIMITS = [name for name in ParserOptions.__annotations__ if name.startswith("max_")]
 _NAMES = "|".join([*ParserOptions.__annotations__, "format", "base", "include", "merge_graphs"])
 _KEYWORD = re.compile(rf'(?<![^ (])({_NAMES})=(True|"[^"]*"|\{{URL: PATH\}}|(?![^ ,;)]))')
@@ -144,7 +144,10 @@ class ReadOptions:
 
     def format_of(self, file: File) -> str | None:
         """The syntax, unless the content has to decide."""
-        return _native.format_name(self._parser["format"] or _native.extension(file.path))
+        if self._parser["format"]:
+            return _native.format_name(self._parser["format"])
+        pages = not self._parser["embedded"]
+        return _native.format_name(_native.extension(file.path), pages=pages)
 
     def may_split(self, file: File) -> bool:
         """Whether the file is large, and its name and the options let it be cut."""

@@ -143,6 +143,7 @@ def _wants(path: PurePosixPath, include: Sequence[str], any_name: bool) -> bool:
     extension = _native.extension(path.name)
     if extension in _ARCHIVES or any(map(path.match, include)):
         return True
-    is_rdf = any_name or extension in _ANY_SYNTAX or _native.format_name(extension) is not None
+    syntax = _native.format_name(extension, pages=False)
+    is_rdf = any_name or extension in _ANY_SYNTAX or syntax is not None
     folders = (folder.match(glob) for folder in path.parents for glob in include)
     return is_rdf and (not include or any(folders))
