@@ -26,7 +26,14 @@ pub fn any_page(format: Format, data: &[u8]) {
     check_output(&case);
 
     let load = |url: &str| (url == "urn:c").then(|| REMOTE.to_vec());
-    let whole = run_loading(&case.builder, [case.document], load);
+    let read = |size: usize| {
+        let mut outcome = run_loading(&case.builder, case.document.chunks(size), load);
+        // In XML, the decoder warns of the bytes that it mends even while the parser is paused.
+        (outcome.diagnostics)
+            .retain(|fault| format == Format::Html || fault.code() != Code::MalformedBytes);
+        outcome
+    };
+    let whole = read(usize::MAX);
     // How much a pause has to hold depends on the chunks, by its nature.
     let overflows = whole
         .error
@@ -34,11 +41,7 @@ pub fn any_page(format: Format, data: &[u8]) {
         .is_some_and(|e| e.needed_context().is_some());
     let sum: usize = data.iter().map(|&byte| usize::from(byte)).sum();
     for size in [1, 2 + sum % 61].into_iter().filter(|_| !overflows) {
-        let verdict = whole.same_as(&run_loading(
-            &case.builder,
-            case.document.chunks(size),
-            load,
-        ));
+        let verdict = whole.same_as(&read(size));
         case.check(verdict.map_err(|why| format!("whole, then in chunks of {size}: {why}")));
     }
 

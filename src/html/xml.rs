@@ -19,6 +19,8 @@ pub(crate) struct XmlPageParser {
     xml: XmlParser<Events>,
     /// The text that came during a pause.
     held: String,
+    /// A fault in the bytes after that.
+    malformed: Option<Error>,
 }
 
 struct Events {
@@ -115,6 +117,7 @@ impl XmlPageParser {
         Self {
             xml: XmlParser::new(events),
             held: String::new(),
+            malformed: None,
         }
     }
 
@@ -173,11 +176,10 @@ impl Syntax for XmlPageParser {
     }
 
     fn skip_malformed(&mut self, error: Error, out: &mut Output<'_>) -> Result {
-        Err(if self.awaited().is_some() {
-            error
-        } else {
-            self.fail(error, out)
-        })
+        if self.awaited().is_none() {
+            return Err(self.fail(error, out));
+        }
+        Err(self.malformed.insert(error).clone())
     }
 
     fn awaited(&self) -> Option<&str> {
@@ -191,7 +193,8 @@ impl Syntax for XmlPageParser {
             .scripts
             .resume(document, out)
             .and_then(|()| self.read(&held, out));
-        read.map_err(|error| self.fail(error, out))
+        let malformed = self.malformed.clone().filter(|_| self.awaited().is_none());
+        (read.and(malformed.map_or(Ok(()), Err))).map_err(|error| self.fail(error, out))
     }
 
     fn may_declare_encoding(&self, lenient: bool) -> bool {

@@ -139,7 +139,7 @@ def compare(rdfpush: str, kind: str, pages: list[Path]) -> bool:
         with_one += first != second and ours in (first, second)
         if ours != first if first == second else kind == "reports" and not owed <= ours:
             wrong += 1
-            print(page, page.read_text()[:2000], *sorted(ours ^ first)[:10], sep="\n")
+            print(page, page.read_text()[-900:], *sorted(first - ours)[:10], sep="\n")
     print(
         f"{kind}: the peers agree on {agreed} of {len(pages)}, and we differ on {wrong}.",
         end=" ",

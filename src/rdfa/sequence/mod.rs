@@ -1,6 +1,7 @@
 //! Section 7.5, the processing sequence. The numbers are its steps.
 
 mod literal;
+mod role;
 
 use std::sync::Arc;
 
@@ -134,6 +135,9 @@ impl Rdfa {
             None => (self.initial_context(out)?, 0),
         };
         self.update_scope(tag, attributes, &mut context.scope, out)?;
+        if let Some(roles) = attributes.role {
+            self.state_roles(roles, tag.get("id"), &context.scope, out)?;
+        }
         let mut found = self.resources(tag, attributes, &context, out)?;
         let (mut literal, mut size) = (None, 0);
         if !found.skip {

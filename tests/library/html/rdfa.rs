@@ -67,6 +67,14 @@ fn lists_keep_the_order_of_the_start_tags() {
 }
 
 #[test]
+fn a_role_is_that_of_the_element() {
+    bodies().graphs(&[(
+        "<nav id=n role='menu ex:r'><a role=link>",
+        "PREFIX x: <http://www.w3.org/1999/xhtml/vocab#> <#n> x:role x:menu, ex:r . [] x:role x:link .",
+    )]);
+}
+
+#[test]
 fn patterns_that_copy_each_other_come_to_an_end() {
     bodies().graphs(&[(
         "<link property=rdfa:copy href=a><p about=a typeof='ex:T rdfa:Pattern'><link property=rdfa:copy href=a>",

@@ -111,3 +111,18 @@ fn a_pause_changes_neither_the_order_nor_the_places() {
         assert_eq!(whole.reported(), [(Severity::Skipped, Code::RemoteContext)]);
     }
 }
+
+#[test]
+fn a_bad_byte_after_a_pause_loses_nothing_of_the_head() {
+    let head =
+        "<html xmlns='http://www.w3.org/1999/xhtml'><head><meta property='urn:p' content='a'/>";
+    let text = [
+        head.as_bytes(),
+        script(r#"{"@context": "urn:a"}"#).as_bytes(),
+        b"\xE9<",
+    ]
+    .concat();
+    let outcome = run_loading(&xml(), [&text[..]], |_| Some(br#"{"@context": {}}"#.into()));
+    assert_eq!(outcome.failure().unwrap().code(), Code::MalformedBytes);
+    assert_graph(&outcome.quads, "<> <urn:p> 'a' .");
+}
