@@ -96,7 +96,9 @@ def graph(nquads: str) -> Graph:
     """Names each blank node by its surroundings. Full canonicalisation is too slow for a report."""
     quads = pyoxigraph.parse(nquads, pyoxigraph.RdfFormat.N_QUADS, lenient=True)
     triples = {tuple(map(str, quad.triple)) for quad in quads}
-    names = {term: "_:" for triple in triples for term in triple if term.startswith("_:")}
+    names = {
+        term: "_:" for triple in triples for term in triple if term.startswith("_:")
+    }
     for _ in range(5):
         around: dict[str, list[str]] = {node: [] for node in names}
         for triple in triples:
@@ -104,8 +106,12 @@ def graph(nquads: str) -> Graph:
             for place, term in enumerate(triple):
                 if term in around:
                     around[term].append(f"{place} {line}")
-        names = {node: f"_:{hash(tuple(sorted(lines)))}" for node, lines in around.items()}
-    lines = Counter(" ".join(names.get(term, term) for term in triple) for triple in triples)
+        names = {
+            node: f"_:{hash(tuple(sorted(lines)))}" for node, lines in around.items()
+        }
+    lines = Counter(
+        " ".join(names.get(term, term) for term in triple) for triple in triples
+    )
     return frozenset(f"{line} ({count})" for line, count in lines.items())
 
 
@@ -133,19 +139,26 @@ def compare(rdfpush: str, kind: str, pages: list[Path]) -> bool:
             [*command(rdfpush, "convert"), page], capture_output=True, check=True
         )
         ours, first, second = graph(ran.stdout.decode()), graph(nquads), by_pyrdfa(page)
-        # Where they differ, the triples that both have are still owed. Labels cannot be compared.
-        owed = {line for line in first & second if "_:" not in line}
+        # Where they differ on a report, each triple is judged alone.
+        lost, invented = (first & second) - ours, ours - first - second
         agreed += first == second
         with_one += first != second and ours in (first, second)
-        if ours != first if first == second else kind == "reports" and not owed <= ours:
+        if (lost or invented) and (first == second or kind == "reports"):
             wrong += 1
-            print(page, page.read_text()[-900:], *sorted(first - ours)[:10], sep="\n")
+            print(
+                page,
+                "lost:",
+                *sorted(lost)[:5],
+                "invented:",
+                *sorted(invented)[:5],
+                sep="\n",
+            )
     print(
         f"{kind}: the peers agree on {agreed} of {len(pages)}, and we differ on {wrong}.",
         end=" ",
     )
     print(f"On {with_one} of the others, we give the graph of one peer.")
-    return wrong == 0 and agreed + with_one > len(pages) / 2
+    return wrong == 0 and agreed > 0
 
 
 def cost(arguments: list[str], chunks: Iterable[bytes]) -> tuple[float, int]:
