@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 import rdflib
-
 import rdfpush
 
 PAGE = """<html xmlns="http://www.w3.org/1999/xhtml"><p about="urn:s" property="urn:p">0</p>
