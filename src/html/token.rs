@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 use std::mem;
 
-use html5gum::{Emitter, State, Tokenizer};
+use html5gum::{Emitter, Readable, Reader, State, StringReader, Tokenizer};
 
 use crate::rdfa::Tag;
 
@@ -38,7 +38,7 @@ impl Token {
             bytes: &mut bytes,
             token: self,
         };
-        let Ok(()) = Tokenizer::new_with_emitter(piece, filler).finish();
+        let Ok(()) = Tokenizer::new_with_emitter(Source(piece.to_reader()), filler).finish();
         self.text = String::from_utf8(bytes).unwrap_or_default();
     }
 
@@ -77,6 +77,32 @@ pub(super) fn named_character(name: &str) -> Option<String> {
     (token.text == ";" || !token.text.ends_with(';')).then_some(token.text)
 }
 
+/// Inlined in each state of the tokenizer, reading would make the WebAssembly module too large.
+struct Source<'a>(StringReader<'a>);
+
+impl Reader for Source<'_> {
+    type Error = Infallible;
+
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    fn read_byte(&mut self) -> Result<Option<u8>, Infallible> {
+        self.0.read_byte()
+    }
+
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    fn try_read_string(&mut self, text: &[u8], exact: bool) -> Result<bool, Infallible> {
+        self.0.try_read_string(text, exact)
+    }
+
+    #[cfg_attr(target_family = "wasm", inline(never))]
+    fn read_until<'b>(
+        &'b mut self,
+        needle: &[u8],
+        buffer: &'b mut [u8; 4],
+    ) -> Result<Option<&'b [u8]>, Infallible> {
+        self.0.read_until(needle, buffer)
+    }
+}
+
 struct Filler<'a> {
     bytes: &'a mut Vec<u8>,
     token: &'a mut Token,
@@ -85,6 +111,7 @@ struct Filler<'a> {
 impl Emitter for Filler<'_> {
     type Token = Infallible;
 
+    #[cfg_attr(target_family = "wasm", inline(never))]
     fn emit_string(&mut self, text: &[u8]) {
         self.bytes.extend_from_slice(text);
     }
@@ -97,14 +124,17 @@ impl Emitter for Filler<'_> {
         self.token.is_self_closing = true;
     }
 
+    #[cfg_attr(target_family = "wasm", inline(never))]
     fn push_tag_name(&mut self, text: &[u8]) {
         self.bytes.extend_from_slice(text);
     }
 
+    #[cfg_attr(target_family = "wasm", inline(never))]
     fn init_attribute(&mut self) {
         (self.token.attributes).push((self.bytes.len(), self.bytes.len()));
     }
 
+    #[cfg_attr(target_family = "wasm", inline(never))]
     fn push_attribute_name(&mut self, text: &[u8]) {
         self.bytes.extend_from_slice(text);
         if let Some(starts) = self.token.attributes.last_mut() {
@@ -112,6 +142,7 @@ impl Emitter for Filler<'_> {
         }
     }
 
+    #[cfg_attr(target_family = "wasm", inline(never))]
     fn push_attribute_value(&mut self, text: &[u8]) {
         self.bytes.extend_from_slice(text);
     }
