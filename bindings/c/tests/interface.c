@@ -137,8 +137,8 @@ static void test_formats(void) {
             CHECK(code() == NULL);
         }
     }
-    for (int xml = 0; xml < 2; xml++) {
-        start(xml ? "rdfa-xml" : "html");
+    for (int is_xml = 0; is_xml < 2; is_xml++) {
+        start(is_xml ? "rdfa-xml" : "html");
         CHECK(rdfpush_set_extract(parser, "rdfa") == RDFPUSH_OK);
         CHECK(parse("<a about='e:s' rel='e:p' href='e:o'/>") == RDFPUSH_OK);
         SAME(seen, "(e:s e:p e:o)");
