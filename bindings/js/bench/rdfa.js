@@ -2,6 +2,7 @@
 // It prints a line of JSON for each page: its N-Quads, and the CPU seconds of the best round.
 import { readFileSync } from 'node:fs';
 import { Readable } from 'node:stream';
+// @ts-expect-error N3.js comes with no types.
 import { Writer } from 'n3';
 import { RdfaParser } from 'rdfa-streaming-parser';
 import { finished } from 'node:stream/promises';
@@ -10,7 +11,9 @@ const [baseIRI, rounds, ...files] = process.argv.slice(2);
 
 for (const file of files) {
   const text = readFileSync(file, 'utf8');
-  let [quads, seconds] = [[], Infinity];
+  /** @type {unknown[]} */
+  let quads = [];
+  let seconds = Infinity;
   for (let round = 0; round < Number(rounds); round++) {
     quads = [];
     const start = process.cpuUsage();
