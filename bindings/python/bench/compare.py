@@ -98,7 +98,7 @@ def measure(path: Path, command: str) -> dict[str, list[float]]:
             },
         ),
     ]
-    ratios = {}
+    ratios: dict[str, list[float]] = {}
     for rounds, works in contests:
         times = best(rounds, works)
         ours = times.pop("ours")
