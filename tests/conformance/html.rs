@@ -18,7 +18,8 @@ const SITE: &str = "http://rdfa.info/test-suite/test-cases/rdfa1.1/";
 /// For these the query alone decides. Test 0180 is negative: in XHTML its graph is the one that
 /// must not result, and in XML it honours a `<base>` that only XHTML has. Test 0295 is many others
 /// pasted into one page, and its graph is their graphs pasted together: it keeps lists apart that
-/// the page joins, and in XML and SVG it has what `datetime` and `lang` give in HTML.
+/// the page joins, and in XML and SVG it has what `datetime` and `lang` give in HTML. It also
+/// removes `..` from an absolute IRI, which we keep as it is written.
 const WRONG_GRAPHS: &[&str] = &[
     "svg/0295",
     "xhtml1/0180",
