@@ -6,6 +6,7 @@ use oxrdf::TermRef;
 use super::algebra::{Aggregate, Operator, Select};
 use super::stream::Stream;
 use super::value::SetFunction;
+use crate::text::slot;
 
 const SLOTS: usize = 256;
 const MAX_LENGTH: usize = 256;
@@ -53,7 +54,7 @@ impl Census {
             return None;
         };
         let iri = Some(iri.as_str()).filter(|iri| iri.len() <= MAX_LENGTH)?;
-        Some((crate::terms::slot_of(iri, SLOTS), iri))
+        Some((slot::of_text(iri, SLOTS), iri))
     }
 
     /// The group of a statement, if it is known.

@@ -6,6 +6,7 @@ mod line_ends;
 pub(crate) mod name_chars;
 mod position;
 pub(crate) mod scan;
+pub(crate) mod slot;
 
 pub(crate) use charset::{Charset, Evidence};
 pub(crate) use line_ends::normalize_line_ends;

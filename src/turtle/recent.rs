@@ -1,5 +1,7 @@
 //! The namespaces of short prefixes that were used a moment ago, found without a hash table.
 
+use crate::text::slot;
+
 const SLOTS: usize = 32;
 const LONGEST_NAMESPACE: usize = 256;
 
@@ -21,24 +23,19 @@ fn key(name: &str) -> Option<u64> {
     (colons != 0).then(|| head & (colons ^ (colons - 1)))
 }
 
-#[inline]
-fn slot(key: u64) -> usize {
-    (key.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - SLOTS.ilog2())) as usize
-}
-
 impl RecentPrefixes {
     /// The namespace and the local part of a prefixed name.
     #[inline]
     pub fn expand<'n>(&self, name: &'n str) -> Option<(&str, &'n str)> {
         let key = key(name)?;
-        let (known, namespace) = &self.0[slot(key)];
+        let (known, namespace) = &self.0[slot::of_key(key, SLOTS)];
         let local = name.get(key.ilog2() as usize / 8 + 1..)?;
         (*known == key).then_some((namespace, local))
     }
 
     pub fn remember(&mut self, name: &str, namespace: &str) {
         if let Some(key) = key(name).filter(|_| namespace.len() <= LONGEST_NAMESPACE) {
-            let entry = &mut self.0[slot(key)];
+            let entry = &mut self.0[slot::of_key(key, SLOTS)];
             entry.0 = key;
             namespace.clone_into(&mut entry.1);
         }
@@ -46,7 +43,7 @@ impl RecentPrefixes {
 
     pub fn forget(&mut self, name: &str) {
         if let Some(key) = key(name) {
-            self.0[slot(key)].0 = 0;
+            self.0[slot::of_key(key, SLOTS)].0 = 0;
         }
     }
 }

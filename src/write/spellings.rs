@@ -1,7 +1,7 @@
 //! How the predicates that were written last are spelt. A document has few, and uses them often.
 
 use super::pen::Pen;
-use crate::terms::slot_of;
+use crate::text::slot;
 
 const SLOTS: usize = 64;
 /// Longer IRIs share one more slot, which bounds the memory.
@@ -24,7 +24,7 @@ impl Spellings {
     #[inline]
     pub fn get(&mut self, iri: &str, pen: &mut Pen, spell: fn(&mut Pen, &str)) -> (bool, &[u8]) {
         let index = match iri.len() {
-            ..=MAX_LENGTH => slot_of(iri, SLOTS),
+            ..=MAX_LENGTH => slot::of_text(iri, SLOTS),
             _ => SLOTS,
         };
         if self.slots.len() <= index {

@@ -10,7 +10,7 @@ use crate::Code;
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
 use crate::text::name_chars::is_ncname;
-use crate::text::scan;
+use crate::text::{scan, slot};
 
 /// Past either bound the cache starts afresh, at the next tag.
 const CACHED_NAMES: usize = 4096;
@@ -82,12 +82,7 @@ impl Default for Recent {
 impl Recent {
     #[inline]
     fn guess(&mut self, qname: &str) -> &mut u16 {
-        let end = match qname.as_bytes().last_chunk() {
-            Some(end) => u64::from_le_bytes(*end),
-            None => (qname.bytes()).fold(0, |end, byte| end << 8 | u64::from(byte)),
-        };
-        let mixed = (end ^ qname.len() as u64).wrapping_mul(0x9E37_79B9_7F4A_7C15);
-        &mut self.0[(mixed >> 55) as usize]
+        &mut self.0[slot::of_text(qname, self.0.len())]
     }
 }
 
