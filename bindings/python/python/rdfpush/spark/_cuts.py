@@ -31,7 +31,7 @@ _BZIP2_SPREAD = 1 << 23
 
 @dataclass(frozen=True)
 class Split:
-    """How a file is cut: near each multiple of `size` after `origin`."""
+    """How a file is cut: near each of its `marks`, which are `size` bytes apart."""
 
     file: File
     is_bzip2: bool

@@ -29,6 +29,10 @@ from ._tasks import partitions
 from ._write import Output
 
 
+def _spark_schema(options: ReadOptions) -> StructType:
+    return from_arrow_schema(schema(options))
+
+
 class RdfDataSource(DataSource):
     """The format "rdf"."""
 
@@ -39,13 +43,14 @@ class RdfDataSource(DataSource):
 
     def schema(self) -> StructType:
         """The columns of `read_arrow`, and `fault` on request."""
-        return from_arrow_schema(schema(ReadOptions(self.options)))
+        return _spark_schema(ReadOptions(self.options))
 
     def reader(self, schema: StructType) -> Reader:
         """Refuses a schema of the user's."""
-        if schema.simpleString() != self.schema().simpleString():
+        options = ReadOptions(self.options)
+        if schema.simpleString() != _spark_schema(options).simpleString():
             raise ValueError('the format "rdf" has its own columns: use select() for schema()')
-        return Reader(ReadOptions(self.options))
+        return Reader(options)
 
     def writer(self, schema: StructType, overwrite: bool) -> Writer:
         """Writes N-Quads or N-Triples."""
