@@ -49,7 +49,7 @@
 //! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
 //! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa and JSON-LD in web pages. It turns on `jsonld` |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `rdf-12` |
-//! | `annotated` | `Grammar`, for triples from any text or XML format |
+//! | `annotated` | `Grammar`, to read and write any text or XML format as triples |
 //! | `files` | The module `files`, for paths, folders, archives and compression |
 //! | `cli` | The command, and all of these but `async`. It is the default |
 #![forbid(unsafe_code)]
@@ -86,6 +86,8 @@ mod terms;
 mod testing;
 mod text;
 mod turtle;
+#[cfg(feature = "annotated")]
+mod unparser;
 mod write;
 mod xml;
 

@@ -1,20 +1,25 @@
 //! Annotated grammars. Data goes from `language/`, which reads a grammar's text, through
 //! `compile/`, which makes a [`Program`] of it, to `run/`, which reads input with that.
+//! `write/` runs the same grammar backwards.
 
 mod compile;
+mod fault;
+mod functions;
 mod language;
+mod lookahead;
 mod program;
 mod run;
 mod terminals;
+mod write;
 
 use std::fmt;
 use std::sync::Arc;
 
 use self::program::Program;
-use crate::Error;
+pub(crate) use self::write::{Draft, Failure, Graph, Index, Plan, Reason, Statement, generate};
 use crate::input::Syntax;
 use crate::terms::{Base, BlankNodes};
-use crate::text::Lines;
+use crate::{Error, Severity};
 
 const MAX_TEXT_SIZE: usize = 1 << 20;
 
@@ -41,7 +46,11 @@ const MAX_TEXT_SIZE: usize = 1 << 20;
 /// # Ok::<(), rdfpush::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Grammar(Arc<Program>);
+pub struct Grammar {
+    program: Arc<Program>,
+    text: Arc<str>,
+    warnings: Arc<[Error]>,
+}
 
 impl Grammar {
     /// Compiles a grammar.
@@ -52,20 +61,42 @@ impl Grammar {
     /// or [`LimitExceeded`](crate::Code::LimitExceeded) for one that is too large. The position is in `text`.
     pub fn parse(text: &str) -> Result<Self, Error> {
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        language::within(text.len(), MAX_TEXT_SIZE, 0, "bytes")
+        let (program, warnings) = fault::within(text.len(), MAX_TEXT_SIZE, 0, "bytes")
             .and_then(|()| compile::compile(text, language::parse(text)?))
-            .map(|program| Self(Arc::new(program)))
-            .map_err(|fault| {
-                Error::new(
-                    fault.code,
-                    Lines::position_in(text, fault.at),
-                    fault.message,
-                )
-            })
+            .map_err(|fault| fault.in_text(text))?;
+        let warnings = warnings.into_iter().map(|warning| warning.in_text(text));
+        Ok(Self {
+            program: Arc::new(program),
+            text: text.into(),
+            warnings: warnings
+                .map(|it| it.with_severity(Severity::Warning))
+                .collect(),
+        })
+    }
+
+    /// The patterns that do not read what they seem to. Their positions are in the grammar's text.
+    ///
+    /// ```
+    /// let text = r#"ignore space ;
+    ///     name  ::= '"' inner=[^"]* '"' @add (name, rdfs:label, text(inner)) ;
+    ///     space ::= " "+ ;"#;
+    /// let grammar = rdfpush::Grammar::parse(text)?;
+    /// assert_eq!(grammar.warnings()[0].code(), rdfpush::Code::DroppedData);
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    pub fn warnings(&self) -> &[Error] {
+        &self.warnings
+    }
+
+    /// The statements are read again, so that a grammar that only reads need not keep them.
+    pub(crate) fn plan(&self) -> Result<Plan, Error> {
+        language::parse(&self.text)
+            .and_then(|statements| write::plan(statements, self.program.clone()))
+            .map_err(|fault| fault.in_text(&self.text))
     }
 
     pub(crate) fn syntax(self, base: Option<Base>, blank_nodes: BlankNodes) -> Box<dyn Syntax> {
-        run::syntax(self.0, base, blank_nodes)
+        run::syntax(self.program, base, blank_nodes)
     }
 }
 

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::functions::Function;
+use super::lookahead::{Decision, Lookahead};
 use super::terminals::{Terminal, Terminals};
 use crate::lalr::Action;
 
@@ -12,12 +14,27 @@ pub(super) struct Program {
     pub input: Input,
     pub table: Table,
     pub reductions: Vec<Reduction>,
+    /// The table names its decisions as productions after those.
+    pub lookahead: Lookahead,
+    /// The tokens whose characters go through the table too.
+    pub opened: Vec<Terminal>,
+    /// How many parts are kept for later rules.
+    pub earlier: usize,
     pub rules: Vec<RuleInfo>,
     pub prefixes: Vec<(String, String)>,
     /// The one terminal that ends a record, or else a line feed.
     pub record_end: Terminal,
     /// Whether that is a part of the record before it.
     pub record_has_end: bool,
+}
+
+impl Program {
+    #[inline]
+    pub fn reduction(&self, production: u16) -> Result<&Reduction, &Decision> {
+        let index = usize::from(production);
+        (self.reductions.get(index))
+            .ok_or_else(|| &self.lookahead.decisions[index - self.reductions.len()])
+    }
 }
 
 /// What cuts the input into terminals.
@@ -88,6 +105,8 @@ pub(super) struct RuleInfo {
     pub is_wanted: bool,
     /// A match of it goes on when a record in it is dropped.
     pub holds_records: bool,
+    /// The earlier parts that are kept until a match of it ends.
+    pub forgets: Vec<Slot>,
 }
 
 /// What happens when a production is complete.
@@ -97,6 +116,8 @@ pub(super) struct Reduction {
     pub captures: Vec<Capture>,
     /// The matched text may lie in a part whose text is asked for.
     pub keeps_text: bool,
+    /// A fault in it may be skipped.
+    pub is_in_record: bool,
     pub effect: Effect,
 }
 
@@ -105,12 +126,24 @@ pub(super) enum Effect {
     Pass,
     /// So they do, but for the nodes of rules that nothing asks for here.
     Sift,
+    /// So they do, once the members of `a & b` have been counted.
+    Count(std::sync::Arc<[Bound]>),
     /// It is a branch of a rule.
     Branch(usize, std::sync::Arc<Meaning>),
 }
 
 /// Identifies the text or the nodes of a rule or a label.
 pub(super) type Slot = usize;
+
+/// The slots from here on are those of parts that later rules name.
+pub(super) const EARLIER: Slot = 1 << 24;
+
+/// A member of `a & b` that must be there, or may not come twice. Each match leaves an empty part.
+pub(super) struct Bound {
+    pub slot: Slot,
+    pub if_missing: Option<String>,
+    pub if_repeated: Option<String>,
+}
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Capture {
@@ -127,6 +160,8 @@ pub(super) struct Meaning {
     pub new_nodes: usize,
     pub triples: Vec<Triple>,
     pub uses_own_node: bool,
+    /// The message of its `@error`.
+    pub error: Option<String>,
 }
 
 pub(super) struct Triple {
@@ -134,14 +169,23 @@ pub(super) struct Triple {
     pub slots: Vec<Slot>,
     /// The enclosing rule that it has to wait for, in place of each [`Term::Awaited`].
     pub awaits: Option<usize>,
+    pub columns: Option<Box<Columns>>,
+}
+
+/// A repeated earlier part and a repeated part of this rule, which pair up by their places.
+pub(super) struct Columns {
+    pub header: (Slot, String),
+    pub cells: (Slot, String),
 }
 
 /// A term that has a value for each match of the parts in it.
+#[derive(Clone)]
 pub(super) struct Each {
     pub term: Term,
     pub slots: Vec<Slot>,
 }
 
+#[derive(Clone)]
 pub(super) enum Term {
     Constant(Value),
     Own,
@@ -156,6 +200,7 @@ pub(super) enum Term {
     Typed(Box<[Term; 2]>),
     /// With no tag, or an empty one, it is a simple literal.
     Tagged(Box<Term>, Box<Each>),
+    Applied(Function, Box<Term>),
 }
 
 /// An RDF term in one string. A literal's datatype or tag follows its lexical form.

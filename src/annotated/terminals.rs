@@ -16,7 +16,12 @@ pub(super) const DROPPED: Terminal = 1;
 pub(super) const END_TAG: Terminal = 2;
 pub(super) const END_ATTRIBUTE: Terminal = 3;
 pub(super) const OTHER_ELEMENT: Terminal = 4;
-const FIRST_CLASS: Terminal = 5;
+/// Follows the characters of a token whose parts are named.
+pub(super) const END_TOKEN: Terminal = 5;
+const FIRST_CLASS: Terminal = 6;
+
+/// As a namespace, any. As a local name too, any element that is not named there.
+pub(super) const ANY: &str = "*";
 
 /// A namespace and a local name.
 pub(super) type XmlName = (String, String);
@@ -24,6 +29,7 @@ pub(super) type XmlName = (String, String);
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) enum Named {
     Keyword(String),
+    Caseless(String),
     /// A branch of a rule that is declared a token.
     Token(String, usize),
     Element(XmlName),
@@ -43,7 +49,7 @@ pub(super) struct Terminals {
 }
 
 /// The order in which characters make good examples.
-fn plainness(c: char) -> (bool, bool, bool, char) {
+pub(super) fn plainness(c: char) -> (bool, bool, bool, char) {
     (
         !c.is_ascii_lowercase(),
         !c.is_ascii_alphanumeric(),
@@ -109,6 +115,10 @@ impl Terminals {
         FIRST_CLASS + self.samples.len()
     }
 
+    pub fn is_class(&self, terminal: Terminal) -> bool {
+        (FIRST_CLASS..self.classes_end()).contains(&terminal)
+    }
+
     #[inline]
     pub fn class(&self, c: char) -> Terminal {
         match self.ascii.get(c as usize) {
@@ -171,9 +181,19 @@ impl Terminals {
         Some((*terminal, attributes))
     }
 
+    /// The attributes that the grammar names in an element, in the order that the tables expect.
+    pub fn attributes(&self, element: Terminal) -> &[Terminal] {
+        match self.named(element) {
+            Some(Named::Element((namespace, local))) => self.element(namespace, local),
+            _ => None,
+        }
+        .map_or(&[], |element| element.1)
+    }
+
     /// The namespace of some element that has this local name.
     pub fn namespace_of(&self, local: &str) -> Option<&str> {
-        Some(&self.elements.get(local)?.first()?.0)
+        let mut namespaces = self.elements.get(local)?.iter().map(|element| &*element.0);
+        namespaces.find(|namespace| *namespace != ANY)
     }
 
     /// Input that would give this terminal.
@@ -182,7 +202,7 @@ impl Terminals {
             (END_TAG, _) => "</>".into(),
             (END_ATTRIBUTE, _) => "' ".into(),
             (OTHER_ELEMENT, _) => "<other/>".into(),
-            (_, Some(Named::Keyword(word))) => format!("{word} "),
+            (_, Some(Named::Keyword(word) | Named::Caseless(word))) => format!("{word} "),
             (_, Some(Named::Token(name, _))) => format!("<{name}>"),
             (_, Some(Named::Element((_, local)))) => format!("<{local}>"),
             (_, Some(Named::Attribute((_, local)))) => format!(" {local}='"),
@@ -198,8 +218,12 @@ impl Terminals {
                 (END, _) => "the end of the input".into(),
                 (END_TAG, _) => "an end tag".into(),
                 (END_ATTRIBUTE, _) => "the end of the attribute".into(),
+                (END_TOKEN, _) => "the end of the token".into(),
                 (OTHER_ELEMENT, _) => "an element that the grammar does not name here".into(),
-                (_, Some(Named::Keyword(word))) => quoted(word),
+                (_, Some(Named::Element((_, local)))) if local == ANY => {
+                    "an element that the grammar does not name here".into()
+                }
+                (_, Some(Named::Keyword(word) | Named::Caseless(word))) => quoted(word),
                 (_, Some(Named::Token(name, _))) => Excerpt(name).to_string(),
                 (_, Some(Named::Element((_, local)))) => format!("<{}>", Excerpt(local)),
                 (_, Some(Named::Attribute((_, local)))) => {

@@ -16,9 +16,9 @@ use crate::text::name_chars::is_ncname;
 use crate::{Code, Error, Format, Position};
 
 #[derive(Clone)]
-pub(super) struct Document {
+pub(crate) struct Document {
     pub format: Format,
-    pub pen: Pen,
+    pub(super) pen: Pen,
     pub merge_graphs: bool,
     /// `None` until the document's opening is written.
     syntax: Option<Syntax>,

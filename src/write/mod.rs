@@ -5,6 +5,7 @@ mod document;
 mod draft;
 #[cfg(feature = "jsonld")]
 mod jsonld;
+mod keeper;
 mod nquads;
 mod pen;
 mod prefixes;
@@ -16,5 +17,7 @@ mod turtle;
 mod writer;
 
 pub use self::writer::{Writer, WriterBuilder};
+#[cfg(feature = "annotated")]
+pub(crate) use self::{document::Document, keeper::Keeper};
 #[cfg(feature = "files")]
 pub(crate) use self::{draft::Draft, writer::Drafts};

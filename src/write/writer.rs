@@ -2,6 +2,7 @@
 
 use std::io::Write;
 use std::ops::ControlFlow;
+use std::sync::Arc;
 use std::{fmt, mem};
 
 use oxrdf::QuadRef;
@@ -9,6 +10,7 @@ use oxrdf::QuadRef;
 use super::document::Document;
 #[cfg(feature = "files")]
 use super::draft::Draft;
+use super::keeper::Keeper;
 use super::pretty::Pretty;
 use crate::error::{Excerpt, Result};
 use crate::terms::{Base, iri};
@@ -44,7 +46,7 @@ const BUFFER_SIZE: usize = 128 << 10;
 /// checked them. The document is whole only after [`finish`](Self::finish): dropping a writer writes nothing.
 pub struct Writer<W = Vec<u8>> {
     document: Document,
-    pretty: Option<Box<Pretty>>,
+    keeper: Option<Box<dyn Keeper>>,
     output: W,
     is_finished: bool,
     /// The output's error, after which nothing more is written.
@@ -59,6 +61,8 @@ pub struct Writer<W = Vec<u8>> {
 pub struct WriterBuilder {
     document: Document,
     pretty: bool,
+    /// Makes what takes the place of the format, given `max_kept_size`.
+    keeper: Option<Arc<dyn Fn(usize) -> Box<dyn Keeper> + Send + Sync>>,
     max_kept_size: usize,
 }
 
@@ -114,9 +118,19 @@ impl WriterBuilder {
         self
     }
 
-    /// Bounds the bytes for the statements that [`pretty`](Self::pretty) keeps.
+    /// Bounds the bytes for the statements that [`pretty`](Self::pretty) or a grammar keeps.
     pub fn max_kept_size(mut self, bytes: usize) -> Self {
         self.max_kept_size = bytes;
+        self
+    }
+
+    #[cfg(feature = "annotated")]
+    pub(crate) fn keeping(
+        mut self,
+        make: impl Fn(usize) -> Box<dyn Keeper> + Send + Sync + 'static,
+    ) -> Self {
+        self.document.format = Format::NQuads;
+        self.keeper = Some(Arc::new(make));
         self
     }
 
@@ -127,9 +141,12 @@ impl WriterBuilder {
 
     /// A writer into `output`, which needs no buffer of its own.
     pub fn build_with_output<W: Write>(self, output: W) -> Writer<W> {
-        let pretty = (self.pretty && !self.document.is_lines())
-            .then(|| Pretty::new(self.document.format, self.max_kept_size).into());
         let format = self.document.format;
+        let keeper = match self.keeper {
+            Some(make) => Some(make(self.max_kept_size)),
+            None => (self.pretty && !self.document.is_lines())
+                .then(|| Box::new(Pretty::new(format, self.max_kept_size)) as _),
+        };
         let failure = (!format.is_writable()).then(|| {
             let message = format!("{format} can be read, but not written");
             Error::new(Code::Inexpressible, Position::START, message)
@@ -137,7 +154,7 @@ impl WriterBuilder {
         });
         Writer {
             document: self.document,
-            pretty,
+            keeper,
             output,
             is_finished: false,
             failure,
@@ -147,12 +164,13 @@ impl WriterBuilder {
 }
 
 impl Writer {
-    /// Starts on the options for a document in `format`. If that is not
+    /// Starts on the options for a document in `format`, which is N-Quads for `None`. If it is not
     /// [writable](Format::is_writable), every call of the writer fails with [`Code::Inexpressible`].
-    pub fn builder(format: Format) -> WriterBuilder {
+    pub fn builder(format: impl Into<Option<Format>>) -> WriterBuilder {
         WriterBuilder {
-            document: Document::new(format),
+            document: Document::new(format.into().unwrap_or(Format::NQuads)),
             pretty: false,
+            keeper: None,
             max_kept_size: WriterBuilder::DEFAULT_MAX_KEPT_SIZE,
         }
     }
@@ -190,8 +208,8 @@ impl<W: Write> Writer<W> {
             return Err(self.closed());
         }
         let quad = self.document.admit(quad.into())?;
-        if let Some(pretty) = &mut self.pretty {
-            return pretty.keep(quad);
+        if let Some(keeper) = &mut self.keeper {
+            return keeper.keep(quad);
         }
         self.document.write(quad)?;
         if self.document.pen.text.len() >= BUFFER_SIZE {
@@ -242,18 +260,30 @@ impl<W: Write> Writer<W> {
     /// # Errors
     ///
     /// As for [`flush`](Self::flush). If the writer has stopped a parser, this is the reason, with
-    /// its position in the input.
+    /// its position in the input. Otherwise it is the first of the statements that were
+    /// [left out](Self::left_out), whose severity is [`Skipped`](crate::Severity::Skipped) as the
+    /// document is whole without them, or else the reason why a grammar has written nothing.
     pub fn finish(&mut self) -> Result<(), Error> {
         if !mem::replace(&mut self.is_finished, true) {
-            match self.pretty.take() {
-                Some(pretty) => {
-                    self.attempt(|this| pretty.write(&this.document, &mut this.output))?
+            self.attempt(|this| {
+                match &mut this.keeper {
+                    Some(keeper) => {
+                        let refusal = keeper.write(&this.document, &mut this.output)?.err();
+                        this.stop = this.stop.take().or(refusal);
+                    }
+                    None => this.document.finish(),
                 }
-                None => self.document.finish(),
-            }
+                Ok(())
+            })?;
         }
         self.flush()?;
-        self.stop.clone().map_or(Ok(()), Err)
+        (self.stop.clone().or_else(|| self.left_out().next())).map_or(Ok(()), Err)
+    }
+
+    /// After [`finish`](Self::finish): an error for each statement that was accepted, but is not in
+    /// the document. Only a grammar leaves any out, since it cannot tell before it has them all.
+    pub fn left_out(&self) -> impl Iterator<Item = Error> {
+        (0..).map_while(|index| self.keeper.as_ref()?.left_out(index))
     }
 
     /// The output, which has the text up to the last [`flush`](Self::flush) or beyond.
@@ -286,7 +316,7 @@ pub(crate) trait Drafts {
 #[cfg(feature = "files")]
 impl<W: Write> Drafts for Writer<W> {
     fn draft(&mut self) -> Option<Box<Draft>> {
-        Draft::of(&mut self.document).filter(|_| self.pretty.is_none())
+        Draft::of(&mut self.document).filter(|_| self.keeper.is_none())
     }
 
     fn takes(&self, draft: &Draft) -> bool {

@@ -47,6 +47,11 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
     }
 }
 
+/// Issues a `ParseWarning`.
+pub fn warn(py: Python<'_>, warning: &Error) -> PyResult<()> {
+    make(py, "warn")?.call1((fault(py, warning)?,)).map(drop)
+}
+
 /// For an option that the library does not accept.
 pub fn bad_value(error: Error) -> PyErr {
     PyValueError::new_err(error.message().to_owned())

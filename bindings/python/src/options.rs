@@ -10,7 +10,7 @@ use rdfpush::{
     WriterBuilder,
 };
 
-use crate::errors::{bad_value, exception};
+use crate::errors::{bad_value, exception, warn};
 
 /// Grammar(text)
 ///
@@ -23,7 +23,9 @@ impl Grammar {
     #[new]
     fn new(py: Python<'_>, text: String) -> PyResult<Self> {
         let grammar = py.detach(|| rdfpush::Grammar::parse(&text));
-        Ok(Self(grammar.map_err(|e| exception(py, &e))?, text))
+        let grammar = grammar.map_err(|e| exception(py, &e))?;
+        (grammar.warnings().iter()).try_for_each(|warning| warn(py, warning))?;
+        Ok(Self(grammar, text))
     }
 
     fn __getnewargs__(&self) -> (&str,) {
@@ -160,6 +162,8 @@ pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
     keywords(options).try_fold(builder, |builder, option| {
         Ok(match &*option.name {
             "format" => builder,
+            "grammar" => (builder.grammar(&option.value.cast::<Grammar>()?.get().0))
+                .map_err(|error| exception(options.py(), &error))?,
             "pretty" => builder.pretty(option.flag()?),
             "prefix" => (option
                 .get::<Vec<(String, String)>>("a mapping of strings")?

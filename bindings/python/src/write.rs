@@ -7,7 +7,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyCapsule, PyDict};
 use rdfpush::files::{Compression, Compressor};
-use rdfpush::{Writer, WriterBuilder};
+use rdfpush::{Code, Severity, Writer, WriterBuilder};
 use rdfpush_terms::{Refusal, Statement, Term};
 
 use crate::arrow::{arrow_error, import};
@@ -97,11 +97,16 @@ fn to_quad(item: &Bound<'_, PyAny>) -> PyResult<Quad> {
 fn write_all(
     items: &Bound<'_, PyAny>,
     builder: WriterBuilder,
+    refused: &Py<PyAny>,
     output: &mut (dyn Write + Send),
 ) -> PyResult<()> {
     let py = items.py();
     let mut writer = builder.build_with_output(output);
     let mut count = 0;
+    let refuse = |it: Refusal, index| match it.code {
+        Code::Inexpressible => refused.call1(py, (refusal(py, it, index),)).map(drop),
+        _ => Err(refusal(py, it, index)),
+    };
     for item in items.try_iter()? {
         let item = item?;
         py.check_signals()?;
@@ -114,9 +119,12 @@ fn write_all(
             while let Some(batch) = py.detach(|| batches.next()) {
                 let batch = batch.map_err(arrow_error)?;
                 let mut rows = rows::rows(&batch).map_err(PyValueError::new_err)?;
-                let write = |row| rows::write(row, &mut writer).map(|()| count += 1);
-                (py.detach(|| rows.try_for_each(write)))
-                    .map_err(|it| refusal(py, it, Some(count)))?;
+                while let Err(it) = py.detach(|| {
+                    rows.try_for_each(|row| rows::write(row, &mut writer).map(|()| count += 1))
+                }) {
+                    refuse(it, Some(count))?;
+                    count += 1;
+                }
                 py.check_signals()?;
             }
         } else {
@@ -126,20 +134,24 @@ fn write_all(
                     Ok(quad) => write_quad(py, quad.get(), &mut writer)?,
                     Err(_) => write_quad(py, &to_quad(&statement)?, &mut writer)?,
                 };
-                written.map_err(|refused| refusal(py, refused, Some(count)))?;
+                written.or_else(|it| refuse(it, Some(count)))?;
                 count += 1;
             }
         }
     }
-    (py.detach(|| writer.finish())).map_err(|error| refusal(py, error.into(), None))
+    match py.detach(|| writer.finish()) {
+        Err(error) if error.severity() == Severity::Fatal => Err(refusal(py, error.into(), None)),
+        _ => writer.left_out().try_for_each(|it| refuse(it.into(), None)),
+    }
 }
 
 /// Each item is a dict of prefixes, a capsule with an Arrow stream, or a list of statements.
-/// `name` chooses the compression.
+/// `refused` gets the error for each that cannot be expressed. `name` chooses the compression.
 #[pyfunction]
 pub fn serialize(
     items: &Bound<'_, PyAny>,
     write: Py<PyAny>,
+    refused: Py<PyAny>,
     name: PathBuf,
     options: &Bound<'_, PyDict>,
 ) -> PyResult<()> {
@@ -149,10 +161,10 @@ pub fn serialize(
         raised: None,
     };
     let result = match Compression::from_path(name) {
-        None => write_all(items, builder, &mut output),
+        None => write_all(items, builder, &refused, &mut output),
         Some(compression) => {
             let mut compressor = Compressor::new(&mut output, compression);
-            write_all(items, builder, &mut compressor)
+            write_all(items, builder, &refused, &mut compressor)
                 .and_then(|()| Ok(compressor.finish().map(drop)?))
         }
     };

@@ -4,8 +4,8 @@ use std::mem;
 use std::sync::Arc;
 
 use super::rules::Rules;
-use crate::annotated::language::{Result, fault, within};
-use crate::annotated::program::{Capture, Effect, Meaning, Reduction};
+use crate::annotated::fault::{Result, fault, within};
+use crate::annotated::program::{Bound, Capture, Effect, Meaning, Reduction};
 use crate::annotated::terminals::{DROPPED, Terminal};
 
 /// Rules that match nothing can double each other, and would then stall the parser.
@@ -17,6 +17,24 @@ pub(super) enum Symbol {
     Nonterminal(usize),
 }
 
+/// A production, and how many of its symbols have been read.
+pub(super) type Item = (usize, usize);
+
+/// A place where a pattern can go on in several ways.
+pub(super) struct Fork {
+    pub rule: usize,
+    /// Where each way is written.
+    pub ways: Vec<usize>,
+    /// Of alternatives. Otherwise the ways are [`GO_ON`] and [`STOP`].
+    pub is_choice: bool,
+}
+
+/// The number of a fork, and of one of its ways.
+pub(super) type Way = (usize, usize);
+
+pub(super) const GO_ON: usize = 0;
+pub(super) const STOP: usize = 1;
+
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub(super) struct Body {
     pub symbols: Vec<Symbol>,
@@ -25,6 +43,10 @@ pub(super) struct Body {
     pub names: Vec<Capture>,
     /// The places where a part starts that another spelling leaves out.
     pub optional_starts: Vec<usize>,
+    /// The places where a way starts.
+    pub ways: Vec<(usize, Way)>,
+    /// The place of each start tag, with the attributes that its pattern names.
+    pub tags: Vec<(usize, Vec<Terminal>)>,
 }
 
 impl Body {
@@ -46,6 +68,8 @@ impl Body {
         self.names.extend(next.names.iter().map(moved));
         self.optional_starts
             .extend(next.optional_starts.iter().map(|place| place + by));
+        (self.ways).extend(next.ways.iter().map(|&(place, way)| (place + by, way)));
+        (self.tags).extend((next.tags.iter()).map(|(place, names)| (place + by, names.clone())));
     }
 
     pub fn captures(&self) -> impl Iterator<Item = &Capture> {
@@ -67,6 +91,12 @@ pub(super) struct Production {
 pub(super) enum Role {
     Rule,
     Group,
+    /// One character of a set.
+    Set,
+    /// It matches nothing, and commits the parser to a way.
+    Marker(Way),
+    /// With its number in [`Bnf::bounds`].
+    Interleave(usize),
     /// Its first production has only the item.
     Repetition,
     Attribute,
@@ -94,6 +124,10 @@ pub(super) struct Bnf {
     pub productions: Vec<Production>,
     pub start: usize,
     pub records: Option<usize>,
+    pub forks: Vec<Fork>,
+    pub bounds: Vec<Arc<[Bound]>>,
+    /// The tokens whose characters follow them.
+    pub opened: Vec<Terminal>,
     /// For each rule, whether a production captures its node.
     pub wanted: Vec<bool>,
     /// For each nonterminal, once [`check`](Self::check) has passed.
@@ -120,6 +154,9 @@ impl Bnf {
             productions: Vec::new(),
             start: 0,
             records: None,
+            forks: Vec::new(),
+            bounds: Vec::new(),
+            opened: Vec::new(),
             wanted: vec![false; rules.list.len()],
             shortest: Vec::new(),
         }
@@ -127,6 +164,18 @@ impl Bnf {
 
     pub fn symbols(&self, production: usize) -> &[Symbol] {
         &self.productions[production].body.symbols
+    }
+
+    pub fn role(&self, production: usize) -> Role {
+        self.nonterminals[self.productions[production].nonterminal].role
+    }
+
+    /// The way that a production marks.
+    pub fn marked(&self, production: usize) -> Option<Way> {
+        match self.role(production) {
+            Role::Marker(way) => Some(way),
+            _ => None,
+        }
     }
 
     /// Refuses what could never match, or never end.
@@ -298,7 +347,7 @@ impl Bnf {
     }
 
     pub fn reductions(&self) -> Vec<Reduction> {
-        let keeps_text = self.keeps_text();
+        let (keeps_text, in_records) = (self.keeps_text(), self.in_records());
         let reduction = |production: &Production| {
             let Production {
                 nonterminal,
@@ -312,7 +361,11 @@ impl Bnf {
                 length: body.symbols.len(),
                 captures: body.captures().cloned().collect(),
                 keeps_text: keeps_text[*nonterminal],
+                is_in_record: in_records[*nonterminal],
                 effect: match meaning {
+                    _ if let Role::Interleave(index) = self.nonterminals[*nonterminal].role => {
+                        Effect::Count(self.bounds[index].clone())
+                    }
                     Some(meaning) => Effect::Branch(*nonterminal, meaning.clone()),
                     None if nonterminals(&body.symbols).any(gives_node) => Effect::Sift,
                     None => Effect::Pass,
@@ -320,6 +373,19 @@ impl Bnf {
             }
         };
         self.productions.iter().map(reduction).collect()
+    }
+
+    /// For each nonterminal, whether it can lie in a record.
+    fn in_records(&self) -> Vec<bool> {
+        let mut is_inside = vec![false; self.nonterminals.len()];
+        let mut waiting = Vec::from_iter(self.records);
+        while let Some(index) = waiting.pop() {
+            if !mem::replace(&mut is_inside[index], true) {
+                let productions = self.nonterminals[index].productions.iter();
+                waiting.extend(productions.flat_map(|&index| nonterminals(self.symbols(index))));
+            }
+        }
+        is_inside
     }
 
     /// For each nonterminal, whether the records can lie in it.

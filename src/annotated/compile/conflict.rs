@@ -1,10 +1,11 @@
 //! A conflict, told in the grammar's own terms.
 
-use super::bnf::{Bnf, Role, Symbol};
+use super::ancestry::Ancestry;
+use super::bnf::{Bnf, Item, Role, Symbol};
 use super::rules::Rules;
-use super::states::{Item, State};
+use super::states::State;
 use crate::Code;
-use crate::annotated::language::Fault;
+use crate::annotated::fault::Fault;
 use crate::annotated::terminals::{Terminal, Terminals, quoted};
 use crate::lalr::Action;
 use crate::text::Lines;
@@ -13,87 +14,103 @@ use crate::text::Lines;
 const EXAMPLE_LENGTH: usize = 40;
 
 pub(super) struct Conflict {
-    /// A shortest way to the state.
-    path: Vec<Symbol>,
-    kernel: Vec<Item>,
+    state: usize,
     next: Terminal,
-    reduced: usize,
+    pub reduced: usize,
     /// The other production that could end here. Without one, the rival goes on.
-    rival: Option<usize>,
+    pub rival: Option<usize>,
 }
 
 impl Conflict {
-    pub fn new(
-        states: &[State],
-        state: usize,
-        next: Terminal,
-        reduced: usize,
-        rival: Action<u16, u16>,
-    ) -> Self {
-        let steps = std::iter::successors(states[state].entry, |&(from, _)| states[from].entry);
-        let mut path: Vec<_> = steps.map(|(_, symbol)| symbol).collect();
-        path.reverse();
-        let rival = if let Action::Reduce(production) = rival {
-            Some(production.into())
-        } else {
-            None
+    pub fn new(state: usize, next: Terminal, reduced: usize, rival: Action<u16, u16>) -> Self {
+        let rival = match rival {
+            Action::Reduce(production) => Some(production.into()),
+            _ => None,
         };
         Self {
-            path,
-            kernel: states[state].kernel.clone(),
+            state,
             next,
             reduced,
             rival,
         }
     }
 
-    pub fn explain(self, text: &str, rules: &Rules, bnf: &Bnf, terminals: &Terminals) -> Fault {
-        let name = |production: usize| {
-            let production = &bnf.productions[production];
-            let (nonterminal, position) = (
-                &bnf.nonterminals[production.nonterminal],
-                Lines::position_in(text, production.at),
-            );
-            match nonterminal.role {
-                Role::Rule | Role::Start => {
-                    format!("{} ({position})", rules.name(nonterminal.rule))
+    /// The innermost fork whose ways have led to the two sides.
+    pub fn fork(&self, bnf: &Bnf, states: &[State]) -> Option<usize> {
+        let ancestry = Ancestry::new(bnf, states, self.state);
+        let end = |production| (production, bnf.symbols(production).len());
+        let rivals = match self.rival {
+            Some(production) => vec![end(production)],
+            None => ancestry.shifting(self.next),
+        };
+        ancestry.fork(&[end(self.reduced)], &rivals)
+    }
+
+    pub fn explain(
+        &self,
+        text: &str,
+        rules: &Rules,
+        (bnf, states): (&Bnf, &[State]),
+        terminals: &Terminals,
+    ) -> Fault {
+        let ancestry = Ancestry::new(bnf, states, self.state);
+        // Rules share their helpers, so the place where one was first met may be far off.
+        let place = |item: Item| {
+            let (own, branch) = (&bnf.productions[item.0], ancestry.branch(item));
+            let nonterminal = &bnf.nonterminals[own.nonterminal];
+            match branch.map(|branch| &bnf.productions[branch]) {
+                Some(branch) if branch.nonterminal != nonterminal.rule => {
+                    (branch.nonterminal, branch.at, "a part of")
                 }
-                _ => format!("the part of {} at {position}", rules.name(nonterminal.rule)),
+                _ => (nonterminal.rule, own.at, "the part of"),
             }
         };
+        let name = |item: Item| {
+            let (rule, at, part) = place(item);
+            let (rule, position) = (rules.name(rule), Lines::position_in(text, at));
+            match bnf.role(item.0) {
+                Role::Rule | Role::Start => format!("{rule} ({position})"),
+                _ => format!("{part} {rule} at {position}"),
+            }
+        };
+        let end = |production| (production, bnf.symbols(production).len());
         let ending = |production| match bnf.symbols(production) {
-            [] => format!("{} matches nothing here", name(production)),
-            _ => format!("{} ends here", name(production)),
+            [] => format!("{} matches nothing here", name(end(production))),
+            _ => format!("{} ends here", name(end(production))),
         };
         let goes_on = |&&(production, dot): &&Item| {
             bnf.symbols(production)
                 .get(dot)
                 .is_some_and(|&next| bnf.first(next).contains(&self.next))
         };
-        let rival = match (self.rival, self.kernel.iter().find(goes_on)) {
+        let rival = match (self.rival, states[self.state].kernel.iter().find(goes_on)) {
             (Some(production), _) => ending(production),
-            (None, Some(&(production, _))) => format!("{} goes on", name(production)),
+            (None, Some(&item)) => format!("{} goes on", name(item)),
             (None, None) => "something else starts".into(),
         };
-        let before = match self.example(bnf, terminals) {
+        let before = match self.example(bnf, states, terminals) {
             example if example.is_empty() => "at the start".into(),
             example => format!("after {}", quoted(&example)),
         };
         let message = format!(
-            "{before}, with {} next, the parser cannot tell whether {} or {rival}; it looks only one character or token ahead",
+            "{before}, with {} next, the parser cannot tell whether {} or {rival}",
             terminals.describe(&[self.next]),
             ending(self.reduced),
         );
         Fault {
             code: Code::GrammarConflict,
-            at: bnf.productions[self.reduced].at,
+            at: place(end(self.reduced)).1,
             message,
         }
     }
 
     /// The end of a short input that leads to the conflict.
-    fn example(&self, bnf: &Bnf, terminals: &Terminals) -> String {
-        let (mut waiting, mut pieces) = (self.path.clone(), Vec::new());
+    fn example(&self, bnf: &Bnf, states: &[State], terminals: &Terminals) -> String {
+        let steps =
+            std::iter::successors(states[self.state].entry, |&(from, _)| states[from].entry);
+        let mut waiting: Vec<_> = steps.map(|(_, symbol)| symbol).collect();
+        waiting.reverse();
+        let mut pieces = Vec::new();
         while pieces.len() < EXAMPLE_LENGTH
             && let Some(symbol) = waiting.pop()
         {

@@ -5,25 +5,36 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use oxilangtag::LanguageTag;
 
+use super::earlier::{Earlier, Kept};
 use super::rules::{Rules, absolute};
-use super::scope::{BLANK, IRI, LITERAL, Referent, Scope, Source, Want, node_kinds};
+use super::scope::{BLANK, IRI, Kinds, LITERAL, Referent, Scope, Source, Want, node_kinds};
+use crate::annotated::fault::{Result, fault};
 use crate::annotated::language::ast::{self, Annotation, Kind, Name};
-use crate::annotated::language::{Result, fault};
-use crate::annotated::program::{Each, Meaning, Shape, Slot, Term, Triple, Value};
+use crate::annotated::program::{Columns, Each, Meaning, Shape, Slot, Term, Triple, Value};
 use crate::error::Excerpt;
 use crate::terms::literal::needs_language;
 
-pub(super) struct Resolved {
+pub(in crate::annotated) struct Resolved {
     pub meaning: Arc<Meaning>,
     pub wants: HashMap<Want, Slot>,
+    /// Of those, the ones that can match several times.
+    pub repeated: Vec<Slot>,
 }
 
-/// For each branch of each rule.
-pub(super) struct Meanings(pub Vec<Vec<Resolved>>);
+#[derive(Default)]
+pub(in crate::annotated) struct Meanings {
+    /// For each branch of each rule.
+    pub branches: Vec<Vec<Resolved>>,
+    /// Those of the whole grammar, since rules share the productions for their repetitions.
+    pub slots: HashMap<Want, Slot>,
+    pub kept: Vec<Kept>,
+    /// Those of each rule's node.
+    pub kinds: Vec<Kinds>,
+}
 
 impl Meanings {
     pub fn new(rules: &Rules) -> Result<Self> {
-        let (kinds, mut slots, mut all) = (node_kinds(rules), HashMap::new(), Vec::new());
+        let (kinds, mut all) = (node_kinds(rules), Self::default());
         for (rule, definition) in rules.list.iter().enumerate() {
             let resolve = |branch| {
                 let scope = Scope {
@@ -34,21 +45,17 @@ impl Meanings {
                 };
                 Resolver {
                     scope,
-                    slots: &mut slots,
+                    all: &mut all,
                     wants: HashMap::new(),
                     own: Own::Forbidden,
                 }
                 .resolve()
             };
-            all.push(
-                definition
-                    .branches
-                    .iter()
-                    .map(resolve)
-                    .collect::<Result<_>>()?,
-            );
+            let branches = definition.branches.iter().map(resolve);
+            let branches = branches.collect::<Result<_>>()?;
+            all.branches.push(branches);
         }
-        Ok(Self(all))
+        Ok(Self { kinds, ..all })
     }
 }
 
@@ -61,8 +68,7 @@ enum Own {
 
 struct Resolver<'g> {
     scope: Scope<'g>,
-    /// Those of the whole grammar, since rules share the productions for their repetitions.
-    slots: &'g mut HashMap<Want, Slot>,
+    all: &'g mut Meanings,
     wants: HashMap<Want, Slot>,
     own: Own,
 }
@@ -74,6 +80,8 @@ struct Draws {
     repeated: Option<(Name, Want)>,
     /// A repeated part in a `join` or `list`.
     gathered: Option<Name>,
+    /// A repeated earlier part.
+    header: Option<(Name, Slot)>,
 }
 
 impl Resolver<'_> {
@@ -108,12 +116,22 @@ impl Resolver<'_> {
         }
         self.own = Own::Unused;
         for annotation in &branch.annotations {
-            if let Annotation::Add(terms) = annotation {
-                meaning.triples.push(self.triple(terms)?);
+            match annotation {
+                Annotation::Add(terms) => meaning.triples.push(self.triple(terms)?),
+                Annotation::Error(message) => meaning.error = Some(message.text.clone()),
+                _ => {}
             }
         }
         meaning.uses_own_node = self.own == Own::Used;
+        let is_repeated = |want: &Want| {
+            want.source != Source::Whole && self.scope.matches(&branch.pattern, want, false) > 1
+        };
+        let wants = self.wants.iter();
         Ok(Resolved {
+            repeated: wants
+                .filter(|it| is_repeated(it.0))
+                .map(|it| *it.1)
+                .collect(),
             meaning: Arc::new(meaning),
             wants: self.wants,
         })
@@ -134,7 +152,14 @@ impl Resolver<'_> {
         let terms = [whole(subject)?, whole(predicate)?, whole(object)?];
         self.scope.require(subject, BLANK | IRI, "a subject")?;
         self.scope.require(predicate, IRI, "a predicate")?;
+        let columns = (draws.header.zip(draws.repeated)).map(|((name, slot), (cell, want))| {
+            Box::new(Columns {
+                header: (slot, name.text),
+                cells: (self.wants[&want], cell.text),
+            })
+        });
         Ok(Triple {
+            columns,
             terms,
             slots: draws.slots,
             awaits,
@@ -145,7 +170,10 @@ impl Resolver<'_> {
     fn each(&mut self, term: &ast::Term, outer: &mut Draws) -> Result<(Each, Option<Name>)> {
         let mut draws = Draws::default();
         let term = self.term(term, &mut draws)?;
-        let repeated = draws.repeated.map(|(name, _)| name);
+        if let (Some((name, _)), Some((other, _))) = (&draws.header, &draws.repeated) {
+            return both_repeat(other, name);
+        }
+        let repeated = (draws.repeated.map(|it| it.0)).or(draws.header.map(|it| it.0));
         // Each such level would multiply the time by the length of the input.
         if let (Some(name), Some(inner)) = (&repeated, &draws.gathered) {
             let (shown, other) = (Excerpt(&inner.text), Excerpt(&name.text));
@@ -196,6 +224,7 @@ impl Resolver<'_> {
                     },
                     draws,
                 )?,
+                Referent::Earlier(part) => self.earlier(name, part, true, draws)?,
                 _ => {
                     return fault(
                         name.at,
@@ -218,6 +247,9 @@ impl Resolver<'_> {
                     Ok(self.each(piece, draws)?.0)
                 };
                 Term::Join(pieces.iter().map(piece).collect::<Result<_>>()?)
+            }
+            T::Applied(function, inner) => {
+                Term::Applied(*function, Box::new(self.text(inner, draws)?))
             }
             T::List(item) => Term::List(Box::new(self.each(item, draws)?.0)),
             T::Typed(pair) => {
@@ -274,6 +306,7 @@ impl Resolver<'_> {
                 },
                 draws,
             ),
+            Referent::Earlier(part) => self.earlier(name, part, false, draws),
             Referent::Enclosing(rule) => match self.enclosing(rule, name)? {
                 Some(term) => Ok(term),
                 None => fault(
@@ -287,51 +320,41 @@ impl Resolver<'_> {
     }
 
     fn part(&mut self, name: &Name, want: Want, draws: &mut Draws) -> Result<Term> {
-        let Scope {
-            rules,
-            rule,
-            branch,
-            ..
-        } = self.scope;
-        let shown = Excerpt(&name.text);
+        let branch = self.scope.branch;
         if want.source != Source::Whole {
-            if rules.token(rule).is_some() {
-                return fault(
-                    name.at,
-                    format!(
-                        "{} is a token, whose parts cannot be named",
-                        rules.name(rule)
-                    ),
-                );
-            }
             match (
                 self.scope.matches(&branch.pattern, &want, false),
                 &draws.repeated,
             ) {
-                (0, _) => {
-                    return fault(
-                        name.at,
-                        format!(
-                            "{shown} labels no rule, so it has no node; its text is text({shown})"
-                        ),
-                    );
-                }
+                (0, _) => return has_no_node(name),
                 (2, Some((other, before))) if !self.in_step(before, &want) => {
-                    let other = Excerpt(&other.text);
-                    return fault(
-                        name.at,
-                        format!(
-                            "both {other} and {shown} can match several times; pair them in a rule of their own, or join() one"
-                        ),
-                    );
+                    return both_repeat(other, name);
                 }
                 (2, _) => draws.repeated = Some((name.clone(), want.clone())),
                 _ => {}
             }
         }
-        let next = self.slots.len();
-        let slot = *self.slots.entry(want.clone()).or_insert(next);
+        let next = self.all.slots.len();
+        let slot = *self.all.slots.entry(want.clone()).or_insert(next);
         self.wants.insert(want, slot);
+        draws.slots.push(slot);
+        Ok(Term::Part(slot))
+    }
+
+    fn earlier(
+        &mut self,
+        name: &Name,
+        part: Earlier,
+        is_text: bool,
+        draws: &mut Draws,
+    ) -> Result<Term> {
+        let (slot, times) = part.keep(is_text, self.scope.rules, &mut self.all.kept, name.at)?;
+        match (times, &draws.header) {
+            (0, _) => return has_no_node(name),
+            (2, Some((other, before))) if *before != slot => return both_repeat(other, name),
+            (2, _) => draws.header = Some((name.clone(), slot)),
+            _ => {}
+        }
         draws.slots.push(slot);
         Ok(Term::Part(slot))
     }
@@ -381,4 +404,18 @@ impl Resolver<'_> {
             _ => Ok(Some(Term::Enclosing(outer))),
         }
     }
+}
+
+fn has_no_node<T>(name: &Name) -> Result<T> {
+    let shown = Excerpt(&name.text);
+    let message = format!("{shown} labels no rule, so it has no node; its text is text({shown})");
+    fault(name.at, message)
+}
+
+fn both_repeat<T>(first: &Name, second: &Name) -> Result<T> {
+    let (other, shown) = (Excerpt(&first.text), Excerpt(&second.text));
+    let message = format!(
+        "both {other} and {shown} can match several times; pair them in a rule of their own, or join() one"
+    );
+    fault(second.at, message)
 }

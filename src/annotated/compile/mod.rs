@@ -1,10 +1,14 @@
 //! From a grammar's statements to a [`Program`].
 
+mod ancestry;
 mod bnf;
 mod children;
 mod conflict;
+mod decisions;
+mod earlier;
 mod lower;
 mod meaning;
+mod order;
 mod records;
 mod rules;
 mod scanner;
@@ -12,23 +16,28 @@ mod scope;
 mod size;
 mod states;
 mod table;
+mod threads;
+mod traps;
 
 use hashbrown::HashSet;
 
-use self::bnf::Bnf;
-use self::lower::Inline;
-use self::meaning::Meanings;
-use self::rules::Rules;
+pub(super) use self::meaning::Meanings;
+use self::order::Tables;
+pub(super) use self::records::repetition as records;
+pub(super) use self::rules::Rules;
+pub(super) use self::scope::{BLANK, IRI, Kinds, LITERAL, Source, Want};
+use self::size::MAX_TERMINALS;
+use super::fault::{Fault, Result, within};
 use super::language::ast::{Kind, Rule, Statement};
-use super::language::{Result, within};
-use super::program::{Input, Program, RuleInfo, Table};
+use super::language::pattern::any_case;
+use super::program::{EARLIER, Input, Program, RuleInfo};
 use super::terminals::{Named, Terminals};
 
-const MAX_TERMINALS: usize = 1000;
 /// Each set is looked up range by range, among those of all sets.
 const MAX_RANGES: usize = 10_000;
 
-pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<Program> {
+/// Also gives the warnings.
+pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<(Program, Vec<Fault>)> {
     let rules = Rules::new(statements)?;
     let meanings = Meanings::new(&rules)?;
     let mut terminals = classes(&rules)?;
@@ -39,7 +48,12 @@ pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<Program>
             terminals.intern(Named::Token(rule.name.text.clone(), branch));
         }
     }
-    let (bnf, table) = first_table(text, &rules, &meanings, &mut terminals)?;
+    let Tables {
+        bnf,
+        table,
+        lookahead,
+        mut warnings,
+    } = order::tables(text, &rules, &meanings, &mut terminals)?;
     let input = if rules.is_xml {
         Input::Xml(children::pairs(&bnf, &terminals))
     } else if rules.tokens.is_empty() {
@@ -47,14 +61,19 @@ pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<Program>
     } else {
         Input::Tokens(scanner::build(&rules, &mut terminals)?)
     };
+    warnings.extend(traps::find(&rules, &meanings, &input, &terminals));
+    warnings.sort_by_key(|warning| warning.at);
     let (record_end, record_has_end) = records::end(&bnf, &rules, &terminals);
     let holders = bnf.holders_of_records();
     let describe = |(index, rule): (usize, &Rule)| RuleInfo {
         name: rule.name.text.clone(),
         is_wanted: bnf.wanted[index],
         holds_records: holders[index],
+        forgets: ((EARLIER..).zip(&meanings.kept))
+            .filter_map(|(slot, kept)| (kept.part.scope == index).then_some(slot))
+            .collect(),
     };
-    Ok(Program {
+    let program = Program {
         rules: rules.list.iter().enumerate().map(describe).collect(),
         reductions: bnf.reductions(),
         prefixes: rules.prefixes,
@@ -63,7 +82,11 @@ pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<Program>
         terminals,
         input,
         table,
-    })
+        lookahead,
+        opened: bnf.opened,
+        earlier: meanings.kept.len(),
+    };
+    Ok((program, warnings))
 }
 
 fn classes(rules: &Rules) -> Result<Terminals> {
@@ -71,6 +94,7 @@ fn classes(rules: &Rules) -> Result<Terminals> {
     for part in rules.parts() {
         match &part.kind {
             Kind::String(text) => sets.extend(text.chars().map(|c| vec![(c, c)])),
+            Kind::Caseless(text) => sets.extend(text.chars().map(any_case)),
             Kind::Set(set) => sets.push(set.clone()),
             _ => {}
         }
@@ -93,32 +117,4 @@ fn classes(rules: &Rules) -> Result<Terminals> {
     let terminals = Terminals::new(&sets);
     within(terminals.len(), MAX_TERMINALS, 0, "kinds of characters")?;
     Ok(terminals)
-}
-
-/// Spelling out both ways past an optional part lets the table put off its choice, but can turn
-/// a greedy choice into a conflict. So less is spelled out until there is none.
-fn first_table(
-    text: &str,
-    rules: &Rules,
-    meanings: &Meanings,
-    terminals: &mut Terminals,
-) -> Result<(Bnf, Table)> {
-    let mut attempt = |inline| {
-        let mut bnf = lower::lower(rules, meanings, inline, terminals)?;
-        within(
-            terminals.len(),
-            MAX_TERMINALS,
-            0,
-            "kinds of characters, tokens and XML names",
-        )?;
-        bnf.check(rules)?;
-        let table = table::build(&bnf, terminals, &states::build(&bnf)?)
-            .map_err(|conflict| conflict.explain(text, rules, &bnf, terminals))?;
-        Ok((bnf, table))
-    };
-    attempt(Inline::All).or_else(|first| {
-        attempt(Inline::Long)
-            .or_else(|_| attempt(Inline::None))
-            .map_err(|_| first)
-    })
 }

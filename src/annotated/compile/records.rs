@@ -7,15 +7,19 @@ use crate::annotated::terminals::{Named, Terminal, Terminals};
 
 /// The repetition whose items `--skip-errors` drops: the last of the outermost ones in the start
 /// rule, or else in the nearest rule that has one. Runs of single characters do not count.
-pub(super) fn repetition(rules: &Rules) -> Option<&Pattern> {
+pub(in crate::annotated) fn repetition(rules: &Rules) -> Option<&Pattern> {
     fn last(pattern: &Pattern) -> Option<&Pattern> {
         match &pattern.kind {
             Kind::Repeated(item)
                 if !matches!(
                     item.kind,
-                    Kind::Set(_) | Kind::String(_) | Kind::OtherElement
+                    Kind::Set(_) | Kind::String(_) | Kind::Caseless(_) | Kind::OtherElement
                 ) =>
             {
+                Some(pattern)
+            }
+            // Where no member repeats, the records lie further in.
+            Kind::Interleave(members) if members.iter().any(|member| member.is_repeated) => {
                 Some(pattern)
             }
             Kind::Element(element) => last(element.content.as_ref()?),
@@ -63,6 +67,8 @@ pub(super) fn end(bnf: &Bnf, rules: &Rules, terminals: &Terminals) -> (Terminal,
 /// and says nothing of where it ends.
 fn is_mark(terminal: Terminal, rules: &Rules, terminals: &Terminals) -> bool {
     let ends_in_it = |text: &str| text.ends_with(|c| terminals.class(c) == terminal);
-    matches!(terminals.named(terminal), Some(Named::Keyword(_)))
-        || (rules.parts()).any(|part| matches!(&part.kind, Kind::String(text) if ends_in_it(text)))
+    matches!(
+        terminals.named(terminal),
+        Some(Named::Keyword(_) | Named::Caseless(_))
+    ) || (rules.parts()).any(|part| matches!(&part.kind, Kind::String(text) if ends_in_it(text)))
 }

@@ -2,21 +2,22 @@
 
 use hashbrown::HashMap;
 
-use crate::annotated::language::ast::{Kind, Name, Pattern, Rule, Statement};
-use crate::annotated::language::{Result, fault, within};
-use crate::annotated::terminals::XmlName;
+use crate::annotated::fault::{Result, fault, within};
+use crate::annotated::language::ast::{Branch, Kind, Name, Pattern, Rule, Statement};
+use crate::annotated::terminals::{ANY, XmlName};
 use crate::error::Excerpt;
 use crate::terms::{PREFIXES, iri};
 
 const MAX_RULES: usize = 1000;
 
 #[derive(Default)]
-pub(super) struct Rules {
+pub(in crate::annotated) struct Rules {
     /// The first is the start.
     pub list: Vec<Rule>,
     indexes: HashMap<String, usize>,
     /// For each rule, those that its patterns name.
-    uses: Vec<Vec<usize>>,
+    pub uses: Vec<Vec<usize>>,
+    pub users: Vec<Vec<usize>>,
     pub prefixes: Vec<(String, String)>,
     /// The rules that are tokens, in the order of their declaration, and whether each is ignored.
     pub tokens: Vec<(usize, bool)>,
@@ -50,6 +51,14 @@ impl Rules {
                 .map(|(name, at)| rules.index(name, at))
                 .collect::<Result<_>>()?;
             rules.uses.push(used);
+        }
+        rules.users = vec![Vec::new(); rules.list.len()];
+        for (rule, used) in rules.uses.iter().enumerate() {
+            for &used in used {
+                if rules.users[used].last() != Some(&rule) {
+                    rules.users[used].push(rule);
+                }
+            }
         }
         let is_xml = rules
             .parts()
@@ -147,15 +156,44 @@ impl Rules {
         is_inside
     }
 
+    /// Whether a rule in `pattern`, at any depth, has annotations for reading.
+    pub fn has_meaning_in(&self, pattern: &Pattern) -> bool {
+        let mut waiting: Vec<_> = pattern.rules().filter_map(|it| self.find(it.0)).collect();
+        let mut seen = vec![false; self.list.len()];
+        while let Some(rule) = waiting.pop() {
+            if self.list[rule].branches.iter().any(Branch::has_meaning) {
+                return true;
+            } else if !std::mem::replace(&mut seen[rule], true) {
+                waiting.extend(&self.uses[rule]);
+            }
+        }
+        false
+    }
+
+    /// For each rule, whether it is `inner` or can have it inside.
+    pub fn reaching(&self, inner: usize) -> Vec<bool> {
+        let (mut reaches, mut waiting) = (vec![false; self.list.len()], vec![inner]);
+        while let Some(rule) = waiting.pop() {
+            if !std::mem::replace(&mut reaches[rule], true) {
+                waiting.extend(&self.users[rule]);
+            }
+        }
+        reaches
+    }
+
     pub fn xml_name(&self, name: &Name) -> Result<XmlName> {
         let Some((prefix, local)) = name.text.split_once(':') else {
-            return Ok((String::new(), name.text.clone()));
+            let namespace = if name.text == ANY { ANY } else { "" };
+            return Ok((namespace.into(), name.text.clone()));
         };
         let declared = self
             .prefixes
             .iter()
             .map(|(name, iri)| (name.as_str(), iri.as_str()));
-        let built_in = PREFIXES.iter().copied().chain([("xml", crate::xml::XML)]);
+        let built_in = PREFIXES
+            .iter()
+            .copied()
+            .chain([("xml", crate::xml::XML), (ANY, ANY)]);
         match declared.chain(built_in).find(|known| known.0 == prefix) {
             Some((_, namespace)) => Ok((namespace.into(), local.into())),
             None => fault(

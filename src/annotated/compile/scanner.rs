@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 
 use super::rules::Rules;
+use crate::annotated::fault::{Result, fault, within};
 use crate::annotated::language::ast::{Kind, Pattern};
-use crate::annotated::language::{Result, fault, within};
+use crate::annotated::language::pattern::any_case;
 use crate::annotated::program::{Scanned, Scanner, ScannerState};
 use crate::annotated::terminals::{Named, Terminal, Terminals};
 
@@ -41,22 +42,26 @@ pub(super) fn build(rules: &Rules, terminals: &mut Terminals) -> Result<Scanner>
         work: 0,
     };
     for terminal in 0..automaton.terminals.len() {
-        if let Some(Named::Keyword(word)) = automaton.terminals.named(terminal).cloned() {
-            let end = automaton.string(&word, 0, 0)?;
-            let terminal = match *word.chars().collect::<Vec<_>>() {
-                [only] => automaton.terminals.class(only),
-                _ => terminal,
-            };
-            automaton.nodes[end].token = Some(Scanned::Terminal(terminal));
-        }
+        let (end, terminal) = match automaton.terminals.named(terminal).cloned() {
+            Some(Named::Keyword(word)) => match *word.chars().collect::<Vec<_>>() {
+                [only] => (
+                    automaton.string(&word, 0, 0)?,
+                    automaton.terminals.class(only),
+                ),
+                _ => (automaton.string(&word, 0, 0)?, terminal),
+            },
+            Some(Named::Caseless(word)) => (automaton.caseless(&word, 0, 0)?, terminal),
+            _ => continue,
+        };
+        automaton.nodes[end].token = Some(Scanned::Terminal(terminal));
     }
     for &(index, is_ignored) in &rules.tokens {
         let rule = &rules.list[index];
         for (number, branch) in rule.branches.iter().enumerate() {
-            if is_ignored && !branch.annotations.is_empty() {
+            if is_ignored && (branch.has_meaning() || rules.has_meaning_in(&branch.pattern)) {
                 return fault(
                     branch.pattern.at,
-                    "an ignored token cannot have annotations",
+                    "an ignored token cannot have annotations, other than @write",
                 );
             }
             let last = automaton.pattern(&branch.pattern, 0, 0)?;
@@ -103,6 +108,19 @@ impl Automaton<'_> {
         })
     }
 
+    fn caseless(&mut self, text: &str, from: usize, at: usize) -> Result<usize> {
+        text.chars().try_fold(from, |from, c| {
+            self.step(&self.terminals.classes(&any_case(c)), from, at)
+        })
+    }
+
+    fn repeated(&mut self, item: &Pattern, from: usize, depth: usize) -> Result<usize> {
+        let start = self.after(&[from], item.at)?;
+        let end = self.pattern(item, start, depth)?;
+        self.nodes[end].free.push(start);
+        self.after(&[end], item.at)
+    }
+
     /// Adds the ways through `pattern` from a node, and gives the node where they end.
     fn pattern(&mut self, pattern: &Pattern, from: usize, depth: usize) -> Result<usize> {
         let (at, depth) = (pattern.at, depth + 1);
@@ -114,11 +132,20 @@ impl Automaton<'_> {
         let choices = match &pattern.kind {
             Kind::String(text) => return self.string(&text.replace("\r\n", "\n"), from, at),
             Kind::Set(set) => return self.step(&self.terminals.classes(set), from, at),
-            Kind::Repeated(item) => {
-                let start = self.after(&[from], at)?;
-                let end = self.pattern(item, start, depth)?;
-                self.nodes[end].free.push(start);
-                return self.after(&[end], at);
+            Kind::Caseless(text) => return self.caseless(text, from, at),
+            Kind::Repeated(item) => return self.repeated(item, from, depth),
+            Kind::Counted(item, least, most) => {
+                let mut ends = vec![from];
+                for count in 1..=most.unwrap_or(*least) {
+                    ends.push(match most {
+                        None if count == *least => self.repeated(item, ends[count - 1], depth)?,
+                        _ => self.pattern(item, ends[count - 1], depth)?,
+                    });
+                }
+                return self.after(&ends[*least..], at);
+            }
+            Kind::Interleave(_) => {
+                return fault(at, "the parts of a token cannot come in any order");
             }
             Kind::Optional(part) => {
                 let end = self.pattern(part, from, depth)?;
@@ -128,15 +155,6 @@ impl Automaton<'_> {
             Kind::Rule(name) => {
                 let index = self.rules.index(name, at)?;
                 let branches = &self.rules.list[index].branches;
-                if branches.iter().any(|branch| !branch.annotations.is_empty()) {
-                    return fault(
-                        at,
-                        format!(
-                            "{} has annotations, which cannot run inside a token",
-                            self.rules.name(index)
-                        ),
-                    );
-                }
                 branches
                     .iter()
                     .map(|branch| &branch.pattern)

@@ -1,29 +1,30 @@
 //! What the names in a branch's annotations stand for, and which kinds of term they may give.
 
+use super::earlier::{self, Earlier};
 use super::rules::Rules;
+use crate::annotated::fault::{Result, fault};
 use crate::annotated::language::ast::{self, Branch, Kind, Name, Pattern};
-use crate::annotated::language::{Result, fault};
 use crate::error::Excerpt;
 
 /// What an annotation asks of a part.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Want {
+pub(in crate::annotated) struct Want {
     pub source: Source,
     pub is_text: bool,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) enum Source {
+pub(in crate::annotated) enum Source {
     Whole,
     Rule(usize),
     Label(String),
 }
 
 /// The kinds of RDF term that a term may give, as bits.
-pub(super) type Kinds = u8;
-pub(super) const BLANK: Kinds = 1;
-pub(super) const IRI: Kinds = 2;
-pub(super) const LITERAL: Kinds = 4;
+pub(in crate::annotated) type Kinds = u8;
+pub(in crate::annotated) const BLANK: Kinds = 1;
+pub(in crate::annotated) const IRI: Kinds = 2;
+pub(in crate::annotated) const LITERAL: Kinds = 4;
 
 /// The kinds of each rule's node. They depend on each other, so they grow until they settle.
 pub(super) fn node_kinds(rules: &Rules) -> Vec<Kinds> {
@@ -63,6 +64,7 @@ pub(super) enum Referent {
     New(usize),
     Part(Source),
     Enclosing(usize),
+    Earlier(Earlier),
 }
 
 impl<'g> Scope<'g> {
@@ -91,12 +93,15 @@ impl<'g> Scope<'g> {
             Some(rule) if self.branch.pattern.rules().any(|used| used.0 == name.text) => {
                 Referent::Part(Source::Rule(rule))
             }
+            _ if let Some(part) = earlier::find(self.rules, self.rule, &name.text) => {
+                Referent::Earlier(part)
+            }
             Some(rule) => Referent::Enclosing(rule),
             None => {
                 return fault(
                     name.at,
                     format!(
-                        "{} is no rule, and no label or new node of this alternative",
+                        "{} is no rule, and no label or new node of this alternative, or of one rule before it",
                         Excerpt(&name.text)
                     ),
                 );
@@ -109,7 +114,12 @@ impl<'g> Scope<'g> {
         use ast::Term as T;
         let own = match term {
             T::PrefixedName(_) | T::Iri(_) | T::BuiltIri(_) => IRI,
-            T::String(_) | T::Text(_) | T::Join(_) | T::Typed(_) | T::Tagged(_) => LITERAL,
+            T::String(_)
+            | T::Text(_)
+            | T::Join(_)
+            | T::Typed(_)
+            | T::Tagged(_)
+            | T::Applied(..) => LITERAL,
             T::List(_) => BLANK | IRI,
             T::Name(name) => match self.look_up(name) {
                 Ok(Referent::New(_)) => BLANK,
@@ -123,6 +133,7 @@ impl<'g> Scope<'g> {
                         used.filter_map(|(name, _)| self.rules.find(name)).collect(),
                     );
                 }
+                Ok(Referent::Earlier(part)) => return (0, part.covered_rules(self.rules)),
                 Ok(Referent::Part(Source::Whole)) | Err(_) => 0,
             },
         };
@@ -167,10 +178,6 @@ impl<'g> Scope<'g> {
     /// How often one match of `pattern` can give what is wanted: 0, 1, or 2 for more.
     pub fn matches(&self, pattern: &Pattern, want: &Want, in_label: bool) -> usize {
         let is_label = matches!((&pattern.kind, &want.source), (Kind::Label(name, _), Source::Label(label)) if name == label);
-        let inner = pattern
-            .children()
-            .into_iter()
-            .map(|part| self.matches(part, want, in_label || is_label));
         match &pattern.kind {
             Kind::Rule(name)
                 if in_label && !want.is_text
@@ -178,10 +185,10 @@ impl<'g> Scope<'g> {
             {
                 1
             }
-            Kind::Choice(_) => inner.max().unwrap_or(0),
-            Kind::Repeated(_) => 2 * inner.sum::<usize>(),
-            _ => usize::from(is_label && want.is_text) + inner.sum::<usize>(),
+            _ => {
+                let inner = pattern.times(|part| self.matches(part, want, in_label || is_label));
+                (usize::from(is_label && want.is_text) + inner).min(2)
+            }
         }
-        .min(2)
     }
 }

@@ -5,11 +5,11 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use hashbrown::HashMap;
 
-use super::MAX_TERMINALS;
-use super::bnf::{Bnf, Symbol};
-use super::states::{Item, MAX_STATES};
-use crate::annotated::language::{Result, within};
+use super::bnf::{Bnf, Item, Symbol};
+use crate::annotated::fault::{Result, within};
 
+pub(super) const MAX_TERMINALS: usize = 1000;
+pub(super) const MAX_STATES: usize = 8000;
 const MAX_WORK: usize = 2_000_000;
 
 /// A set of terminals.

@@ -7,14 +7,10 @@ use cfgrammar::yacc::{YaccGrammar, YaccKind, YaccOriginalActionKind};
 use hashbrown::HashMap;
 use lrtable::Minimiser;
 
-use super::bnf::{Bnf, Symbol};
-use crate::annotated::language::{Result, fault, within};
+use super::bnf::{Bnf, Item, Symbol};
+use super::size::{self, MAX_STATES};
+use crate::annotated::fault::{Result, fault, within};
 use crate::annotated::terminals::Terminal;
-
-pub(super) const MAX_STATES: usize = 8000;
-
-/// A production, and how many of its symbols have been read.
-pub(super) type Item = (usize, usize);
 
 /// States are numbered by their distance from the start.
 #[derive(Default)]
@@ -29,7 +25,7 @@ pub(super) struct State {
 }
 
 pub(super) fn build(bnf: &Bnf) -> Result<Vec<State>> {
-    super::size::check(bnf)?;
+    size::check(bnf)?;
     let kind = YaccKind::Original(YaccOriginalActionKind::NoAction);
     let unusable = || fault(0, "no table can be made of this grammar");
     let Ok(yacc) = YaccGrammar::<u32>::new(kind, &as_yacc(bnf)) else {

@@ -3,14 +3,23 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::bnf::{Bnf, Role, Symbol};
+use super::bnf::{Bnf, GO_ON, Role, Symbol};
 use super::conflict::Conflict;
 use super::states::State;
 use crate::annotated::program::{Run, StateInfo, Table};
 use crate::annotated::terminals::{DROPPED, Terminal, Terminals};
 use crate::lalr::Action;
 
-pub(super) fn build(bnf: &Bnf, terminals: &Terminals, states: &[State]) -> Result<Table, Conflict> {
+/// So many conflicts are gathered from one table.
+const MAX_CONFLICTS: usize = 64;
+
+/// `decide` gives what to reduce where the markers of one fork compete for a terminal.
+pub(super) fn build(
+    bnf: &Bnf,
+    terminals: &Terminals,
+    states: &[State],
+    decide: &mut dyn FnMut(&[usize], Terminal) -> u16,
+) -> Result<Table, Vec<Conflict>> {
     let mut table = Table {
         terminals: terminals.len(),
         nonterminals: bnf.nonterminals.len(),
@@ -22,6 +31,7 @@ pub(super) fn build(bnf: &Bnf, terminals: &Terminals, states: &[State]) -> Resul
         bnf,
         first: HashMap::new(),
     };
+    let mut conflicts = Vec::new();
     let holders = bnf.holders_of_records();
     let holds = |symbol| matches!(symbol, Symbol::Nonterminal(index) if holders[index]);
     let records_nest = (bnf.records.iter())
@@ -36,37 +46,77 @@ pub(super) fn build(bnf: &Bnf, terminals: &Terminals, states: &[State]) -> Resul
                 }
             }
         }
-        for &(terminal, production) in &state.reductions {
-            if row[terminal] == Action::Error {
-                row[terminal] = Action::Reduce(production as u16);
-            } else if terminal != DROPPED
-                && !(matches!(row[terminal], Action::Shift(_))
-                    && greed.prefers_shift(state, terminal, production))
+        let known = conflicts.len();
+        let mut refuse = |terminal, production, rival| {
+            let is_new = |conflict: &Conflict| conflict.reduced != production;
+            if conflicts[known..].iter().all(is_new) {
+                conflicts.push(Conflict::new(index, terminal, production, rival));
+            }
+        };
+        let mut made = HashSet::new();
+        for rivals in state.reductions.chunk_by(|a, b| a.0 == b.0) {
+            let terminal = rivals[0].0;
+            let (markers, ends): (Vec<_>, Vec<_>) = (rivals.iter().map(|rival| rival.1))
+                .partition(|&production| bnf.marked(production).is_some());
+            let fork = |production| bnf.marked(production).map(|way| way.0);
+            let is_one_fork = markers.iter().all(|&it| fork(it) == fork(markers[0]));
+            let all = [&markers[..], &ends[..]].concat();
+            let mut waiting = &all;
+            let mut goes_on = matches!(row[terminal], Action::Shift(_));
+            let mut winner = row[terminal];
+            if !markers.is_empty() && is_one_fork && !goes_on {
+                (winner, waiting) = (Action::Reduce(markers[0] as u16), &ends);
+                row[terminal] = match markers[..] {
+                    [_, _, ..] if terminal != DROPPED => Action::Reduce(decide(&markers, terminal)),
+                    _ => winner,
+                };
+                goes_on = true;
+            }
+            for &production in waiting {
+                if winner == Action::Error {
+                    winner = Action::Reduce(production as u16);
+                    row[terminal] = winner;
+                    made.extend((terminal != DROPPED).then_some(production));
+                } else if terminal != DROPPED
+                    && !(goes_on && greed.prefers_to_go_on(state, terminal, production))
+                {
+                    refuse(terminal, production, winner);
+                }
+            }
+            if let Action::Reduce(first) = winner
+                && terminal != DROPPED
+                && markers.contains(&first.into())
             {
-                return Err(Conflict::new(
-                    states,
-                    index,
-                    terminal,
-                    production,
-                    row[terminal],
-                ));
+                made.extend(markers);
             }
         }
         // If greed always wins, then what should follow can never match.
-        let real = (state.reductions.iter()).filter(|(terminal, _)| *terminal != DROPPED);
-        let made: HashSet<_> = (real.clone())
-            .filter(|(terminal, _)| matches!(row[*terminal], Action::Reduce(_)))
-            .map(|(_, production)| production)
-            .collect();
-        if let Some(&(next, starved)) = real.clone().find(|(_, each)| !made.contains(each)) {
-            return Err(Conflict::new(states, index, next, starved, row[next]));
+        for &(next, starved) in &state.reductions {
+            if next != DROPPED && !made.contains(&starved) {
+                let rival = state
+                    .reductions
+                    .iter()
+                    .find(|it| it.0 == next && made.contains(&it.1));
+                refuse(
+                    next,
+                    starved,
+                    rival.map_or(row[next], |it| Action::Reduce(it.1 as u16)),
+                );
+            }
+        }
+        if conflicts.len() >= MAX_CONFLICTS {
+            break;
         }
         table.states.push(StateInfo {
-            sole_reduction: sole_reduction(row),
+            sole_reduction: sole_reduction(row)
+                .filter(|&production| usize::from(production) < bnf.productions.len()),
             run: None,
             rule: only_rule(bnf, state),
             is_past_records: !records_nest && state.entry.is_some_and(|(_, symbol)| holds(symbol)),
         });
+    }
+    if !conflicts.is_empty() {
+        return Err(conflicts);
     }
     let keeps_text = bnf.keeps_text();
     for (index, state) in states.iter().enumerate() {
@@ -102,14 +152,14 @@ struct Greed<'g> {
 
 impl Greed<'_> {
     /// Whether `terminal` would go on with a repetition or an optional part that `reduced` ends.
-    fn prefers_shift(&mut self, state: &State, terminal: Terminal, reduced: usize) -> bool {
+    fn prefers_to_go_on(&mut self, state: &State, terminal: Terminal, reduced: usize) -> bool {
         let bnf = self.bnf;
         let (ended, length) = (&bnf.productions[reduced], bnf.symbols(reduced).len());
         let repeats = (state.kernel.iter())
             .filter(|&&(index, _)| {
                 bnf.nonterminals[bnf.productions[index].nonterminal].role == Role::Repetition
             })
-            .filter_map(|&(index, dot)| bnf.symbols(index).get(dot));
+            .filter_map(|&(index, dot)| bnf.symbols(index)[dot..].last());
         let spellings = bnf.productions[ended.origin..]
             .iter()
             .take_while(|other| other.origin == ended.origin);
@@ -150,22 +200,30 @@ fn only_rule(bnf: &Bnf, state: &State) -> Option<usize> {
 }
 
 /// Whether `terminal`, right after a repetition, becomes its next item with no other effect.
-fn only_lengthens(bnf: &Bnf, table: &Table, state: u16, terminal: Terminal) -> bool {
+fn only_lengthens(bnf: &Bnf, table: &Table, mut state: u16, terminal: Terminal) -> bool {
+    let mut length = 2;
+    if let Action::Reduce(index) = table.action(state, terminal)
+        && let Some(marker) = bnf.productions.get(usize::from(index))
+        && bnf.marked(index.into()).is_some_and(|way| way.1 == GO_ON)
+    {
+        (state, length) = (table.goto(state, marker.nonterminal), 3);
+    }
     let Action::Shift(mut top) = table.action(state, terminal) else {
         return false;
     };
     while let Some(index) = table.states[usize::from(top)].sole_reduction {
         let production = &bnf.productions[usize::from(index)];
         let nonterminal = production.nonterminal;
-        let is_annotated = production
-            .meaning
-            .as_ref()
-            .is_some_and(|meaning| !meaning.triples.is_empty() || bnf.wanted[nonterminal]);
+        let is_annotated = production.meaning.as_ref().is_some_and(|meaning| {
+            !meaning.triples.is_empty() || meaning.error.is_some() || bnf.wanted[nonterminal]
+        });
         match production.body.symbols[..] {
             _ if is_annotated || production.body.captures().next().is_some() => break,
             [_] => top = table.goto(state, nonterminal),
-            [_, _] => return bnf.nonterminals[nonterminal].role == Role::Repetition,
-            _ => break,
+            ref symbols => {
+                return symbols.len() == length
+                    && bnf.nonterminals[nonterminal].role == Role::Repetition;
+            }
         }
     }
     false

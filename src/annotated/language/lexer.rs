@@ -3,18 +3,21 @@
 use regex_syntax::hir::{Class, HirKind};
 
 use super::ast::Set;
-use super::{Result, fault, within};
+use crate::annotated::fault::{Result, fault, within};
 use crate::error::{CodePoint, Excerpt};
 
 const MAX_TOKENS: usize = 20_000;
 /// Every pass over a pattern or a term recurses.
 const MAX_NESTING: usize = 32;
 const MAX_RANGES: usize = 100_000;
+const MAX_COUNT: usize = 255;
 
 const MARKS: &[&str] = &[
-    "::=", "^^", "xml(", "=", "|", "*", "+", "?", "(", ")", ",", ";",
+    "::=", "^^", "xml(", "=", "|", "&", "*", "+", "?", "(", ")", ",", ";",
 ];
 const WORDS: &[&str] = &["prefix", "tokens", "ignore", "@add", "@new", "@node"];
+/// Unless a string follows, these are language tags.
+const WORDS_BEFORE_STRING: &[&str] = &["@write", "@error"];
 
 #[derive(Clone, Debug)]
 pub(crate) enum Token {
@@ -22,7 +25,11 @@ pub(crate) enum Token {
     PrefixedName(String),
     Iri(String),
     String(String),
+    Caseless(String),
     Set(Set),
+    /// The least and the most.
+    Count((usize, Option<usize>)),
+    AnyNamespace(String),
     Language(String),
     Fixed(&'static str),
 }
@@ -33,6 +40,8 @@ pub(super) struct Lexer<'t> {
     tokens: usize,
     depth: usize,
     ranges: usize,
+    /// The token before, if it is a mark.
+    last_mark: &'static str,
 }
 
 impl Iterator for Lexer<'_> {
@@ -47,7 +56,12 @@ impl Iterator for Lexer<'_> {
             self.take_while(|c| c != '\n' && c != '\r');
         }
         let (start, first) = (self.at, self.rest().chars().next()?);
-        Some(self.token(first).map(|token| (start, token, self.at)))
+        let token = self.token(first);
+        self.last_mark = match token {
+            Ok(Token::Fixed(mark)) => mark,
+            _ => "",
+        };
+        Some(token.map(|token| (start, token, self.at)))
     }
 }
 
@@ -59,6 +73,7 @@ impl<'t> Lexer<'t> {
             tokens: 0,
             depth: 0,
             ranges: 0,
+            last_mark: "",
         }
     }
 
@@ -77,6 +92,13 @@ impl<'t> Lexer<'t> {
         let start = self.at;
         self.tokens += 1;
         within(self.tokens, MAX_TOKENS, start, "names, strings and marks")?;
+        if self.rest().starts_with("*:") && !self.rest().starts_with("*::=") && self.is_in_tag() {
+            self.at += 2;
+            return match self.take_while(in_name) {
+                "" => fault(start, "a name must follow *:"),
+                local => Ok(Token::AnyNamespace(format!("*:{local}"))),
+            };
+        }
         if let Some(mark) = MARKS.iter().find(|mark| self.rest().starts_with(**mark)) {
             self.at += mark.len();
             self.depth = (self.depth + usize::from(mark.ends_with('(')))
@@ -86,6 +108,12 @@ impl<'t> Lexer<'t> {
         }
         match first {
             '"' | '\'' => unescape(self.delimited(first, "string")?, start + 1).map(Token::String),
+            '%' if self.rest().starts_with("%i\"") || self.rest().starts_with("%i'") => {
+                self.at += 2;
+                let quote = char::from(self.rest().as_bytes()[0]);
+                unescape(self.delimited(quote, "string")?, start + 3).map(Token::Caseless)
+            }
+            '{' => count(self.delimited('}', "count")?, start).map(Token::Count),
             '<' => Ok(Token::Iri(self.delimited('>', "IRI")?.into())),
             '[' => {
                 let set = set(self.delimited(']', "set")?, start)?;
@@ -96,6 +124,10 @@ impl<'t> Lexer<'t> {
             '@' | ':' | '_' => Ok(self.word()),
             _ if first.is_alphabetic() => Ok(self.word()),
             '.' => fault(start, "\".\" is no pattern; any character is [^]"),
+            '-' => fault(
+                start,
+                "there is no \"-\" between patterns; put the exception first, as in \"name\" | [a-z]+",
+            ),
             _ => fault(
                 start,
                 format!(
@@ -106,8 +138,12 @@ impl<'t> Lexer<'t> {
         }
     }
 
+    /// Whether an XML name may start here, where `*` would repeat nothing.
+    fn is_in_tag(&self) -> bool {
+        matches!(self.last_mark, "xml(" | ",")
+    }
+
     fn word(&mut self) -> Token {
-        let in_name = |c: char| c.is_alphanumeric() || "_-.".contains(c);
         let start = self.at;
         let is_tag = self.rest().starts_with('@');
         self.at += usize::from(is_tag);
@@ -118,7 +154,9 @@ impl<'t> Lexer<'t> {
             self.take_while(in_name);
         }
         let text = &self.text[start..self.at];
-        match WORDS.iter().find(|word| **word == text) {
+        let has_string = is_tag && self.rest().trim_start().starts_with(['"', '\'']);
+        let more = WORDS_BEFORE_STRING.iter().filter(|_| has_string);
+        match WORDS.iter().chain(more).find(|word| **word == text) {
             Some(word) => Token::Fixed(word),
             None if is_tag => Token::Language(text[1..].into()),
             None if has_prefix => Token::PrefixedName(text.into()),
@@ -142,6 +180,22 @@ impl<'t> Lexer<'t> {
         }
         fault(self.at, format!("this {what} is not closed on its line"))
     }
+}
+
+fn in_name(c: char) -> bool {
+    c.is_alphanumeric() || "_-.".contains(c)
+}
+
+fn count(inside: &str, at: usize) -> Result<(usize, Option<usize>)> {
+    let (least, most) = inside.split_once(',').unwrap_or((inside, inside));
+    let number = |digits: &str| digits.trim().parse::<usize>().ok();
+    let count = match (number(least), number(most)) {
+        (Some(least), Some(most)) if least <= most && most > 0 => (least, Some(most)),
+        (Some(least), None) if most.trim().is_empty() => (least, None),
+        _ => return fault(at, "this is no count, as {4}, {2,4} and {2,} are"),
+    };
+    within(count.1.unwrap_or(count.0), MAX_COUNT, at, "in one count")?;
+    Ok(count)
 }
 
 fn unescape(text: &str, at: usize) -> Result<String> {

@@ -2,6 +2,8 @@
 
 pub(super) mod ast;
 mod lexer;
+pub(super) mod pattern;
+mod term;
 
 #[allow(clippy::all, reason = "generated")]
 mod grammar {
@@ -12,39 +14,8 @@ use lalrpop_util::ParseError;
 
 use self::ast::Statement;
 use self::lexer::{Lexer, Token};
-use crate::Code;
+use super::fault::{Result, fault};
 use crate::error::{Excerpt, one_of};
-
-/// What is wrong with a grammar, and the offset in its text.
-#[derive(Debug)]
-pub(super) struct Fault {
-    pub code: Code,
-    pub at: usize,
-    pub message: String,
-}
-
-pub(super) type Result<T = ()> = std::result::Result<T, Fault>;
-
-pub(super) fn fault<T>(at: usize, message: impl Into<String>) -> Result<T> {
-    Err(Fault {
-        code: Code::InvalidGrammar,
-        at,
-        message: message.into(),
-    })
-}
-
-/// Fails if the grammar has more of `what` than `limit`.
-pub(super) fn within(count: usize, limit: usize, at: usize, what: &str) -> Result {
-    if count <= limit {
-        return Ok(());
-    }
-    let message = format!("the grammar is too large: it has over {limit} {what}");
-    Err(Fault {
-        code: Code::LimitExceeded,
-        at,
-        message,
-    })
-}
 
 pub(super) fn parse(text: &str) -> Result<Vec<Statement>> {
     let unexpected = |at, found: &str, expected: Vec<String>| {
@@ -87,10 +58,11 @@ fn describe(terminal: &str) -> Option<&str> {
         "PREFIXED_NAME" => "a name with a colon",
         "IRI" => "an IRI in <>",
         "STRING" => "a string",
+        "COUNT" => "a count in {}",
         "SET" => "a set in []",
         "LANGUAGE" => "a language tag",
-        // They are names too.
-        "\"prefix\"" | "\"tokens\"" | "\"ignore\"" => return None,
+        // They are strings and names too.
+        "CASELESS" | "ANY_NAMESPACE" | "\"prefix\"" | "\"tokens\"" | "\"ignore\"" => return None,
         _ => terminal,
     })
 }

@@ -3,8 +3,9 @@
 use std::mem;
 
 use super::matches::{Mark, Matches, check_held};
-use crate::annotated::program::{Program, State};
-use crate::annotated::terminals::{DROPPED, END_ATTRIBUTE, END_TAG, Named, Terminal};
+use crate::annotated::lookahead::Decision;
+use crate::annotated::program::{Input, Program, State};
+use crate::annotated::terminals::{DROPPED, END, END_ATTRIBUTE, END_TAG, Named, Terminal};
 use crate::error::{Excerpt, Result};
 use crate::lalr::{Action, Driver, Pushed, Tables};
 use crate::output::Output;
@@ -15,11 +16,14 @@ pub(super) struct Engine {
     driver: Driver<State, Mark>,
     matches: Matches,
     has_started: bool,
+    /// The markers that were chosen for the next terminal.
+    chosen: Vec<u16>,
 }
 
 struct Machine<'m, 'o> {
     program: &'m Program,
     matches: &'m mut Matches,
+    chosen: &'m [u16],
     out: &'m mut Output<'o>,
 }
 
@@ -62,7 +66,13 @@ impl<'m> Tables for Machine<'m, '_> {
         states: &mut Vec<State>,
         symbols: &mut Vec<((), Mark, ())>,
     ) -> Result<State> {
-        let reduction = &self.program.reductions[usize::from(production)];
+        let reduction = match self.program.reduction(production) {
+            Ok(reduction) => reduction,
+            Err(decision) => {
+                let marker = self.chosen.split_off_first().unwrap_or(&decision.usual);
+                &self.program.reductions[usize::from(*marker)]
+            }
+        };
         let base = symbols.len() - reduction.length;
         if reduction.length == 0 {
             symbols.push(((), self.matches.mark(), ()));
@@ -84,6 +94,7 @@ impl Engine {
             driver: Driver::default(),
             matches: Matches::new(program, base, blank_nodes),
             has_started: false,
+            chosen: Vec::new(),
         }
     }
 
@@ -107,16 +118,18 @@ impl Engine {
                 .for_each(|(name, iri)| out.prefix(name, iri));
         }
         // Merged states would end a rule, and state its triples, on what may follow it only elsewhere.
-        if !self.accepts(program, token.0) {
+        if self.chosen.is_empty() && !self.accepts(program, token.0) {
             return Ok(Pushed::Unexpected);
         }
         out.mark(offset);
         let mut machine = Machine {
             program,
             matches: &mut self.matches,
+            chosen: &self.chosen,
             out,
         };
         let pushed = self.driver.push(&mut machine, token)?;
+        self.chosen.clear();
         out.check_limit(
             Limit::TokenSize,
             self.matches.text.len(),
@@ -151,16 +164,53 @@ impl Engine {
         length
     }
 
-    /// Whether `terminal` may come next. It makes the reductions in thought only.
+    /// Whether `terminal` may come next.
     #[inline]
     pub fn accepts(&self, program: &Program, terminal: Terminal) -> bool {
+        self.rehearse(program, terminal, |decision| Some(decision.usual)) == Some(true)
+    }
+
+    /// Makes the decisions that pushing `terminal` will need. `None` if one needs more input.
+    #[inline]
+    pub fn decide(
+        &mut self,
+        program: &Program,
+        terminal: Terminal,
+        mut choose: impl FnMut(&Decision) -> Option<u16>,
+    ) -> Option<()> {
+        if program.lookahead.decisions.is_empty() {
+            return Some(());
+        }
+        let mut chosen = mem::take(&mut self.chosen);
+        chosen.clear();
+        let note = |decision: &Decision| choose(decision).inspect(|&marker| chosen.push(marker));
+        let fits = self.rehearse(program, terminal, note);
+        // A decision does not know what encloses its fork, and may want what has no place here.
+        if fits != Some(true) {
+            chosen.clear();
+        }
+        self.chosen = chosen;
+        fits.map(drop)
+    }
+
+    /// Makes the reductions for `terminal` in thought only, and tells whether it is then shifted.
+    #[inline]
+    fn rehearse(
+        &self,
+        program: &Program,
+        terminal: Terminal,
+        mut choose: impl FnMut(&Decision) -> Option<u16>,
+    ) -> Option<bool> {
         // The stack is `real`, then `imagined`, then `top`. Only an empty match makes it grow.
         let (mut top, mut imagined) = (self.driver.top(), Vec::new());
         let mut real = &self.driver.states()[..self.driver.symbols().len()];
         loop {
             let reduction = match program.table.action(top, terminal) {
-                Action::Reduce(production) => &program.reductions[usize::from(production)],
-                action => return action != Action::Error,
+                Action::Reduce(production) => match program.reduction(production) {
+                    Ok(reduction) => reduction,
+                    Err(decision) => &program.reductions[usize::from(choose(decision)?)],
+                },
+                action => return Some(action != Action::Error),
             };
             match reduction.length.checked_sub(1) {
                 Some(more) => {
@@ -171,6 +221,27 @@ impl Engine {
             }
             let below = imagined.last().or(real.last()).copied().unwrap_or(0);
             top = program.table.goto(below, reduction.nonterminal);
+        }
+    }
+
+    /// A number that the marks of all later symbols are above.
+    pub fn now(&self) -> u64 {
+        self.matches.order
+    }
+
+    /// Gives up the symbols that have started since `then`, if the input could end without them.
+    #[cold]
+    pub fn end_at(&mut self, program: &Program, then: u64) {
+        let symbols = self.driver.symbols();
+        let kept = symbols.partition_point(|symbol| symbol.1.order <= then);
+        let Some(&((), start, ())) = symbols.get(kept) else {
+            return;
+        };
+        let whole = self.driver.clone();
+        self.driver.truncate(kept);
+        match self.accepts(program, END) {
+            true => self.matches.forget_parts(start),
+            false => self.driver = whole,
         }
     }
 
@@ -195,13 +266,14 @@ impl Engine {
         let place = rules.next().map_or(String::new(), |rule| {
             format!(" in {}", Excerpt(&program.rules[rule].name))
         });
+        let mut wanted = program.terminals.describe(&expected);
+        if matches!(program.input, Input::Tokens(_)) {
+            wanted = wanted.replace("any character", "a character that starts no token");
+        }
         out.error(
             code,
             offset,
-            format!(
-                "expected {}{place}, but found {found}",
-                program.terminals.describe(&expected)
-            ),
+            format!("expected {wanted}{place}, but found {found}"),
         )
     }
 
@@ -233,6 +305,7 @@ impl Engine {
         depth: usize,
         out: &mut Output<'_>,
     ) -> Result {
+        self.chosen.clear();
         let kept = if boundary && self.depth() <= depth && self.accepts(program, DROPPED) {
             self.driver.symbols().len()
         } else if let Some(kept) = self.record_start(program, depth) {

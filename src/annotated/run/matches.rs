@@ -3,9 +3,11 @@
 //! Text and parts lie on stacks of their own, and a symbol is only a mark in them. A piece of a rule
 //! leaves its parts where they are. The rule uses them up, and leaves at most its node.
 
+use super::part::{Part, size};
 use super::terms::{Terms, Writer};
 use crate::annotated::program::{
-    Capture, Effect, Meaning, Program, Reduction, RuleInfo, Shape, Slot, Value,
+    Bound, Capture, EARLIER, Effect, Input, Meaning, Program, Reduction, RuleInfo, Shape, Slot,
+    Value,
 };
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
@@ -13,7 +15,9 @@ use crate::terms::{Base, BlankNodes};
 use crate::{Code, Limit};
 
 /// The slot of a rule's node, until the production around it has said what it is.
-const UNCLAIMED: Slot = Slot::MAX;
+const UNCLAIMED: Slot = EARLIER - 1;
+/// A part that says that the rule around it has a fault, and states nothing.
+const FAULTY: Slot = EARLIER - 2;
 
 /// Where a match starts.
 #[derive(Clone, Copy)]
@@ -21,14 +25,8 @@ pub(super) struct Mark {
     text: usize,
     parts: usize,
     /// Later matches have greater ones.
-    order: u64,
+    pub order: u64,
     pub depth: usize,
-}
-
-pub(super) struct Part {
-    pub slot: Slot,
-    order: u64,
-    pub value: Value,
 }
 
 /// A triple that lacks the node of an enclosing rule.
@@ -46,22 +44,9 @@ pub(super) struct Matches {
     pub held: usize,
     /// The open XML elements, and the attribute if one is open.
     pub depth: usize,
-    order: u64,
+    pub order: u64,
     writer: Writer,
     scratch: [Value; 3],
-}
-
-fn size(values: &[Value]) -> usize {
-    values
-        .iter()
-        .map(|value| size_of::<Part>() + value.text.len())
-        .sum()
-}
-
-impl Part {
-    fn size(&self) -> usize {
-        size(std::slice::from_ref(&self.value))
-    }
 }
 
 impl Matches {
@@ -77,6 +62,7 @@ impl Matches {
                 base,
                 blank_nodes,
                 enclosing: vec![None; program.rules.len()],
+                earlier: (0..program.earlier).map(|_| Vec::new()).collect(),
             },
             scratch: Default::default(),
         }
@@ -114,8 +100,9 @@ impl Matches {
                     .extract_if(start.parts.., |part| part.slot == UNCLAIMED);
                 self.held -= unclaimed.map(|part| part.size()).sum::<usize>();
             }
+            Effect::Count(bounds) => self.count(program, reduction, bounds, start, out)?,
             Effect::Branch(rule, meaning) => {
-                self.complete(*rule, &program.rules[*rule], meaning, start, out)?
+                self.complete(program, reduction, (*rule, meaning), start, out)?
             }
         }
         if !reduction.keeps_text {
@@ -150,7 +137,7 @@ impl Matches {
                 Part {
                     slot: own @ UNCLAIMED,
                     ..
-                } => {
+                } if slot < EARLIER => {
                     *own = slot;
                     Ok(())
                 }
@@ -168,21 +155,62 @@ impl Matches {
 
     fn add(&mut self, part: Part, out: &mut Output<'_>) -> Result {
         self.held += part.size();
-        self.parts.push(part);
+        match part.slot.checked_sub(EARLIER) {
+            None => self.parts.push(part),
+            Some(index) => {
+                let parts = &mut self.writer.earlier[index];
+                parts.insert(parts.partition_point(|it| it.order <= part.order), part);
+            }
+        }
         check_held(self.held, out)
+    }
+
+    /// Checks that each member of `a & b` came as often as it may.
+    fn count(
+        &mut self,
+        program: &Program,
+        reduction: &Reduction,
+        bounds: &[Bound],
+        start: Mark,
+        out: &mut Output<'_>,
+    ) -> Result {
+        let mut cause = None;
+        for bound in bounds {
+            let counted = self
+                .parts
+                .extract_if(start.parts.., |part| part.slot == bound.slot);
+            let count = counted.map(|part| self.held -= part.size()).count();
+            cause = cause.or(match count {
+                0 => bound.if_missing.as_deref(),
+                1 => None,
+                _ => bound.if_repeated.as_deref(),
+            });
+        }
+        let Some(cause) = cause else { return Ok(()) };
+        refuse(program, reduction, cause, out)?;
+        let part = Part {
+            slot: FAULTY,
+            order: 0,
+            value: Value::default(),
+        };
+        self.add(part, out)
     }
 
     /// Runs the annotations of a rule's match.
     fn complete(
         &mut self,
-        rule: usize,
-        RuleInfo {
-            name, is_wanted, ..
-        }: &RuleInfo,
-        meaning: &Meaning,
+        program: &Program,
+        reduction: &Reduction,
+        (rule, meaning): (usize, &Meaning),
         start: Mark,
         out: &mut Output<'_>,
     ) -> Result {
+        let RuleInfo {
+            name,
+            is_wanted,
+            forgets,
+            ..
+        } = &program.rules[rule];
         let waiting = &mut self.waiting[rule];
         let inner = waiting.split_off(
             waiting
@@ -193,9 +221,21 @@ impl Matches {
         let parts = &mut self.parts[start.parts..];
         parts.sort_by_key(|part| (part.slot, part.order));
         let number = self.writer.enclosing[rule].take();
+        let mut last = parts.iter().rev().take_while(|part| part.slot >= FAULTY);
+        let mut is_sound = last.all(|part| part.slot != FAULTY);
         let mut terms = Terms::new(&mut self.writer, parts, meaning.new_nodes, out);
+        let mut columns = meaning
+            .triples
+            .iter()
+            .filter_map(|it| it.columns.as_deref());
+        let cause = (meaning.error.as_ref().map(|it| printable(it)))
+            .or_else(|| columns.find_map(|columns| terms.misfit(name, columns)));
+        if let Some(cause) = cause.filter(|_| is_sound) {
+            refuse(program, reduction, &cause, terms.out)?;
+            is_sound = false;
+        }
         let has_triples = meaning.uses_own_node || !inner.is_empty();
-        if *is_wanted || has_triples {
+        if is_sound && (*is_wanted || has_triples) {
             let skipped = terms.out.input.skipped;
             terms.define_own(meaning.node.as_ref(), number)?;
             if has_triples && terms.own.shape == Shape::Absent && terms.out.input.skipped == skipped
@@ -209,7 +249,7 @@ impl Matches {
                     .warn(Code::DroppedData, terms.out.marked(), message);
             }
         }
-        for triple in &meaning.triples {
+        for triple in meaning.triples.iter().filter(|_| is_sound) {
             for index in 0..terms.count(&triple.slots) {
                 match (
                     terms.fill(&triple.terms, index, &mut self.scratch)?,
@@ -240,6 +280,10 @@ impl Matches {
             }))?;
         }
         self.drop_parts(start);
+        for slot in forgets {
+            let parts = self.writer.earlier[slot - EARLIER].drain(..);
+            self.held -= parts.map(|part| part.size()).sum::<usize>();
+        }
         if *is_wanted {
             self.add(
                 Part {
@@ -261,11 +305,20 @@ impl Matches {
             .sum::<usize>();
     }
 
-    /// Gives up every match from `start` on.
-    pub fn forget(&mut self, program: &Program, start: Mark) {
+    pub fn forget_parts(&mut self, start: Mark) {
         self.depth = start.depth;
         self.text.truncate(start.text);
         self.drop_parts(start);
+    }
+
+    /// Gives up every match from `start` on.
+    pub fn forget(&mut self, program: &Program, start: Mark) {
+        self.forget_parts(start);
+        for parts in &mut self.writer.earlier {
+            while let Some(part) = parts.pop_if(|part| part.order + 1 >= 2 * start.order) {
+                self.held -= part.size();
+            }
+        }
         for (rule, waiting) in self.waiting.iter_mut().enumerate() {
             while let Some(triple) = waiting.pop_if(|triple| triple.order >= start.order) {
                 self.held -= size(&triple.terms);
@@ -273,6 +326,25 @@ impl Matches {
             self.writer.enclosing[rule].take_if(|_| !program.rules[rule].holds_records);
         }
     }
+}
+
+/// A fault that a whole match has. Outside the records, it cannot be skipped.
+#[cold]
+fn refuse(program: &Program, reduction: &Reduction, cause: &str, out: &mut Output<'_>) -> Result {
+    let code = match program.input {
+        Input::Xml(_) => Code::UnexpectedElement,
+        _ => Code::UnexpectedToken,
+    };
+    let error = out.error(code, out.marked(), cause);
+    // Skipping is not hinted at: if a header is to blame, that would drop every record.
+    match reduction.is_in_record && out.options.skip_errors {
+        true => out.skip(error),
+        false => Err(error),
+    }
+}
+
+fn printable(message: &str) -> String {
+    Vec::from_iter(message.split(' ').map(|word| Excerpt(word).to_string())).join(" ")
 }
 
 pub(super) fn check_held(size: usize, out: &mut Output<'_>) -> Result {

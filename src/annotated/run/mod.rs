@@ -3,9 +3,12 @@
 
 mod engine;
 mod matches;
+mod part;
+mod scan;
 mod terms;
 mod text;
 mod xml;
+mod xml_text;
 
 use std::sync::Arc;
 

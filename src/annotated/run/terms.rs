@@ -1,15 +1,14 @@
 //! The values of the terms in annotations.
 
-use std::fmt::Write;
-
 use oxrdf::vocab::rdf;
 use oxrdf::{
     BlankNodeRef, GraphNameRef, LiteralRef, NamedNodeRef, NamedOrBlankNodeRef, QuadRef, TermRef,
 };
 
-use super::matches::Part;
-use crate::annotated::program::{Each, Shape, Slot, Term, Value};
-use crate::error::Result;
+use super::part::Part;
+use crate::annotated::functions::{Function, encode_for_iri};
+use crate::annotated::program::{Columns, EARLIER, Each, Shape, Slot, Term, Value};
+use crate::error::{Excerpt, Result};
 use crate::output::Output;
 use crate::terms::{Base, BlankNodes, iri, language, literal};
 use crate::{Code, Limit};
@@ -20,6 +19,8 @@ pub(super) struct Writer {
     pub blank_nodes: BlankNodes,
     /// For each rule, the blank node of its open match, once a rule inside has asked for it.
     pub enclosing: Vec<Option<u64>>,
+    /// The parts that later rules name, by slot.
+    pub earlier: Vec<Vec<Part>>,
 }
 
 /// The terms of one match of a rule.
@@ -64,7 +65,10 @@ impl<'t, 'o> Terms<'t, 'o> {
         Ok(())
     }
 
-    fn matches(&self, slot: Slot) -> &'t [Part] {
+    fn matches(&self, slot: Slot) -> &[Part] {
+        if let Some(index) = slot.checked_sub(EARLIER) {
+            return &self.writer.earlier[index];
+        }
         let rest = &self.parts[self.parts.partition_point(|part| part.slot < slot)..];
         &rest[..rest.partition_point(|part| part.slot == slot)]
     }
@@ -79,6 +83,28 @@ impl<'t, 'o> Terms<'t, 'o> {
                 all.max(count)
             }
         })
+    }
+
+    /// What is wrong, unless each of the `rule`'s cells has a header.
+    pub fn misfit(&self, rule: &str, Columns { header, cells }: &Columns) -> Option<String> {
+        let (names, values) = (self.matches(header.0), self.matches(cells.0));
+        let [rule, header, cell] = [rule, &header.1, &cells.1].map(Excerpt);
+        let is_absent = |part: &Part| part.value.shape == Shape::Absent;
+        let is_lost = |(name, value)| is_absent(name) && !is_absent(value);
+        let cause = if names.len() != values.len() {
+            let (found, wanted) = (values.len(), names.len());
+            format!("this {rule} has {found} of {cell}, but its header has {wanted} of {header}")
+        } else {
+            let column = names.iter().zip(values).position(is_lost)? + 1;
+            format!(
+                "{cell} {column} of this {rule} has a value, but its {header} in the header is empty"
+            )
+        };
+        let start = names.first().map_or("", |name| &name.value.text);
+        Some(format!(
+            "{cause}; the header starts with \"{}\"",
+            Excerpt(start)
+        ))
     }
 
     /// Works out a triple, and tells whether it has all its terms.
@@ -151,6 +177,7 @@ impl<'t, 'o> Terms<'t, 'o> {
             }
             Term::List(item) => self.list(item, text)?,
             Term::Typed(pair) => self.typed(pair, index, text)?,
+            Term::Applied(function, inner) => self.applied(*function, inner, index, text)?,
             Term::Tagged(value, tag) => self.tagged(value, tag, index, text)?,
         };
         if shape == Shape::Absent {
@@ -198,13 +225,7 @@ impl<'t, 'o> Terms<'t, 'o> {
                     return Ok(Shape::Absent);
                 }
             }
-            if number == 0 || is_constant {
-                percent_encode(text, from, |text, at| !iri::is_never_allowed(text, at));
-            } else {
-                percent_encode(text, from, |text, at| {
-                    text[at].is_ascii_alphanumeric() || b"-._~".contains(&text[at])
-                });
-            }
+            encode_for_iri(text, from, number > 0 && !is_constant);
         }
         if !iri::is_plain(&text[start..]) {
             let reference = text.split_off(start);
@@ -219,6 +240,26 @@ impl<'t, 'o> Terms<'t, 'o> {
             }
         }
         Ok(Shape::Iri)
+    }
+
+    fn applied(
+        &mut self,
+        function: Function,
+        inner: &Term,
+        index: usize,
+        text: &mut String,
+    ) -> Result<Shape> {
+        let mut given = String::new();
+        if !self.lexical(inner, index, &mut given)? {
+            return Ok(Shape::Absent);
+        } else if let Some(result) = function.apply(&given) {
+            text.push_str(&result);
+            return Ok(Shape::Simple);
+        }
+        let (name, given) = (function.name(), Excerpt(&given));
+        let message = format!("{name}() finds no Unicode text that \"{given}\" stands for");
+        let error = (self.out).error(Code::InvalidEscape, self.out.marked(), message);
+        self.out.skip(error).map(|()| Shape::Absent)
     }
 
     fn typed(
@@ -298,24 +339,6 @@ impl<'t, 'o> Terms<'t, 'o> {
 fn trim(text: &mut String, from: usize) {
     text.truncate(from + text[from..].trim_ascii_end().len());
     text.drain(from..text.len() - text[from..].trim_ascii_start().len());
-}
-
-/// Encodes each byte from `from` on that does not `stay`. All bytes beyond ASCII must fare alike.
-fn percent_encode(text: &mut String, from: usize, stays: fn(&[u8], usize) -> bool) {
-    let Some(first) = (from..text.len()).find(|&at| !stays(text.as_bytes(), at)) else {
-        return;
-    };
-    let rest = text.split_off(first);
-    for (at, c) in rest.char_indices() {
-        if stays(rest.as_bytes(), at) {
-            text.push(c);
-        } else {
-            let _ = c
-                .encode_utf8(&mut [0; 4])
-                .bytes()
-                .try_for_each(|byte| write!(text, "%{byte:02X}"));
-        }
-    }
 }
 
 fn node(value: &Value) -> Option<NamedOrBlankNodeRef<'_>> {

@@ -5,8 +5,10 @@ use std::mem;
 use std::sync::Arc;
 
 use super::engine::Engine;
-use crate::annotated::program::{Input, Program, Scanned, ScannerState};
-use crate::annotated::terminals::{END, Terminal, quoted};
+use super::scan::{ahead, inside, scan, step};
+use crate::annotated::lookahead::{Decision, HORIZON};
+use crate::annotated::program::{Input, Program, Scanned};
+use crate::annotated::terminals::{END, END_TOKEN, Named, Terminal, quoted};
 use crate::error::Result;
 use crate::input::{Syntax, Tail, Tokenizer};
 use crate::lalr::Pushed;
@@ -30,6 +32,8 @@ struct Lexer {
     /// Where the scanner stands after the tail, and whether a carriage return follows that.
     state: usize,
     after_return: bool,
+    /// The tail starts with a whole token, whose meaning depends on what follows.
+    is_undecided: bool,
 }
 
 /// Takes whole tokens.
@@ -39,6 +43,8 @@ struct Reader {
     is_skipping: bool,
     at_line_start: bool,
     at_record_start: bool,
+    /// If the last token was a line feed, [when](Engine::now) it came.
+    line_feed: Option<u64>,
     /// Malformed bytes that no token has reached yet, with the offsets of their stand-ins.
     malformed: VecDeque<(u64, Error)>,
 }
@@ -50,6 +56,7 @@ impl TextParser {
             is_skipping: false,
             at_line_start: true,
             at_record_start: true,
+            line_feed: None,
             malformed: VecDeque::new(),
         };
         Self {
@@ -60,6 +67,7 @@ impl TextParser {
                 at_end: false,
                 state: 0,
                 after_return: false,
+                is_undecided: false,
             },
         }
     }
@@ -94,70 +102,20 @@ impl Syntax for TextParser {
         );
         malformed.push_back((offset, error));
         // So far back it is in the same token as the first, for which one fault is enough.
-        if malformed.len() > MAX_OVERSHOOT {
+        if malformed.len() > MAX_OVERSHOOT + HORIZON {
             malformed.remove(1);
         }
         self.feed("\u{FFFD}", out)
     }
 }
 
-/// The first character and its length, with any line end as a line feed. A last CR has to wait.
-#[inline]
-fn first_char(text: &str, at_end: bool) -> Option<(char, usize)> {
-    match text.as_bytes() {
-        [b'\r', b'\n', ..] => Some(('\n', 2)),
-        [b'\r'] if !at_end => None,
-        [b'\r', ..] => Some(('\n', 1)),
-        _ => text.chars().next().map(|c| (c, c.len_utf8())),
-    }
-}
-
 impl Lexer {
-    /// Moves the scanner over `c`, and gives its new state unless no token has `c` there.
-    #[inline]
-    fn step<'p>(program: &'p Program, state: &mut usize, c: char) -> Option<&'p ScannerState> {
-        let Input::Tokens(scanner) = &program.input else {
-            return None;
-        };
-        *state = (*scanner.states[*state]
-            .next
-            .get(program.terminals.class(c))?)?
-        .into();
-        Some(&scanner.states[*state])
-    }
-
-    /// The longest token that `text` starts with, or else its first character, and how many bytes
-    /// it took to be sure. `None` if more text is needed.
-    #[inline]
-    fn scan(&mut self, text: &str) -> Option<((Scanned, usize), usize)> {
-        (self.state, self.after_return) = (0, text.ends_with('\r'));
-        let (first, length) = first_char(text, self.at_end)?;
-        let (mut longest, mut seen) = (
-            (
-                Scanned::Terminal(self.program.terminals.class(first)),
-                length,
-            ),
-            0,
-        );
-        while let Some((c, length)) = first_char(&text[seen..], self.at_end) {
-            seen += length;
-            let Some(state) = Self::step(&self.program, &mut self.state, c) else {
-                return Some((longest, seen));
-            };
-            longest = state.token.map_or(longest, |token| (token, seen));
-            if state.next.is_empty() {
-                return Some((longest, seen));
-            }
-        }
-        self.at_end.then_some((longest, seen))
-    }
-
     /// The token that all of `text` is, if the parser can use it now.
     #[cold]
     fn usable_token(&self, text: &str) -> Option<Scanned> {
         let (mut state, mut token) = (0, None);
         for c in normalize_line_ends(text).chars() {
-            token = Self::step(&self.program, &mut state, c)?.token;
+            token = step(&self.program, &mut state, c)?.token;
         }
         token.filter(|&token| match token {
             Scanned::Terminal(terminal) => self.reader.engine.accepts(&self.program, terminal),
@@ -172,7 +130,10 @@ impl Tokenizer for Lexer {
         loop {
             at += self.reader.run(&self.program, &window[at..], out);
             let (rest, offset) = (&window[at..], out.offset(at));
-            let Some(((token, length), seen)) = self.scan(rest) else {
+            (self.after_return, self.is_undecided) = (rest.ends_with('\r'), false);
+            let Some(((token, length), seen)) =
+                scan(&self.program, &mut self.state, rest, self.at_end)
+            else {
                 return Ok(at);
             };
             out.check_limit(Limit::TokenSize, seen, offset, self.unfinished())?;
@@ -185,7 +146,7 @@ impl Tokenizer for Lexer {
                 && let Some(token) = self.usable_token(&whole)
             {
                 self.reader
-                    .take(&self.program, token, &whole, offset, out)?;
+                    .take(&self.program, token, (&whole, "", true), offset, out)?;
                 return Ok(window.len());
             }
             if seen - length > MAX_OVERSHOOT {
@@ -198,18 +159,28 @@ impl Tokenizer for Lexer {
                 self.reader.fail(&self.program, error, out)?;
                 at += seen - last;
             } else {
-                self.reader
-                    .take(&self.program, token, &rest[..length], offset, out)?;
+                let (text, after) = rest.split_at(length);
+                if !self.reader.take(
+                    &self.program,
+                    token,
+                    (text, after, self.at_end),
+                    offset,
+                    out,
+                )? {
+                    self.is_undecided = true;
+                    return Ok(at);
+                }
                 at += length;
             }
         }
     }
 
     fn find_end(&mut self, more: &str) -> Option<usize> {
-        let mut goes_on = |c| {
-            Self::step(&self.program, &mut self.state, c)
-                .is_some_and(|state| !state.next.is_empty())
-        };
+        if self.is_undecided {
+            return (!more.is_empty()).then(|| more.len().min(HORIZON));
+        }
+        let mut goes_on =
+            |c| step(&self.program, &mut self.state, c).is_some_and(|state| !state.next.is_empty());
         let (at, c) = more.char_indices().find(|&(_, c)| {
             let had_return = mem::replace(&mut self.after_return, c == '\r');
             had_return && c != '\n' && !goes_on('\n') || c != '\r' && !goes_on(c)
@@ -230,28 +201,29 @@ impl Reader {
         }
         let length = self.engine.run(program, text, out);
         if let Some(&last) = text.as_bytes()[..length].last() {
-            self.at_line_start = last == b'\n';
+            (self.at_line_start, self.line_feed) = (last == b'\n', None);
             self.at_record_start = program.terminals.class(last.into()) == program.record_end;
         }
         length
     }
 
+    /// Takes a token, with the text after it and whether that is all. `false` if it is too little.
     #[inline]
     fn take(
         &mut self,
         program: &Program,
         token: Scanned,
-        text: &str,
+        (text, after, at_end): (&str, &str, bool),
         offset: u64,
         out: &mut Output<'_>,
-    ) -> Result {
+    ) -> Result<bool> {
         while let Some((_, error)) = self
             .malformed
             .pop_front_if(|(at, _)| *at < offset + text.len() as u64)
         {
             self.fail(program, error, out)?;
         }
-        let text = normalize_line_ends(text);
+        let (length, text) = (text.len(), normalize_line_ends(text));
         let terminal = if let Scanned::Terminal(terminal) = token {
             Some(terminal)
         } else {
@@ -261,12 +233,29 @@ impl Reader {
             || program.record_end == program.terminals.class('\n') && text.contains('\n');
         if let Some(terminal) = terminal
             && !self.is_skipping
-            && self.engine.push(program, (terminal, &text), offset, out)? == Pushed::Unexpected
         {
-            let error =
-                self.engine
-                    .unexpected(program, Code::UnexpectedToken, &quoted(&text), offset, out);
-            self.fail(program, error, out)?;
+            let (now, engine) = (self.engine.now(), &mut self.engine);
+            // What is looked at may have to wait as the tail, which has this limit.
+            let room = HORIZON
+                .min(out.options.limit(Limit::TokenSize))
+                .saturating_sub(length);
+            let ahead = || ahead(program, (&text, after, at_end), room);
+            let choose = |decision: &Decision| program.lookahead.decide(decision, ahead());
+            if engine.decide(program, terminal, choose).is_none() {
+                return Ok(false);
+            }
+            self.line_feed = (text == "\n").then_some(now);
+            let is_opened = program.opened.contains(&terminal);
+            let own = if is_opened { "" } else { &text };
+            if engine.push(program, (terminal, own), offset, out)? == Pushed::Unexpected {
+                // A last line feed needs no place in the grammar.
+                if text == "\n" && after.is_empty() && engine.accepts(program, END) {
+                    return Ok(at_end);
+                }
+                self.refuse(program, terminal, &text, offset, out)?;
+            } else if is_opened {
+                self.open(program, &text, offset, out)?;
+            }
         }
         if self.is_skipping && is_record_end {
             self.resume(
@@ -278,7 +267,57 @@ impl Reader {
         }
         self.at_line_start = text.ends_with('\n');
         self.at_record_start = is_record_end || self.at_record_start && terminal.is_none();
-        Ok(())
+        Ok(true)
+    }
+
+    /// Pushes the characters of a token whose parts are named.
+    fn open(&mut self, program: &Program, text: &str, offset: u64, out: &mut Output<'_>) -> Result {
+        let mut rest = text;
+        loop {
+            rest = &rest[self.engine.run(program, rest, out)..];
+            let first = rest.chars().next();
+            let terminal = first.map_or(END_TOKEN, |c| program.terminals.class(c));
+            let (own, after) = rest.split_at(first.map_or(0, char::len_utf8));
+            let choose = |it: &Decision| program.lookahead.decide(it, inside(program, after));
+            self.engine.decide(program, terminal, choose);
+            if self.engine.push(program, (terminal, own), offset, out)? == Pushed::Unexpected {
+                let found = first.map_or("the end of ".into(), |_| quoted(own) + " in ");
+                let found = format!("{found}the token {}", quoted(text));
+                let error =
+                    (self.engine).unexpected(program, Code::UnexpectedToken, &found, offset, out);
+                self.at_record_start = false;
+                return self.fail(program, error, out);
+            } else if first.is_none() {
+                return Ok(());
+            }
+            rest = after;
+        }
+    }
+
+    #[cold]
+    fn refuse(
+        &mut self,
+        program: &Program,
+        terminal: Terminal,
+        text: &str,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result {
+        let mut found = quoted(text);
+        let fits = |c| self.engine.accepts(program, program.terminals.class(c));
+        if let Some(named) = program.terminals.named(terminal)
+            && text.starts_with(fits)
+        {
+            let what = match named {
+                Named::Token(..) => {
+                    format!("the token {}", program.terminals.describe(&[terminal]))
+                }
+                _ => "a string of the grammar, and so a token".into(),
+            };
+            found += &format!(", which is {what}; a set never matches a token");
+        }
+        let error = (self.engine).unexpected(program, Code::UnexpectedToken, &found, offset, out);
+        self.fail(program, error, out)
     }
 
     #[cold]
@@ -312,9 +351,22 @@ impl Reader {
         let offset = out.offset(0);
         // Many files lack their last line feed.
         if !self.at_line_start && !self.is_skipping && !self.engine.accepts(program, END) {
+            let choose = |it: &Decision| {
+                program
+                    .lookahead
+                    .decide(it, ahead(program, ("\n", "", true), 0))
+            };
+            self.engine.decide(program, line_feed, choose);
             let _ = self.engine.push(program, (line_feed, "\n"), offset, out)?;
+        } else if let Some(then) = self.line_feed.filter(|_| !self.is_skipping)
+            && !self.engine.accepts(program, END)
+        {
+            // It was taken for a separator, but nothing follows.
+            self.engine.end_at(program, then);
         }
         for is_last_try in [self.is_skipping, true] {
+            let choose = |it: &Decision| program.lookahead.decide(it, std::iter::empty());
+            self.engine.decide(program, END, choose);
             if self.engine.push(program, (END, ""), offset, out)? == Pushed::Accepted {
                 break;
             }

@@ -4,178 +4,116 @@
 use std::sync::Arc;
 
 use super::engine::Engine;
+use super::scan::inside;
+use super::xml_text::Reader;
+use crate::annotated::lookahead::{Ahead, CUT, Decision};
 use crate::annotated::program::{Input, Program};
 use crate::annotated::terminals::{
-    END, END_ATTRIBUTE, END_TAG, Named, OTHER_ELEMENT, Terminal, quoted,
+    ANY, END, END_ATTRIBUTE, END_TAG, Named, OTHER_ELEMENT, Terminal, quoted,
 };
 use crate::error::{Excerpt, Result};
 use crate::lalr::Pushed;
 use crate::output::Output;
-use crate::xml::{Handler, Name, Origin, StartTag, Whitespace};
+use crate::xml::{Attribute, Handler, Name, Origin, StartTag, Whitespace};
 use crate::{Code, Error};
 
 pub(super) struct Lexer {
     program: Arc<Program>,
     reader: Reader,
-}
-
-struct Reader {
-    engine: Engine,
-    /// How many elements are open. What is deeper than the engine's depth is being passed over.
-    depth: usize,
-    /// The terminals of those that the engine has seen, and perhaps of some that have ended.
+    /// The terminals of the elements that the engine has seen, and perhaps of some that have ended.
     open: Vec<Terminal>,
-    text: Text,
-}
-
-/// What has come since the last tag. White space next to a tag is layout where the grammar has
-/// no place for it.
-#[derive(Clone, Copy, PartialEq)]
-enum Text {
-    Nothing,
-    LeadingSpace,
-    Characters,
-    TrailingSpace,
-    Faulty,
 }
 
 impl Lexer {
     pub fn new(program: Arc<Program>, engine: Engine) -> Self {
         Self {
             program,
-            reader: Reader {
-                engine,
-                depth: 0,
-                open: Vec::new(),
-                text: Text::Nothing,
-            },
+            reader: Reader::new(engine),
+            open: Vec::new(),
         }
+    }
+
+    /// An element's terminal and those of its attributes, by the most exact name that the grammar
+    /// has for it inside its parent.
+    fn element<'p>(&self, program: &'p Program, name: &Name<()>) -> (Terminal, &'p [Terminal]) {
+        let fits = |terminal| self.reader.engine.accepts(program, terminal);
+        let is_named_here = |&(child, _): &(Terminal, _)| match (&program.input, self.open.last()) {
+            (Input::Xml(children), Some(&parent)) => children.contains(&(parent, child)),
+            _ => true,
+        };
+        let named =
+            |namespace| (program.terminals.element(namespace, name.local())).filter(is_named_here);
+        let exact = named(name.namespace());
+        (exact
+            .filter(|it| fits(it.0))
+            .or_else(|| named(ANY).or(exact)))
+        .or_else(|| program.terminals.element(ANY, ANY).filter(|it| fits(it.0)))
+        .unwrap_or((OTHER_ELEMENT, &[]))
     }
 }
 
-impl Reader {
-    fn is_passing_over(&self) -> bool {
-        self.depth > self.engine.depth()
-    }
+fn find<'t>(
+    program: &Program,
+    terminal: Terminal,
+    tag: &'t StartTag<'_, ()>,
+) -> Option<Attribute<'t, ()>> {
+    let Some(Named::Attribute((namespace, local))) = program.terminals.named(terminal) else {
+        return None;
+    };
+    tag.attributes().find(|Attribute { name, .. }| {
+        name.local() == local
+            && (name.namespace() == namespace || namespace == ANY)
+            && !name.is_declaration
+    })
+}
 
-    /// Pushes a terminal, or else drops the record, and tells which.
-    fn push(
-        &mut self,
-        program: &Program,
-        (terminal, text): (Terminal, &str),
-        offset: u64,
-        found: impl FnOnce() -> (Code, String),
-        out: &mut Output<'_>,
-    ) -> Result<bool> {
-        if self.engine.push(program, (terminal, text), offset, out)? == Pushed::Accepted {
-            return Ok(true);
-        }
-        self.fail(program, found(), offset, out).map(|()| false)
-    }
+/// What follows the name in a start tag.
+fn ahead(
+    program: &Program,
+    attributes: &[Terminal],
+    tag: &StartTag<'_, ()>,
+) -> impl Iterator<Item = Ahead> {
+    let whole = move |&terminal: &Terminal| {
+        let value = find(program, terminal, tag)?.value.chars();
+        let value = value.map(|c| program.terminals.class(c));
+        Some([terminal].into_iter().chain(value).chain([END_ATTRIBUTE]))
+    };
+    (attributes.iter().filter_map(whole).flatten().chain([CUT])).map(Ahead::Terminal)
+}
 
-    #[cold]
-    fn fail(
-        &mut self,
-        program: &Program,
-        (code, found): (Code, String),
-        offset: u64,
-        out: &mut Output<'_>,
-    ) -> Result {
-        let error = self.engine.unexpected(program, code, &found, offset, out);
-        self.engine
-            .drop_record(program, error, true, self.depth, out)
-    }
-
-    fn attribute(
-        &mut self,
-        program: &Program,
-        terminal: Terminal,
-        tag: &StartTag<'_, ()>,
-        out: &mut Output<'_>,
-    ) -> Result {
-        let Some(Named::Attribute((namespace, local))) = program.terminals.named(terminal) else {
-            return Ok(());
-        };
-        let is_it = |name: &Name<()>| {
-            name.local() == local && name.namespace() == namespace && !name.is_declaration
-        };
-        let Some(attribute) = tag.attributes().find(|attribute| is_it(attribute.name)) else {
-            return Ok(());
-        };
-        let (name, offset) = (Excerpt(&attribute.name.qname), attribute.offset);
-        let found = |what: &str| {
-            (
-                Code::UnexpectedAttribute,
-                format!("{what}the attribute {name}"),
-            )
-        };
-        if !self.push(program, (terminal, ""), offset, || found(""), out)? {
-            return Ok(());
-        }
-        for (at, c) in attribute.value.char_indices() {
-            let text = &attribute.value[at..at + c.len_utf8()];
-            if !self.push(
-                program,
-                (program.terminals.class(c), text),
-                offset,
-                || found(&format!("{} in ", quoted(text))),
-                out,
-            )? {
-                return Ok(());
-            }
-        }
-        self.push(
-            program,
-            (END_ATTRIBUTE, ""),
-            offset,
-            || found("the end of "),
-            out,
+fn push_attribute(
+    reader: &mut Reader,
+    program: &Program,
+    (terminal, attribute): (Terminal, Attribute<'_, ()>),
+    out: &mut Output<'_>,
+) -> Result {
+    let (name, offset) = (Excerpt(&attribute.name.qname), attribute.offset);
+    let found = |what: &str| {
+        (
+            Code::UnexpectedAttribute,
+            format!("{what}the attribute {name}"),
         )
-        .map(drop)
+    };
+    reader.decide(program, terminal);
+    if !reader.push(program, (terminal, ""), offset, || found(""), out)? {
+        return Ok(());
     }
-
-    fn character(
-        &mut self,
-        program: &Program,
-        c: char,
-        offset: u64,
-        out: &mut Output<'_>,
-    ) -> Result {
-        let (class, is_space) = (
-            program.terminals.class(c),
-            matches!(c, ' ' | '\t' | '\n' | '\r'),
-        );
-        let mut buffer = [0; 4];
-        let text = &*c.encode_utf8(&mut buffer);
-        self.text = match self.text {
-            Text::LeadingSpace | Text::TrailingSpace if is_space => self.text,
-            Text::Nothing if is_space && !self.engine.accepts(program, class) => Text::LeadingSpace,
-            Text::Characters if is_space && !self.engine.accepts(program, class) => {
-                Text::TrailingSpace
-            }
-            Text::TrailingSpace => {
-                self.fail(
-                    program,
-                    (
-                        Code::UnexpectedText,
-                        format!("white space before {}", quoted(text)),
-                    ),
-                    offset,
-                    out,
-                )?;
-                Text::Faulty
-            }
-            _ => {
-                let found = || (Code::UnexpectedText, quoted(text));
-                if self.push(program, (class, text), offset, found, out)? {
-                    Text::Characters
-                } else {
-                    Text::Faulty
-                }
-            }
-        };
-        Ok(())
+    let mut rest = attribute.value;
+    loop {
+        rest = &rest[reader.engine.run(program, rest, out)..];
+        let Some(c) = rest.chars().next() else { break };
+        let (class, (text, after)) = (program.terminals.class(c), rest.split_at(c.len_utf8()));
+        let choose = |it: &Decision| program.lookahead.decide(it, inside(program, after));
+        reader.engine.decide(program, class, choose);
+        let found = || found(&format!("{} in ", quoted(text)));
+        if !reader.push(program, (class, text), offset, found, out)? {
+            return Ok(());
+        }
+        rest = after;
     }
+    reader.decide(program, END_ATTRIBUTE);
+    let found = || found("the end of ");
+    (reader.push(program, (END_ATTRIBUTE, ""), offset, found, out)).map(drop)
 }
 
 impl Handler for Lexer {
@@ -184,21 +122,20 @@ impl Handler for Lexer {
     fn classify(_: &Name<()>) {}
 
     fn start(&mut self, tag: &StartTag<'_, ()>, out: &mut Output<'_>) -> Result {
-        let Self { program, reader } = self;
-        let is_passed_over = reader.is_passing_over();
-        reader.depth += 1;
-        reader.text = Text::Nothing;
+        let program = &*self.program;
+        self.reader.end_text(program, tag.offset, out)?;
+        let is_passed_over = self.reader.is_passing_over();
+        self.reader.depth += 1;
         if is_passed_over {
             return Ok(());
         }
         let (namespace, local) = (tag.name.namespace(), tag.name.local());
-        let known = program.terminals.element(namespace, local);
         let found = || {
             let name = Excerpt(&tag.name.qname);
             let found = match program
                 .terminals
                 .namespace_of(local)
-                .filter(|_| known.is_none())
+                .filter(|_| program.terminals.element(namespace, local).is_none())
             {
                 Some(other) => format!(
                     "<{name}> in the namespace \"{}\", not \"{}\"",
@@ -209,32 +146,41 @@ impl Handler for Lexer {
             };
             (Code::UnexpectedElement, found)
         };
-        reader.open.truncate(reader.depth - 1);
-        let is_named_here = |&(child, _): &(Terminal, _)| match (&program.input, reader.open.last())
-        {
-            (Input::Xml(children), Some(&parent)) => children.contains(&(parent, child)),
-            _ => true,
+        self.open.truncate(self.reader.depth - 1);
+        let (terminal, attributes) = self.element(program, tag.name);
+        self.open.push(terminal);
+        let reader = &mut self.reader;
+        let choose = |it: &Decision| {
+            program
+                .lookahead
+                .decide(it, ahead(program, attributes, tag))
         };
-        let (terminal, attributes) = known.filter(is_named_here).unwrap_or((OTHER_ELEMENT, &[]));
-        reader.open.push(terminal);
+        reader.engine.decide(program, terminal, choose);
         reader.push(program, (terminal, ""), tag.offset, found, out)?;
-        for &attribute in attributes {
+        for &terminal in attributes {
             // Another pattern for the same element may be the one that names it.
-            if !reader.is_passing_over() && reader.engine.accepts(program, attribute) {
-                reader.attribute(program, attribute, tag, out)?;
+            if !reader.is_passing_over()
+                && reader.engine.accepts(program, terminal)
+                && let Some(attribute) = find(program, terminal, tag)
+            {
+                push_attribute(reader, program, (terminal, attribute), out)?;
             }
         }
         Ok(())
     }
 
     fn end(&mut self, qname: &str, offset: u64, out: &mut Output<'_>) -> Result {
-        let Self { program, reader } = self;
-        reader.text = Text::Nothing;
+        let Self {
+            program, reader, ..
+        } = self;
+        reader.end_text(program, offset, out)?;
         // After a drop, this tag either is passed over or closes the element around the records.
         for is_last_try in [false, true] {
-            if reader.is_passing_over()
-                || reader.engine.push(program, (END_TAG, ""), offset, out)? == Pushed::Accepted
-            {
+            if reader.is_passing_over() {
+                break;
+            }
+            reader.decide(program, END_TAG);
+            if reader.engine.push(program, (END_TAG, ""), offset, out)? == Pushed::Accepted {
                 break;
             }
             let found = format!("the end of <{}>", Excerpt(qname));
@@ -254,19 +200,7 @@ impl Handler for Lexer {
     }
 
     fn text(&mut self, text: &str, origin: Origin, _: &str, out: &mut Output<'_>) -> Result {
-        let Self { program, reader } = self;
-        let mut at = 0;
-        while reader.text != Text::Faulty && !reader.is_passing_over() {
-            if reader.text == Text::Characters {
-                at += reader.engine.run(program, &text[at..], out);
-            }
-            let Some(c) = text[at..].chars().next() else {
-                break;
-            };
-            reader.character(program, c, origin.at(at), out)?;
-            at += c.len_utf8();
-        }
-        Ok(())
+        self.reader.text(&self.program, text, origin, out)
     }
 
     fn aside(&mut self, _: &str, _: &mut Output<'_>) -> Result {
@@ -280,6 +214,7 @@ impl Handler for Lexer {
     fn next_document(&mut self) {}
 
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
+        self.reader.decide(&self.program, END);
         let (engine, offset) = (&mut self.reader.engine, out.offset(0));
         match engine.push(&self.program, (END, ""), offset, out)? {
             Pushed::Accepted => Ok(()),

@@ -46,10 +46,13 @@ pub struct ConvertArgs {
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub writing: WritingArgs,
+    /// Write text or XML that the annotated grammar in FILE reads back as the same graph
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["to", "pretty", "prefix", "relative_to"], help_heading = "Output")]
+    pub to_grammar: Option<PathBuf>,
     /// Put every statement in the default graph
     #[arg(long, help_heading = "Output")]
     pub merge_graphs: bool,
-    /// The most memory for the statements that --pretty keeps
+    /// The most memory for the statements that --pretty or --to-grammar keeps
     #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = WriterBuilder::DEFAULT_MAX_KEPT_SIZE, help_heading = "Output")]
     pub max_kept_size: usize,
     #[command(flatten)]

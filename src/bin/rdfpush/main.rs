@@ -23,7 +23,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser};
 use rdfpush::files::Shortcut;
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Locator, Writer};
+use rdfpush::{Code, Error, Locator, Severity, Writer};
 
 use crate::args::InputArgs;
 use crate::cli::{Cli, Command, ConvertArgs};
@@ -99,14 +99,16 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
         ..Mode::default()
     };
     let extension = args.output.as_deref().map(rdfpush::files::extension);
-    let mut writer = (args.writing.builder(&extension.unwrap_or_default()))
+    let builder = match args.to_grammar.as_deref().map(writing::with_grammar) {
+        Some(Ok(builder)) => builder,
+        Some(Err(status)) => return Ok(status),
+        None => args.writing.builder(&extension.unwrap_or_default()),
+    };
+    let mut writer = builder
         .merge_graphs(args.merge_graphs)
         .max_kept_size(args.max_kept_size)
         .build_with_output(output);
-    let status = run::read(&args.input, mode, &mut writer)?.status;
-    // Also after a fault, so that the statements before it make a whole document.
-    writer.finish().map_err(io_error)?;
-    Ok(status)
+    Ok(run::read(&args.input, mode, &mut writer)?.status)
 }
 
 fn count(input: &InputArgs, output: &mut Output) -> io::Result<Status> {
@@ -138,5 +140,13 @@ impl<W: Write> Consumer for Writer<W> {
 
     fn flush(&mut self, _: bool) -> io::Result<()> {
         Writer::flush(self).map_err(io_error)
+    }
+
+    fn finish(&mut self) -> io::Result<impl Iterator<Item = Error>> {
+        let fatal = match Writer::finish(self) {
+            Err(error) if error.code() == Code::Io => return Err(io_error(error)),
+            outcome => outcome.err().filter(|it| it.severity() == Severity::Fatal),
+        };
+        Ok(fatal.into_iter().chain(self.left_out()))
     }
 }

@@ -110,6 +110,22 @@ impl Report {
         self.print(line, Some(position));
     }
 
+    /// For a fault that the writer found at the end, which has no place in the input.
+    pub fn show_late(&self, fault: &Error, is_fatal: bool) {
+        let can_skip = is_fatal && fault.severity() == Severity::Skipped;
+        let hint = fault
+            .hint()
+            .or(can_skip.then_some("--skip-errors leaves it out"));
+        let (code, hint) = (
+            fault.code(),
+            hint.map_or(String::new(), |it| format!(" ({it})")),
+        );
+        self.print(
+            format_args!("rdfpush: error[{code}]: {}{hint}", fault.message()),
+            None,
+        );
+    }
+
     /// `place` is in the current document.
     fn print(&self, line: impl Display, place: Option<Position>) {
         let snippet = (self.recent.as_ref().zip(place)).and_then(|(recent, at)| recent.show(at));

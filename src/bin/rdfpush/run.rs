@@ -6,7 +6,7 @@ use std::path::Path;
 
 use rdfpush::files::{Host, Shortcut};
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Code, Error, Grammar, Locator, Sink};
+use rdfpush::{Code, Error, Locator, Severity, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
@@ -36,6 +36,11 @@ pub trait Consumer {
 
     /// Passes on what is held back. `is_idle` says that no more may come for a while.
     fn flush(&mut self, is_idle: bool) -> io::Result<()>;
+
+    /// Ends its work, and gives the faults that it could not know of before.
+    fn finish(&mut self) -> io::Result<impl Iterator<Item = Error>> {
+        Ok(std::iter::empty())
+    }
 
     /// `Some` if it needs no more statements, with its fault if that is why.
     fn ending(&mut self) -> Option<Result<(), Error>> {
@@ -77,8 +82,7 @@ pub struct Outcome {
 
 /// Reads all inputs and reports their faults. An `Err` is the consumer's.
 pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> io::Result<Outcome> {
-    let grammar =
-        (args.grammar.as_deref()).map(|path| Script::File(path).compile("grammar", Grammar::parse));
+    let grammar = (args.grammar.as_deref()).map(|path| Script::File(path).grammar());
     let Ok(grammar) = grammar.transpose() else {
         return Ok(Outcome {
             status: Status::Failure,
@@ -129,6 +133,21 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     }
     run.flush(false);
     run.failed.take().map_or(Ok(()), Err)?;
+    // Also after a fault, so that the statements before it make a whole document. Of half a graph
+    // much may be left out, and saying so would hide the cause.
+    let is_whole = status == Status::Done;
+    for fault in run.consumer.finish()?.take_while(|_| is_whole) {
+        let is_skipped = args.skip_errors && fault.severity() == Severity::Skipped;
+        run.statements -= u64::from(fault.severity() == Severity::Skipped);
+        if run.report.admit(&fault) {
+            run.report.show_late(&fault, !is_skipped);
+        }
+        status = status.max(if is_skipped {
+            Status::Done
+        } else {
+            Status::Fault
+        });
+    }
     if run.report.has_errors() && !args.skip_errors {
         status = status.max(Status::Fault);
     }

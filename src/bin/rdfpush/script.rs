@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use rdfpush::Error;
+use rdfpush::{Error, Grammar};
 
 use crate::report::{Status, say};
 use crate::snippet::printable;
@@ -31,6 +31,13 @@ impl Script<'_> {
             Self::Text(text) => text.into(),
         };
         parse(&text).map_err(|error| self.refuse(what, error))
+    }
+
+    /// Loads a grammar, and prints its warnings.
+    pub fn grammar(self) -> Result<Grammar, Status> {
+        let grammar = self.compile("grammar", Grammar::parse)?;
+        (grammar.warnings().iter()).for_each(|warning| self.report("grammar", warning));
+        Ok(grammar)
     }
 
     pub fn unreadable(self, what: &str, error: io::Error) -> Status {

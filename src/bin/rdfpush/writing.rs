@@ -2,12 +2,14 @@
 
 use std::error::Error as _;
 use std::io;
+use std::path::Path;
 use std::sync::LazyLock;
 
 use clap::Args;
 use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
 
-use crate::report::say;
+use crate::report::{Status, say};
+use crate::script::Script;
 use crate::values::one_of;
 
 static WRITABLE: LazyLock<Vec<Format>> = LazyLock::new(|| {
@@ -62,6 +64,13 @@ pub fn format_for(extension: &str) -> Option<Format> {
         "owl" | "rdfs" => Some(Format::RdfXml),
         _ => Format::from_extension(extension).filter(|format| format.is_writable()),
     }
+}
+
+/// An `Err` has been reported.
+pub fn with_grammar(path: &Path) -> Result<WriterBuilder, Status> {
+    let script = Script::File(path);
+    let builder = Writer::builder(None).grammar(&script.grammar()?);
+    builder.map_err(|error| script.refuse("grammar", error))
 }
 
 impl WritingArgs {

@@ -19,6 +19,7 @@ use self::graph::Graph;
 use self::layout::{Layout, Style};
 use self::page::Page;
 use super::document::Document;
+use super::keeper::Keeper;
 use super::prefixes::{Prefix, Prefixes, Recent};
 use crate::error::Result;
 use crate::{Code, Error, Format, Position};
@@ -43,8 +44,10 @@ impl Pretty {
             judge: (!takes_all).then(|| Document::new(format)),
         }
     }
+}
 
-    pub fn keep(&mut self, quad: QuadRef<'_>) -> Result {
+impl Keeper for Pretty {
+    fn keep(&mut self, quad: QuadRef<'_>) -> Result {
         if let Some(judge) = &mut self.judge {
             judge.pen.text.clear();
             judge.write(quad)?;
@@ -60,15 +63,16 @@ impl Pretty {
         Ok(())
     }
 
-    pub fn write(mut self, document: &Document, output: &mut dyn Write) -> io::Result<()> {
-        self.graph.sort();
+    fn write(&mut self, document: &Document, output: &mut dyn Write) -> io::Result<Result> {
+        let mut graph = std::mem::take(&mut self.graph);
+        graph.sort();
         let is_xml = document.format == Format::RdfXml;
         let style = Style {
             lists_anything: !is_xml,
             nests_annotations: !is_xml,
         };
-        let layout = Layout::new(&self.graph, style);
-        let known = known_vocabularies(&self.graph);
+        let layout = Layout::new(&graph, style);
+        let known = known_vocabularies(&graph);
         let mut document = document.clone();
         // A prefix that is not used makes way for a well-known one, as it would on a second run.
         let mut trial = None;
@@ -84,7 +88,7 @@ impl Pretty {
             }
             #[cfg(feature = "jsonld")]
             if document.format == Format::JsonLd {
-                drop_schemes(&mut document.pen, &self.graph);
+                drop_schemes(&mut document.pen, &graph);
             }
             let found = Trial::of(&layout, &document)?;
             document.pen.set_prefixes(found.used.iter().collect());
@@ -100,7 +104,7 @@ impl Pretty {
         let mut declared = document.pen.prefixes().all().to_vec();
         declared.sort();
         let mut page = Page::new(&layout, document.pen, output);
-        render(&mut page, document.format, &declared, trial.length)
+        render(&mut page, document.format, &declared, trial.length).map(Ok)
     }
 }
 

@@ -1,8 +1,12 @@
 """The exceptions, and the library's hints in the names of Python's options."""
 
+import os
 import re
+import sys
+import warnings
 from typing import Any
 
+_PACKAGE = os.path.dirname(__file__) + os.sep
 _FLAGS = {
     "assume_distinct",
     "embedded",
@@ -69,9 +73,19 @@ class WriteError(Error):
 
 
 class ParseWarning(UserWarning):
-    """A fault that did not end the parse, or a sum of them. `error` is the fault, if it is one."""
+    """A fault that did not end the work, or a sum of them. `error` is the fault, if it is one."""
 
-    error: ParseError | None = None
+    error: Error | None = None
+
+
+def warn(fault: Error | str) -> None:
+    """Blames the nearest caller outside the package."""
+    warning = ParseWarning(str(fault))
+    warning.error = fault if isinstance(fault, Error) else None
+    frame, level = sys._getframe(), 1
+    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
+        frame, level = frame.f_back, level + 1
+    warnings.warn(warning, stacklevel=level)
 
 
 def _describe(level: str, code: str, message: str, hint: str | None) -> str:

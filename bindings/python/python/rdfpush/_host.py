@@ -1,25 +1,14 @@
 """What a parse tells its caller apart from statements, and what it asks for."""
 
-import os
 import sys
-import warnings
 from collections import Counter
 from collections.abc import Callable
 
 from ._contexts import Context, Contexts
-from ._errors import ParseError, ParseWarning
+from ._errors import ParseError, warn
 
 # RDF/XML may declare a new prefix on every element.
 _MAX_PREFIXES = 10_000
-_PACKAGE = os.path.dirname(__file__) + os.sep
-
-
-def _warn(warning: ParseWarning) -> None:
-    """Blames the nearest caller outside the package."""
-    frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
-        frame, level = frame.f_back, level + 1
-    warnings.warn(warning, stacklevel=level)
 
 
 def _count(number: int, noun: str) -> str:
@@ -61,9 +50,7 @@ class Host:
         self._codes[error.code] += 1
         self._skipped += error.severity == "skipped"
         if self._codes[error.code] <= self._max_reports:
-            warning = ParseWarning(str(error))
-            warning.error = error
-            _warn(warning)
+            warn(error)
 
     def finish(self, passed_over: int) -> None:
         """Sums up what has not been shown."""
@@ -71,7 +58,7 @@ class Host:
             cause = (
                 "not chosen by include=" if self._has_globs else "not RDF by name (see include=)"
             )
-            _warn(ParseWarning(f"passed over {_count(passed_over, 'file')}: {cause}"))
+            warn(f"passed over {_count(passed_over, 'file')}: {cause}")
         codes, self._codes = self._codes, Counter()
         skipped, self._skipped = self._skipped, 0
         hidden = [
@@ -81,6 +68,4 @@ class Host:
         ]
         if hidden:
             totals = f"{_count(skipped, 'error')}, {_count(codes.total() - skipped, 'warning')}"
-            _warn(
-                ParseWarning(f"{totals}: {', '.join(hidden)} not shown (max_reports=0 shows all)")
-            )
+            warn(f"{totals}: {', '.join(hidden)} not shown (max_reports=0 shows all)")

@@ -53,6 +53,12 @@ def take(options: dict[str, Any], *names: str) -> dict[str, Any]:
     return {name: options.pop(name) for name in names if name in options}
 
 
+def load_grammar(grammar: Grammar | str | os.PathLike[str] | None) -> Grammar | None:
+    if isinstance(grammar, Grammar | None):
+        return grammar
+    return Grammar(Path(grammar).read_text(encoding="utf-8"))
+
+
 def _context_text(context: Any) -> str:
     import json
 
@@ -73,8 +79,7 @@ class Settings:
         given = {name: value for name, value in options.items() if value is not None}
         self.walk = take(given, "include", "jobs", "chunk_size") if walks else {}
         self._host = take(given, "on_diagnostic", "max_reports", "map", "fetch_contexts")
-        if not isinstance(grammar := given.get("grammar"), Grammar | None):
-            given["grammar"] = Grammar(Path(grammar).read_text(encoding="utf-8"))
+        given["grammar"] = load_grammar(given.get("grammar"))
         if "expand_context" in given:
             given["expand_context"] = _context_text(given["expand_context"])
         # Two parses must not generate the same label, even in different processes.

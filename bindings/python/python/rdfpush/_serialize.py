@@ -12,12 +12,15 @@ from itertools import islice
 from typing import TYPE_CHECKING, Any, Protocol, TypedDict, overload
 
 from . import _native
+from ._errors import WriteError, warn
+from ._options import load_grammar
 from ._parse import Quads
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _BATCH_SIZE = 1024
+_MAX_REPORTS = 10
 
 
 class Table(Protocol):
@@ -35,6 +38,8 @@ class Writable(Protocol):
 class WriterOptions(TypedDict, total=False):
     """The options of `serialize`. The README describes them."""
 
+    grammar: _native.Grammar | str | os.PathLike[str] | None
+    skip_errors: bool
     pretty: bool
     prefix: Mapping[str, str] | None
     relative_to: str | None
@@ -107,8 +112,20 @@ def write(
 ) -> None:
     """`prefixes` are declared where the syntax allows it. `name` chooses the compression."""
     prefix = [(key, str(iri)) for key, iri in (options.get("prefix") or {}).items()]
-    items = _items(statements, prefixes)
-    _native.serialize(items, _writer(file), name, {**options, "prefix": prefix})
+    settings = {**options, "prefix": prefix, "grammar": load_grammar(options.get("grammar"))}
+    skips, skipped = settings.pop("skip_errors", False), 0
+
+    def refused(error: WriteError) -> None:
+        nonlocal skipped
+        if not skips:
+            raise error
+        skipped += 1
+        if skipped <= _MAX_REPORTS:
+            warn(error)
+
+    _native.serialize(_items(statements, prefixes), _writer(file), refused, name, settings)
+    if skipped > _MAX_REPORTS:
+        warn(f"{skipped - _MAX_REPORTS} more [inexpressible] not shown")
 
 
 @overload
@@ -135,8 +152,11 @@ def serialize(
 
     `format` goes by a path's extension, and is otherwise N-Quads, or TriG if `pretty`. A path
     that ends in .gz, .bz2, .xz or .zst is compressed, and is replaced only if all goes well. The
-    result of `parse` brings its prefixes along. A statement that is refused raises `WriteError`.
+    result of `parse` brings its prefixes along. A statement that is refused raises `WriteError`,
+    or with `skip_errors` is left out with a warning.
     """
+    if format is not None and options.get("grammar") is not None:
+        raise TypeError("give either a format or a grammar")
     path = os.fsdecode(destination) if isinstance(destination, str | os.PathLike) else ""
     extension = _native.extension(path)
     by_name = _native.format_name("rdf" if extension in ("owl", "rdfs") else extension, pages=False)

@@ -1,0 +1,92 @@
+//! Makes a draft of a graph. It never searches: a match takes the first statements that fit it, and
+//! what fails is taken back and not tried again.
+
+mod bind;
+mod columns;
+mod evaluate;
+mod gather;
+mod matches;
+mod seeds;
+mod state;
+mod walk;
+
+use oxrdf::vocab::rdf;
+
+use self::state::{Claim, Generator, NONE, Need};
+use super::draft::{Draft, Failure, Reason};
+use super::graph::{Index, Statement};
+use super::pen::Pen;
+use super::plan::Plan;
+
+/// It does without the statements that are `banned`, and fails on a text of over `max_size` bytes.
+pub(crate) fn generate(
+    plan: &Plan,
+    index: &Index<'_>,
+    banned: &[Statement],
+    max_size: usize,
+) -> Result<Draft, Failure> {
+    let graph = index.graph;
+    let size = plan.nodes.len() + plan.seeds.len();
+    let mut generator = Generator {
+        plan,
+        graph,
+        index,
+        list_terms: [rdf::FIRST, rdf::REST, rdf::NIL]
+            .map(|it| graph.dictionary.find(it.into()).unwrap_or(0)),
+        pen: Pen::new(plan),
+        draft: Draft {
+            reasons: vec![Reason::NoRule; graph.len()],
+            ..Draft::default()
+        },
+        claims: vec![Claim::Free; graph.len()],
+        claim_trail: Vec::new(),
+        claimed: 0,
+        is_owned: vec![false; graph.terms() + 1],
+        owned_trail: Vec::new(),
+        waiting: Vec::new(),
+        frame: Default::default(),
+        open: vec![Default::default(); plan.rules.len()],
+        queues: Vec::new(),
+        used_queues: 0,
+        changes: Vec::new(),
+        bindings: Vec::new(),
+        bound: Vec::new(),
+        source: (NONE, Need::Required),
+        asked: None,
+        header: Default::default(),
+        columns: None,
+        cursors: vec![0; plan.cursors],
+        hints: Default::default(),
+        failed: Default::default(),
+        is_repeating: false,
+        is_in_record: false,
+        is_choosing: false,
+        is_trial: false,
+        reason: Reason::NoRule,
+        depth: 0,
+        work: 0,
+        max_work: ((graph.len() + 1000).saturating_mul(4 + size / 4))
+            .saturating_add(graph.dictionary.size()),
+        max_size,
+        failure: None,
+    };
+    for &statement in banned {
+        generator.claims[statement as usize] = Claim::Banned;
+        generator.draft.reasons[statement as usize] = Reason::ReadsOtherwise;
+    }
+    let is_written = generator.free(0);
+    match generator.failure {
+        Some(failure) => Err(failure),
+        None if !is_written => {
+            let cause = generator.draft.reasons.iter().copied().max();
+            Err(Failure::NoMatch(
+                generator.reason,
+                cause.unwrap_or_default(),
+            ))
+        }
+        None => Ok(Draft {
+            text: generator.pen.finish(),
+            ..generator.draft
+        }),
+    }
+}

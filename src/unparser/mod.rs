@@ -1,0 +1,175 @@
+//! Writing with an annotated grammar. The graph is kept, a draft is made of it, and only one that
+//! has been read back as that graph reaches the output.
+
+mod proof;
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use oxrdf::{QuadRef, TermRef};
+
+use crate::annotated::{Draft, Failure, Graph, Index, Plan, Reason, Statement, generate};
+use crate::error::{Excerpt, Result};
+use crate::write::{Document, Keeper};
+use crate::{Code, Error, Grammar, Position, Severity, WriterBuilder};
+
+/// So many drafts are made, each without the statements that the one before got wrong.
+const MAX_DRAFTS: usize = 8;
+/// After so many, a record that is read wrongly is left out whole.
+const FINE_DRAFTS: usize = 3;
+
+impl WriterBuilder {
+    /// Writes text or XML that `grammar` reads back as the same graph, in place of any [`Format`](crate::Format).
+    /// The statements are kept until the end, within [`max_kept_size`](Self::max_kept_size).
+    ///
+    /// ```
+    /// use rdfpush::{Format, Grammar, Parser, Writer};
+    ///
+    /// let grammar = Grammar::parse(r#"
+    ///     prefix ex: <http://example.org/> ;
+    ///     file ::= line* ;
+    ///     line ::= thing=[a-z]+ " is " colour=[a-z]+ "\n"
+    ///              @add (iri(ex:, text(thing)), ex:colour, text(colour)) ;
+    /// "#)?;
+    /// let writer = Writer::builder(None).grammar(&grammar)?.build();
+    /// let mut parser = Parser::builder(Format::Turtle).build_with_sink(writer);
+    /// parser.feed(br#"<http://example.org/kettle> <http://example.org/colour> "blue" ."#)?;
+    /// parser.finish()?;
+    /// parser.sink_mut().finish()?;
+    /// assert_eq!(parser.sink_mut().take_bytes(), b"kettle is blue\n");
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Code::InvalidGrammar`] for a rule that cannot be run backwards, and [`Code::LimitExceeded`]
+    /// for a grammar that is too large for that. The position is in the grammar's text.
+    pub fn grammar(self, grammar: &Grammar) -> Result<Self, Error> {
+        let (grammar, plan) = (grammar.clone(), Arc::new(grammar.plan()?));
+        Ok(self.keeping(move |max_kept_size| {
+            Box::new(Unparser {
+                grammar: grammar.clone(),
+                graph: Graph::new(&plan),
+                plan: plan.clone(),
+                max_kept_size,
+                left_out: Vec::new(),
+            })
+        }))
+    }
+}
+
+struct Unparser {
+    grammar: Grammar,
+    plan: Arc<Plan>,
+    graph: Graph,
+    max_kept_size: usize,
+    left_out: Vec<(Reason, Statement)>,
+}
+
+fn inexpressible(what: &str) -> Error {
+    let message = format!("the grammar cannot express {what}");
+    Error::new(Code::Inexpressible, Position::START, message)
+}
+
+fn quoted(terms: [TermRef<'_>; 3]) -> String {
+    terms
+        .map(|term| Excerpt(&term.to_string()).to_string())
+        .join(" ")
+}
+
+impl Unparser {
+    fn too_large(&self, what: &str) -> Error {
+        let message = format!(
+            "{what} is over the limit max-kept-size ({})",
+            self.max_kept_size
+        );
+        Error::new(Code::LimitExceeded, Position::START, message).with_hint("raise --max-kept-size")
+    }
+
+    fn proved_draft(&self) -> Result<Draft> {
+        let (index, mut banned) = (Index::new(&self.graph), Vec::new());
+        for count in 1..=MAX_DRAFTS {
+            let draft = generate(&self.plan, &index, &banned, self.max_kept_size);
+            let draft = draft.map_err(|failure| self.explain(failure))?;
+            match proof::culprits(&self.grammar, &self.graph, &draft, count > FINE_DRAFTS) {
+                None => return Ok(draft),
+                Some(culprits) if culprits.is_empty() => break,
+                Some(culprits) => banned.extend(culprits),
+            }
+        }
+        Err(self.explain(Failure::NoMatch(Reason::ReadsOtherwise, Reason::NoRule)))
+    }
+
+    fn explain(&self, failure: Failure) -> Error {
+        match failure {
+            Failure::NoMatch(reason, cause) => {
+                let mut text = format!("this graph: {}", reason.describe(&self.plan));
+                if cause > reason {
+                    text += &format!(
+                        "; for one of its statements, {}",
+                        cause.describe(&self.plan)
+                    );
+                }
+                inexpressible(&text)
+            }
+            Failure::TooLarge => self.too_large("the text of the document"),
+            Failure::TooSlow => {
+                let message = "the grammar has too many ways to try for these statements";
+                Error::new(Code::LimitExceeded, Position::START, message)
+            }
+        }
+    }
+}
+
+impl Keeper for Unparser {
+    fn keep(&mut self, quad: QuadRef<'_>) -> Result {
+        if !quad.graph_name.is_default_graph() {
+            let what = format!("the named graph {}", Excerpt(&quad.graph_name.to_string()));
+            return Err(inexpressible(&what).with_hint("drop its name with --merge-graphs"));
+        } else if self.graph.size() > self.max_kept_size {
+            return Err(self.too_large("the graph that a grammar has to keep"));
+        }
+        let is_plain = matches!(
+            quad.object,
+            TermRef::NamedNode(_) | TermRef::BlankNode(_) | TermRef::Literal(_)
+        );
+        if is_plain && self.graph.insert(quad.into()) {
+            return Ok(());
+        }
+        let statement = quoted([quad.subject.into(), quad.predicate.into(), quad.object]);
+        Err(inexpressible(&format!(
+            "{statement}: {}",
+            Reason::NoRule.describe(&self.plan)
+        )))
+    }
+
+    fn write(&mut self, _: &Document, output: &mut dyn Write) -> io::Result<Result> {
+        let draft = match self.proved_draft() {
+            Ok(draft) => draft,
+            Err(error) => return Ok(Err(error)),
+        };
+        let mut is_written = vec![false; self.graph.len()];
+        draft
+            .expected
+            .iter()
+            .for_each(|&it| is_written[it as usize] = true);
+        self.left_out = (draft.reasons.into_iter().zip(0..))
+            .filter(|it| !is_written[it.1 as usize])
+            .collect();
+        // What is wrong in itself comes before what only went with it.
+        (self.left_out).sort_by_key(|it| {
+            matches!(
+                it.0,
+                Reason::Missing(..) | Reason::Unstated(..) | Reason::NoRule
+            )
+        });
+        output.write_all(draft.text.as_bytes()).map(Ok)
+    }
+
+    fn left_out(&self, index: usize) -> Option<Error> {
+        let &(reason, statement) = self.left_out.get(index)?;
+        let statement = quoted(self.graph.get(statement).map(|id| self.graph.term(id)));
+        let error = inexpressible(&format!("{statement}: {}", reason.describe(&self.plan)));
+        Some(error.with_severity(Severity::Skipped))
+    }
+}

@@ -1,0 +1,22 @@
+//! A way of writing that has to see every statement first.
+
+use std::io::{self, Write};
+
+use oxrdf::QuadRef;
+
+use super::document::Document;
+use crate::Error;
+use crate::error::Result;
+
+pub(crate) trait Keeper: Send + Sync {
+    /// One that is refused leaves no trace.
+    fn keep(&mut self, quad: QuadRef<'_>) -> Result;
+
+    /// The inner error says why there is no document.
+    fn write(&mut self, document: &Document, output: &mut dyn Write) -> io::Result<Result>;
+
+    /// The `index`th statement that was kept, but is not in the document.
+    fn left_out(&self, _index: usize) -> Option<Error> {
+        None
+    }
+}
