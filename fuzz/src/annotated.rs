@@ -5,9 +5,10 @@ use std::sync::LazyLock;
 use rdfpush::{Code, Grammar, Limit};
 
 use crate::case::Case;
+use crate::unparsing::{round_trip, whole_round_trip};
 use crate::{check_chunks, check_output};
 
-static GRAMMARS: LazyLock<[Grammar; 9]> = LazyLock::new(|| {
+static GRAMMARS: LazyLock<[Grammar; 12]> = LazyLock::new(|| {
     [
         include_str!("../../examples/grammars/hosts.ebnf"),
         include_str!("../../examples/grammars/group.ebnf"),
@@ -18,6 +19,9 @@ static GRAMMARS: LazyLock<[Grammar; 9]> = LazyLock::new(|| {
         include_str!("../grammars/trees.ebnf"),
         include_str!("../grammars/separated.ebnf"),
         include_str!("../grammars/outline.ebnf"),
+        include_str!("../../tests/releases/94b0907/grammars/csv.ebnf"),
+        include_str!("../../examples/grammars/atom.ebnf"),
+        include_str!("../../examples/grammars/icalendar.ebnf"),
     ]
     .map(|text| Grammar::parse(text).unwrap())
 });
@@ -40,7 +44,24 @@ pub fn any_grammar_input(data: &[u8]) {
     check_chunks(&case, data);
 }
 
-/// Any text loads or is refused at a place in it. If it loads, it reads what follows each NUL.
+/// What is read can be written, and is then read again. The last byte chooses the grammar, as above,
+/// and the order of the statements.
+pub fn any_grammar_round_trip(data: &[u8]) {
+    /// These grammars write all that they read.
+    const WHOLE: [usize; 4] = [0, 1, 9, 10];
+    let Some((choice, input)) = data.split_last() else {
+        return;
+    };
+    let (index, seed) = (usize::from(choice ^ b'0') % 16 % GRAMMARS.len(), u64::from(*choice));
+    let verdict = match WHOLE.contains(&index) {
+        true => whole_round_trip(&GRAMMARS[index], input, seed).map(drop),
+        false => round_trip(&GRAMMARS[index], input, seed).map(drop),
+    };
+    verdict.unwrap();
+}
+
+/// Any text loads or is refused at a place in it. If it loads, it reads what follows each NUL,
+/// and writes nothing else.
 pub fn any_grammar(data: &[u8]) {
     let mut pieces = data.split(|&byte| byte == 0);
     let text = String::from_utf8_lossy(pieces.next().unwrap_or_default());
@@ -69,5 +90,6 @@ pub fn any_grammar(data: &[u8]) {
             check_output(&case);
             check_chunks(&case, input);
         }
+        round_trip(&grammar, &input[..input.len().min(40)], 0).unwrap();
     }
 }

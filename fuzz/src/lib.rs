@@ -11,6 +11,9 @@ mod round_trip;
 #[allow(dead_code, unused_imports)]
 #[path = "../../tests/support/mod.rs"]
 mod support;
+#[allow(dead_code)]
+#[path = "../../tests/support/unparsing.rs"]
+mod unparsing;
 
 mod annotated;
 mod case;
@@ -25,7 +28,7 @@ use oxttl::NQuadsParser;
 use rdfpush::oxrdf::Quad;
 use rdfpush::{Format, Parser};
 
-pub use annotated::{any_grammar, any_grammar_input};
+pub use annotated::{any_grammar, any_grammar_input, any_grammar_round_trip};
 use case::Case;
 use generator::{BASE, Choices};
 pub use html::any_page;

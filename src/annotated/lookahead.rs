@@ -3,7 +3,7 @@
 use super::terminals::{DROPPED, Terminal};
 
 /// How many bytes a decision may look at. They are read again, so this keeps the time linear.
-pub(super) const HORIZON: usize = 1024;
+pub(super) const HORIZON: usize = 4096;
 
 /// The end of a start tag's attributes, or of the characters in a token, an attribute or an element.
 pub(super) const CUT: Terminal = DROPPED;
@@ -26,7 +26,7 @@ pub(super) struct Decision {
 /// A way is known by its place in [`Decision::markers`].
 pub(super) struct State {
     pub next: Vec<Next>,
-    /// The best way that still fits.
+    /// The best way that still fits, and does not lead to an `@error` if another fits too.
     pub first: u16,
 }
 
@@ -47,13 +47,31 @@ pub(super) enum Ahead {
     Unknown,
 }
 
+#[derive(Clone, Copy)]
+pub(super) struct Chosen {
+    pub marker: u16,
+    /// Other ways still fitted at the horizon.
+    pub is_guess: bool,
+}
+
+impl Chosen {
+    pub fn sure(marker: u16) -> Self {
+        let is_guess = false;
+        Self { marker, is_guess }
+    }
+}
+
 impl Lookahead {
-    /// The marker of the way to take, or `None` if more input is needed.
-    pub fn decide(&self, decision: &Decision, ahead: impl Iterator<Item = Ahead>) -> Option<u16> {
+    /// `None` if more input is needed.
+    pub fn decide(
+        &self,
+        decision: &Decision,
+        ahead: impl Iterator<Item = Ahead>,
+    ) -> Option<Chosen> {
         let mut state = match decision.start {
             Next::State(state) => &self.states[usize::from(state)],
-            Next::Way(way) => return Some(decision.markers[usize::from(way)]),
-            Next::Dead => return Some(decision.usual),
+            Next::Way(way) => return Some(Chosen::sure(decision.markers[usize::from(way)])),
+            Next::Dead => return Some(Chosen::sure(decision.usual)),
         };
         let mut best = None;
         let step = |state: &State, terminal| *state.next.get(terminal).unwrap_or(&Next::Dead);
@@ -80,6 +98,9 @@ impl Lookahead {
             Some(Next::Way(way)) => way.min(best.unwrap_or(way)),
             _ => best.unwrap_or(state.first),
         };
-        Some(decision.markers[usize::from(way)])
+        Some(Chosen {
+            marker: decision.markers[usize::from(way)],
+            is_guess: last.is_none(),
+        })
     }
 }

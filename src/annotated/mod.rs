@@ -16,7 +16,9 @@ use std::fmt;
 use std::sync::Arc;
 
 use self::program::Program;
-pub(crate) use self::write::{Draft, Failure, Graph, Index, Plan, Reason, Statement, generate};
+pub(crate) use self::write::{
+    Draft, Failure, Graph, Index, Plan, Reason, Statement, Style, generate,
+};
 use crate::input::Syntax;
 use crate::terms::{Base, BlankNodes};
 use crate::{Error, Severity};

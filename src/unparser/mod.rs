@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use oxrdf::{QuadRef, TermRef};
 
-use crate::annotated::{Draft, Failure, Graph, Index, Plan, Reason, Statement, generate};
+use crate::annotated::{Draft, Failure, Graph, Index, Plan, Reason, Statement, Style, generate};
 use crate::error::{Excerpt, Result};
 use crate::write::{Document, Keeper};
 use crate::{Code, Error, Grammar, Position, Severity, WriterBuilder};
@@ -88,14 +88,28 @@ impl Unparser {
 
     fn proved_draft(&self) -> Result<Draft> {
         let (index, mut banned) = (Index::new(&self.graph), Vec::new());
+        let attempt = |banned: &[Statement], style, is_coarse| {
+            let draft = generate(&self.plan, &index, banned, style, self.max_kept_size)?;
+            Ok((
+                proof::culprits(&self.grammar, &self.graph, &draft, is_coarse),
+                draft,
+            ))
+        };
         for count in 1..=MAX_DRAFTS {
-            let draft = generate(&self.plan, &index, &banned, self.max_kept_size);
-            let draft = draft.map_err(|failure| self.explain(failure))?;
-            match proof::culprits(&self.grammar, &self.graph, &draft, count > FINE_DRAFTS) {
-                None => return Ok(draft),
-                Some(culprits) if culprits.is_empty() => break,
-                Some(culprits) => banned.extend(culprits),
+            let outcome = attempt(&banned, Style::Plain, count > FINE_DRAFTS);
+            let (culprits, written) = match outcome.map_err(|failure| self.explain(failure))? {
+                (None, draft) => return Ok(draft),
+                (Some(culprits), draft) => (culprits, draft.expected.len()),
+            };
+            if count == 1
+                && let Ok((None, draft)) = attempt(&[], Style::Cautious, false)
+                && draft.expected.len() >= written
+            {
+                return Ok(draft);
+            } else if culprits.is_empty() {
+                break;
             }
+            banned.extend(culprits);
         }
         Err(self.explain(Failure::NoMatch(Reason::ReadsOtherwise, Reason::NoRule)))
     }

@@ -1,4 +1,4 @@
-//! `--grammar`, with each subcommand.
+//! `--grammar` with each subcommand, and `--to-grammar`.
 
 use crate::support::{Folder, wait};
 
@@ -69,7 +69,7 @@ fn a_faulty_or_missing_grammar_is_a_wrong_call() {
         ),
         (
             "conflict.ebnf",
-            "conflict.ebnf:2:5: error[grammar-conflict]: after \"x\"",
+            "conflict.ebnf:2:5: error[grammar-conflict]: this alternative in a",
         ),
         (
             "bytes.ebnf",
@@ -166,4 +166,63 @@ fn memory_does_not_grow_with_the_input() {
     assert_eq!(wait(child).clean(), format!("{}\n", 12_000 * 23));
     // The second stretch is 2,700 KiB.
     assert!(many < few + 700, "a peak of {few} KiB, then {many}");
+}
+
+const HOSTS_AS_TURTLE: &str = "@prefix : <http://example.org/net#> .
+    _:a :alias 'a' . _:b :address '::2' ; :alias 'c', 'd\\ne' . _:a :address '::1' .";
+
+#[test]
+fn a_grammar_writes_what_it_can_and_reports_the_rest() {
+    let folder = folder().with("in.ttl", HOSTS_AS_TURTLE).with("out", "old");
+    let message = "rdfpush: error[inexpressible]: the grammar cannot express _:b <http://example.org/net#alias> \"d\\ne\": alias in entry does not match its text";
+    folder
+        .run("convert --to-grammar g.ebnf in.ttl -o out")
+        .expect(1, &format!("{message} (--skip-errors leaves it out)"));
+    assert_eq!(folder.read("out"), "old");
+    let ran = folder.run("convert --to-grammar g.ebnf in.ttl -o out --skip-errors");
+    assert_eq!(
+        ran.stderr,
+        format!("{message}\nrdfpush: 1 error, 0 warnings, 4 statements\n")
+    );
+    assert_eq!((ran.status, &*folder.read("out")), (0, "::1 a\n::2 c\n"));
+    let again = folder.run("convert --grammar g.ebnf --to-grammar g.ebnf out");
+    assert_eq!(again.clean(), "::1 a\n::2 c\n");
+}
+
+#[test]
+fn the_hints_of_writing_by_a_grammar_lead_somewhere() {
+    let named =
+        "<u:g> { [] <http://example.org/net#address> '1' ; <http://example.org/net#alias> 'a' }";
+    let folder = folder().with("in.trig", named);
+    let run = |options| folder.run(&format!("convert --to-grammar g.ebnf in.trig {options}"));
+    run("").expect(1, "(drop its name with --merge-graphs)");
+    run("--merge-graphs --max-kept-size 10").expect(1, "(raise --max-kept-size)");
+    assert_eq!(run("--merge-graphs").clean(), "1 a\n");
+    run("--pretty").expect(2, "cannot be used with");
+}
+
+#[test]
+fn a_graph_that_has_no_document_fails_even_when_errors_are_skipped() {
+    let grammar = "f ::= v=[a-z] @add (<u:s>, <u:p>, text(v)) ;";
+    let folder = folder()
+        .with("one.ebnf", grammar)
+        .with("in.nt", "<u:s> <u:p> \"A\" .\n");
+    let ran = folder.run("convert --to-grammar one.ebnf --skip-errors in.nt");
+    assert_eq!(ran.expect(1, "v in f does not match its text").stdout, "");
+}
+
+#[test]
+fn loading_warns_of_traps_and_refuses_what_cannot_be_written() {
+    let grammar = "ignore s ; f ::= v=[a-z ]+ @add (f, <u:p>, iri('#', text(v))) ; s ::= ' ' ;";
+    let folder = folder().with("trap.ebnf", grammar).with("in", "a b");
+    let ran = folder.run("count --grammar trap.ebnf in");
+    assert_eq!(
+        ran.expect(0, "trap.ebnf:1:20: warning[dropped-data]")
+            .stdout,
+        "1\n"
+    );
+    let message = "trap.ebnf:1:18: error[invalid-grammar]: f cannot be run backwards";
+    folder
+        .run("convert --to-grammar trap.ebnf good.ttl")
+        .expect(2, message);
 }

@@ -33,6 +33,9 @@ mod streaming;
 mod support;
 mod terms;
 mod turtle;
+#[cfg(feature = "annotated")]
+#[path = "../support/unparsing.rs"]
+mod unparsing;
 mod write;
 mod xml;
 mod xml_literals;

@@ -49,3 +49,34 @@ def test_the_error_of_a_file_passes_through() -> None:
     (file := io.BytesIO()).close()
     with pytest.raises(ValueError, match="closed file"):
         rdfpush.serialize([(A, A, A)], file)
+
+
+LINES = """file ::= line* ; line ::= v=[a-z]+ "\\n" @add (<urn:a>, <urn:a>, text(v)) ;"""
+
+
+def test_a_grammar_writes(tmp_path: Path) -> None:
+    path = tmp_path / "lines.ebnf"
+    path.write_text(LINES)
+    quads = list(rdfpush.parse(b"b\na\n", grammar=path))
+    assert rdfpush.serialize(quads, grammar=path) == "b\na\n"
+    with pytest.raises(TypeError, match="either"):
+        rdfpush.serialize(quads, format="nt", grammar=path)
+    with pytest.raises(rdfpush.ParseError, match="backwards"):
+        rdfpush.serialize(quads, grammar=rdfpush.Grammar("f ::= '' @error 'no' ;"))
+
+
+def test_what_a_grammar_cannot_express_is_raised_or_skipped() -> None:
+    grammar = rdfpush.Grammar(LINES)
+    triples = [(A, A, Literal(value)) for value in ["a", *"0123456789"]]
+    with pytest.raises(WriteError, match="v in line does not match"):
+        rdfpush.serialize(triples, grammar=grammar)
+    triples.append((A, NamedNode("urn:b"), A))
+    with pytest.warns(rdfpush.ParseWarning) as caught:
+        assert rdfpush.serialize(triples, grammar=grammar, skip_errors=True) == "a\n"
+    assert str(caught[0].message).startswith("statement 12: error[inexpressible]")
+    assert str(caught[-1].message) == "1 more [inexpressible] not shown"
+
+
+def test_a_grammar_warns_of_its_traps() -> None:
+    with pytest.warns(rdfpush.ParseWarning, match="greentea"):
+        rdfpush.Grammar("ignore s ; f ::= [a-z ]+ @add (f, rdfs:label, text(f)) ; s ::= ' ' ;")

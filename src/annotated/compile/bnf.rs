@@ -9,7 +9,7 @@ use crate::annotated::program::{Bound, Capture, Effect, Meaning, Reduction};
 use crate::annotated::terminals::{DROPPED, Terminal};
 
 /// Rules that match nothing can double each other, and would then stall the parser.
-const MAX_EMPTY_STEPS: usize = 1000;
+pub(super) const MAX_EMPTY_STEPS: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) enum Symbol {

@@ -279,7 +279,8 @@ impl<'g> Decisions<'g> {
     pub fn finish(&mut self) -> Result<(Lookahead, HashSet<u16>)> {
         while let Some(race) = self.races.get(self.lookahead.states.len()).cloned() {
             let next = self.row(&race);
-            let first = race.runners[0].way;
+            let sound = (race.runners.iter()).find(|it| !self.threads.is_in_error(&it.thread));
+            let first = sound.unwrap_or(&race.runners[0]).way;
             self.lookahead.states.push(State { next, first });
             if self.is_too_large() {
                 break;

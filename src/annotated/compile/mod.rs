@@ -14,6 +14,7 @@ mod rules;
 mod scanner;
 mod scope;
 mod size;
+mod stall;
 mod states;
 mod table;
 mod threads;

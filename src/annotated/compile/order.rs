@@ -13,7 +13,7 @@ use super::meaning::Meanings;
 use super::rules::Rules;
 use super::size::MAX_TERMINALS;
 use super::states::{self, State};
-use super::table;
+use super::{stall, table};
 use crate::Code;
 use crate::annotated::fault::{Fault, Result, within};
 use crate::annotated::lookahead::Lookahead;
@@ -164,13 +164,18 @@ impl Search<'_> {
     }
 
     fn attempt(&mut self, inline: Inline) -> Result<Attempt> {
-        let marked = (self.blamed.keys().chain(&self.by_attributes).copied()).collect();
+        let marked: HashSet<_> = (self.blamed.keys().chain(&self.by_attributes).copied()).collect();
         let mut bnf = lower::lower(self.rules, self.meanings, inline, &marked, self.terminals)?;
         let kinds = "kinds of characters, tokens and XML names";
         within(self.terminals.len(), MAX_TERMINALS, 0, kinds)?;
         bnf.check(self.rules)?;
-        let states = states::build(&bnf)?;
         self.attempts += 1;
+        if !marked.is_empty() && stall::is_possible(&bnf) {
+            return Ok(Attempt::Unsettled(
+                marked.iter().map(|&fork| (fork, None)).collect(),
+            ));
+        }
+        let states = states::build(&bnf)?;
         self.states += states.len();
         let mut decisions = Decisions::new(&bnf, self.terminals, &self.by_attributes);
         let mut decide = |markers: &[usize], terminal| decisions.decide(markers, terminal);

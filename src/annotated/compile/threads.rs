@@ -162,6 +162,11 @@ impl<'g> Threads<'g> {
         })
     }
 
+    pub fn is_in_error(&self, thread: &Thread) -> bool {
+        let meaning = |item: &Item| self.bnf.productions[item.0].meaning.as_deref();
+        matches!(thread, Thread::Open(it) if it.stack.iter().filter_map(meaning).any(|it| it.error.is_some()))
+    }
+
     /// The attributes of the pattern whose start tag a thread is at.
     pub fn attributes(&self, thread: &Thread) -> Vec<Terminal> {
         let Thread::Open(Open { stack, .. }) = thread else {

@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::matches::{Mark, Matches, check_held};
-use crate::annotated::lookahead::Decision;
+use crate::annotated::lookahead::{Chosen, Decision, HORIZON};
 use crate::annotated::program::{Input, Program, State};
 use crate::annotated::terminals::{DROPPED, END, END_ATTRIBUTE, END_TAG, Named, Terminal};
 use crate::error::{Excerpt, Result};
@@ -18,6 +18,8 @@ pub(super) struct Engine {
     has_started: bool,
     /// The markers that were chosen for the next terminal.
     chosen: Vec<u16>,
+    /// If an open match was chosen by a guess, how many symbols came before.
+    guess: Option<usize>,
 }
 
 struct Machine<'m, 'o> {
@@ -95,6 +97,7 @@ impl Engine {
             matches: Matches::new(program, base, blank_nodes),
             has_started: false,
             chosen: Vec::new(),
+            guess: None,
         }
     }
 
@@ -130,6 +133,8 @@ impl Engine {
         };
         let pushed = self.driver.push(&mut machine, token)?;
         self.chosen.clear();
+        self.guess
+            .take_if(|before| self.driver.symbols().len() <= *before);
         out.check_limit(
             Limit::TokenSize,
             self.matches.text.len(),
@@ -176,15 +181,23 @@ impl Engine {
         &mut self,
         program: &Program,
         terminal: Terminal,
-        mut choose: impl FnMut(&Decision) -> Option<u16>,
+        mut choose: impl FnMut(&Decision) -> Option<Chosen>,
     ) -> Option<()> {
         if program.lookahead.decisions.is_empty() {
             return Some(());
         }
         let mut chosen = mem::take(&mut self.chosen);
         chosen.clear();
-        let note = |decision: &Decision| choose(decision).inspect(|&marker| chosen.push(marker));
-        let fits = self.rehearse(program, terminal, note);
+        let mut has_guessed = false;
+        let fits = self.rehearse(program, terminal, |decision| {
+            let Chosen { marker, is_guess } = choose(decision)?;
+            has_guessed |= is_guess;
+            chosen.push(marker);
+            Some(marker)
+        });
+        if has_guessed && fits.is_some() {
+            self.guess = Some(self.driver.symbols().len().saturating_sub(1));
+        }
         // A decision does not know what encloses its fork, and may want what has no place here.
         if fits != Some(true) {
             chosen.clear();
@@ -266,15 +279,41 @@ impl Engine {
         let place = rules.next().map_or(String::new(), |rule| {
             format!(" in {}", Excerpt(&program.rules[rule].name))
         });
-        let mut wanted = program.terminals.describe(&expected);
+        let mut wanted = self.describe(program, expected);
         if matches!(program.input, Input::Tokens(_)) {
             wanted = wanted.replace("any character", "a character that starts no token");
         }
+        let guess = self.guess.map_or(String::new(), |_| {
+            format!("; a later alternative may fit, but the first {HORIZON} bytes did not tell them apart")
+        });
         out.error(
             code,
             offset,
-            format!("expected {wanted}{place}, but found {found}"),
+            format!("expected {wanted}{place}, but found {found}{guess}"),
         )
+    }
+
+    /// What ends a run of nearly any character would be lost in one set with it.
+    fn describe(&self, program: &Program, expected: Vec<Terminal>) -> String {
+        let terminals = &program.terminals;
+        let run = program.table.states[usize::from(self.driver.top())]
+            .run
+            .as_ref();
+        let is_more = |&it: &Terminal| {
+            let lengthens = |byte: u8| run.is_some_and(|run| run.bytes[usize::from(byte)]);
+            (0..128).any(|byte| lengthens(byte) && terminals.class(byte.into()) == it)
+        };
+        let (more, ends): (Vec<_>, Vec<_>) = expected.iter().partition(|it| is_more(it));
+        if more.contains(&terminals.class(char::MAX))
+            && ends.iter().any(|&it| terminals.is_class(it))
+        {
+            return format!(
+                "{} or more of {}",
+                terminals.describe(&ends),
+                terminals.describe(&more)
+            );
+        }
+        terminals.describe(&expected)
     }
 
     /// How many symbols come before the innermost open record. It lies within `depth` elements,

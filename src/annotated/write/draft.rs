@@ -25,6 +25,15 @@ pub(crate) struct Record {
     pub sources: Range<usize>,
 }
 
+/// Which alternative is tried first for a value.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Style {
+    /// The text as it is.
+    Plain,
+    /// The next one, which tends to quote or escape it.
+    Cautious,
+}
+
 /// Why there is no document at all.
 pub(crate) enum Failure {
     /// Why the start rule failed, and the best reason that any statement has.
@@ -38,6 +47,7 @@ pub(crate) enum Failure {
 pub(crate) enum Reason {
     #[default]
     NoRule,
+    Terms(u16, u16),
     Node(u16),
     Surplus(u16, u16),
     Unstated(u16, u16),
@@ -61,6 +71,13 @@ impl Reason {
         };
         match self {
             Self::NoRule => "no rule states it".into(),
+            Self::Terms(branch, triple) => {
+                format!(
+                    "@add number {} of {} cannot give its terms",
+                    triple + 1,
+                    rule(branch)
+                )
+            }
             Self::Node(branch) => format!("a node in it cannot be that of {}", rule(branch)),
             Self::Surplus(branch, name) => {
                 format!(

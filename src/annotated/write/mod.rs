@@ -8,7 +8,7 @@ mod pen;
 mod plan;
 mod planning;
 
-pub(crate) use self::draft::{Draft, Failure, Reason};
+pub(crate) use self::draft::{Draft, Failure, Reason, Style};
 pub(crate) use self::generator::generate;
 pub(crate) use self::graph::{Graph, Index, Statement};
 pub(crate) use self::plan::Plan;

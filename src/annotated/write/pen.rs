@@ -17,7 +17,7 @@ pub(super) struct Pen<'g> {
 pub(super) struct State<'g> {
     /// What the parts that have just ended would go on with, and what could come between.
     more: Chars,
-    spacer: Option<&'g str>,
+    spacer: Option<(&'g str, Chars)>,
     token_start: usize,
     /// Inside a token, whether any of it has been put.
     in_token: Option<bool>,
@@ -55,20 +55,19 @@ impl<'g> Pen<'g> {
     #[inline]
     pub fn offer(&mut self, spacer: Option<&'g str>) {
         if self.state.spacer.is_none() && self.state.more != 0 {
-            self.state.spacer = spacer.filter(|spacer| !self.would_go_on(spacer));
+            let more = self.state.more;
+            self.state.spacer = spacer
+                .filter(|it| !starts_with(it, more))
+                .map(|it| (it, more));
         }
-    }
-
-    fn would_go_on(&self, text: &str) -> bool {
-        text.starts_with(|c| self.state.more & chars(c, c) != 0)
     }
 
     #[inline]
     pub fn put(&mut self, text: &str) {
         if text.is_empty() {
             return;
-        } else if let Some(spacer) = self.state.spacer.take()
-            && self.would_go_on(text)
+        } else if let Some((spacer, more)) = self.state.spacer.take()
+            && starts_with(text, more)
         {
             self.put_plainly(spacer);
         }
@@ -177,6 +176,10 @@ impl<'g> Pen<'g> {
         }
         self.state.is_indenting = was_indenting;
     }
+}
+
+fn starts_with(text: &str, set: Chars) -> bool {
+    text.starts_with(|c| set & chars(c, c) != 0)
 }
 
 pub(super) fn escape(text: &str, is_attribute: bool, into: &mut String) {

@@ -7,6 +7,7 @@ use rdfpush::Grammar;
 use crate::fixture::turtle;
 use crate::support::{assert_all, run_whole_and_bytewise};
 use crate::turtle::builder;
+use crate::unparsing::whole_round_trip;
 
 const PREFIXES: &str = "PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
     PREFIX dc: <http://purl.org/dc/terms/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>";
@@ -16,6 +17,7 @@ fn read(path: &str) -> String {
 }
 
 /// Checks the input as it is, as Windows and old Macs would save it, and without its last line feed. So is the grammar saved.
+/// It has no warning, and writes what it reads.
 #[track_caller]
 fn gives(grammar: &str, input: &str, namespace: &str, expected: &str) {
     let expected = turtle(&format!(
@@ -29,14 +31,16 @@ fn gives(grammar: &str, input: &str, namespace: &str, expected: &str) {
         (grammar.into(), input.strip_suffix('\n').unwrap().into()),
     ];
     assert_all(forms.map(|(grammar, input)| {
-        let builder = builder(None).grammar(&Grammar::parse(&grammar).unwrap());
-        let outcome = run_whole_and_bytewise(&builder, input.as_bytes());
+        let grammar = Grammar::parse(&grammar).unwrap();
+        assert_eq!(grammar.warnings(), []);
+        assert_eq!(whole_round_trip(&grammar, input.as_bytes(), 1), Ok(true));
+        let outcome = run_whole_and_bytewise(&builder(None).grammar(&grammar), input.as_bytes());
         (input, outcome.and_then(|outcome| outcome.gives(&expected)))
     }));
 }
 
 #[test]
-fn each_example_reads_its_sample() {
+fn each_example_reads_and_writes_its_sample() {
     let rows = [
         ("hosts.txt", "net#", "[] :address '10.0.0.7' ; :alias 'kettle', 'tea.example' ."),
         (
@@ -48,10 +52,28 @@ fn each_example_reads_its_sample() {
         ),
         (
             "csv.csv",
-            "csv#",
-            r#"[] :columns ('part' 'note' 'mass') ;
-               :row [ :cells ('lid' 'round, flat' '12') ], [ :cells ('' '' '3') ],
-                    [ :cells ('spout' 'the "long" one,\nbent' '') ] ."#,
+            "column#",
+            r#"[] :part 'lid' ; :note 'round, flat' ; :mass '12' . [] :mass '3' .
+               [] :part 'spout' ; :note 'the "long" one,\nbent' ."#,
+        ),
+        (
+            "icalendar.ics",
+            "ical#",
+            r#"[] a :VCALENDAR ; :VERSION [ rdf:value '2.0' ] ; :component [ a :VEVENT ;
+                  :DTSTART [ :TZID 'Europe/Berlin' ; rdf:value '20260309T170000' ] ;
+                  :SUMMARY [ rdf:value 'Tea, and then descaling\nBring vinegar' ] ;
+                  :ATTENDEE [ :CN 'Zoë; cook' ; rdf:value 'mailto:zoe@example.org' ] ;
+                  :component [ a :VALARM ; :TRIGGER [ rdf:value '-PT5M' ] ] ] ."#,
+        ),
+        (
+            "atom.xml",
+            "atom#",
+            "[] a :Feed ; :id 'tag:example.org,2026:feed' ; :title 'Kitchen notes' ;
+                :updated '2026-03-09T17:04:05Z'^^xsd:dateTime ; :author [ :name 'Zoë' ] ;
+                :link [ :rel 'self' ; :href 'http://example.org/feed'^^xsd:anyURI ] ;
+                :entry [ a :Entry ; :id 'tag:example.org,2026:1' ; :title 'Boiling H2O' ;
+                  :updated '2026-03-09T17:04:05Z'^^xsd:dateTime ; :category 'water' ;
+                  :content [ :type 'html' ; rdf:value '<p>Use a kettle.</p>' ] ] .",
         ),
         (
             "access-log.log",
@@ -102,19 +124,24 @@ fn each_grammar_of_the_manual_works() {
             "[] :address '::1' ; :alias 'a', 'b' .",
         ),
         (
-            "[a]\nk=v\nl=\n[b]\nk=w x\n",
-            "ini#",
-            "[] :name 'a' ; :k 'v' ; :l '' . [] :name 'b' ; :k 'w x' .",
+            "Name: a\n  b\nMASS:12\n\n\nNames: c\nMass: heavy\n",
+            "",
+            "[] rdfs:label 'a b' ; :mass 12 . [] :names 'c' ; :mass 'heavy' .",
         ),
         (
-            "ana likes tea. # so\nlikeswise likes\n ana .\n",
+            "a,b c\n1,\n2,3\n",
+            "column#",
+            "[] :a '1' . [] :a '2' ; :b%20c '3' .",
+        ),
+        (
+            "ana likes tea. # so\nlikeswise likes\n \"green tea\" .\n",
             "",
-            ":ana :likes :tea . :likeswise :likes :ana .",
+            ":ana :likes :tea . :likeswise :likes 'green tea' .",
         ),
         (
             "<feed xmlns='http://www.w3.org/2005/Atom'>
-               <entry><title xml:lang='de'>Tee</title> <link rel='x' href='t'/> <id>1</id></entry>
-               <entry><title> a &amp; b</title></entry>
+               <entry><title xml:lang='de'>Tee</title> <link href='t'/> <id>1</id></entry>
+               <entry><link rel='self' href='s'/><title> a &amp; <i>b</i></title></entry>
              </feed>\n",
             "",
             "[] dc:title 'Tee'@de ; rdfs:seeAlso <t> . [] dc:title ' a & b' .",
@@ -152,4 +179,66 @@ fn spaces_at_the_ends_of_lines_change_nothing() {
         });
         padded.gives(clean.success().unwrap()).unwrap();
     }
+}
+
+#[test]
+fn csv_is_read_as_spreadsheets_save_it_or_refused_with_the_cause() {
+    let text = read("examples/grammars/csv.ebnf");
+    let table = "[] :a '1' ; :b '2;' . [] :b '3' .";
+    for input in [
+        "sep=,\na,b\n1,2;\n,3\n",
+        ",\n\na,b,\n1,2;,\n,,\n\n,\n,3,\n",
+        "\"a\",\"b\"\n1,\"2;\"\n\"\",3\n",
+    ] {
+        gives(&text, input, "column#", table);
+    }
+    let rows = [
+        ("a;b\n1;2\n", "semicolons"),
+        ("\"a\";\"b\"\n", "semicolons"),
+        ("mass, kg;b\n1,5;2\n", "semicolons"),
+        ("a\tb\n1\t2\n", "tabs"),
+        ("sep=|\na|b\n", "another sign"),
+        ("Parts\na,b\n", "title"),
+        ("Parts,,\n,,\na,b,c\n", "title"),
+        ("Parts\n\na;b\n", "title"),
+        ("a,b\n1,2,3\n", "its header has 2"),
+    ];
+    let reader = builder(None).grammar(&Grammar::parse(&text).unwrap());
+    for (input, cause) in rows {
+        let outcome = run_whole_and_bytewise(&reader, input.as_bytes()).unwrap();
+        let error = outcome.failure().unwrap();
+        assert!(
+            error.message().contains(cause) && outcome.quads.is_empty(),
+            "{input:?}: {error}"
+        );
+    }
+
+    let wide = format!("a,{}\n1,\n", "b".repeat(5000));
+    gives(&text, &wide, "column#", "[] :a '1' .");
+
+    // The grammar's comment says how to read semicolons.
+    let mut close = None;
+    let exchange = |line: &str| {
+        let exchanged = line.chars().map(|c| match (close, c) {
+            _ if line.starts_with('#') => c,
+            (Some(_), ',') => ';',
+            (Some(_), ';') => ',',
+            _ => {
+                close = match (close, c) {
+                    (None, '[') => Some(']'),
+                    (None, '"' | '\'') => Some(c),
+                    _ => close.filter(|&end| end != c),
+                };
+                c
+            }
+        });
+        exchanged.collect::<String>() + "\n"
+    };
+    let semicolons: String = text.lines().map(exchange).collect();
+    gives(
+        &semicolons,
+        "sep=;\na;b\n1,5;2\n",
+        "column#",
+        "[] :a '1,5' ; :b '2' .",
+    );
 }

@@ -129,7 +129,7 @@ fn many_options_and_long_examples_are_no_burden() {
     );
     assert_eq!(outcome.success().unwrap().len(), 1);
     let error = load(&format!(
-        "f ::= r0 ('b' | 'b') ; {}",
+        "f ::= r0 e ; e ::= e e | 'b' ; {}",
         chain(100, "@ @", "'a'")
     ))
     .unwrap_err();

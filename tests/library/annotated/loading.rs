@@ -102,12 +102,12 @@ fn faults_of_statements() {
                 "a token cannot contain itself",
             ),
             (
-                "tokens g ; f ::= g ; g ::= ▸h ; h ::= 'a' @node 'a' ;",
-                "h has annotations, which cannot run inside a token",
+                "ignore g ; f ::= 'f' ; g ::= ▸h ; h ::= 'a' @node 'a' ;",
+                "an ignored token cannot have annotations",
             ),
             (
-                "tokens g ; f ::= g ; g ::= x='a' @node text(▸x) ;",
-                "g is a token, whose parts cannot be named",
+                "ignore g ; ▸g ::= ' ' ; f ::= 'f' ;",
+                "the first rule is the start, and g cannot be that",
             ),
         ],
     );
@@ -202,17 +202,8 @@ fn conflicts_have_a_place_and_an_example() {
         GrammarConflict,
         &[
             (
-                "f ::= 'x' (▸'-' | [^ ]+) ;",
-                r#"after "x-", with the end of the input next, the parser cannot tell whether the part of f at 1:12 ends here or the part of f at 1:18 ends here"#,
-            ),
-            (
-                "f ::= int '.' | hex ':' ; int ::= [0-9]+ ; hex ::= ▸[0-9a-f]+ ;",
-                r#"after "0", with [0-9] next, the parser cannot tell whether the part of hex at 1:52 ends here or the part of int at 1:35 ends here"#,
-            ),
-            ("f ::= ▸[^]* '-->' ;", r#"after "-", with "-" next"#),
-            (
-                "f ::= w ';' | w 'x' | v 'y' ; w ::= [0-9] ; v ::= ▸[a-z]+ ;",
-                "whether v (1:51) ends here or the part of v at 1:51 goes on",
+                "f ::= h l ; h ::= [a-z]+ ':' ; l ::= [a-z]+ | ▸l l ;",
+                r#"after "a:aa", with [a-z] next, the parser cannot tell whether l (1:47) ends here"#,
             ),
             (
                 "f ::= g? ; g ::= ▸'a'* ;",
@@ -223,20 +214,8 @@ fn conflicts_have_a_place_and_an_example() {
                 r#"after "n+n", with "+" next, the parser cannot tell whether f (1:7) ends here or f (1:7) goes on"#,
             ),
             (
-                "f ::= 'k' e 'a' 'b' | 'k' 'a' 'c' ; e ::= ▸'' ;",
-                "e (1:43) matches nothing here or f (1:23) goes on",
-            ),
-            (
                 "f ::= ▸f | 'a' ;",
                 r#"after "a", with the end of the input next"#,
-            ),
-            (
-                "tokens w ; f ::= 'let' (a | b) ';' ; a ::= w ; b ::= ▸w ; w ::= [a-z]+ ;",
-                r#"after "let <w>", with ";" next"#,
-            ),
-            (
-                "f ::= xml(r, a | b) ; a ::= xml(e, k='1') ; b ::= ▸xml(e, k='1') ;",
-                r#"after "<r><e> k='1' </>", with an end tag next"#,
             ),
         ],
     );

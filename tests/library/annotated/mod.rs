@@ -2,14 +2,18 @@
 
 mod annotations;
 mod examples;
+mod formats;
 mod limits;
 mod loading;
 mod oracle;
+mod order;
 mod patterns;
 mod properties;
 mod reading;
+mod round_trips;
 mod skipping;
 mod tokens;
+mod writing;
 mod xml;
 
 use rdfpush::{Code, Grammar, ParserBuilder};

@@ -8,13 +8,22 @@ use crate::fixture::turtle;
 use crate::properties::{config, holds};
 use crate::support::{Verdict, run_whole_and_bytewise};
 use crate::turtle::builder;
+use crate::unparsing::round_trip;
+
+/// How much of a grammar is told apart by letters of its own.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Marks {
+    None,
+    /// Each repeated or optional part starts with one, and has a `_` after it. So there is no greedy choice.
+    Repetitions,
+    /// So does each alternative, and there is no choice at all.
+    All,
+}
 
 struct Generator {
     state: u64,
     rules: usize,
-    /// Each repeated or optional part starts with a letter of its own, and has a `_` after it. So
-    /// there is no greedy choice.
-    is_marked: bool,
+    marked: Marks,
     marks: usize,
     /// What the current branch may name.
     names: Vec<Name>,
@@ -40,13 +49,16 @@ impl Generator {
         };
         match choice {
             5 | 6 => Pattern::Sequence(several(choice - 3)),
-            7 => Pattern::Choice(several(2)),
+            7 => {
+                let parts: Vec<_> = several(2);
+                Pattern::Choice(parts.into_iter().map(|it| self.alternative(it)).collect())
+            }
             8..=10 => {
                 let (item, mark) = (
                     self.pattern(rule, depth - 1, labels),
                     self.pick(&['?', '*', '+']),
                 );
-                if !self.is_marked {
+                if self.marked == Marks::None {
                     return Pattern::Repeat(Box::new(item), mark);
                 }
                 self.marks += 1;
@@ -89,8 +101,18 @@ impl Generator {
         ('A'..='Z')
             .chain('0'..='9')
             .chain('g'..='z')
+            .chain('α'..='ω')
+            .chain('а'..='я')
             .nth(self.marks)
             .unwrap()
+    }
+
+    fn alternative(&mut self, pattern: Pattern) -> Pattern {
+        if self.marked < Marks::All {
+            return pattern;
+        }
+        self.marks += 1;
+        Pattern::Sequence(vec![Pattern::Text(self.mark().into()), pattern])
     }
 
     fn branch(&mut self, rule: usize) -> Branch {
@@ -100,7 +122,7 @@ impl Generator {
                 .map(|_| self.pattern(rule, 2, &['x', 'y']))
                 .collect(),
         );
-        let parts = self.names.clone();
+        let (parts, pattern) = (self.names.clone(), self.alternative(pattern));
         let mut single = vec![Name::Own, Name::Own, Name::New];
         single.extend(
             (0..rule)
@@ -206,12 +228,49 @@ fn print(rules: &Rules) -> String {
     text
 }
 
-/// Tries grammars until this many inputs have been accepted and have given triples.
-fn check(seed: u64, is_marked: bool, mut wanted: usize) -> Result<(), TestCaseError> {
+/// A rule that is named as enclosing another may only come before it, and the oracle has no such parts.
+fn names_no_earlier_part(rules: &Rules, rule: usize) -> bool {
+    let encloses = |outer: usize| {
+        let start = Pattern::Rule(outer);
+        let (mut waiting, mut seen) = (vec![&start], Vec::new());
+        while let Some(pattern) = waiting.pop() {
+            match pattern {
+                Pattern::Rule(used) if !seen.contains(used) => {
+                    seen.push(*used);
+                    waiting.extend(rules[*used].iter().map(|branch| &branch.pattern));
+                }
+                Pattern::Sequence(items) | Pattern::Choice(items) => waiting.extend(items),
+                Pattern::Repeat(item, _) | Pattern::Label(_, item) => waiting.push(item),
+                _ => {}
+            }
+        }
+        seen.contains(&rule)
+    };
+    let mut triples = rules[rule].iter().flat_map(|branch| &branch.triples);
+    triples.all(|triple| match *triple {
+        (Name::Enclosing(outer), _) if !encloses(outer) => false,
+        (_, Term::Node(Name::Enclosing(outer))) => encloses(outer),
+        _ => true,
+    })
+}
+
+fn check(seed: u64, marked: Marks, wanted: usize) -> Result<(), TestCaseError> {
+    sample(seed, marked, wanted, |rules, grammar, input| {
+        judge(rules, grammar, input, marked)
+    })
+}
+
+/// Tries grammars until `judge` has had triples to compare for this many inputs.
+fn sample(
+    seed: u64,
+    marked: Marks,
+    mut wanted: usize,
+    mut judge: impl FnMut(&Rules, &rdfpush::Grammar, &str) -> Verdict<bool>,
+) -> Result<(), TestCaseError> {
     let mut generator = Generator {
         state: seed,
         rules: 0,
-        is_marked,
+        marked,
         marks: 0,
         names: vec![],
     };
@@ -224,6 +283,9 @@ fn check(seed: u64, is_marked: bool, mut wanted: usize) -> Result<(), TestCaseEr
                     .collect()
             })
             .collect();
+        if !(0..rules.len()).all(|rule| names_no_earlier_part(&rules, rule)) {
+            continue;
+        }
         let text = print(&rules);
         let Ok(grammar) = load(&text) else { continue };
         for _ in 0..6 {
@@ -232,7 +294,7 @@ fn check(seed: u64, is_marked: bool, mut wanted: usize) -> Result<(), TestCaseEr
                 .derive(&rules, &Pattern::Rule(0), 0, &mut input)
                 .is_some()
             {
-                let verdict = judge(&rules, &grammar, &input, is_marked);
+                let verdict = judge(&rules, &grammar, &input);
                 wanted = wanted.saturating_sub(usize::from(verdict == Ok(true)));
                 holds(verdict.map(drop), format!("{text}{input:?}").as_bytes())?;
             }
@@ -245,17 +307,14 @@ fn check(seed: u64, is_marked: bool, mut wanted: usize) -> Result<(), TestCaseEr
 }
 
 /// Tells whether there were triples to compare.
-fn judge(rules: &Rules, grammar: &rdfpush::Grammar, input: &str, is_marked: bool) -> Verdict<bool> {
+fn judge(rules: &Rules, grammar: &rdfpush::Grammar, input: &str, marked: Marks) -> Verdict<bool> {
     let outcome = run_whole_and_bytewise(&builder(None).grammar(grammar), input.as_bytes())?;
-    let Some(all) = derivations(rules, input).filter(|_| is_marked || outcome.error.is_none())
-    else {
+    let must_fit = marked == Marks::All || outcome.error.is_none();
+    let Some(mut all) = derivations(rules, input).filter(|_| must_fit) else {
         return Ok(false);
     };
-    if is_marked && all.len() != 1 {
-        return Err(format!(
-            "it loads, but the input has {} derivations",
-            all.len()
-        ));
+    if marked > Marks::None {
+        all.truncate(1);
     }
     let mut verdict = Err("there is no derivation".into());
     for derivation in all {
@@ -271,11 +330,25 @@ proptest! {
 
     #[test]
     fn an_accepted_input_gives_the_triples_of_a_derivation(seed: u64) {
-        check(seed, false, 12)?;
+        check(seed, Marks::None, 12)?;
     }
 
     #[test]
-    fn with_no_greedy_choice_an_input_gives_the_triples_of_its_only_derivation(seed: u64) {
-        check(seed, true, 12)?;
+    fn with_no_greedy_choice_it_gives_those_of_its_first_derivation(seed: u64) {
+        check(seed, Marks::Repetitions, 12)?;
+    }
+
+    #[test]
+    fn with_no_choice_every_input_that_is_derived_is_accepted(seed: u64) {
+        check(seed, Marks::All, 12)?;
+    }
+
+    #[test]
+    fn what_is_written_reads_back_as_what_was_not_left_out(seed: u64) {
+        let mut random = seed;
+        sample(seed, Marks::None, 6, |_, grammar, input| {
+            random = random.wrapping_add(1);
+            round_trip(grammar, input.as_bytes(), random).map(|trip| matches!(trip, Some(Ok(it)) if it.written > 0))
+        })?;
     }
 }

@@ -57,10 +57,10 @@ fn faults_have_a_place_and_say_what_was_expected() {
             ),
             (
                 "a=é!",
-                r#"1:4: error[unexpected-token]: expected [^!] in line, but found "!""#,
+                r#"1:4: error[unexpected-token]: expected "\n" or more of [^\n!] in line, but found "!""#,
             ),
             (
-                "a=\n\n",
+                "a=\n\n\n",
                 r#"2:1: error[unexpected-token]: expected [a-z] or the end of the input in file, but found "\n""#,
             ),
             (

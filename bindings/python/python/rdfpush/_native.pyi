@@ -3,6 +3,7 @@ from typing import Any, TypeAlias, final
 
 from typing_extensions import Self
 
+from ._errors import WriteError
 from ._host import Host
 from ._source import NativeSource
 
@@ -143,7 +144,11 @@ def export_stream(
     source: NativeSource, options: _Options, walk: _Options, host: Host
 ) -> object: ...
 def serialize(
-    items: Iterable[object], write: Callable[[bytes], object], name: str, options: _Options
+    items: Iterable[object],
+    write: Callable[[bytes], object],
+    refused: Callable[[WriteError], object],
+    name: str,
+    options: _Options,
 ) -> None: ...
 def format_name(name: str, *, pages: bool = True) -> str | None: ...
 def extension(path: str) -> str: ...

@@ -83,7 +83,7 @@ impl<'g> Generator<'g> {
         let is_known = self.entry(OWN, 0).is_some();
         let fits = match (&self.branch().node, &value) {
             _ if is_known => true,
-            (None, Value::Term(id)) => self.own(*id),
+            (None, Value::Term(id)) => !self.frame.is_uncalled && self.own(*id),
             (None, _) => false,
             (Some(node), Value::Absent) => match node.term {
                 Term::Node(slot) if !self.branch().slots[slot].is_optional() => {
@@ -281,12 +281,18 @@ impl<'g> Generator<'g> {
                 }
                 continue;
             };
+            let least = each
+                .direct
+                .iter()
+                .map(|&it| self.branch().slots[it].least)
+                .max();
             for index in 0.. {
-                if range.is_empty() {
-                    break;
-                }
-                let Some(end) = first_item(item, &text[range.clone()]).map(|it| range.start + it)
-                else {
+                let length = match range.is_empty() {
+                    true if Some(index) >= least => break,
+                    true => Some(0),
+                    false => first_item(item, &text[range.clone()]),
+                };
+                let Some(end) = length.map(|length| range.start + length) else {
                     return fail(self);
                 };
                 if !self.bind(

@@ -162,7 +162,8 @@ impl<'g> Generator<'g> {
         } else {
             Need::Droppable
         };
-        (self.source, self.reason) = ((statement, need), Reason::NoRule);
+        self.source = (statement, need);
+        self.fail(Reason::Terms, number);
         let mut places = (0..3).filter(|&place| place != 1 || triple.cells.is_none());
         if !places.all(|place| self.bind(&triple.terms[place], Value::Term(ids[place]), index)) {
             self.blame(statement);
@@ -181,6 +182,25 @@ impl<'g> Generator<'g> {
             statements: mark.bound..self.bound.len(),
             claims: mark.claims..self.claim_trail.len(),
         });
+    }
+
+    /// A statement that was never tried came after as many of its kind as the pattern takes.
+    pub(super) fn blame_the_rest(&mut self) {
+        for statement in self.index.all() {
+            let at = statement as usize;
+            if self.claims[at] == Claim::Free && self.draft.reasons[at] == Reason::NoRule {
+                let mut triples = ((0..).zip(&self.plan.branches))
+                    .flat_map(|(index, branch)| branch.triples.iter().map(move |it| (index, it)));
+                let surplus = triples.find_map(|(branch, triple)| {
+                    let slot = triple
+                        .direct
+                        .last()
+                        .filter(|_| self.passes(&triple.filters, statement));
+                    Some(Reason::Surplus(branch, *slot? as u16))
+                });
+                self.draft.reasons[at] = surplus.unwrap_or_default();
+            }
+        }
     }
 
     /// Looks up what the values so far would state besides, and makes sure that the pattern has enough.

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use std::mem;
 
 use super::state::{Frame, Generator, NONE, Need, Value};
-use crate::annotated::write::draft::Reason;
+use crate::annotated::write::draft::{Reason, Style};
 use crate::annotated::write::graph::Statement;
 use crate::annotated::write::plan::{HEADER, Term, WHOLE};
 
@@ -32,6 +32,12 @@ impl<'g> Generator<'g> {
             && self.index.is_blank(id)
         {
             (branches.to_mut()).sort_by_cached_key(|&it| Reverse(self.coverage(it..it + 1, id)));
+        }
+        if self.style == Style::Cautious
+            && rule.plainest == *branches
+            && !matches!(demand.node, Some(Value::Absent))
+        {
+            branches.to_mut().rotate_left(rule.plainest.len().min(1));
         }
         let mut reason = Reason::NoRule;
         let is_written = branches.iter().any(|&branch| {
@@ -69,6 +75,7 @@ impl<'g> Generator<'g> {
             cursors: self.cursors.len(),
             own: 0,
             node_matters: demand.node.is_some() || branch.uses_own,
+            is_uncalled: demand.node.is_none() && demand.seed.is_none(),
         };
         self.used_queues += branch.slots.len();
         if self.queues.len() < self.used_queues {
@@ -79,10 +86,12 @@ impl<'g> Generator<'g> {
         let (changes, bindings, bound) =
             (self.changes.len(), self.bindings.len(), self.bound.len());
 
+        let cause = mem::take(&mut self.cause);
         let is_written = self.spend(1 + branch.slots.len())
             && self.find_values(demand, bindings)
             && (self.is_trial || self.write_values(bindings));
 
+        self.reason = self.reason.max(mem::replace(&mut self.cause, cause));
         for queue in &mut self.queues[frame.queues..self.used_queues] {
             queue.entries.clear();
             queue.next = 0;

@@ -13,7 +13,7 @@ mod walk;
 use oxrdf::vocab::rdf;
 
 use self::state::{Claim, Generator, NONE, Need};
-use super::draft::{Draft, Failure, Reason};
+use super::draft::{Draft, Failure, Reason, Style};
 use super::graph::{Index, Statement};
 use super::pen::Pen;
 use super::plan::Plan;
@@ -23,6 +23,7 @@ pub(crate) fn generate(
     plan: &Plan,
     index: &Index<'_>,
     banned: &[Statement],
+    style: Style,
     max_size: usize,
 ) -> Result<Draft, Failure> {
     let graph = index.graph;
@@ -62,7 +63,9 @@ pub(crate) fn generate(
         is_in_record: false,
         is_choosing: false,
         is_trial: false,
+        style,
         reason: Reason::NoRule,
+        cause: Reason::NoRule,
         depth: 0,
         work: 0,
         max_work: ((graph.len() + 1000).saturating_mul(4 + size / 4))
@@ -75,6 +78,7 @@ pub(crate) fn generate(
         generator.draft.reasons[statement as usize] = Reason::ReadsOtherwise;
     }
     let is_written = generator.free(0);
+    generator.blame_the_rest();
     match generator.failure {
         Some(failure) => Err(failure),
         None if !is_written => {

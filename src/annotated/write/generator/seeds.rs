@@ -188,7 +188,7 @@ impl<'g> Generator<'g> {
             if is_written {
                 return true;
             }
-            self.blame(call.statement);
+            self.blame(seed.map_or(NONE, |_| call.statement));
             match seed {
                 // Outside repetitions the cursors are put back, so it would be tried for every statement.
                 Some(seed) if self.is_repeating || call.node == 0 => {

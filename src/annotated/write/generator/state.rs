@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::annotated::write::draft::{Draft, Failure, Reason, Record};
+use crate::annotated::write::draft::{Draft, Failure, Reason, Record, Style};
 use crate::annotated::write::graph::{Graph, Index, Statement};
 use crate::annotated::write::pen::{self, Pen};
 use crate::annotated::write::plan::{Branch, HEADER, Plan, Slot, SlotInfo};
@@ -84,6 +84,8 @@ pub(super) struct Frame {
     pub own: Id,
     /// Its node is asked for, so whatever goes into that has to be right.
     pub node_matters: bool,
+    /// Nothing has called for it, so it may not help itself to a blank node.
+    pub is_uncalled: bool,
 }
 
 pub(super) struct Generator<'g> {
@@ -134,8 +136,11 @@ pub(super) struct Generator<'g> {
     pub is_choosing: bool,
     /// Matches are only looked for, and not written.
     pub is_trial: bool,
+    pub style: Style,
 
     pub reason: Reason,
+    /// The best reason for a value of the current match that was not written.
+    pub cause: Reason,
     pub depth: usize,
     pub work: usize,
     pub max_work: usize,
@@ -269,6 +274,10 @@ impl<'g> Generator<'g> {
         if let Some(reason) = self.draft.reasons.get_mut(statement as usize) {
             *reason = self.reason.max(*reason);
         }
+    }
+
+    pub fn reason_of(&self, statement: Statement) -> Reason {
+        (self.draft.reasons.get(statement as usize)).map_or(self.reason, |reason| *reason)
     }
 
     /// Gives `false`, for the caller to return. `part` is a slot or a triple of this branch.

@@ -180,14 +180,20 @@ impl<'g> Generator<'g> {
                 }
                 (Target::Text { .. }, None) => this.fail(Reason::Missing, slot),
             };
-            if need != Need::Unfit && write(self, &demand) {
+            if need == Need::Unfit {
+                self.reason = self
+                    .pending(slot)
+                    .map_or(self.reason, |it| self.reason_of(it.statement));
+            } else if write(self, &demand) {
                 slots().for_each(|slot| self.take(slot, false));
                 return true;
-            } else if site.is_contested || need == Need::Required || !self.spend(1) {
+            }
+            if site.is_contested || need == Need::Required || !self.spend(1) {
                 let statement = self.pending(slot).map(|entry| entry.statement);
                 statement
                     .into_iter()
                     .for_each(|statement| self.blame(statement));
+                self.cause = self.cause.max(self.reason);
                 return false;
             }
             slots().for_each(|slot| self.take(slot, true));
@@ -224,6 +230,16 @@ impl<'g> Generator<'g> {
             site.nodes.iter().chain(&site.texts).find(matters),
             &site.target,
         ) {
+            // If its values were dropped, the reason for that stands.
+            (Some(&slot), _)
+                if self
+                    .queue(slot)
+                    .entries
+                    .last()
+                    .is_some_and(|it| it.is_dropped) =>
+            {
+                false
+            }
             (Some(&slot), _) => self.fail(Reason::Missing, slot),
             (None, Target::Text { filler, .. }) => self.walk(*filler),
             (None, &Target::Rule(rule, is_spelled)) => {
