@@ -113,9 +113,36 @@ impl Dictionary {
         (self.table).reserve(more, |&id| self.hasher.hash_one(self.terms.get(id)));
     }
 
+    /// The table would go through the terms in its own order, and miss the cache for each.
+    #[cold]
+    fn grow(&mut self) {
+        let hash = |&id: &Id| self.hasher.hash_one(self.terms.get(id));
+        self.table = HashTable::new();
+        self.table.reserve(self.terms.list.len() + 1, hash);
+        for id in 1..=self.terms.list.len() as Id {
+            self.table.insert_unique(hash(&id), id, hash);
+        }
+    }
+
+    /// Loads a term into the cache. A loop of these waits for all at once, and not for each in turn.
+    #[cfg(feature = "annotated")]
+    #[inline]
+    pub fn touch(&self, id: Id) -> u8 {
+        let end = self.terms.list[id as usize - 1].1;
+        *self
+            .terms
+            .text
+            .as_bytes()
+            .get(end.wrapping_sub(1))
+            .unwrap_or(&0)
+    }
+
     /// The recursion here and below is bounded by the parser's limit on triple terms.
     pub fn insert(&mut self, term: TermRef<'_>) -> Id {
         let key = split(term, |part| Some(self.insert(part))).expect("every part has a number");
+        if self.table.len() == self.table.capacity() {
+            self.grow();
+        }
         let Self {
             terms,
             table,

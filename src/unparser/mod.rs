@@ -86,12 +86,12 @@ impl Unparser {
         Error::new(Code::LimitExceeded, Position::START, message).with_hint("raise --max-kept-size")
     }
 
-    fn proved_draft(&self) -> Result<Draft> {
-        let (index, mut banned) = (Index::new(&self.graph), Vec::new());
+    fn proved_draft(&self, index: &Index<'_>) -> Result<Draft> {
+        let mut banned = Vec::new();
         let attempt = |banned: &[Statement], style, is_coarse| {
-            let draft = generate(&self.plan, &index, banned, style, self.max_kept_size)?;
+            let draft = generate(&self.plan, index, banned, style, self.max_kept_size)?;
             Ok((
-                proof::culprits(&self.grammar, &self.graph, &draft, is_coarse),
+                proof::culprits(&self.grammar, index, &draft, is_coarse),
                 draft,
             ))
         };
@@ -158,14 +158,13 @@ impl Keeper for Unparser {
     }
 
     fn write(&mut self, _: &Document, output: &mut dyn Write) -> io::Result<Result> {
-        let draft = match self.proved_draft() {
+        let index = Index::new(&self.graph);
+        let draft = match self.proved_draft(&index) {
             Ok(draft) => draft,
             Err(error) => return Ok(Err(error)),
         };
         let mut is_written = vec![false; self.graph.len()];
-        draft
-            .expected
-            .iter()
+        (draft.expected.iter().chain(&index.repeats))
             .for_each(|&it| is_written[it as usize] = true);
         self.left_out = (draft.reasons.into_iter().zip(0..))
             .filter(|it| !is_written[it.1 as usize])

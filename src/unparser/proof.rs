@@ -4,11 +4,12 @@ use std::ops::{ControlFlow, Range};
 
 use oxrdf::{QuadRef, TermRef};
 
-use crate::annotated::{Draft, Graph, Statement};
+use crate::annotated::{Draft, Index, Statement};
 use crate::terms::dictionary::Id;
 use crate::{Grammar, Limit, Locator, Parser, Sink};
 
 const CHUNK_SIZE: usize = 4096;
+const BATCH: usize = 64;
 
 /// Reading starts again after each faulty record, with what comes before the first. This bounds
 /// those repeats, as a multiple of the whole.
@@ -16,7 +17,7 @@ const MAX_REPEATS: usize = 32;
 
 /// Compares what is read with what is expected, one statement after the other.
 struct Checker<'d> {
-    graph: &'d Graph,
+    index: &'d Index<'d>,
     expected: &'d [Statement],
     next: usize,
     /// The statements of the records that are passed over.
@@ -30,23 +31,25 @@ struct Checker<'d> {
 
 impl Checker<'_> {
     fn is_same(&mut self, read: TermRef<'_>, id: Id) -> bool {
-        match (read, self.graph.term(id)) {
-            (TermRef::BlankNode(read), TermRef::BlankNode(_)) => {
-                let number = read
-                    .as_str()
-                    .rsplit('_')
-                    .next()
-                    .and_then(|it| it.parse().ok());
-                let number: usize = number.unwrap_or_default();
-                if self.nodes.len() <= number {
-                    self.nodes.resize(number + 1, 0);
-                }
+        if let TermRef::BlankNode(read) = read {
+            let digits = read
+                .as_str()
+                .bytes()
+                .skip_while(|&byte| byte != b'_')
+                .skip(1);
+            let number = digits.fold(0, |number, digit| number * 10 + usize::from(digit - b'0'));
+            if self.nodes.len() <= number {
+                self.nodes.resize(number + 1, 0);
+            }
+            if self.nodes[number] == 0 && self.index.is_blank(id) {
                 let known = &mut self.numbers[id as usize];
-                if self.nodes[number] == 0 && self.nodes.get(*known as usize) != Some(&id) {
+                if self.nodes.get(*known as usize) != Some(&id) {
                     (self.nodes[number], *known) = (id, number as u32);
                 }
-                self.nodes[number] == id
             }
+            return self.nodes[number] == id;
+        }
+        match (read, self.index.graph.term(id)) {
             (TermRef::Literal(read), TermRef::Literal(own)) if let Some(tag) = own.language() => {
                 (read.value(), read.datatype()) == (own.value(), own.datatype())
                     && read
@@ -67,11 +70,15 @@ impl Checker<'_> {
 
 impl Sink for Checker<'_> {
     fn quad(&mut self, quad: QuadRef<'_>, _: &mut Locator<'_>) -> ControlFlow<()> {
+        if self.next % BATCH == 0 {
+            let rest = self.expected.get(self.next..).unwrap_or_default();
+            self.index.graph.touch(&rest[..rest.len().min(BATCH)]);
+        }
         let read = [quad.subject.into(), quad.predicate.into(), quad.object];
         let ids = self
             .expected
             .get(self.position())
-            .map(|&it| self.graph.get(it));
+            .map(|&it| self.index.graph.get(it));
         if ids.is_some_and(|ids| (0..3).all(|place| self.is_same(read[place], ids[place]))) {
             self.next += 1;
             return ControlFlow::Continue(());
@@ -93,13 +100,13 @@ struct Mismatch {
 /// none if there is no telling. With `is_coarse` they are whole records.
 pub(super) fn culprits(
     grammar: &Grammar,
-    graph: &Graph,
+    index: &Index<'_>,
     draft: &Draft,
     is_coarse: bool,
 ) -> Option<Vec<Statement>> {
     let records = &draft.records;
-    let mut numbers = vec![0; graph.terms() + 1];
-    let mut mismatch = read(grammar, graph, draft, 0, &mut numbers)?;
+    let mut numbers = vec![0; index.graph.terms() + 1];
+    let mut mismatch = read(grammar, index, draft, 0, &mut numbers)?;
     let is_one_run = records
         .windows(2)
         .all(|pair| pair[0].text.end == pair[1].text.start);
@@ -135,7 +142,7 @@ pub(super) fn culprits(
             return Some(culprits);
         }
         repeated += records[0].text.start;
-        match read(grammar, graph, draft, first, &mut numbers) {
+        match read(grammar, index, draft, first, &mut numbers) {
             Some(next) => mismatch = next,
             None => return Some(culprits),
         }
@@ -145,7 +152,7 @@ pub(super) fn culprits(
 /// Reads the draft without the records before the `first`.
 fn read(
     grammar: &Grammar,
-    graph: &Graph,
+    index: &Index<'_>,
     draft: &Draft,
     first: usize,
     numbers: &mut [u32],
@@ -159,7 +166,7 @@ fn read(
         _ => (0..0, 0..0),
     };
     let checker = Checker {
-        graph,
+        index,
         expected: &draft.expected,
         next: 0,
         gap,
@@ -171,7 +178,10 @@ fn read(
     let builder = limits.fold(Parser::builder(None), |builder, it| {
         builder.limit(it, usize::MAX)
     });
-    let mut parser = builder.grammar(grammar).build_with_sink(checker);
+    let mut parser = builder
+        .blank_node_scope(0)
+        .grammar(grammar)
+        .build_with_sink(checker);
     let (mut outcome, mut fed) = (parser.feed(&text[..cut.start]), cut.end);
     let mut is_stuck = false;
     while outcome.is_ok() && fed < text.len() && !is_stuck {

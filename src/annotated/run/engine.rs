@@ -114,16 +114,36 @@ impl Engine {
         offset: u64,
         out: &mut Output<'_>,
     ) -> Result<Pushed> {
-        if !mem::replace(&mut self.has_started, true) {
-            program
-                .prefixes
-                .iter()
-                .for_each(|(name, iri)| out.prefix(name, iri));
-        }
         // Merged states would end a rule, and state its triples, on what may follow it only elsewhere.
         if self.chosen.is_empty() && !self.accepts(program, token.0) {
+            self.start(program, out);
             return Ok(Pushed::Unexpected);
         }
+        self.push_accepted(program, token, offset, out)
+            .map(|()| Pushed::Accepted)
+    }
+
+    #[inline]
+    fn start(&mut self, program: &Program, out: &mut Output<'_>) {
+        if !mem::replace(&mut self.has_started, true) {
+            (program.prefixes.iter()).for_each(|(name, iri)| out.prefix(name, iri));
+        }
+    }
+
+    /// Whether `terminal` may come next, and needs no decision.
+    #[inline]
+    pub fn is_plain(&self, program: &Program, terminal: Terminal) -> bool {
+        self.rehearse(program, terminal, |_| None) == Some(true)
+    }
+
+    pub fn push_accepted(
+        &mut self,
+        program: &Program,
+        token: (Terminal, &str),
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result {
+        self.start(program, out);
         out.mark(offset);
         let mut machine = Machine {
             program,
@@ -131,7 +151,7 @@ impl Engine {
             chosen: &self.chosen,
             out,
         };
-        let pushed = self.driver.push(&mut machine, token)?;
+        let _ = self.driver.push(&mut machine, token)?;
         self.chosen.clear();
         self.guess
             .take_if(|before| self.driver.symbols().len() <= *before);
@@ -142,8 +162,7 @@ impl Engine {
             "the text of a match",
         )?;
         let stack = mem::size_of_val(self.driver.symbols());
-        check_held(stack + self.matches.held, out)?;
-        Ok(pushed)
+        check_held(stack + self.matches.held, out)
     }
 
     /// Takes what at the start of `text` only makes the latest repetition longer, and gives its length.

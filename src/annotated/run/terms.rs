@@ -65,6 +65,7 @@ impl<'t, 'o> Terms<'t, 'o> {
         Ok(())
     }
 
+    #[inline]
     fn matches(&self, slot: Slot) -> &[Part] {
         if let Some(index) = slot.checked_sub(EARLIER) {
             return &self.writer.earlier[index];

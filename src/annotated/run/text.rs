@@ -130,6 +130,10 @@ impl Tokenizer for Lexer {
         loop {
             at += self.reader.run(&self.program, &window[at..], out);
             let (rest, offset) = (&window[at..], out.offset(at));
+            if self.reader.plain(&self.program, rest, offset, out)? {
+                at += 1;
+                continue;
+            }
             (self.after_return, self.is_undecided) = (rest.ends_with('\r'), false);
             let Some(((token, length), seen)) =
                 scan(&self.program, &mut self.state, rest, self.at_end)
@@ -205,6 +209,35 @@ impl Reader {
             self.at_record_start = program.terminals.class(last.into()) == program.record_end;
         }
         length
+    }
+
+    /// Takes the first byte of `text` if it is a character that needs no thought, and has a place.
+    #[inline]
+    fn plain(
+        &mut self,
+        program: &Program,
+        text: &str,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result<bool> {
+        let (Input::Characters, Some(&byte @ b' '..0x80)) =
+            (&program.input, text.as_bytes().first())
+        else {
+            return Ok(false);
+        };
+        let terminal = program.terminals.class(byte.into());
+        if self.is_skipping
+            || !self.malformed.is_empty()
+            || out.options.limit(Limit::TokenSize) == 0
+            || !self.engine.is_plain(program, terminal)
+        {
+            return Ok(false);
+        }
+        self.engine
+            .push_accepted(program, (terminal, &text[..1]), offset, out)?;
+        (self.at_line_start, self.line_feed) = (false, None);
+        self.at_record_start = terminal == program.record_end;
+        Ok(true)
     }
 
     /// Takes a token, with the text after it and whether that is all. `false` if it is too little.

@@ -1,16 +1,18 @@
-//! The statements to write, each once, numbered in the order that they came.
+//! The statements to write, numbered in the order that they came.
 
-use std::hash::BuildHasher;
+use std::hint::black_box;
 use std::ops::Range;
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::HashMap;
 use oxrdf::vocab::rdf;
 use oxrdf::{NamedNodeRef, TermRef, TripleRef};
 
 use super::plan::{Filter, Plan, Term};
 use crate::annotated::compile::{BLANK, IRI, Kinds, LITERAL};
 use crate::terms::dictionary::{Dictionary, Id};
+
+/// A subject with more statements than this has them in a hash table.
+const MANY: usize = 16;
 
 /// The number of a statement.
 pub(crate) type Statement = u32;
@@ -19,8 +21,6 @@ pub(crate) type Statement = u32;
 pub(crate) struct Graph {
     pub(super) dictionary: Dictionary,
     statements: Vec<[Id; 3]>,
-    table: HashTable<Statement>,
-    hasher: DefaultHashBuilder,
     /// The predicates that some triple of the grammar could have.
     predicates: Vec<Filter>,
 }
@@ -75,15 +75,7 @@ impl Graph {
         let mut id = |term| self.dictionary.insert(term);
         let predicate = known.unwrap_or_else(|| id(triple.predicate.into()));
         let ids = [id(triple.subject.into()), predicate, id(triple.object)];
-        let (statements, hasher) = (&mut self.statements, &self.hasher);
-        if let Entry::Vacant(entry) = self.table.entry(
-            hasher.hash_one(ids),
-            |&known| statements[known as usize] == ids,
-            |&known| hasher.hash_one(statements[known as usize]),
-        ) {
-            entry.insert(statements.len() as Statement);
-            statements.push(ids);
-        }
+        self.statements.push(ids);
         true
     }
 
@@ -92,11 +84,11 @@ impl Graph {
         self.statements[statement as usize]
     }
 
-    pub(super) fn find(&self, ids: [Id; 3]) -> Option<Statement> {
-        (self
-            .table
-            .find(self.hasher.hash_one(ids), |&known| self.get(known) == ids))
-        .copied()
+    /// Loads these statements and their terms into the cache, which is much faster for many at once.
+    #[inline]
+    pub fn touch(&self, statements: &[Statement]) {
+        let touch = |&statement: &Statement| self.dictionary.touch(self.get(statement)[2]);
+        black_box(statements.iter().map(touch).fold(0, u8::wrapping_add));
     }
 
     /// The writer lets no triple term in.
@@ -124,6 +116,10 @@ pub(crate) struct Index<'g> {
     starts: [Vec<u32>; 2],
     /// All statements as they came, by subject, and by object.
     sorted: Vec<Statement>,
+    /// Those of the subjects that have many.
+    table: HashMap<[Id; 3], Statement>,
+    /// Those that came before too.
+    pub repeats: Vec<Statement>,
 }
 
 impl<'g> Index<'g> {
@@ -150,12 +146,51 @@ impl<'g> Index<'g> {
             }
             starts
         });
-        Self {
+        let mut index = Self {
             graph,
             kinds: kinds.collect(),
             starts,
             sorted,
+            table: HashMap::new(),
+            repeats: Vec::new(),
+        };
+        index.find_repeats();
+        index
+    }
+
+    fn find_repeats(&mut self) {
+        let own = &self.sorted[self.graph.len()..2 * self.graph.len()];
+        let rows: Vec<_> = own.iter().map(|&it| (self.graph.get(it), it)).collect();
+        for rows in rows.chunk_by(|a, b| a.0[0] == b.0[0]) {
+            for (place, &(ids, statement)) in rows.iter().enumerate() {
+                let is_repeat = match rows.len() > MANY {
+                    true => *self.table.entry(ids).or_insert(statement) != statement,
+                    false => rows[..place].iter().any(|row| row.0 == ids),
+                };
+                self.repeats.extend(is_repeat.then_some(statement));
+            }
         }
+    }
+
+    /// The statements with this subject.
+    #[inline]
+    pub(super) fn about(&self, subject: Id) -> &[Statement] {
+        let positions = self.with(0, subject);
+        &self.sorted[positions.start as usize..positions.end as usize]
+    }
+
+    pub(super) fn find(&self, ids: [Id; 3]) -> Option<Statement> {
+        match self.about(ids[0]) {
+            all if all.len() > MANY => self.table.get(&ids).copied(),
+            all => all.iter().copied().find(|&it| self.graph.get(it) == ids),
+        }
+    }
+
+    /// Gets ready for a match with this node.
+    #[inline]
+    pub(super) fn touch(&self, node: Id) {
+        let all = self.about(node);
+        self.graph.touch(&all[..all.len().min(MANY)]);
     }
 
     /// The positions of all statements.
@@ -176,7 +211,7 @@ impl<'g> Index<'g> {
     }
 
     #[inline]
-    pub(super) fn is_blank(&self, id: Id) -> bool {
+    pub fn is_blank(&self, id: Id) -> bool {
         self.kinds[id as usize] == BLANK
     }
 

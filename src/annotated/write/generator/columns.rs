@@ -16,7 +16,7 @@ impl<'g> Generator<'g> {
         let mut widths = vec![0; self.graph.terms() + 1];
         let mut counts = vec![(0, 0); widths.len()];
         for subject in 1..widths.len() as Id {
-            for statement in self.index.with(0, subject).map(|it| self.index.at(it)) {
+            for statement in self.index.about(subject).iter().copied() {
                 if self.claims[statement as usize] == Claim::Free
                     && self.passes(&triple.filters, statement)
                 {

@@ -241,7 +241,7 @@ impl<'g> Generator<'g> {
             .each_ref()
             .map(|term| self.id_of(term, index).unwrap_or(0));
         let found = self
-            .graph
+            .index
             .find(ids)
             .filter(|&it| self.claims[it as usize] != Claim::Banned);
         if found.is_none() {

@@ -73,7 +73,7 @@ pub(crate) fn generate(
         max_size,
         failure: None,
     };
-    for &statement in banned {
+    for &statement in banned.iter().chain(&index.repeats) {
         generator.claims[statement as usize] = Claim::Banned;
         generator.draft.reasons[statement as usize] = Reason::ReadsOtherwise;
     }
