@@ -52,7 +52,10 @@ pub fn any_grammar_round_trip(data: &[u8]) {
     let Some((choice, input)) = data.split_last() else {
         return;
     };
-    let (index, seed) = (usize::from(choice ^ b'0') % 16 % GRAMMARS.len(), u64::from(*choice));
+    let (index, seed) = (
+        usize::from(choice ^ b'0') % 16 % GRAMMARS.len(),
+        u64::from(*choice),
+    );
     let verdict = match WHOLE.contains(&index) {
         true => whole_round_trip(&GRAMMARS[index], input, seed).map(drop),
         false => round_trip(&GRAMMARS[index], input, seed).map(drop),

@@ -70,7 +70,7 @@ impl Checker<'_> {
 
 impl Sink for Checker<'_> {
     fn quad(&mut self, quad: QuadRef<'_>, _: &mut Locator<'_>) -> ControlFlow<()> {
-        if self.next % BATCH == 0 {
+        if self.next.is_multiple_of(BATCH) {
             let rest = self.expected.get(self.next..).unwrap_or_default();
             self.index.graph.touch(&rest[..rest.len().min(BATCH)]);
         }

@@ -20,6 +20,9 @@ use crate::{Code, Error, Format, Locator, Position, Sink};
 /// Text is passed to the output once there is this much.
 const BUFFER_SIZE: usize = 128 << 10;
 
+/// Its argument is `max_kept_size`.
+type MakeKeeper = dyn Fn(usize) -> Box<dyn Keeper> + Send + Sync;
+
 /// Writes statements as a document: push statements, get bytes.
 ///
 /// It is a [`Sink`], so a parser can write straight into it, prefixes included.
@@ -61,8 +64,8 @@ pub struct Writer<W = Vec<u8>> {
 pub struct WriterBuilder {
     document: Document,
     pretty: bool,
-    /// Makes what takes the place of the format, given `max_kept_size`.
-    keeper: Option<Arc<dyn Fn(usize) -> Box<dyn Keeper> + Send + Sync>>,
+    /// It takes the place of the format.
+    keeper: Option<Arc<MakeKeeper>>,
     max_kept_size: usize,
 }
 

@@ -186,7 +186,7 @@ fn csv_is_read_as_spreadsheets_save_it_or_refused_with_the_cause() {
     let text = read("examples/grammars/csv.ebnf");
     let table = "[] :a '1' ; :b '2;' . [] :b '3' .";
     for input in [
-        "sep=,\na,b\n1,2;\n,3\n",
+        "sep=,\na, b\n1,2;\n  \n,3\n",
         ",\n\na,b,\n1,2;,\n,,\n\n,\n,3,\n",
         "\"a\",\"b\"\n1,\"2;\"\n\"\",3\n",
     ] {

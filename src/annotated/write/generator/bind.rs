@@ -17,7 +17,10 @@ use crate::terms::dictionary::Id;
 /// The first piece of a repeated kind is looked for in so many bytes, and only then in more.
 const WINDOW: usize = 256;
 
-fn slice<'g>(text: &Cow<'g, str>, range: Range<usize>) -> Cow<'g, str> {
+/// A part of it borrows from the graph if the whole does.
+type Text<'g> = Cow<'g, str>;
+
+fn slice<'g>(text: &Text<'g>, range: Range<usize>) -> Text<'g> {
     match text {
         Cow::Borrowed(text) => text[range].into(),
         Cow::Owned(text) => text[range].to_owned().into(),
@@ -143,7 +146,7 @@ impl<'g> Generator<'g> {
         true
     }
 
-    fn bind_text(&mut self, term: &'g Term, text: Cow<'g, str>, index: usize) -> bool {
+    fn bind_text(&mut self, term: &'g Term, text: Text<'g>, index: usize) -> bool {
         if !self.spend(1 + text.len() / 64) {
             return false;
         }
@@ -190,7 +193,7 @@ impl<'g> Generator<'g> {
         &mut self,
         pieces: &'g [Term],
         splitters: Option<&[Regex; 2]>,
-        iri: &Cow<'g, str>,
+        iri: &Text<'g>,
         is_decoded: bool,
         index: usize,
     ) -> bool {
@@ -231,7 +234,7 @@ impl<'g> Generator<'g> {
     }
 
     /// The text that `iri()` would append to `start` to give `iri`.
-    fn segment(&self, start: Id, iri: &Cow<'g, str>) -> Option<Cow<'g, str>> {
+    fn segment(&self, start: Id, iri: &Text<'g>) -> Option<Text<'g>> {
         let start = self.graph.text(start)?;
         let rest = iri.strip_prefix(start).or_else(|| {
             let mut start = start.to_owned();
@@ -253,7 +256,7 @@ impl<'g> Generator<'g> {
         &mut self,
         pieces: &'g [Piece],
         splitter: Option<&Regex>,
-        text: &Cow<'g, str>,
+        text: &Text<'g>,
     ) -> bool {
         let groups = splitter.map(|splitter| {
             let mut groups = splitter.create_captures();
