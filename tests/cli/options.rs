@@ -90,3 +90,23 @@ fn a_relative_iri_in_a_dump_is_resolved_only_against_a_given_base() {
         .expect(0, "warning[relative-iri]");
     assert_eq!(ran.stdout, "<u:/s> <u:p> <u:o> <u:g> .\n");
 }
+
+#[test]
+fn the_man_page_has_every_option() {
+    let folder = Folder::new();
+    let page = folder.run("man").clean().replace("\\-", "-");
+    assert!(page.contains("\n.TH RDFPUSH 1 "), "{page}");
+    for subcommand in ["convert", "count", "check", "query"] {
+        let help = folder.run(&format!("{subcommand} -h")).clean();
+        let terms = help
+            .lines()
+            .flat_map(|line| line.split_whitespace().take(2));
+        let options: Vec<_> = terms
+            .filter(|it| it.starts_with("--") && *it != "--help")
+            .collect();
+        assert!(options.len() > 20 && page.contains(&format!(".SS {subcommand}\n")));
+        for option in options {
+            assert!(page.contains(&format!("{option} \\fR")), "{option}");
+        }
+    }
+}

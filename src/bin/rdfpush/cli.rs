@@ -37,6 +37,8 @@ pub enum Command {
         /// The shell that will read the script
         shell: clap_complete::Shell,
     },
+    /// Print the man page
+    Man,
 }
 
 #[derive(Args)]

@@ -5,6 +5,7 @@ mod args;
 mod cli;
 mod contexts;
 mod destination;
+mod man;
 mod output;
 mod progress;
 mod query;
@@ -57,6 +58,10 @@ fn main() -> ExitCode {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "rdfpush", &mut script);
             output.write_all(&script).map(|()| Status::Done)
+        }),
+        Command::Man => write_to(None, 1, |output| {
+            let page = man::page(Cli::command());
+            output.write_all(page.as_bytes()).map(|()| Status::Done)
         }),
     };
     ExitCode::from(status as u8)
