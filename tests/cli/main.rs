@@ -10,6 +10,8 @@ mod formats;
 mod grammars;
 mod html;
 mod jobs;
+#[cfg(unix)]
+mod manual;
 mod options;
 mod output;
 mod query;
