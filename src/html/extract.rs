@@ -20,7 +20,7 @@ impl Extract {
         match self {
             Self::Rdfa => "rdfa",
             Self::JsonLd => "jsonld",
-            Self::Both => "both",
+            Self::Both => "rdfa,jsonld",
         }
     }
 }

@@ -231,7 +231,7 @@ impl Page {
         }
         let warning = Error::new(Code::NoStatements, Position::START, message);
         out.warn_of(match self.has_scripts && self.extract == Extract::Rdfa {
-            true => warning.with_hint("it has JSON-LD, which --extract both reads"),
+            true => warning.with_hint("it has JSON-LD, which --extract rdfa,jsonld reads"),
             false => warning,
         });
     }

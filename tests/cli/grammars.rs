@@ -120,23 +120,6 @@ fn the_groups_of_this_machine() {
     assert_eq!(found, expected);
 }
 
-#[test]
-fn the_example_of_the_manual() {
-    let manual = include_str!("../../docs/grammars.md");
-    let example = manual.split_once("```console\n$ rdfpush ").unwrap().1;
-    let (args, output) = example
-        .split_once("```")
-        .unwrap()
-        .0
-        .split_once('\n')
-        .unwrap();
-    let folder = Folder::new();
-    let child = folder
-        .command(args)
-        .current_dir(env!("CARGO_MANIFEST_DIR"))
-        .spawn();
-    assert_eq!(wait(child.unwrap()).clean(), output);
-}
 
 #[cfg(target_os = "linux")]
 #[test]

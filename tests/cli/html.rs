@@ -85,8 +85,8 @@ fn one_map_serves_both_spellings_of_schema_org() {
     }
     folder
         .run("convert a.html --extract rdfa")
-        .expect(0, "--extract both");
-    let ran = folder.run("count a.html --extract both --map http://schema.org=schema.json");
+        .expect(0, "--extract rdfa,jsonld");
+    let ran = folder.run("count a.html --extract rdfa,jsonld --map http://schema.org=schema.json");
     assert_eq!(ran.clean(), "2\n");
 }
 

@@ -130,7 +130,7 @@ pub unsafe extern "C" fn rdfpush_set_rdf_direction(
     }
 }
 
-/// Chooses what is taken from a web page: "rdfa", "jsonld" or "both", which is the default.
+/// Chooses what is taken from a web page: "rdfa", "jsonld" or "rdfa,jsonld", the default.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_set_extract(parser: *mut Handle, name: *const c_char) -> Status {
     unsafe {

@@ -70,7 +70,7 @@ export interface Options extends Partial<Limits> {
   /** Keeps the `@direction` of JSON-LD strings, which by default is dropped with a warning. */
   rdfDirection?: 'i18n-datatype' | 'compound-literal' | 'dir-lang-string';
   /** What is taken from a web page. The default is both. */
-  extract?: 'rdfa' | 'jsonld' | 'both';
+  extract?: 'rdfa' | 'jsonld' | 'rdfa,jsonld';
   /** Makes the terms and quads. */
   dataFactory?: RDF.DataFactory;
   /** The graph of statements that name none. */
@@ -92,7 +92,7 @@ export interface WriterOptions {
   /** Write for people, which keeps the quads until the end. N-Triples and N-Quads ignore it. */
   pretty?: boolean;
   /** Namespaces by prefix. They go before any that are offered later. */
-  prefixes?: Readonly<Record<string, string | RDF.NamedNode>> | ReadonlyMap<string, string | RDF.NamedNode>;
+  prefix?: Readonly<Record<string, string | RDF.NamedNode>> | ReadonlyMap<string, string | RDF.NamedNode>;
   /** The base to declare, and to make IRIs relative to. */
   relativeTo?: string;
   /** Put every statement in the default graph, whatever its own. */

@@ -20,14 +20,14 @@ const abandoned = new FinalizationRegistry(release);
 
 function create(options: WriterOptions): Handle {
   if (typeof options !== 'object') throw new TypeError("the options must be an object, such as { format: 'turtle' }");
-  const { format, prefixes, ...rest } = options;
-  if (prefixes != null && typeof prefixes !== 'object') throw new TypeError('prefixes must be an object or a Map');
+  const { format, prefix: prefixes, ...rest } = options;
+  if (prefixes != null && typeof prefixes !== 'object') throw new TypeError('prefix must be an object or a Map');
   const pairs = prefixes && Symbol.iterator in prefixes ? [...prefixes] : Object.entries(prefixes ?? {});
   const given = Object.entries(rest).filter(([, value]) => value != null);
   const fields = [
     format ?? '',
     ...given.flat(),
-    ...pairs.flatMap(([name, iri]) => ['prefixes', name, iriOf(iri, 'each of the prefixes')]),
+    ...pairs.flatMap(([name, iri]) => ['prefix', name, iriOf(iri, 'each of the prefixes')]),
   ].map(String);
   if (fields.some((field) => field.includes('\0') || LONE_SURROGATE.test(field))) {
     throw new TypeError('an option holds U+0000 or half a surrogate pair');

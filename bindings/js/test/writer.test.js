@@ -45,7 +45,7 @@ for (const format of rdfpush.writableFormats.filter((name) => name !== 'ndjsonld
     test(`${pretty ? 'pretty' : 'plain'} ${format} reads back`, async () => {
       const quads = new N3.Parser().parse(TURTLE);
       if (['nquads', 'trig', 'jsonld'].includes(format)) quads.push(about(node, node), about(node, blankNode('g')));
-      const document = serialize(new N3.Store(quads), { format, pretty, prefixes: { ex: EX } });
+      const document = serialize(new N3.Store(quads), { format, pretty, prefix: { ex: EX } });
       assert.ok(isomorphic(await readBack(document, format), quads), document);
     });
 
@@ -140,10 +140,10 @@ test('what is not RDF is refused, and the writer goes on', () => {
 
 test('options are applied, and checked', () => {
   const quads = [quad(namedNode('http://a/s'), namedNode('http://b/p'), node)];
-  const prefixes = new Map([['b', namedNode('http://b/')]]);
-  assert.match(serialize(quads, { format: 'text/turtle', prefixes, relativeTo: 'http://a/' }), /^<s> b:p /m);
+  const prefix = new Map([['b', namedNode('http://b/')]]);
+  assert.match(serialize(quads, { format: 'text/turtle', prefix, relativeTo: 'http://a/' }), /^<s> b:p /m);
   const bad = [{ format: 'n4' }, { prety: true }, { pretty: 1 }, { relativeTo: 'a' }, { maxKeptSize: -1 }, 'turtle'];
-  for (const options of [...bad, ...[{ 'a b': EX }, { a: 'a>' }, { a: 1 }, EX].map((prefixes) => ({ prefixes }))]) {
+  for (const options of [...bad, ...[{ 'a b': EX }, { a: 'a>' }, { a: 1 }, EX].map((prefix) => ({ prefix }))]) {
     assert.throws(() => serialize([], options), TypeError);
   }
 });

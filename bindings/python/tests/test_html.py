@@ -16,6 +16,7 @@ def test_a_page_gives_what_extract_asks_for(tmp_path: Path, name: str) -> None:
     path.write_text(PAGE)
     assert len(list(rdfpush.parse(path))) == 2
     assert len(list(rdfpush.parse(path, extract="rdfa"))) == 1
+    assert len(list(rdfpush.parse(path, extract="rdfa,jsonld"))) == 2
 
 
 @pytest.mark.parametrize("syntax", ["rdfpush-html", "rdfpush-rdfa-xml"])

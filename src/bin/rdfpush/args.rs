@@ -48,9 +48,9 @@ pub struct InputArgs {
     /// With --embedded, give each rdf:RDF its own blank nodes
     #[arg(long)]
     pub separate_blank_nodes: bool,
-    /// What to take from a web page [default: both]
-    #[arg(long, value_name = "WHAT", value_parser = one_of(Extract::ALL, Extract::name))]
-    extract: Option<Extract>,
+    /// What to take from a web page [default: rdfa,jsonld]
+    #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = one_of(&[Extract::Rdfa, Extract::JsonLd], Extract::name))]
+    extract: Vec<Extract>,
     /// Read in this encoding, whatever the file declares
     #[arg(long, value_name = "LABEL", value_parser = accepted_by(ParserBuilder::encoding))]
     pub encoding: Option<String>,
@@ -91,7 +91,10 @@ impl InputArgs {
     pub fn parser(&self) -> ParserBuilder {
         let mut parser = Parser::builder(self.from)
             .lenient(self.lenient)
-            .extract(self.extract.unwrap_or_default())
+            .extract(match self.extract[..] {
+                [only, ref rest @ ..] if rest.iter().all(|&it| it == only) => only,
+                _ => Extract::Both,
+            })
             .embedded(self.embedded)
             .separate_blank_nodes(self.separate_blank_nodes);
         if let Some(base) = &self.base {

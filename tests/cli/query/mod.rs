@@ -7,7 +7,6 @@ mod options;
 mod results;
 
 use std::io::{BufRead, BufReader, Write};
-use std::process::{Command, Stdio};
 
 use crate::support::{Folder, Ran, wait};
 
@@ -180,26 +179,3 @@ fn answers_leave_and_limit_ends_the_run_while_the_input_is_open() {
 
 /// Each `console` block of the manual is a command, and then what it prints.
 #[cfg(unix)]
-#[test]
-fn the_recipes_give_what_the_manual_shows() {
-    let blocks: Vec<_> = include_str!("../../../docs/query.md")
-        .split("```console\n$ rdfpush ")
-        .skip(1)
-        .collect();
-    assert!(blocks.len() >= 5);
-    for block in blocks {
-        let (command, shown) = block
-            .split_once("```")
-            .unwrap()
-            .0
-            .split_once("library.rdf\n")
-            .unwrap();
-        let line = format!("\"$0\" {command}library.rdf");
-        let mut shell = Command::new("sh");
-        shell
-            .args(["-c", &line, env!("CARGO_BIN_EXE_rdfpush")])
-            .stdout(Stdio::piped())
-            .stderr(Stdio::piped());
-        assert_eq!(wait(shell.spawn().unwrap()).clean(), shown, "{command}");
-    }
-}

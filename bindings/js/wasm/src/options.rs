@@ -59,7 +59,7 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
     Ok(builder)
 }
 
-/// Reads as [`builder`] does. `prefixes` comes once for each, with the name and the IRI.
+/// Reads as [`builder`] does. `prefix` comes once for each, with the name and the IRI.
 pub fn writer(options: &str) -> Result<WriterBuilder, Refusal> {
     let mut fields = options.split('\0');
     let format = format(fields.next(), "write N-Quads")?;
@@ -73,7 +73,7 @@ pub fn writer(options: &str) -> Result<WriterBuilder, Refusal> {
         let flag = || parse(name, value, "true or false");
         builder = match name {
             "pretty" => builder.pretty(flag()?),
-            "prefixes" => {
+            "prefix" => {
                 let iri = fields.next().unwrap_or_default();
                 builder.prefix(value, iri).map_err(Refusal::Fault)?
             }

@@ -19,13 +19,14 @@ _FLAGS = {
     "streaming",
 }
 _OPTION = re.compile(
-    r"(?<![^ (])--(?:(from|to|(?<=such as --)encoding) ([\w-]+)|([a-z][a-z-]*)(?: (?:IRI|GLOB))?)"
+    r"(?<![^ (])--(?:(from|to|extract|(?<=such as --)encoding) ([\w-]+(?:,\w+)?)"
+    r"|([a-z][a-z-]*)(?: (?:IRI|GLOB))?)"
 )
 
 
 def _keyword(match: re.Match[str]) -> str:
     if match[1]:
-        return f'{"encoding" if match[1] == "encoding" else "format"}="{match[2]}"'
+        return f'{"format" if match[1] in ("from", "to") else match[1]}="{match[2]}"'
     name = match[3].replace("-", "_")
     if name == "explain":
         return "rdfpush.explain()"
