@@ -1,4 +1,4 @@
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 use std::fmt;
 use std::ops::ControlFlow;
 
@@ -101,10 +101,16 @@ impl fmt::Debug for Locator<'_> {
 pub struct Queue {
     quads: VecDeque<Quad>,
     pub(crate) diagnostics: VecDeque<Error>,
+    pub(crate) prefixes: BTreeMap<Box<str>, Box<str>>,
+    /// The bytes in `prefixes`.
+    prefixes_size: usize,
 }
 
 /// A host that never asks for diagnostics must not run out of memory over them.
 const WAITING_DIAGNOSTICS: usize = 10_000;
+
+/// The most prefixes, and bytes of them. XML may declare a new one on every element.
+const KEPT_PREFIXES: (usize, usize) = (10_000, 1 << 20);
 
 impl Queue {
     #[inline]
@@ -121,6 +127,21 @@ impl Sink for Queue {
     fn quad(&mut self, quad: QuadRef<'_>, _: &mut Locator<'_>) -> ControlFlow<()> {
         self.quads.push_back(quad.into_owned());
         ControlFlow::Continue(())
+    }
+
+    fn prefix(&mut self, name: &str, iri: &str) {
+        if self.prefixes.get(name).is_some_and(|old| **old == *iri) {
+            return;
+        }
+        // The old IRI goes even if the new one does not fit, since it is wrong by now.
+        if let Some(old) = self.prefixes.remove(name) {
+            self.prefixes_size -= name.len() + old.len();
+        }
+        let size = self.prefixes_size + name.len() + iri.len();
+        if self.prefixes.len() < KEPT_PREFIXES.0 && size <= KEPT_PREFIXES.1 {
+            self.prefixes.insert(name.into(), iri.into());
+            self.prefixes_size = size;
+        }
     }
 
     fn diagnostic(&mut self, diagnostic: Error) {

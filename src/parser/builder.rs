@@ -34,8 +34,24 @@ pub struct ParserBuilder {
     grammar: Option<crate::Grammar>,
 }
 
+impl Parser {
+    /// Starts on a parser for `format`. Given `None`, it recognises the syntax from the first bytes.
+    ///
+    /// ```
+    /// use rdfpush::{Format, Parser};
+    ///
+    /// let mut parser = Parser::builder(Format::from_media_type("text/plain")).build();
+    /// parser.feed(b"<urn:kettle> <urn:colour> \"blue\" <urn:kitchen> .\n")?;
+    /// assert_eq!(parser.format(), Some(Format::NQuads));
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    pub fn builder(format: impl Into<Option<Format>>) -> ParserBuilder {
+        ParserBuilder::new(format.into())
+    }
+}
+
 impl ParserBuilder {
-    pub(super) fn new(format: Option<Format>) -> Self {
+    fn new(format: Option<Format>) -> Self {
         Self {
             format,
             options: Options::default(),

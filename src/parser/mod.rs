@@ -23,22 +23,6 @@ pub struct Parser<S = Queue> {
     sink: S,
 }
 
-impl Parser {
-    /// Starts on a parser for `format`. Given `None`, it recognises the syntax from the first bytes.
-    ///
-    /// ```
-    /// use rdfpush::{Format, Parser};
-    ///
-    /// let mut parser = Parser::builder(Format::from_media_type("text/plain")).build();
-    /// parser.feed(b"<urn:kettle> <urn:colour> \"blue\" <urn:kitchen> .\n")?;
-    /// assert_eq!(parser.format(), Some(Format::NQuads));
-    /// # Ok::<(), rdfpush::Error>(())
-    /// ```
-    pub fn builder(format: impl Into<Option<Format>>) -> ParserBuilder {
-        ParserBuilder::new(format.into())
-    }
-}
-
 impl<S: Sink> Parser<S> {
     /// Parses the next bytes of the document. A chunk may have any size and end anywhere. Every
     /// statement that it completes reaches the sink before the call returns. JSON-LD may have
@@ -99,6 +83,21 @@ impl Parser {
     /// Like [`triples`](Self::triples), with graph names.
     pub fn quads(&mut self) -> impl Iterator<Item = Quad> + '_ {
         iter::from_fn(|| self.sink.pop())
+    }
+
+    /// The prefixes declared so far, sorted by name, each with its latest IRI. At most 10,000 are
+    /// kept, in at most 1 MiB of text; a [`Sink`] of your own gets every declaration.
+    ///
+    /// ```
+    /// use rdfpush::{Format, Parser};
+    ///
+    /// let mut parser = Parser::builder(Format::Turtle).build();
+    /// parser.feed(b"@prefix ex: <http://example.org/> .\n")?;
+    /// assert!(parser.prefixes().eq([("ex", "http://example.org/")]));
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        (self.sink.prefixes.iter()).map(|(name, iri)| (&**name, &**iri))
     }
 
     /// Takes the warnings and skipped faults found so far. At most 10,000 wait here, and more are

@@ -5,7 +5,7 @@ use std::iter::FusedIterator;
 use oxrdf::Quad;
 
 use super::{CHUNK_SIZE, Next, Pump};
-use crate::{Error, ParserBuilder};
+use crate::{Error, Format, ParserBuilder, Position};
 
 /// An iterator over the statements in an [`io::Read`](Read), made by
 /// [`ParserBuilder::read`].
@@ -38,6 +38,34 @@ impl ParserBuilder {
 }
 
 impl<R: Read> Reader<R> {
+    /// The prefixes declared in the input read so far, as [`Parser::prefixes`](crate::Parser::prefixes) gives them.
+    ///
+    /// ```
+    /// use rdfpush::{Format, Parser};
+    ///
+    /// let file = "@prefix ex: <http://example.org/> .\nex:kettle ex:colour 'blue' .\n";
+    /// let mut quads = Parser::builder(None).read(file.as_bytes());
+    /// assert_eq!(quads.by_ref().collect::<Result<Vec<_>, _>>()?.len(), 1);
+    /// assert!(quads.prefixes().eq([("ex", "http://example.org/")]));
+    /// assert_eq!(quads.format(), Some(Format::TriG));
+    /// assert_eq!(quads.position().line(), 3);
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.pump.parser.prefixes()
+    }
+
+    /// The syntax being read, once it is known, as [`Parser::format`](crate::Parser::format) gives it.
+    pub fn format(&self) -> Option<Format> {
+        self.pump.parser.format()
+    }
+
+    /// How far the input has been read, which may be well past the latest statement taken. The
+    /// place of a statement is known only to a [`Sink`](crate::Sink).
+    pub fn position(&mut self) -> Position {
+        self.pump.parser.position()
+    }
+
     /// Takes the warnings and skipped faults found so far, as [`Parser::diagnostics`](crate::Parser::diagnostics) does.
     pub fn diagnostics(&mut self) -> impl Iterator<Item = Error> + '_ {
         self.pump.parser.diagnostics()

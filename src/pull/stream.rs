@@ -14,7 +14,7 @@ use tokio::io::{AsyncRead, ReadBuf};
 #[cfg(feature = "jsonld")]
 use super::loader::Loader;
 use super::{CHUNK_SIZE, Next, Pump};
-use crate::{Error, Parser, ParserBuilder};
+use crate::{Error, Format, Parser, ParserBuilder, Position};
 
 /// After this many chunks with no statement in them, other tasks get a turn.
 const CHUNKS_IN_ONE_POLL: usize = 16;
@@ -209,6 +209,22 @@ macro_rules! shared_items {
             {
                 self.core.loader = Some(Loader::new(load));
                 self
+            }
+
+            /// The prefixes declared in the input read so far, as [`Parser::prefixes`] gives them.
+            pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
+                self.core.pump.parser.prefixes()
+            }
+
+            /// The syntax being read, once it is known, as [`Parser::format`] gives it.
+            pub fn format(&self) -> Option<Format> {
+                self.core.pump.parser.format()
+            }
+
+            /// How far the input has been read, which may be well past the latest statement taken. The
+            /// place of a statement is known only to a [`Sink`](crate::Sink).
+            pub fn position(&mut self) -> Position {
+                self.core.pump.parser.position()
             }
 
             /// Takes the warnings and skipped faults found so far, as [`Parser::diagnostics`] does.

@@ -162,3 +162,29 @@ async fn a_loader_supplies_remote_contexts() {
     );
     assert_eq!(without, builder.read(&document[..]).collect::<Vec<_>>());
 }
+
+#[tokio::test]
+async fn streams_give_their_prefixes_format_and_position() {
+    let (first, second) = (
+        "@prefix a: <urn:a:> .\na:s a:p 1 .\n",
+        "@prefix b: <urn:b:> .\n",
+    );
+    let both = [("a", "urn:a:"), ("b", "urn:b:")];
+
+    let chunks = stream::iter([first, second].map(io::Result::Ok));
+    let mut quads = Parser::builder(None).read_chunks(chunks);
+    assert_eq!(quads.format(), None);
+    quads.next().await.unwrap().unwrap();
+    assert_eq!(quads.prefixes().collect::<Vec<_>>(), both[..1]);
+    assert_eq!(quads.format(), Some(Format::TriG));
+    assert_eq!(quads.position().byte(), first.len() as u64);
+    assert_eq!(quads.next().await, None);
+    assert_eq!(quads.prefixes().collect::<Vec<_>>(), both);
+
+    let document = [first, second].concat();
+    let mut quads = Parser::builder(None).read_async(document.as_bytes());
+    assert_eq!(items(&mut quads).await.len(), 1);
+    assert_eq!(quads.prefixes().collect::<Vec<_>>(), both);
+    assert_eq!(quads.format(), Some(Format::TriG));
+    assert_eq!(quads.position().line(), 4);
+}

@@ -7,7 +7,7 @@ use std::thread;
 
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::{
-    Code, Error, Limit, Locator, Parser, ParserBuilder, Position, Reader, Severity, Sink,
+    Code, Error, Format, Limit, Locator, Parser, ParserBuilder, Position, Reader, Severity, Sink,
 };
 
 use crate::fixture::{
@@ -238,4 +238,53 @@ fn the_reader_gives_statements_before_their_error_and_keeps_diagnostics() {
         .map(|fault| (fault.code(), fault.severity()))
         .collect();
     assert_eq!(skipped, [(Code::UnqualifiedName, Severity::Skipped)]);
+}
+
+#[test]
+fn a_reader_gives_its_prefixes_format_and_position() {
+    let document =
+        "@prefix b: <urn:old:> .\n@prefix : <urn:a:> .\n@prefix b: <urn:b:> .\n:s b:p 1 .\n";
+    let mut reader = Parser::builder(None).read(document.as_bytes());
+    assert_eq!((reader.format(), reader.prefixes().count()), (None, 0));
+    assert_eq!(reader.position().byte(), 0);
+
+    assert_eq!(reader.by_ref().map(Result::unwrap).count(), 1);
+    let prefixes: Vec<_> = reader.prefixes().collect();
+    assert_eq!(prefixes, [("", "urn:a:"), ("b", "urn:b:")]);
+    assert_eq!(reader.format(), Some(Format::TriG));
+    let end = reader.position();
+    assert_eq!((end.line(), end.byte()), (5, document.len() as u64));
+}
+
+#[test]
+fn the_prefixes_that_are_kept_are_bounded_and_never_stale() {
+    let declare = |parser: &mut Parser, name: &str, iri: &str| {
+        let element = format!("<r:Description xmlns:{name}='{iri}'/>");
+        parser.feed(element.as_bytes()).unwrap();
+    };
+    let iri_of = |parser: &Parser, name: &str| {
+        let found = parser.prefixes().find(|prefix| prefix.0 == name);
+        found.map(|prefix| prefix.1.to_owned())
+    };
+    let filled = |count: usize, iri: &str| {
+        let mut parser = builder().build();
+        parser
+            .feed(format!("<r:RDF xmlns:r='{RDF}'>").as_bytes())
+            .unwrap();
+        (0..count).for_each(|i| declare(&mut parser, &format!("p{i}"), iri));
+        parser
+    };
+
+    let mut many = filled(10_100, "urn:a:");
+    assert_eq!(many.prefixes().count(), 10_000);
+    declare(&mut many, "p0", "urn:b:");
+    assert_eq!(iri_of(&many, "p0").as_deref(), Some("urn:b:"));
+
+    let long = format!("urn:{}", "a".repeat(100_000));
+    let mut large = filled(12, &long);
+    assert_eq!(large.prefixes().count(), 1 + 10);
+    declare(&mut large, "p0", &long.repeat(2));
+    assert_eq!(iri_of(&large, "p0"), None);
+    declare(&mut large, "q", &long);
+    assert_eq!(iri_of(&large, "q"), Some(long));
 }
