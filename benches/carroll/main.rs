@@ -36,7 +36,6 @@ mod terms;
 mod testing;
 #[path = "../../src/text/mod.rs"]
 mod text;
-#[path = "../../src/xml/mod.rs"]
 mod xml;
 
 use std::hint::black_box;

@@ -2,65 +2,11 @@
 //! carried between chunks.
 
 mod decoder;
-mod split;
+mod seam;
+mod syntax;
 mod tail;
 
 pub(crate) use decoder::Decoder;
-pub(crate) use split::{MAX_CONTEXT_SIZE, Seam, Split, after_line_feed};
+pub(crate) use seam::{MAX_CONTEXT_SIZE, Seam, after_line_feed};
+pub(crate) use syntax::{Split, Syntax};
 pub(crate) use tail::{Tail, Tokenizer};
-
-use crate::Error;
-use crate::error::Result;
-use crate::output::Output;
-
-/// A parser of one syntax, as the decoder sees it.
-pub(crate) trait Syntax: Send + Sync {
-    fn feed(&mut self, text: &str, out: &mut Output<'_>) -> Result;
-
-    fn finish(&mut self, out: &mut Output<'_>) -> Result;
-
-    /// The text that was fed but not read yet, because it ends inside a token.
-    fn tail(&self) -> &str;
-
-    /// Reads on past bytes that `error` says are malformed, if the syntax and the mode allow.
-    fn skip_malformed(&mut self, error: Error, _: &mut Output<'_>) -> Result {
-        Err(error)
-    }
-
-    /// Whether malformed bytes are replaced in every mode, as in a browser. It is then told of them
-    /// by [`skip_malformed`](Self::skip_malformed), with a warning.
-    fn takes_any_bytes(&self) -> bool {
-        false
-    }
-
-    /// For as long as it looks for the encoding in the bytes, it takes some of them. It then gives
-    /// how many, and those that can now be decoded.
-    fn prescan(&mut self, _: &[u8], _last: bool, _: &mut Output<'_>) -> Option<(usize, Vec<u8>)> {
-        None
-    }
-
-    /// The URL of a document that must be supplied before more can be read.
-    fn awaited(&self) -> Option<&str> {
-        None
-    }
-
-    /// Reads on with the awaited document, or with the reason that there is none.
-    #[cfg(feature = "jsonld")]
-    fn resume(
-        &mut self,
-        _: std::result::Result<(&str, &[u8]), &str>,
-        _: &mut Output<'_>,
-    ) -> Result {
-        Ok(())
-    }
-
-    /// `Some` if its documents can be split, or may turn out to.
-    fn split(&self) -> Option<&dyn Split> {
-        None
-    }
-
-    /// Whether a `?>` may yet change the encoding of the bytes after it.
-    fn may_declare_encoding(&self, _lenient: bool) -> bool {
-        false
-    }
-}

@@ -4,30 +4,11 @@
 use oxrdf::QuadRef;
 
 use super::JsonLdParser;
+use super::line_state::{Line, Stage};
 use crate::error::Result;
 use crate::input::{Seam, Split, Syntax, after_line_feed};
 use crate::output::Output;
 use crate::{Code, Error, Format, Limit};
-
-/// The line being read.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Line {
-    /// Where it starts in the input, once that is known. A byte-order mark may come first.
-    offset: Option<u64>,
-    /// The tape's text has no line feed of this line's before here.
-    pub searched: usize,
-    stage: Stage,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Stage {
-    #[default]
-    Open,
-    /// Its JSON is whole, but it has yet to end.
-    Rehearsing,
-    Expanding,
-    Dropped,
-}
 
 impl JsonLdParser {
     /// Starts a line at `index` in the tape's text.

@@ -3,6 +3,7 @@
 mod context;
 mod expansion;
 mod keyword;
+mod line_state;
 mod lines;
 #[cfg(feature = "html")]
 mod script;
@@ -17,7 +18,7 @@ pub(crate) use settings::Settings;
 pub use settings::{ProcessingMode, RdfDirection};
 
 use self::expansion::{Expander, Wait};
-use self::lines::Line;
+use self::line_state::Line;
 use crate::error::{Excerpt, Result};
 use crate::input::{Split, Syntax};
 use crate::json::{Keys, Kind, Tape, Tokens};

@@ -1,6 +1,7 @@
 //! RDF/XML: XML events become tokens, and `grammar/rdfxml.lalrpop` makes triples of them.
 
 mod actions;
+mod grammar;
 mod lexer;
 mod messages;
 mod mixups;
@@ -10,11 +11,6 @@ mod statements;
 mod terms;
 mod token;
 mod vocabulary;
-
-#[allow(clippy::all, reason = "generated")]
-mod grammar {
-    include!(concat!(env!("OUT_DIR"), "/rdfxml.rs"));
-}
 
 use crate::input::Syntax;
 use crate::terms::{Base, BlankNodes};

@@ -1,10 +1,9 @@
 //! The names that mean something to RDF/XML (sections 5.1, 6.1 and 7.2.2 to 7.2.7).
 
 use crate::terms::iri;
+pub(super) use crate::terms::syntax_names::RDF;
+use crate::terms::syntax_names::{ITS, SyntaxName};
 use crate::xml::Name;
-
-pub(super) const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const ITS: &str = "http://www.w3.org/2005/11/its";
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Term {
@@ -146,23 +145,33 @@ pub(super) fn syntax_name_like(local: &str) -> Option<&'static str> {
         .find(|name| name["rdf:".len()..].eq_ignore_ascii_case(local))
 }
 
+impl From<SyntaxName> for Term {
+    fn from(name: SyntaxName) -> Self {
+        match name {
+            SyntaxName::Rdf => Self::Rdf,
+            SyntaxName::Id => Self::Id,
+            SyntaxName::About => Self::About,
+            SyntaxName::ParseType => Self::ParseType,
+            SyntaxName::Resource => Self::Resource,
+            SyntaxName::NodeId => Self::NodeId,
+            SyntaxName::Datatype => Self::Datatype,
+            SyntaxName::Description => Self::Description,
+            SyntaxName::Li => Self::Li,
+            SyntaxName::BagId => Self::BagId,
+            SyntaxName::AboutEach => Self::AboutEach,
+        }
+    }
+}
+
 fn rdf_term(local: &str) -> Term {
+    if let Some(name) = SyntaxName::parse(local) {
+        return name.into();
+    }
     let is_index = |n: &str| n.starts_with(|c| c != '0') && n.bytes().all(|b| b.is_ascii_digit());
     match local {
-        "RDF" => Term::Rdf,
-        "ID" => Term::Id,
-        "about" => Term::About,
-        "parseType" => Term::ParseType,
-        "resource" => Term::Resource,
-        "nodeID" => Term::NodeId,
-        "datatype" => Term::Datatype,
         "annotation" => Term::Annotation,
         "annotationNodeID" => Term::AnnotationNodeId,
         "version" => Term::Version,
-        "Description" => Term::Description,
-        "li" => Term::Li,
-        "bagID" => Term::BagId,
-        "aboutEach" | "aboutEachPrefix" => Term::AboutEach,
         "type" => Term::Type,
         "Seq" | "Bag" | "Alt" | "Statement" | "Property" | "List" | "subject" | "predicate"
         | "object" | "value" | "first" | "rest" | "nil" | "reifies" | "XMLLiteral" | "HTML"

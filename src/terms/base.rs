@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use oxiri::{Iri, IriParseError, IriRef};
 
-use super::iri::plain_path_end;
+use super::plain_path::plain_path_end;
 use crate::error::Excerpt;
 use crate::{Code, Error, Position};
 

@@ -6,10 +6,11 @@ use std::fmt::Write;
 use oxiri::{Iri, IriParseError, IriRef};
 
 use super::Base;
+use super::plain_path::{is_escape, plain_path_end};
 use crate::error::{CodePoint, Excerpt, Result};
 use crate::output::Output;
 use crate::text::name_chars::ascii_name_end;
-use crate::text::scan::{self, Block, Hits};
+use crate::text::scan::{self, Block};
 use crate::{Code, Error};
 
 /// Appends `reference`, resolved, checked, and mended if the mode allows. `what` names its place
@@ -216,37 +217,6 @@ pub(crate) fn plain_length(bytes: &[u8]) -> Option<usize> {
         Some(b'/' | b'?' | b'#') => plain_path_end(bytes, end),
         _ => end,
     })
-}
-
-/// Every byte that needs a closer look in a path, query or fragment.
-#[inline]
-fn is_special(b: Block) -> Hits {
-    !(b.within(b'&', b';') | b.within(b'?', b'Z') | b.within(b'a', b'z') | b.is(b'_') | b.is(b'='))
-}
-
-/// Where the sound path, query and fragment at `from` end.
-#[inline(always)]
-pub(super) fn plain_path_end(bytes: &[u8], mut from: usize) -> usize {
-    let mut in_fragment = false;
-    loop {
-        let at = scan::find(bytes, from, is_special);
-        from = at + 1;
-        if matches!(bytes.get(at), None | Some(b'>')) {
-            return at;
-        }
-        match bytes[at..] {
-            [b'#', ..] if !in_fragment => in_fragment = true,
-            [b'%', ..] if is_escape(bytes, at) => {}
-            [b'!' | b'$' | b'~', ..] => {}
-            // U+00A0 to U+CFFF, all of which are allowed, and the bytes that continue them.
-            [0xC2, 0xA0..=0xBF, ..] | [0xC3..=0xEC | 0x80..=0xBF, ..] => {}
-            _ => return at,
-        }
-    }
-}
-
-fn is_escape(bytes: &[u8], at: usize) -> bool {
-    matches!(bytes[at + 1..], [a, b, ..] if a.is_ascii_hexdigit() && b.is_ascii_hexdigit())
 }
 
 #[cfg(test)]

@@ -7,7 +7,9 @@ pub(crate) mod dictionary;
 pub(crate) mod iri;
 pub(crate) mod language;
 pub(crate) mod literal;
+mod plain_path;
 mod prefixes;
+pub(crate) mod syntax_names;
 pub(crate) mod triple_term;
 
 pub(crate) use arena::{Arena, Node, Span};

@@ -1,194 +1,16 @@
 //! What the rules of both grammars do.
 
-use hashbrown::HashMap;
+use oxrdf::TripleRef;
 use oxrdf::vocab::rdf;
-use oxrdf::{GraphNameRef, NamedNodeRef, Triple, TripleRef};
 
-use super::recent::RecentPrefixes;
-use super::terms::Value;
+use super::state::{Graph, Namespace, Scope, State};
 use super::token::Lexeme;
+use super::value::Value;
 use crate::error::Result;
-use crate::input::MAX_CONTEXT_SIZE;
 use crate::output::Output;
 use crate::terms::iri::is_plain;
-use crate::terms::{Arena, Base, BlankNodes, Node, Span, triple_term};
+use crate::terms::{Base, Node, Span, triple_term};
 use crate::{Code, Format, Limit};
-
-/// What the actions keep between tokens.
-#[derive(Clone)]
-pub(super) struct State {
-    pub format: Format,
-    pub arena: Arena,
-    /// The triple terms that a [`Value`] may refer to.
-    pub triples: Vec<Triple>,
-    pub triple_depth: usize,
-    /// The latest term, until a rule takes it.
-    pub kept: Value,
-    /// The terms of the triples whose brackets are open.
-    pub held: Vec<Value>,
-    pub blank_nodes: BlankNodes,
-    pub base: Option<Base>,
-    pub prefixes: HashMap<Box<str>, Namespace>,
-    pub recent: RecentPrefixes,
-    pub scratch: String,
-    /// The bytes in `prefixes`.
-    prefixes_size: usize,
-    /// What the directive being read is about to replace.
-    old_base: Option<Base>,
-    old_prefix: Option<Box<str>>,
-    prefix_name: String,
-    /// Where the latest directive that changed anything is, and what that was before this one.
-    changed_at: [u64; 2],
-    graph_opened_at: u64,
-    graph: Graph,
-    /// The arena's length between statements, which covers the graph's name.
-    graph_end: usize,
-    scope: Scope,
-    outer_scopes: Vec<Scope>,
-}
-
-#[derive(Clone)]
-pub(super) struct Namespace {
-    pub iri: Box<str>,
-    /// Any ASCII name characters after it make a sound IRI.
-    pub takes_any_name: bool,
-}
-
-#[derive(Clone, Copy)]
-enum Graph {
-    /// No braces are open.
-    Outside,
-    Default,
-    Named(Node),
-    Skipped,
-}
-
-/// A subject with its properties, or a collection.
-#[derive(Clone, Copy, Default)]
-struct Scope {
-    subject: Option<Node>,
-    predicate: Option<Span>,
-    object: Option<Value>,
-    /// The triple is yet to be stated.
-    pending: bool,
-    /// The latest reifier, which an annotation block takes if it comes next.
-    reifier: Option<Option<Node>>,
-    /// The numbers of a collection's first and last cell, once it has any.
-    cells: Option<(u64, u64)>,
-    is_collection: bool,
-    /// The lengths to go back to for the next predicate, object and annotation.
-    subject_end: usize,
-    predicate_end: usize,
-    object_end: usize,
-    triples_before: usize,
-}
-
-impl State {
-    pub fn new(format: Format, base: Option<Base>, blank_nodes: BlankNodes) -> Self {
-        Self {
-            format,
-            arena: Arena::default(),
-            triples: Vec::new(),
-            triple_depth: 0,
-            kept: Value::Skipped,
-            held: Vec::new(),
-            blank_nodes,
-            base,
-            prefixes: HashMap::new(),
-            recent: RecentPrefixes::default(),
-            scratch: String::new(),
-            prefixes_size: 0,
-            old_base: None,
-            old_prefix: None,
-            prefix_name: String::new(),
-            changed_at: [0; 2],
-            graph_opened_at: 0,
-            graph: Graph::Outside,
-            graph_end: 0,
-            scope: Scope::default(),
-            outer_scopes: Vec::new(),
-        }
-    }
-
-    #[inline]
-    pub fn is_lines(&self) -> bool {
-        matches!(self.format, Format::NTriples | Format::NQuads)
-    }
-
-    /// What tells this state from others between statements: its directives and its graph.
-    pub fn context(&self, offset: u64) -> Option<[u64; 2]> {
-        let size =
-            self.prefixes_size + 64 * self.prefixes.len() + self.base.as_ref().map_or(0, Base::len);
-        (size <= MAX_CONTEXT_SIZE && self.blank_nodes.has_caught_up(offset))
-            .then_some([self.changed_at[0], self.graph_opened_at])
-    }
-
-    /// A directive starts. If it turns out to change nothing, [`unchanged`](Self::unchanged) takes this back.
-    fn changing(&mut self, offset: u64) {
-        self.changed_at = [offset + 1, self.changed_at[0]];
-    }
-
-    fn unchanged(&mut self) {
-        self.changed_at[0] = self.changed_at[1];
-    }
-
-    pub fn in_graph(&self) -> bool {
-        !matches!(self.graph, Graph::Outside)
-    }
-
-    #[inline]
-    pub fn in_collection(&self) -> bool {
-        self.scope.is_collection
-    }
-
-    #[inline(always)]
-    fn state(&self, triple: Option<TripleRef<'_>>, out: &mut Output<'_>) -> Result {
-        let graph = match self.graph {
-            Graph::Outside | Graph::Default => GraphNameRef::DefaultGraph,
-            Graph::Named(name) => self.arena.node(name).into(),
-            Graph::Skipped => return Ok(()),
-        };
-        triple.map_or(Ok(()), |triple| out.quad(triple.in_graph(graph)))
-    }
-
-    fn state_with(
-        &self,
-        subject: Node,
-        predicate: NamedNodeRef<'_>,
-        object: Value,
-        out: &mut Output<'_>,
-    ) -> Result {
-        self.state(
-            self.term(object)
-                .map(|object| TripleRef::new(self.arena.node(subject), predicate, object)),
-            out,
-        )
-    }
-
-    fn reify(
-        &self,
-        reifier: Option<Node>,
-        triple: Option<&Triple>,
-        out: &mut Output<'_>,
-    ) -> Result {
-        let reifies = |(reifier, triple)| {
-            TripleRef::new(
-                self.arena.node(reifier),
-                triple_term::REIFIES,
-                triple_term::wrap(triple),
-            )
-        };
-        self.state(reifier.zip(triple).map(reifies), out)
-    }
-
-    #[inline]
-    fn forget(&mut self, arena_length: usize, triples: usize) {
-        self.arena.text.truncate(arena_length);
-        if self.triples.len() > triples {
-            self.triples.truncate(triples);
-        }
-    }
-}
 
 /// The state, with the token being pushed.
 pub(crate) struct Actions<'a, 'o> {
@@ -237,16 +59,6 @@ impl Actions<'_, '_> {
         state.state(triple, self.out)?;
         state.forget(0, 0);
         Ok(())
-    }
-}
-
-impl Graph {
-    /// From a name that may be absent, or else skipped.
-    #[inline]
-    fn new(name: Option<Option<Node>>) -> Self {
-        name.map_or(Self::Default, |name| {
-            name.map_or(Self::Skipped, Self::Named)
-        })
     }
 }
 

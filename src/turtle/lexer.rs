@@ -1,10 +1,12 @@
 //! Cuts a window of text into tokens, and pushes each into the grammar.
 
-use super::actions::{Actions, State};
-use super::recovery::Recovery;
+use super::actions::Actions;
+use super::grammar::Grammar;
+use super::seeking::Recovery;
+use super::state::State;
 use super::token::{Lexeme, Token};
 use super::token_end::{self, Shape, TokenEnd};
-use super::{Grammar, words};
+use super::words;
 use crate::error::Result;
 use crate::input::Tokenizer;
 use crate::lalr::Pushed;

@@ -3,78 +3,30 @@
 
 mod actions;
 mod escapes;
+mod grammar;
 mod guess;
 mod lexer;
 mod messages;
 mod recent;
 mod recovery;
+mod seeking;
+mod state;
 mod survey;
 mod terms;
 mod token;
 mod token_end;
+mod value;
 mod words;
 
-use self::actions::{Actions, State};
+use self::grammar::{Grammar, nquads, trig};
 use self::lexer::Lexer;
+use self::state::State;
 use self::token::Token;
 use crate::error::Result;
 use crate::input::{Seam, Split, Syntax, Tail, after_line_feed};
-use crate::lalr::Pushed;
 use crate::output::Output;
 use crate::terms::{Base, BlankNodes};
 use crate::{Error, Format};
-
-/// The stacks of one of the two grammars.
-trait Grammar: Clone + Default + Send + Sync + 'static {
-    /// Whether this is the grammar of the line syntaxes.
-    const LINES: bool;
-
-    fn push(&mut self, token: Token, actions: &mut Actions<'_, '_>) -> Result<Pushed>;
-
-    fn expects(&self, token: Token, actions: &mut Actions<'_, '_>) -> bool;
-
-    /// The names of the terminals that may come next.
-    fn expected(&self, actions: &mut Actions<'_, '_>) -> Vec<String>;
-
-    /// Abandons the statement being read.
-    fn drop_statement(&mut self, actions: &mut Actions<'_, '_>) -> Result;
-}
-
-macro_rules! grammar {
-    ($name:ident, $file:literal, lines: $lines:literal) => {
-        #[allow(clippy::all, reason = "generated")]
-        mod $name {
-            include!(concat!(env!("OUT_DIR"), $file));
-        }
-
-        impl Grammar for $name::Stacks {
-            const LINES: bool = $lines;
-
-            #[inline(always)]
-            fn push(&mut self, token: Token, actions: &mut Actions<'_, '_>) -> Result<Pushed> {
-                self.push(&mut $name::tables(actions), token)
-            }
-
-            #[inline]
-            fn expects(&self, token: Token, actions: &mut Actions<'_, '_>) -> bool {
-                self.expects(&$name::tables(actions), &token)
-            }
-
-            fn expected(&self, actions: &mut Actions<'_, '_>) -> Vec<String> {
-                self.expected(&$name::tables(actions))
-            }
-
-            fn drop_statement(&mut self, actions: &mut Actions<'_, '_>) -> Result {
-                actions.clear();
-                self.unwind(&$name::tables(actions), &Token::Dropped);
-                Grammar::push(self, Token::Dropped, actions).map(drop)
-            }
-        }
-    };
-}
-
-grammar!(nquads, "/nquads.rs", lines: true);
-grammar!(trig, "/trig.rs", lines: false);
 
 #[derive(Clone)]
 struct TurtleParser<G> {

@@ -1,51 +1,17 @@
 //! What happens after a syntax error: the rest of the line is skipped in N-Triples and N-Quads,
 //! and the rest of the statement in Turtle and TriG.
 
+use super::grammar::Grammar;
 use super::lexer::Lexer;
+use super::messages;
+use super::seeking::Seeking;
 use super::survey::{Finding, Survey};
 use super::token::{Lexeme, Token};
-use super::{Grammar, messages};
 use crate::error::Result;
 use crate::lalr::Pushed;
 use crate::output::Output;
 use crate::text::scan;
 use crate::{Code, Error, Format};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-enum Seeking {
-    #[default]
-    Nothing,
-    StatementEnd,
-    /// A graph whose name is unknown is skipped whole, or its triples would land in another.
-    /// This holds the number of open braces.
-    GraphEnd(usize),
-    /// Skipped braces have closed. The next token shows whether they were part of a statement.
-    AfterBraces,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Recovery {
-    seeking: Seeking,
-    /// Where malformed bytes were replaced. The token that covers the place is faulty.
-    taint: Option<u64>,
-    /// The last token skipped may have been meant for `@prefix`.
-    after_prefix: bool,
-    survey: Option<Survey>,
-    /// N-Quads started with a directive, so the survey alone may suggest another syntax.
-    pub was_surveyed: bool,
-}
-
-impl Recovery {
-    #[inline]
-    pub fn is_active(&self) -> bool {
-        self.seeking != Seeking::Nothing
-    }
-
-    #[inline]
-    pub fn needs_attention(&self) -> bool {
-        self.is_active() || self.taint.is_some() || self.survey.is_some()
-    }
-}
 
 impl<G: Grammar> Lexer<G> {
     pub(super) fn taint(&mut self, offset: u64) {

@@ -1,76 +1,18 @@
 //! Terms from tokens. Each function gives `None` or `Skipped` after a skipped fault.
 
 use oxrdf::vocab::rdf;
-use oxrdf::{NamedNodeRef, TermRef, Triple, TripleRef};
+use oxrdf::{NamedNodeRef, Triple, TripleRef};
 
-use super::actions::{Actions, State};
+use super::actions::Actions;
 use super::escapes::{self, Within};
+use super::state::State;
 use super::token::Token;
+use super::value::Value;
 use super::{messages, words};
 use crate::error::{CodePoint, Excerpt, Result};
 use crate::terms::literal::{self, Direction, Kind};
-use crate::terms::{Node, Span, iri, language, triple_term};
+use crate::terms::{Node, Span, iri, language};
 use crate::{Code, Error, Limit};
-
-/// An object.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Value {
-    Node(Node),
-    Literal(Span, Kind),
-    /// An index into the state's triple terms.
-    Triple(u32),
-    Skipped,
-}
-
-impl Value {
-    #[inline]
-    pub(super) fn node(self) -> Option<Node> {
-        match self {
-            Self::Node(node) => Some(node),
-            _ => None,
-        }
-    }
-}
-
-impl From<Option<Node>> for Value {
-    #[inline]
-    fn from(node: Option<Node>) -> Self {
-        node.map_or(Self::Skipped, Self::Node)
-    }
-}
-
-impl From<Option<Span>> for Value {
-    #[inline]
-    fn from(iri: Option<Span>) -> Self {
-        iri.map(Node::Iri).into()
-    }
-}
-
-impl State {
-    #[inline(always)]
-    pub(super) fn term(&self, value: Value) -> Option<TermRef<'_>> {
-        Some(match value {
-            Value::Node(node) => self.arena.node(node).into(),
-            Value::Literal(text, kind) => kind.literal(self.arena.get(text), &self.arena).into(),
-            Value::Triple(index) => triple_term::wrap(&self.triples[index as usize]),
-            Value::Skipped => return None,
-        })
-    }
-
-    #[inline(always)]
-    pub(super) fn triple(
-        &self,
-        subject: Option<Node>,
-        predicate: Option<Span>,
-        object: Value,
-    ) -> Option<TripleRef<'_>> {
-        Some(TripleRef {
-            subject: self.arena.node(subject?),
-            predicate: self.arena.iri(predicate?),
-            object: self.term(object)?,
-        })
-    }
-}
 
 impl Actions<'_, '_> {
     #[inline]

@@ -7,31 +7,14 @@ use super::pen::Pen;
 use super::prefixes::Prefix;
 use super::terms::{Last, Suffix, Term};
 use crate::error::Excerpt;
+use crate::terms::syntax_names::{ITS, RDF, SyntaxName};
 use crate::text::name_chars::{is_ncname, is_ncname_char, is_ncname_start};
 
-const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
-const ITS: &str = "http://www.w3.org/2005/11/its";
 
 /// Each element whose namespace has no prefix declares this one.
 const LOCAL_PREFIX: &str = "_ns";
-
-/// As elements, these names in the RDF namespace are forbidden or mean something else.
-const SYNTAX_NAMES: &[&str] = &[
-    "RDF",
-    "ID",
-    "about",
-    "parseType",
-    "resource",
-    "nodeID",
-    "datatype",
-    "Description",
-    "li",
-    "aboutEach",
-    "aboutEachPrefix",
-    "bagID",
-];
 
 /// An `Err` names what XML cannot express.
 pub(super) type Written<T = ()> = Result<T, String>;
@@ -140,7 +123,9 @@ impl<'i> Name<'i> {
         }
         let cause = match split(iri) {
             (_, "") => "does not end in an XML name",
-            (RDF, local) if !SYNTAX_NAMES.contains(&local) => return name(Namespace::Rdf, local),
+            (RDF, local) if SyntaxName::parse(local).is_none() => {
+                return name(Namespace::Rdf, local);
+            }
             (namespace, local) if is_namespace(namespace) => {
                 return name(Namespace::Other(namespace), local);
             }

@@ -13,7 +13,7 @@ use crate::text::scan;
 use crate::{Code, Error, Limit};
 
 #[derive(Clone)]
-pub(crate) struct Entry {
+pub(super) struct Entry {
     pub(super) name: usize,
     /// In the tag's own text, unless the value had to be rewritten.
     value: Range<usize>,
@@ -22,7 +22,7 @@ pub(crate) struct Entry {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Attributes {
+pub(super) struct Attributes {
     pub(super) entries: Vec<Entry>,
     rewritten: String,
 }

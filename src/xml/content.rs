@@ -6,26 +6,16 @@ use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::parser::{ElementParser, Parser};
 
+use super::aside::check_aside;
+use super::document::Document;
 use super::entities::{Expansion, Frame, Reference};
 use super::markup_end::MarkupEnd;
-use super::{Document, Handler, Origin, Whitespace};
+use super::{Handler, Origin, Whitespace};
 use crate::error::{Excerpt, Result};
 use crate::input::Tokenizer;
 use crate::output::Output;
-use crate::text::name_chars::is_ncname;
 use crate::text::{normalize_line_ends, scan};
 use crate::{Code, Limit};
-
-/// What character data needs to know across events and windows.
-#[derive(Clone, Default)]
-pub(super) struct TextState {
-    /// The window has no CR and no `]]`.
-    pub plain: bool,
-    /// Where the last piece that reached a window's end stopped, and what it ended in.
-    cut: Option<u64>,
-    after_cr: bool,
-    brackets: usize,
-}
 
 /// Why the loop returned, and how far it got.
 enum Pause {
@@ -353,38 +343,6 @@ impl<H: Handler> Document<H> {
         };
         self.handler.aside(&markup, out)
     }
-}
-
-/// Checks a comment or a processing instruction, and returns the latter's target and data.
-pub(super) fn check_aside<'a>(
-    markup: &'a str,
-    at: Origin,
-    out: &mut Output<'_>,
-) -> Result<Option<(&'a str, &'a str)>> {
-    if let Some(comment) = markup.strip_prefix("<!--") {
-        let mut hyphens = memchr::memchr_iter(b'-', comment.as_bytes());
-        return match hyphens.find(|&i| comment[i + 1..].starts_with('-')) {
-            Some(i) if i + 3 < comment.len() => out.fail(
-                Code::XmlSyntax,
-                at.at(4 + i),
-                "\"--\" is not allowed inside a comment",
-            ),
-            _ => Ok(None),
-        };
-    }
-    let content = markup.get(2..markup.len() - 2).unwrap_or("");
-    let (target, data) = content.split_at(scan::find(content.as_bytes(), 0, scan::Block::is_space));
-    if !is_ncname(target) || target.eq_ignore_ascii_case("xml") {
-        let message = format!(
-            "\"{}\" cannot name a processing instruction",
-            Excerpt(target)
-        );
-        return out.fail(Code::XmlName, at.at(0), message);
-    }
-    Ok(Some((
-        target,
-        &data[scan::skip_space(data.as_bytes(), 0)..],
-    )))
 }
 
 /// Steps over white space that means nothing, which spares quick-xml an event.

@@ -3,11 +3,12 @@
 
 use hashbrown::HashMap;
 
+use super::Origin;
+use super::aside::check_aside;
 use super::chars::Version;
 use super::cursor::Cursor;
 use super::entities::{self, Entities, Expansion, Frame};
 use super::markup_end::MarkupEnd;
-use super::{Origin, content};
 use crate::Code;
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
@@ -52,9 +53,9 @@ struct Subset<'d> {
 }
 
 impl Dtd {
-    pub fn new<H: super::Handler>() -> Self {
+    pub fn new(undeclared_entity: Option<fn(&str) -> Option<String>>) -> Self {
         let mut dtd = Self::default();
-        dtd.entities.undeclared = H::UNDECLARED_ENTITY;
+        dtd.entities.undeclared = undeclared_entity;
         dtd
     }
 
@@ -159,7 +160,7 @@ impl Subset<'_> {
                 let Some(length) = MarkupEnd::default().find(rest.as_bytes()) else {
                     return c.expected("a whole comment or processing instruction", out);
                 };
-                content::check_aside(&rest[..length], c.origin.skip(start), out)?;
+                check_aside(&rest[..length], c.origin.skip(start), out)?;
                 c.at += length;
                 continue;
             } else if c.eat("<!ENTITY") {

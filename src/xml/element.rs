@@ -1,99 +1,17 @@
-//! Start and end tags: the stack of open elements, and namespaces.
+//! Start and end tags, and the namespaces that they declare.
 
 use quick_xml::events::BytesStart;
 
-use super::attributes::Attributes;
 use super::bindings::{Bindings, XML, XMLNS};
 use super::chars::Version;
-use super::names::{Name, Names};
-use super::{Document, Handler, Origin};
+use super::document::Document;
+use super::open::{Elements, Open};
+use super::tag::StartTag;
+use super::{Handler, Origin};
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
 use crate::text::scan;
 use crate::{Code, Limit};
-
-/// A well-formed start tag, with its names expanded and its values normalised.
-pub(crate) struct StartTag<'a, Class> {
-    pub name: &'a Name<Class>,
-    /// The enclosing element's name as written, which is empty for the root.
-    pub parent: &'a str,
-    pub offset: u64,
-    pub names: &'a [Name<Class>],
-    pub list: &'a Attributes,
-    /// The input from the tag's `<` on.
-    pub text: &'a str,
-}
-
-pub(crate) struct Attribute<'a, Class> {
-    pub name: &'a Name<Class>,
-    pub value: &'a str,
-    pub offset: u64,
-}
-
-impl<'a, Class> StartTag<'a, Class> {
-    /// The names of the attributes, namespace declarations included.
-    #[inline]
-    pub fn attribute_names(&self) -> impl Iterator<Item = &'a Name<Class>> + use<'a, Class> {
-        let names = self.names;
-        self.list
-            .entries
-            .iter()
-            .map(move |entry| &names[entry.name])
-    }
-
-    #[inline(always)]
-    pub fn attribute(&self, index: usize) -> Attribute<'a, Class> {
-        let entry = &self.list.entries[index];
-        Attribute {
-            name: &self.names[entry.name],
-            value: self.list.value(entry, self.text),
-            offset: entry.offset,
-        }
-    }
-
-    #[cfg(feature = "html")]
-    pub fn attribute_count(&self) -> usize {
-        self.list.entries.len()
-    }
-
-    pub fn attributes(&self) -> impl Iterator<Item = Attribute<'a, Class>> {
-        (0..self.list.entries.len()).map(|index| self.attribute(index))
-    }
-}
-
-#[derive(Clone)]
-struct Open {
-    name: usize,
-    /// How many bindings there were before it.
-    bindings: usize,
-}
-
-#[derive(Clone, Default)]
-pub(super) struct Elements<Class> {
-    stack: Vec<Open>,
-    bindings: Bindings,
-    names: Names<Class>,
-    attributes: Attributes,
-}
-
-impl<Class> Elements<Class> {
-    #[inline]
-    pub fn depth(&self) -> usize {
-        self.stack.len()
-    }
-
-    #[inline]
-    pub fn innermost(&self) -> &str {
-        self.stack
-            .last()
-            .map_or("", |open| &self.names.list[open.name].qname)
-    }
-
-    /// The names of the open elements, innermost first.
-    pub fn open(&self) -> impl Iterator<Item = &str> {
-        (self.stack.iter().rev()).map(|open| &*self.names.list[open.name].qname)
-    }
-}
 
 impl<H: Handler> Document<H> {
     /// `text` starts at the `<` of `tag`.

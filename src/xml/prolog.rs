@@ -1,30 +1,12 @@
 //! What stands before and after the root element.
 
 use super::declaration::Declaration;
-use super::{Document, Handler, Origin, entities};
+use super::document::{Document, Phase};
+use super::{Handler, Origin, entities};
 use crate::error::{CodePoint, Excerpt, Result};
 use crate::output::Output;
 use crate::text::scan;
 use crate::{Code, Error, Limit};
-
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Phase {
-    /// Nothing yet but white space, comments and processing instructions.
-    #[default]
-    Start,
-    /// The same, in a document that follows another.
-    NextStart,
-    AfterDeclaration,
-    AfterDoctype,
-    /// In the root element, or after it.
-    Root,
-}
-
-impl Phase {
-    pub fn may_declare(self) -> bool {
-        self == Self::Start
-    }
-}
 
 pub(super) const WORD: &str = "text outside the root element";
 
@@ -102,7 +84,7 @@ impl<H: Handler> Document<H> {
 
     fn start_anew(&mut self) {
         if self.phase == Phase::Root {
-            self.dtd = super::dtd::Dtd::new::<H>();
+            self.dtd = super::dtd::Dtd::new(H::UNDECLARED_ENTITY);
             self.dtd_size = 0;
             self.handler.next_document();
         }

@@ -2,6 +2,8 @@
 
 #[path = "../../../src/rdfxml/actions.rs"]
 mod actions;
+#[path = "../../../src/rdfxml/grammar.rs"]
+mod grammar;
 #[path = "../../../src/rdfxml/messages.rs"]
 mod messages;
 #[path = "../../../src/rdfxml/mixups.rs"]
@@ -18,11 +20,6 @@ mod terms;
 mod token;
 #[path = "../../../src/rdfxml/vocabulary.rs"]
 mod vocabulary;
-
-#[allow(clippy::all, reason = "generated")]
-mod grammar {
-    include!(concat!(env!("OUT_DIR"), "/rdfxml.rs"));
-}
 
 use std::sync::mpsc;
 use std::thread;

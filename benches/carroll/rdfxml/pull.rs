@@ -61,14 +61,7 @@ pub fn parse(
                 ref attributes,
                 offset,
             } => {
-                xml = StartTag {
-                    name: &names[name],
-                    parent: "",
-                    offset,
-                    names,
-                    list: attributes,
-                    text: &document[offset as usize..],
-                };
+                xml = StartTag::from_parts(&names[name], (names, attributes), document, offset);
                 tag = Tag::new(&xml);
                 actions.tag = Some(&tag);
             }

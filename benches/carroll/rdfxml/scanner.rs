@@ -92,16 +92,17 @@ impl Handler for Scanner {
             self.canonical.start(tag, &mut self.text);
             return Ok(());
         }
-        let index = |name| tag.names.element_offset(name).expect("a cached name");
+        let (names, attributes) = tag.to_parts();
+        let index = |name| names.element_offset(name).expect("a cached name");
         let known =
             |name| (self.names.get(index(name))).is_some_and(|copy| copy.expanded == name.expanded);
         if !iter::once(tag.name).chain(tag.attribute_names()).all(known) {
-            self.names = tag.names.into();
+            self.names = names.into();
         }
         let data = Data::Tag {
             names: self.names.clone(),
             name: index(tag.name),
-            attributes: tag.list.clone(),
+            attributes,
             offset: tag.offset,
         };
         self.text.clear();

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::processing::{Call, Made, Processor, Scope};
-use super::{Context, Failure, Processed, Term, invalid};
+use super::{Context, Failure, Made, Processed, Scope, Term, invalid};
 use crate::error::Excerpt;
 use crate::json::{Json, Tape};
 use crate::jsonld::Settings;
@@ -268,7 +267,7 @@ impl Contexts {
     }
 
     /// What a context may cost, which grows with the bytes `read`.
-    fn budget(&self, read: u64, out: &Output<'_>) -> usize {
+    pub(super) fn budget(&self, read: u64, out: &Output<'_>) -> usize {
         let given: usize = self
             .settings
             .documents
@@ -308,59 +307,6 @@ impl Contexts {
         Some(Ok(made.context.clone()))
     }
 
-    fn apply(
-        &mut self,
-        active: &Arc<Context>,
-        local: &Json,
-        (scope, base_url): (Scope, Option<Arc<str>>),
-        read: u64,
-        offset: u64,
-        out: &mut Output<'_>,
-    ) -> Processed<Made> {
-        let budget = self.budget(read, out);
-        let mut processor = Processor {
-            contexts: self,
-            remote: Vec::new(),
-            depth: 0,
-            budget,
-            warnings: Vec::new(),
-            prefixes: Vec::new(),
-            reusable: Vec::new(),
-        };
-        let call = Call {
-            base_url: base_url.as_ref(),
-            override_protected: scope == Scope::Property,
-            propagate: scope != Scope::Type,
-            checking: false,
-        };
-        let result = processor.process(active, local, call);
-        // After a pause all is done again, and a cached part would keep its warnings and prefixes back.
-        if !matches!(result, Err(Failure::Needs(_))) {
-            for part in processor.reusable {
-                let key = (address(&part.active), Source::Remote(part.url));
-                processor
-                    .contexts
-                    .remember(key, (&part.active, None), part.made);
-            }
-        }
-        let Processor {
-            contexts, warnings, ..
-        } = processor;
-        let made = contexts.made(result?, budget - processor.budget, &warnings);
-        warn_once(&made, &mut contexts.warned, offset, out);
-        for warning in warnings.into_iter().filter(|_| !contexts.is_for_lines()) {
-            out.warn(Code::DroppedData, offset, warning);
-        }
-        for (name, iri) in processor
-            .prefixes
-            .iter()
-            .filter(|(_, iri)| iri::is_valid(iri))
-        {
-            out.prefix(name, iri);
-        }
-        Ok(made)
-    }
-
     pub(super) fn made(&self, context: Arc<Context>, cost: usize, warnings: &[String]) -> Made {
         let kept = warnings.iter().take(if self.is_for_lines() {
             KEPT_WARNINGS
@@ -377,6 +323,14 @@ impl Contexts {
     pub(super) fn known_remote(&self, active: &Arc<Context>, url: &Arc<str>) -> Option<Made> {
         let key = (address(active), Source::Remote(url.clone()));
         Some(self.processed.entries.get(&key)?.made.clone())
+    }
+
+    pub(super) fn remember_remote(&mut self, active: &Arc<Context>, url: Arc<str>, made: Made) {
+        self.remember((address(active), Source::Remote(url)), (active, None), made);
+    }
+
+    pub(super) fn warn_once(&mut self, made: &Made, offset: u64, out: &mut Output<'_>) {
+        warn_once(made, &mut self.warned, offset, out);
     }
 
     fn remember(

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::processing::{Call, Processor, direction, flag, language};
+use super::processor::{Call, Processor, direction, flag, language};
 use super::{
     Context, Failure, Mapping, Processed, Relative, Term, compact_iri, invalid, split_at_colon,
 };

@@ -4,12 +4,12 @@
 mod cache;
 mod definition;
 mod processing;
+mod processor;
 
 use std::sync::Arc;
 
 pub(super) use cache::Contexts;
 use hashbrown::DefaultHashBuilder;
-pub(super) use processing::Scope;
 use rpds::HashTrieMapSync;
 
 use super::keyword::{Keyword, Keywords, has_keyword_form};
@@ -99,6 +99,25 @@ pub(super) enum Failure {
     /// The host has yet to supply this URL.
     Needs(Arc<str>),
     TooCostly,
+}
+
+/// Where a local context applies.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Scope {
+    Embedded,
+    /// It may override protected terms.
+    Property,
+    /// It does not propagate.
+    Type,
+}
+
+/// A processed context, with what it took and what it gave beside.
+#[derive(Clone)]
+struct Made {
+    context: Arc<Context>,
+    cost: usize,
+    /// Kept only for lines, each of which gets them again.
+    warnings: Vec<Arc<str>>,
 }
 
 type Processed<T> = Result<T, Failure>;

@@ -3,95 +3,69 @@
 use std::sync::Arc;
 
 use super::definition::Definitions;
-use super::{Context, Contexts, Failure, Mapping, Processed, Relative, invalid};
+use super::processor::{Applied, Call, Processor, direction, flag, language};
+use super::{Context, Contexts, Failure, Made, Mapping, Processed, Relative, Scope, invalid};
+use crate::Code;
 use crate::error::Excerpt;
 use crate::json::{Json, Map};
-use crate::terms::literal::Direction;
+use crate::output::Output;
 use crate::terms::{Base, iri};
 
-/// How deeply contexts and term definitions may depend on each other. It bounds the recursion.
-const MAX_DEPTH: usize = 64;
-
-/// Where a local context applies.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(in crate::jsonld) enum Scope {
-    Embedded,
-    /// It may override protected terms.
-    Property,
-    /// It does not propagate.
-    Type,
-}
-
-#[derive(Clone, Copy)]
-pub(super) struct Call<'a> {
-    pub base_url: Option<&'a Arc<str>>,
-    pub override_protected: bool,
-    pub propagate: bool,
-    /// The result is thrown away: a scoped context is only being checked.
-    pub checking: bool,
-}
-
-/// One application of a local context, with all that it draws in.
-pub(super) struct Processor<'a> {
-    pub contexts: &'a mut Contexts,
-    /// The remote contexts being processed, outermost first.
-    pub remote: Vec<Arc<str>>,
-    pub depth: usize,
-    /// The bytes of definitions that may yet be made.
-    pub budget: usize,
-    pub warnings: Vec<String>,
-    pub prefixes: Vec<(Arc<str>, Arc<str>)>,
-    pub reusable: Vec<Applied>,
-}
-
-/// A remote context that was applied to `active`.
-pub(super) struct Applied {
-    pub active: Arc<Context>,
-    pub url: Arc<str>,
-    pub made: Made,
-}
-
-/// A processed context, with what it took and what it gave beside.
-#[derive(Clone)]
-pub(super) struct Made {
-    pub context: Arc<Context>,
-    pub cost: usize,
-    /// Kept only for lines, each of which gets them again.
-    pub warnings: Vec<Arc<str>>,
+impl Contexts {
+    pub(super) fn apply(
+        &mut self,
+        active: &Arc<Context>,
+        local: &Json,
+        (scope, base_url): (Scope, Option<Arc<str>>),
+        read: u64,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Processed<Made> {
+        let budget = self.budget(read, out);
+        let mut processor = Processor {
+            contexts: self,
+            remote: Vec::new(),
+            depth: 0,
+            budget,
+            warnings: Vec::new(),
+            prefixes: Vec::new(),
+            reusable: Vec::new(),
+        };
+        let call = Call {
+            base_url: base_url.as_ref(),
+            override_protected: scope == Scope::Property,
+            propagate: scope != Scope::Type,
+            checking: false,
+        };
+        let result = processor.process(active, local, call);
+        // After a pause all is done again, and a cached part would keep its warnings and prefixes back.
+        if !matches!(result, Err(Failure::Needs(_))) {
+            for part in processor.reusable {
+                processor
+                    .contexts
+                    .remember_remote(&part.active, part.url, part.made);
+            }
+        }
+        let Processor {
+            contexts, warnings, ..
+        } = processor;
+        let made = contexts.made(result?, budget - processor.budget, &warnings);
+        contexts.warn_once(&made, offset, out);
+        for warning in warnings.into_iter().filter(|_| !contexts.is_for_lines()) {
+            out.warn(Code::DroppedData, offset, warning);
+        }
+        for (name, iri) in processor
+            .prefixes
+            .iter()
+            .filter(|(_, iri)| iri::is_valid(iri))
+        {
+            out.prefix(name, iri);
+        }
+        Ok(made)
+    }
 }
 
 impl Processor<'_> {
-    pub fn spend(&mut self, bytes: usize) -> Processed<()> {
-        const OVERHEAD: usize = 128;
-        self.budget = self
-            .budget
-            .checked_sub(OVERHEAD + bytes)
-            .ok_or(Failure::TooCostly)?;
-        Ok(())
-    }
-
-    pub fn nested<T>(&mut self, step: impl FnOnce(&mut Self) -> Processed<T>) -> Processed<T> {
-        if self.depth == MAX_DEPTH {
-            let cause =
-                format!("contexts or terms depend on each other more than {MAX_DEPTH} deep");
-            return invalid("context overflow", cause);
-        }
-        self.depth += 1;
-        let result = step(self);
-        self.depth -= 1;
-        result
-    }
-
-    pub fn require_1_1(&self, code: &'static str, what: &str) -> Processed<()> {
-        if self.contexts.is_1_0 {
-            return invalid(
-                code,
-                format!("{what} needs the processing mode json-ld-1.1"),
-            );
-        }
-        Ok(())
-    }
-
     pub fn process(
         &mut self,
         active: &Arc<Context>,
@@ -327,28 +301,4 @@ fn new_base(value: &Json, active: &Context) -> Processed<Option<Arc<Base>>> {
         _ => return invalid("invalid base IRI", "@base takes an IRI or null"),
     };
     Ok(Some(base.into()))
-}
-
-pub(super) fn flag(value: &Json, code: &'static str) -> Processed<bool> {
-    value
-        .as_bool()
-        .map_or_else(|| invalid(code, "expected true or false"), Ok)
-}
-
-pub(super) fn language(value: &Json, code: &'static str) -> Processed<Option<Arc<str>>> {
-    match value {
-        Json::Null => Ok(None),
-        Json::String(tag) => Ok(Some(tag.clone())),
-        _ => invalid(code, "@language takes a string or null"),
-    }
-}
-
-pub(super) fn direction(value: &Json) -> Processed<Option<Direction>> {
-    match value.as_str().and_then(Direction::parse) {
-        None if *value != Json::Null => invalid(
-            "invalid base direction",
-            "@direction takes \"ltr\", \"rtl\" or null",
-        ),
-        direction => Ok(direction),
-    }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::head::LATE_TYPE;
-use super::statements::{Graph, Link};
+use super::parts::{Graph, Link};
 use super::{FrameKind, NodeState, Run, Slot, Step, Wrap};
 use crate::error::Excerpt;
 use crate::json::Kind;

@@ -8,9 +8,6 @@ use crate::jsonld::context::{Context, Expanded, Relative, Scope};
 use crate::jsonld::keyword::{Keyword, Keywords};
 use crate::terms::STREAMING_TERM;
 
-/// At each of this many first keys, the document's own object is tried again.
-pub(super) const EARLY_KEYS: usize = 8;
-
 /// An object is first tried before its end when this much of it is held. In streaming mode, that
 /// is also how long its `@id` is waited for.
 const PATIENCE: usize = 64 << 10;

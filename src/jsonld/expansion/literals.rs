@@ -3,7 +3,8 @@
 use oxrdf::vocab::xsd;
 
 use super::head::Head;
-use super::statements::{Link, Object, Text, direction_name};
+use super::parts::{Link, Object, Text};
+use super::statements::direction_name;
 use super::{Halt, Run, Slot, Step, numbers};
 use crate::error::Excerpt;
 use crate::json::{Json, Kind};

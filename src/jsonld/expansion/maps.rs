@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::statements::{Extra, Object};
+use super::parts::{Extra, Object};
 use super::{FrameKind, Run, Slot, Step, Wrap};
 use crate::json::Kind;
 use crate::jsonld::context::{Expanded, Relative, Scope};

@@ -11,12 +11,13 @@ mod head;
 mod literals;
 mod maps;
 mod numbers;
+mod parts;
 mod statements;
 mod values;
 
 use std::sync::Arc;
 
-use self::statements::{Extra, Graph, Link, Predicate};
+use self::parts::{Extra, Graph, Link, Predicate};
 use super::Settings;
 use super::context::{Context, Contexts, Failure, Term};
 use super::keyword::Keywords;
@@ -25,6 +26,9 @@ use crate::json::{Kind, Tape};
 use crate::output::Output;
 use crate::terms::{Arena, Base, BlankNodes, Node};
 use crate::{Code, Error, Limit};
+
+/// At each of this many first keys, the document's own object is tried again.
+const EARLY_KEYS: usize = 8;
 
 pub(super) struct Expander {
     /// The next token.
@@ -196,7 +200,7 @@ impl Expander {
                     || held > size
                     || kind == Kind::Key
                         && tape.depth() == 1
-                        && tape.keys(self.cursor).nth(head::EARLY_KEYS).is_none()
+                        && tape.keys(self.cursor).nth(EARLY_KEYS).is_none()
             }
             Wait::Context(_) => false,
         }

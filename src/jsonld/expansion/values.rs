@@ -5,7 +5,7 @@ use std::sync::Arc;
 use oxrdf::vocab::rdf;
 
 use super::head::Head;
-use super::statements::{Extra, Graph, Link, Object, Predicate};
+use super::parts::{Extra, Graph, Link, Object, Predicate};
 use super::{FrameKind, NodeState, Run, Slot, Step, Wrap};
 use crate::json::Kind;
 use crate::jsonld::context::{Context, Relative};

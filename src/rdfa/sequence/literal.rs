@@ -1,70 +1,21 @@
 //! Step 11: the value of `property`, which may have to wait for the element's end.
 
-use std::sync::Arc;
-
 use oxrdf::vocab::rdf;
 use oxrdf::{LiteralRef, NamedNodeRef};
 
+use super::pending::Pending;
 use super::{Incomplete, Rdfa, Resources};
 use crate::error::Result;
 use crate::output::Output;
-use crate::rdfa::element::{Attributes, Host, Tag, check_held};
+use crate::rdfa::element::{Attributes, Host, Tag};
 use crate::rdfa::markup::Markup;
 use crate::rdfa::names::{Scope, charge};
-use crate::rdfa::term::{Checked, Node};
+use crate::rdfa::term::Node;
 use crate::rdfa::time;
 use crate::terms::literal::needs_language;
 
 /// A buffer that one huge literal made larger than this is given back.
 const KEPT_CAPACITY: usize = 1 << 20;
-
-/// The content so far of the elements whose literals are pending.
-#[derive(Default)]
-pub(super) struct Literals {
-    /// That of an inner one is the end of that of an outer one.
-    text: String,
-    open: usize,
-    markups: Vec<Markup>,
-}
-
-/// All of a literal's statements but its value.
-pub(super) struct Pending {
-    /// Subjects and predicates. A list's cell is made at the start tag, which keeps the order.
-    places: Vec<(Node, Arc<str>)>,
-    datatype: Option<Arc<str>>,
-    language: Option<Checked>,
-    is_time: bool,
-    /// Where its text starts, unless it is markup.
-    start: Option<usize>,
-}
-
-impl Pending {
-    pub fn size(&self) -> usize {
-        let places = self.places.iter().map(|place| place.1.len());
-        places.sum::<usize>() + self.datatype.as_deref().map_or(0, str::len)
-    }
-}
-
-impl Literals {
-    pub fn text(&mut self, text: &str, out: &mut Output<'_>) -> Result {
-        if self.open > 0 {
-            self.text.push_str(text);
-            check_held(self.text.len(), out)?;
-        }
-        self.markup(|markup| markup.characters(text), out)
-    }
-
-    #[inline]
-    pub fn markup(&mut self, write: impl Fn(&mut Markup), out: &mut Output<'_>) -> Result {
-        let mut size = self.text.len();
-        for markup in &mut self.markups {
-            write(markup);
-            size += markup.text.len();
-            check_held(size, out)?;
-        }
-        Ok(())
-    }
-}
 
 impl Rdfa {
     pub(super) fn property(

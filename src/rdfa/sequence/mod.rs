@@ -1,6 +1,7 @@
 //! Section 7.5, the processing sequence. The numbers are its steps.
 
 mod literal;
+mod pending;
 mod role;
 
 use std::sync::Arc;
@@ -8,7 +9,7 @@ use std::sync::Arc;
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::rdf;
 
-use self::literal::{Literals, Pending};
+use self::pending::{Literals, Pending};
 use super::element::{Attributes, Host, Tag};
 use super::graph::Graph;
 use super::names::{Names, Scope};

@@ -1,17 +1,4 @@
-//! What a syntax offers if a parser can start in the middle of its documents.
-
-use super::Syntax;
-
-pub(crate) trait Split {
-    /// `Some` between two top-level statements. `offset` is how much text has been read.
-    fn seam(&self, offset: u64) -> Option<Seam>;
-
-    /// A copy, for a time when there is a seam.
-    fn fork(&self) -> Option<Box<dyn Syntax>>;
-
-    /// Where in `bytes`, which start anywhere, the next seam is likely to be.
-    fn guess(&self, bytes: &[u8]) -> Option<usize>;
-}
+//! The places where a parser can start in the middle of a document.
 
 /// Two parsers of one document that are at equal seams make the same of whatever follows.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
