@@ -209,7 +209,8 @@ fn queries_and_grammars() -> Result<(), Error> {
     );
     assert_eq!(Query::parse("ASK {}")?.form(), Form::Ask);
     assert_eq!(Query::parse("CONSTRUCT {} {}")?.form(), Form::Construct);
-    let _: (fn(bool) -> Answer, fn(Triple) -> Answer) = (Answer::Boolean, Answer::Triple);
+    let _: fn(bool) -> Answer = Answer::Boolean;
+    let _: fn(Triple) -> Answer = Answer::Triple;
     assert!(PREFIXES.contains(&("owl", "http://www.w3.org/2002/07/owl#")));
     Ok(())
 }
