@@ -4,6 +4,7 @@
 mod proof;
 
 use std::io::{self, Write};
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use oxrdf::{QuadRef, TermRef};
@@ -13,10 +14,12 @@ use crate::error::{Excerpt, Result};
 use crate::write::{Document, Keeper};
 use crate::{Code, Error, Grammar, Position, Severity, WriterBuilder};
 
-/// So many drafts are made, each without the statements that the one before got wrong.
-const MAX_DRAFTS: usize = 8;
-/// After so many, a record that is read wrongly is left out whole.
-const FINE_DRAFTS: usize = 3;
+/// Each draft does without the statements that the one before got wrong. A small graph gets more
+/// drafts, until they have taken so many bytes together.
+const FINE_DRAFTS: RangeInclusive<usize> = 3..=200;
+const FINE_BYTES: usize = 50 << 20;
+/// In so many more, a record that is read wrongly is left out whole.
+const COARSE_DRAFTS: usize = 5;
 
 impl WriterBuilder {
     /// Writes text or XML that `grammar` reads back as the same graph, in place of any [`Format`](crate::Format).
@@ -95,18 +98,25 @@ impl Unparser {
                 draft,
             ))
         };
-        for count in 1..=MAX_DRAFTS {
-            let outcome = attempt(&banned, Style::Plain, count > FINE_DRAFTS);
+        let (mut bytes, mut coarse) = (0, 0);
+        for count in 1.. {
+            let is_fine =
+                count <= *FINE_DRAFTS.start() || count <= *FINE_DRAFTS.end() && bytes < FINE_BYTES;
+            coarse += usize::from(!is_fine);
+            let outcome = attempt(&banned, Style::Plain, !is_fine);
             let (culprits, written) = match outcome.map_err(|failure| self.explain(failure))? {
                 (None, draft) => return Ok(draft),
-                (Some(culprits), draft) => (culprits, draft.expected.len()),
+                (Some(culprits), draft) => {
+                    bytes += self.graph.size() + draft.text.len();
+                    (culprits, draft.expected.len())
+                }
             };
             if count == 1
                 && let Ok((None, draft)) = attempt(&[], Style::Cautious, false)
                 && draft.expected.len() >= written
             {
                 return Ok(draft);
-            } else if culprits.is_empty() {
+            } else if culprits.is_empty() || coarse == COARSE_DRAFTS {
                 break;
             }
             banned.extend(culprits);
@@ -173,7 +183,7 @@ impl Keeper for Unparser {
         (self.left_out).sort_by_key(|it| {
             matches!(
                 it.0,
-                Reason::Missing(..) | Reason::Unstated(..) | Reason::NoRule
+                Reason::Missing(..) | Reason::Unstated(..) | Reason::NoRule | Reason::Unreached
             )
         });
         output.write_all(draft.text.as_bytes()).map(Ok)

@@ -120,7 +120,6 @@ fn the_groups_of_this_machine() {
     assert_eq!(found, expected);
 }
 
-
 #[cfg(target_os = "linux")]
 #[test]
 fn memory_does_not_grow_with_the_input() {

@@ -31,7 +31,7 @@ fn read(grammar: &Grammar, input: &[u8], max_size: usize) -> Verdict<Vec<Quad>> 
 /// statements that were not refused.
 pub fn write(grammar: &Grammar, quads: &[Quad]) -> Verdict<Result<Written, Error>> {
     let mut writer = match Writer::builder(None).grammar(grammar) {
-        Ok(builder) => builder.max_kept_size(16 << 20).build(),
+        Ok(builder) => builder.max_kept_size(2 << 20).build(),
         Err(error) => return Ok(Err(error)),
     };
     let mut refused: Vec<_> = quads

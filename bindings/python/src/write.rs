@@ -97,14 +97,14 @@ fn to_quad(item: &Bound<'_, PyAny>) -> PyResult<Quad> {
 fn write_all(
     items: &Bound<'_, PyAny>,
     builder: WriterBuilder,
-    refused: &Py<PyAny>,
+    skip: Option<&Py<PyAny>>,
     output: &mut (dyn Write + Send),
 ) -> PyResult<()> {
     let py = items.py();
     let mut writer = builder.build_with_output(output);
     let mut count = 0;
-    let refuse = |it: Refusal, index| match it.code {
-        Code::Inexpressible => refused.call1(py, (refusal(py, it, index),)).map(drop),
+    let refuse = |it: Refusal, index| match (it.code, skip) {
+        (Code::Inexpressible, Some(skip)) => skip.call1(py, (refusal(py, it, index),)).map(drop),
         _ => Err(refusal(py, it, index)),
     };
     for item in items.try_iter()? {
@@ -146,14 +146,16 @@ fn write_all(
 }
 
 /// Each item is a dict of prefixes, a capsule with an Arrow stream, or a list of statements.
-/// `refused` gets the error for each that cannot be expressed. `name` chooses the compression.
+/// `name` chooses the compression. A statement that cannot be expressed is an error, unless that can
+/// go to `skip`.
 #[pyfunction]
+#[pyo3(signature = (items, write, name, options, skip = None))]
 pub fn serialize(
     items: &Bound<'_, PyAny>,
     write: Py<PyAny>,
-    refused: Py<PyAny>,
     name: PathBuf,
     options: &Bound<'_, PyDict>,
+    skip: Option<Py<PyAny>>,
 ) -> PyResult<()> {
     let builder = writer_builder(options)?;
     let mut output = Output {
@@ -161,10 +163,10 @@ pub fn serialize(
         raised: None,
     };
     let result = match Compression::from_path(name) {
-        None => write_all(items, builder, &refused, &mut output),
+        None => write_all(items, builder, skip.as_ref(), &mut output),
         Some(compression) => {
             let mut compressor = Compressor::new(&mut output, compression);
-            write_all(items, builder, &refused, &mut compressor)
+            write_all(items, builder, skip.as_ref(), &mut compressor)
                 .and_then(|()| Ok(compressor.finish().map(drop)?))
         }
     };

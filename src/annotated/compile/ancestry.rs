@@ -20,9 +20,11 @@ pub(super) struct Ancestry<'g> {
 }
 
 impl<'g> Ancestry<'g> {
-    pub fn new(bnf: &'g Bnf, states: &'g [State], state: usize) -> Self {
+    /// The way ends with the states of `end`, which are given from the last.
+    pub fn new(bnf: &'g Bnf, states: &'g [State], end: &[usize]) -> Self {
         let before = |&state: &usize| states[state].entry.map(|entry| entry.0);
-        let path = std::iter::successors(Some(state), before).collect();
+        let rest = std::iter::successors(end.last().and_then(before), before);
+        let path = end.iter().copied().chain(rest).collect();
         Self { bnf, states, path }
     }
 

@@ -35,15 +35,25 @@ impl Conflict {
         }
     }
 
-    /// The innermost fork whose ways have led to the two sides.
-    pub fn fork(&self, bnf: &Bnf, states: &[State]) -> Option<usize> {
-        let ancestry = Ancestry::new(bnf, states, self.state);
-        let end = |production| (production, bnf.symbols(production).len());
-        let rivals = match self.rival {
-            Some(production) => vec![end(production)],
-            None => ancestry.shifting(self.next),
-        };
-        ancestry.fork(&[end(self.reduced)], &rivals)
+    /// For each way into the state, the innermost fork whose ways have led to the two sides. Rules
+    /// that are written alike share their states, and would otherwise be found one at a time.
+    pub fn forks(&self, bnf: &Bnf, states: &[State]) -> impl Iterator<Item = Option<usize>> {
+        let leads_here = |&from: &usize| states[from].edges.iter().any(|edge| edge.1 == self.state);
+        let ways = (0..states.len())
+            .filter(leads_here)
+            .map(|from| vec![self.state, from]);
+        [vec![self.state]]
+            .into_iter()
+            .chain(ways.collect::<Vec<_>>())
+            .map(move |way| {
+                let ancestry = Ancestry::new(bnf, states, &way);
+                let end = |production| (production, bnf.symbols(production).len());
+                let rivals = match self.rival {
+                    Some(production) => vec![end(production)],
+                    None => ancestry.shifting(self.next),
+                };
+                ancestry.fork(&[end(self.reduced)], &rivals)
+            })
     }
 
     pub fn explain(
@@ -53,7 +63,7 @@ impl Conflict {
         (bnf, states): (&Bnf, &[State]),
         terminals: &Terminals,
     ) -> Fault {
-        let ancestry = Ancestry::new(bnf, states, self.state);
+        let ancestry = Ancestry::new(bnf, states, &[self.state]);
         // Rules share their helpers, so the place where one was first met may be far off.
         let place = |item: Item| {
             let (own, branch) = (&bnf.productions[item.0], ancestry.branch(item));

@@ -24,6 +24,8 @@ use crate::lalr::Action;
 /// For all attempts together.
 const MAX_STATES: usize = 30_000;
 const MAX_ATTEMPTS: usize = 40;
+/// For forks, in one attempt.
+const MAX_SEARCHES: usize = 500;
 
 pub(super) struct Tables {
     pub bnf: Bnf,
@@ -100,9 +102,14 @@ impl Search<'_> {
                 self.attempts,
                 MAX_ATTEMPTS,
                 0,
-                "rounds of settling conflicts",
+                "rounds of settling conflicts; let alternatives share rules for what they have in common",
             )?;
-            within(self.states, MAX_STATES, 0, "states in those rounds")?;
+            within(
+                self.states,
+                MAX_STATES,
+                0,
+                "states in settling conflicts; let alternatives share rules for what they have in common",
+            )?;
             attempt = self.attempt(Inline::All);
         }
     }
@@ -112,8 +119,10 @@ impl Search<'_> {
         let explain =
             |it: &Conflict| it.explain(self.text, self.rules, (bnf, states), self.terminals);
         let before = self.blamed.len();
-        for conflict in conflicts {
-            if let Some(fork) = conflict.fork(bnf, states) {
+        let forks =
+            (conflicts.iter()).flat_map(|it| it.forks(bnf, states).map(move |fork| (it, fork)));
+        for (conflict, fork) in forks.take(MAX_SEARCHES) {
+            if let Some(fork) = fork {
                 self.blamed.entry(fork).or_insert_with(|| explain(conflict));
             }
         }

@@ -47,9 +47,10 @@ pub(crate) enum Failure {
 pub(crate) enum Reason {
     #[default]
     NoRule,
+    Unreached,
+    Surplus(u16, u16),
     Terms(u16, u16),
     Node(u16),
-    Surplus(u16, u16),
     Unstated(u16, u16),
     Missing(u16, u16),
     Shared,
@@ -71,6 +72,7 @@ impl Reason {
         };
         match self {
             Self::NoRule => "no rule states it".into(),
+            Self::Unreached => "nothing that is written leads to its subject".into(),
             Self::Terms(branch, triple) => {
                 format!(
                     "@add number {} of {} cannot give its terms",
@@ -78,7 +80,7 @@ impl Reason {
                     rule(branch)
                 )
             }
-            Self::Node(branch) => format!("a node in it cannot be that of {}", rule(branch)),
+            Self::Node(branch) => format!("{} cannot give a term in it", rule(branch)),
             Self::Surplus(branch, name) => {
                 format!(
                     "{} has no place left for {}",
@@ -106,7 +108,9 @@ impl Reason {
                     rule(branch)
                 )
             }
-            Self::ReadsOtherwise => "the text for it would be read as something else".into(),
+            Self::ReadsOtherwise => {
+                "the text for it or its record would be read as something else".into()
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The `query` subcommand, and the recipes in its manual.
+//! The `query` subcommand.
 
 mod answers;
 mod hints;
@@ -176,6 +176,3 @@ fn answers_leave_and_limit_ends_the_run_while_the_input_is_open() {
     assert_eq!(lines.collect::<Vec<_>>(), ["<urn:2>"]);
     assert_eq!(wait(child).status, 0);
 }
-
-/// Each `console` block of the manual is a command, and then what it prints.
-#[cfg(unix)]

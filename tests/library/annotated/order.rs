@@ -183,3 +183,11 @@ fn rules_that_could_open_each_other_for_ever_are_refused() {
         );
     }
 }
+
+#[test]
+fn many_keys_that_are_written_alike_load() {
+    let key = |n| format!(r#"%i"key{n}:" " "* v=[^\n]+ "\n" @add (ex:s, ex:p{n}, text(v)) | "#);
+    let keys: String = (0..60).map(key).collect();
+    let grammar = format!(r#"f ::= line* ; line ::= {keys} [a-z0-9]+ ":" [^\n]* "\n" ;"#);
+    graphs(&[(&grammar, "KEY59:  a\nkey60: b\n", "ex:s ex:p59 'a' .")]);
+}

@@ -264,13 +264,13 @@ fn what_cannot_be_expressed_is_left_out_with_its_cause() {
             keys,
             "ex:s ex:a 'b' ; ex:name 'c' ; ex:label 'd' .",
             "a=b;name=d;",
-            &["the text for it would be read as something else"],
+            &["the text for it or its record would be read as something else"],
         ),
         (
             braces,
             "[] ex:p 'a' . [] ex:p '{{{{}}}' . [] ex:p '{{{{}}}}' .",
             "{a}{{{{{}}}}}",
-            &["the text for it would be read as something else"],
+            &["the text for it or its record would be read as something else"],
         ),
         (
             shared,
@@ -379,4 +379,90 @@ fn loading_names_the_rule_that_cannot_be_run_backwards() {
             same(found, (Code::InvalidGrammar, marked.find('▸'), true)),
         )
     }));
+}
+
+#[test]
+fn a_header_is_the_first_line() {
+    let csv = include_str!("../../../examples/grammars/csv.ebnf");
+    let row = |name, value| format!("[] <http://example.org/column#{name}> '{value}' .");
+    texts(&[
+        (csv, &row("size", "1"), "size\n1\n"),
+        (csv, &row("a", " "), "\"a\"\n\" \"\n"),
+    ]);
+}
+
+#[test]
+fn what_fails_is_not_tried_again_and_again() {
+    let count = |grammar: &str, graph: &str| {
+        let outcome = written(grammar, graph).unwrap();
+        (outcome.written, outcome.refused.len())
+    };
+    let many = |statement: fn(usize) -> String| (0..4000).map(statement).collect::<String>();
+    let lines =
+        "f ::= l* ; l ::= s=[a-z] a=[0-9]+ ';' @node iri(ex:, text(s)) @add (l, ex:a, text(a)) ;";
+    let values = many(|n| format!("ex:s ex:a 'x{n}', '{n}' ."));
+    assert_eq!(count(lines, &values), (4000, 4000));
+
+    let lists = "f ::= l* ; l ::= '(' (v=[a-z])* ')' @add (l, ex:p, list(text(v))) ;";
+    let tail = many(|n| {
+        format!(
+            "[] ex:p _:c0 . _:c{n} rdf:first 'a' ; rdf:rest _:c{} .",
+            n + 1
+        )
+    });
+    assert_eq!(
+        count(lists, &format!("{tail} [] ex:p ('b') .")),
+        (3, 12_000)
+    );
+
+    let tree = |mark| {
+        format!("'{mark}' n=[a-z] kid=node+ ')' @node iri(ex:, text(n)) @add (node, ex:k, kid)")
+    };
+    let trees = format!(
+        "f ::= node* ; node ::= {} | {} | '.' @node ex:leaf ;",
+        tree('('),
+        tree('[')
+    );
+    assert_eq!(
+        count(
+            &trees,
+            "ex:a ex:k ex:b . ex:b ex:k ex:a . ex:c ex:k ex:leaf ."
+        ),
+        (1, 2)
+    );
+}
+
+#[test]
+fn several_misread_values_in_one_place_cost_only_themselves() {
+    let field = "field ::= 'no' [0-9]* ';' @add (ex:s, ex:no, '') | v=[a-z0-9]+ ';' @add (ex:s, ex:p, text(v)) ;";
+    let values: String = (0..12)
+        .map(|n| format!("ex:s ex:p 'ok{n}', 'no{n}' ."))
+        .collect();
+    for start in [
+        "f ::= record* ; record ::= '[' field* ']' ;",
+        "f ::= field* '-' ('.' '.')* ;",
+    ] {
+        let outcome = written(&format!("{start} {field}"), &values).unwrap();
+        assert_eq!((outcome.written, outcome.refused.len()), (12, 12));
+    }
+}
+
+#[test]
+fn a_reason_names_what_was_in_the_way() {
+    let trimmed = "f ::= (id ';')? @add (ex:s, ex:p, id) ; id ::= [a ]+ @node trim(text(id)) ;";
+    let nested = "f ::= e* ; e ::= '(' sub=e? ')' @add (e, ex:p, sub) ;";
+    partly(&[
+        (
+            trimmed,
+            "ex:s ex:p ' a' .",
+            "",
+            &["id cannot give a term in it"],
+        ),
+        (
+            nested,
+            "_:a ex:p _:b . _:b ex:p _:a .",
+            "",
+            &["nothing that is written leads to its subject"; 2],
+        ),
+    ]);
 }

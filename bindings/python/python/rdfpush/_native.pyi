@@ -146,9 +146,9 @@ def export_stream(
 def serialize(
     items: Iterable[object],
     write: Callable[[bytes], object],
-    refused: Callable[[WriteError], object],
     name: str,
     options: _Options,
+    skip: Callable[[WriteError], object] | None = None,
 ) -> None: ...
 def format_name(name: str, *, pages: bool = True) -> str | None: ...
 def extension(path: str) -> str: ...

@@ -115,15 +115,14 @@ def write(
     settings = {**options, "prefix": prefix, "grammar": load_grammar(options.get("grammar"))}
     skips, skipped = settings.pop("skip_errors", False), 0
 
-    def refused(error: WriteError) -> None:
+    def skip(error: WriteError) -> None:
         nonlocal skipped
-        if not skips:
-            raise error
         skipped += 1
         if skipped <= _MAX_REPORTS:
             warn(error)
 
-    _native.serialize(_items(statements, prefixes), _writer(file), refused, name, settings)
+    items = _items(statements, prefixes)
+    _native.serialize(items, _writer(file), name, settings, skip if skips else None)
     if skipped > _MAX_REPORTS:
         warn(f"{skipped - _MAX_REPORTS} more [inexpressible] not shown")
 

@@ -315,7 +315,16 @@ impl<'g> Generator<'g> {
     }
 
     /// Claims the statements of a list in the order that reading states them.
-    fn bind_list(&mut self, item: &'g Each, mut cell: Id) -> bool {
+    fn bind_list(&mut self, item: &'g Each, cell: Id) -> bool {
+        let owned = self.owned_trail.len();
+        self.bind_cells(item, cell).unwrap_or_else(|| {
+            self.broken_cells.extend(&self.owned_trail[owned..]);
+            false
+        })
+    }
+
+    /// `None` if the cells make no list, whatever the item.
+    fn bind_cells(&mut self, item: &'g Each, mut cell: Id) -> Option<bool> {
         let [first, rest, nil] = self.list_terms;
         let is_repeated = item
             .direct
@@ -323,8 +332,10 @@ impl<'g> Generator<'g> {
             .any(|&it| self.branch().slots[it].is_repeated);
         let (mut link, mut index) = (None, 0);
         while cell != nil {
-            if index > 0 && !is_repeated || !self.own(cell) {
-                return false;
+            if self.broken_cells.contains(&cell) || !self.index.is_blank(cell) {
+                return None;
+            } else if index > 0 && !is_repeated || !self.own(cell) {
+                return Some(false);
             }
             let (mut head, mut tail) = (None, None);
             let statements = self.index.with(0, cell);
@@ -337,15 +348,13 @@ impl<'g> Generator<'g> {
                     _ => {}
                 }
             }
-            let (Some(head), Some(tail)) = (head, tail) else {
-                return false;
-            };
+            let (head, tail) = (head?, tail?);
             let source = mem::replace(&mut self.source.0, head);
             let is_bound = self.bind(&item.term, Value::Term(self.graph.get(head)[2]), index);
             self.source.0 = source;
             if !is_bound {
                 self.blame(head);
-                return false;
+                return Some(false);
             }
             link.replace(tail)
                 .into_iter()
@@ -354,7 +363,7 @@ impl<'g> Generator<'g> {
             (cell, index) = (self.graph.get(tail)[2], index + 1);
         }
         link.into_iter().for_each(|it| self.claim(it));
-        self.count(&item.direct) == index
+        Some(self.count(&item.direct) == index)
     }
 }
 

@@ -3,7 +3,7 @@
 use super::state::{Binding, Claim, Generator, NONE, Need, Value, ValueMark};
 use crate::annotated::write::draft::Reason;
 use crate::annotated::write::graph::Statement;
-use crate::annotated::write::plan::{Filter, OWN, Slot, SlotInfo, Triple};
+use crate::annotated::write::plan::{Filter, OWN, Slot, SlotInfo, Term, Triple};
 
 /// A node with more statements than this is not searched from the start each time.
 const MANY: usize = 32;
@@ -87,7 +87,7 @@ impl<'g> Generator<'g> {
                 self.entry(slot, index).is_none()
                     && (self.place(slot, index) < info.least || rows.is_some() && info.is_repeated)
             };
-            let is_needed = triple.slots.iter().any(is_needed);
+            let is_needed = triple.slots.iter().any(is_needed) && !self.would_circle(triple);
             resume = self.scan(number, index, (all.start, from, all.end), Claim::Free);
             // Stating something twice does no harm, and the pattern needs a value.
             if resume.is_none()
@@ -100,6 +100,12 @@ impl<'g> Generator<'g> {
             }
             index += 1;
         }
+    }
+
+    /// Whether stating `triple` again would lead from a node that is open already to the same rules.
+    fn would_circle(&self, triple: &Triple) -> bool {
+        let own = || (self.branch().rule, self.id_of(&Term::Own, 0).unwrap_or(0));
+        matches!(triple.terms[2], Term::Node(_)) && own().1 != 0 && self.path.contains(&own())
     }
 
     /// Takes the first statement that fits among some positions, and gives the position after it.
@@ -115,30 +121,31 @@ impl<'g> Generator<'g> {
         let has_hint = from.is_none() && (end - start) as usize > MANY;
         let hint = has_hint.then(|| self.hints.get(&key).copied()).flatten();
         let first = from.or(hint).unwrap_or(start);
-        let mut is_first = has_hint;
+        // Then a statement that does not fit now never will.
+        let is_general = triple
+            .direct
+            .iter()
+            .all(|&slot| self.entry(slot, index).is_none());
+        let (mut found, mut pinned) = (None, None);
         for position in first..end {
             let statement = self.index.at(position);
-            let claim = self.claims[statement as usize];
-            if claim == Claim::Banned
-                || wanted == Claim::Free && claim != wanted
-                || !self.passes(&triple.filters, statement)
+            if self.claims[statement as usize] != wanted || !self.passes(&triple.filters, statement)
             {
                 self.work += 1;
-                continue;
-            }
-            if std::mem::take(&mut is_first) {
-                self.hints.insert(key, position);
-            }
-            if !self.spend(1) {
-                return None;
-            } else if claim == wanted && self.take_statement(number, statement, index) {
-                return Some(position + 1);
+            } else if !self.spend(1) || self.take_statement(number, statement, index) {
+                found = Some(position);
+                break;
+            } else if !is_general && !matches!(self.reason, Reason::Value(..)) {
+                pinned.get_or_insert(position);
             }
         }
-        if is_first {
-            self.hints.insert(key, end);
-        }
-        None
+        // What is free now may be claimed later.
+        let next = pinned.or(found).or((wanted == Claim::Free).then_some(end));
+        self.hints
+            .extend(next.filter(|_| has_hint).map(|next| (key, next)));
+        found
+            .filter(|_| self.failure.is_none())
+            .map(|position| position + 1)
     }
 
     #[inline]
@@ -184,8 +191,15 @@ impl<'g> Generator<'g> {
         });
     }
 
-    /// A statement that was never tried came after as many of its kind as the pattern takes.
+    /// A statement that was never tried came after as many of its kind as the pattern takes, or is
+    /// about a node that was not reached.
     pub(super) fn blame_the_rest(&mut self) {
+        if self.claimed + self.index.repeats.len() == self.graph.len() {
+            return;
+        }
+        let mut is_written = vec![false; self.is_owned.len()];
+        (self.draft.expected.iter())
+            .for_each(|&it| is_written[self.graph.get(it)[0] as usize] = true);
         for statement in self.index.all() {
             let at = statement as usize;
             if self.claims[at] == Claim::Free && self.draft.reasons[at] == Reason::NoRule {
@@ -198,7 +212,10 @@ impl<'g> Generator<'g> {
                         .filter(|_| self.passes(&triple.filters, statement));
                     Some(Reason::Surplus(branch, *slot? as u16))
                 });
-                self.draft.reasons[at] = surplus.unwrap_or_default();
+                self.draft.reasons[at] = match is_written[self.graph.get(statement)[0] as usize] {
+                    true => surplus.unwrap_or_default(),
+                    false => surplus.map_or(Reason::NoRule, |_| Reason::Unreached),
+                };
             }
         }
     }

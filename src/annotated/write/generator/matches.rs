@@ -137,6 +137,7 @@ impl<'g> Generator<'g> {
             }
             self.header.next = 0;
         }
+        self.path.push((branch.rule, self.frame.own));
         let token = plan.rules[branch.rule]
             .is_token
             .then(|| self.pen.start_token());
@@ -156,6 +157,7 @@ impl<'g> Generator<'g> {
         token
             .into_iter()
             .for_each(|token| self.pen.end_token(token));
+        self.path.pop();
         if !is_written || !self.note_triples(bindings) {
             return false;
         }

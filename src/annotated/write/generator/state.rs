@@ -109,6 +109,8 @@ pub(super) struct Generator<'g> {
     pub frame: Frame,
     /// For each rule, its nearest open match.
     pub open: Vec<Frame>,
+    /// The rule and the node of every open match.
+    pub path: Vec<(usize, Id)>,
     /// Those from `used_queues` on are empty, and kept for their room.
     pub queues: Vec<Queue<'g>>,
     pub used_queues: usize,
@@ -130,6 +132,8 @@ pub(super) struct Generator<'g> {
     pub hints: HashMap<(usize, u32, bool), u32>,
     /// Branches, and nodes that are not theirs.
     pub failed: HashSet<(usize, Id)>,
+    /// The cells from which no list leads to its end.
+    pub broken_cells: HashSet<Id>,
     pub is_repeating: bool,
     pub is_in_record: bool,
     /// A choice is waiting to try another alternative, if the next seed fails.

@@ -108,7 +108,8 @@ impl<'g> Generator<'g> {
         }
         if count < most {
             self.pen.offer(repeat.spacer.as_deref());
-            self.pen.leave_open(repeat.first);
+            self.pen
+                .leave_open(if count > 0 { repeat.first } else { 0 });
         }
         (self.is_repeating, self.is_in_record) = outer;
         count >= least

@@ -99,7 +99,7 @@ pub(in crate::annotated) fn plan(
     };
     seeds::add(&mut plan, &rules)?;
     if !shortest::sort(&mut plan, &is_meant) {
-        let cause = "each match of it has an @error, or a character that would not be read back";
+        let cause = "each match of it has an @error, is vast, or has a character that would not be read back";
         return fault(
             rules.list[0].name.at,
             format!("{} cannot be run backwards: {cause}", rules.name(0)),
