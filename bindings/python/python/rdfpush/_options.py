@@ -79,7 +79,8 @@ class Settings:
         given = {name: value for name, value in options.items() if value is not None}
         self.walk = take(given, "include", "jobs", "chunk_size") if walks else {}
         self._host = take(given, "on_diagnostic", "max_reports", "map", "fetch_contexts")
-        given["grammar"] = load_grammar(given.get("grammar"))
+        if "grammar" in given:
+            given["grammar"] = load_grammar(given["grammar"])
         if "expand_context" in given:
             given["expand_context"] = _context_text(given["expand_context"])
         # Two parses must not generate the same label, even in different processes.
