@@ -2,6 +2,8 @@
 
 #[path = "94b0907/program.rs"]
 mod program_94b0907;
+#[path = "f3a9b98/program.rs"]
+mod program_f3a9b98;
 
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
