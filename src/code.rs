@@ -153,7 +153,7 @@ codes! {
 
     /// An archive or a compressed stream that is damaged.
     CorruptArchive = "corrupt-archive",
-    /// Bytes after the end of a compressed stream.
+    /// Bytes after the end of an archive or a compressed stream.
     TrailingBytes = "trailing-bytes",
     /// Folders and archives that hold no document.
     NoRdf = "no-rdf",
@@ -165,6 +165,11 @@ codes! {
     NoStatements = "no-statements",
     /// A page's `<base>` that comes after statements.
     LateBase = "late-base",
+
+    /// A member of a folder or an archive that is not read, for a reason other than its name.
+    PassedOver = "passed-over",
+    /// A member of an archive that has the name of an earlier one.
+    DuplicateMember = "duplicate-member",
 }
 
 impl fmt::Display for Code {

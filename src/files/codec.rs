@@ -5,7 +5,10 @@
 
 use std::io;
 
+use liblzma::stream as xz;
 use zstd::stream::raw::{DParameter, InBuffer, Operation, OutBuffer};
+
+use super::window::{MAX_ZSTD_WINDOW_LOG, SMALL_WINDOW};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Codec {
@@ -18,8 +21,8 @@ pub(super) enum Codec {
     Deflate64,
 }
 
-/// The window that a stream within another may ask for, as a power of two. Each layer has its own.
-const NESTED_WINDOW: u32 = 27;
+/// An xz decoder takes a little memory beside its window.
+const XZ_OVERHEAD: u64 = 1 << 20;
 
 impl Codec {
     pub fn name(self) -> &'static str {
@@ -33,26 +36,19 @@ impl Codec {
     }
 
     /// A decoder for one stream.
-    pub fn decoder(self, is_nested: bool) -> io::Result<Box<dyn Decoder>> {
+    pub fn decoder(self) -> io::Result<Box<dyn Decoder>> {
         Ok(match self {
             Self::Gzip => Box::new(flate2::Decompress::new_gzip(15)),
             Self::Bzip2 => Box::new(bzip2::Decompress::new(false)),
             Self::Deflate => Box::new(flate2::Decompress::new(false)),
             Self::Deflate64 => Box::new(deflate64::InflaterManaged::new()),
-            Self::Xz => {
-                let memory = if is_nested {
-                    1 << NESTED_WINDOW
-                } else {
-                    u64::MAX
-                };
-                Box::new(liblzma::stream::Stream::new_stream_decoder(memory, 0)?)
-            }
+            Self::Xz => Box::new(xz::Stream::new_stream_decoder(
+                SMALL_WINDOW + XZ_OVERHEAD,
+                0,
+            )?),
             Self::Zstd => {
                 let mut decoder = zstd::stream::raw::Decoder::new()?;
-                // Large dumps are often made with `zstd --long=31`.
-                let largest = if usize::BITS < 64 { 30 } else { 31 };
-                let largest = if is_nested { NESTED_WINDOW } else { largest };
-                decoder.set_parameter(DParameter::WindowLogMax(largest))?;
+                decoder.set_parameter(DParameter::WindowLogMax(MAX_ZSTD_WINDOW_LOG))?;
                 Box::new(decoder)
             }
         })
@@ -63,8 +59,16 @@ impl Codec {
 pub(super) struct Step {
     pub consumed: usize,
     pub produced: usize,
-    /// Whether the stream is over, or what is wrong with it.
-    pub ended: Result<bool, String>,
+    pub status: Status,
+}
+
+pub(super) enum Status {
+    Continues,
+    Ended,
+    /// The next step will take about this much memory.
+    NeedsWindow(u64),
+    OutOfMemory,
+    Damaged(String),
 }
 
 pub(super) trait Decoder: Send {
@@ -81,7 +85,11 @@ macro_rules! counting_decoder {
                 Step {
                     consumed: (self.total_in() - before.0) as usize,
                     produced: (self.total_out() - before.1) as usize,
-                    ended: status.map(|status| status == $end).map_err(|error| error.to_string()),
+                    status: match status {
+                        Ok($end) => Status::Ended,
+                        Ok(_) => Status::Continues,
+                        Err(error) => Status::Damaged(error.to_string()),
+                    },
                 }
             }
         }
@@ -95,12 +103,31 @@ counting_decoder!(
     flate2::FlushDecompress::None
 );
 counting_decoder!(bzip2::Decompress, bzip2::Status::StreamEnd, decompress);
-counting_decoder!(
-    liblzma::stream::Stream,
-    liblzma::stream::Status::StreamEnd,
-    process,
-    liblzma::stream::Action::Run
-);
+
+impl Decoder for xz::Stream {
+    fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
+        let before = (self.total_in(), self.total_out());
+        let status = match self.process(input, output, xz::Action::Run) {
+            Ok(xz::Status::StreamEnd) => Status::Ended,
+            Ok(_) => Status::Continues,
+            Err(xz::Error::MemLimit) => {
+                // It does not tell what it needs, but refuses any limit that is too low.
+                let mut windows = (2..=64).map(|times| times * SMALL_WINDOW);
+                match windows.find(|window| self.set_memlimit(window + XZ_OVERHEAD).is_ok()) {
+                    Some(window) => Status::NeedsWindow(window),
+                    None => Status::OutOfMemory,
+                }
+            }
+            Err(xz::Error::Mem) => Status::OutOfMemory,
+            Err(error) => Status::Damaged(error.to_string()),
+        };
+        Step {
+            consumed: (self.total_in() - before.0) as usize,
+            produced: (self.total_out() - before.1) as usize,
+            status,
+        }
+    }
+}
 
 impl Decoder for deflate64::InflaterManaged {
     fn step(&mut self, input: &[u8], output: &mut [u8]) -> Step {
@@ -108,9 +135,12 @@ impl Decoder for deflate64::InflaterManaged {
         Step {
             consumed: result.bytes_consumed,
             produced: result.bytes_written,
-            ended: match result.data_error {
-                true => Err("invalid deflate64 data".into()),
-                false => Ok(self.finished()),
+            status: if result.data_error {
+                Status::Damaged("invalid deflate64 data".into())
+            } else if self.finished() {
+                Status::Ended
+            } else {
+                Status::Continues
             },
         }
     }
@@ -128,9 +158,13 @@ impl Decoder for zstd::stream::raw::Decoder<'static> {
         Step {
             consumed: input.pos(),
             produced: output.pos(),
-            ended: wanted
-                .map(|wanted| wanted == 0)
-                .map_err(|error| error.to_string()),
+            status: match wanted.map_err(|error| error.to_string()) {
+                Ok(0) => Status::Ended,
+                Ok(_) => Status::Continues,
+                // The crate keeps only the text of an error.
+                Err(cause) if cause.starts_with("Allocation error") => Status::OutOfMemory,
+                Err(cause) => Status::Damaged(cause),
+            },
         }
     }
 }

@@ -1,13 +1,13 @@
 //! The layer that decompresses, one stream after another.
 
-use super::codec::{Codec, Decoder};
-use super::layer::{Filter, Stack, cut_short, damaged, trailing_bytes};
+use super::codec::{Codec, Decoder, Status};
+use super::layer::{Filter, Stack, cut_short, damaged, fault, trailing_bytes};
+use super::window::{Window, ZSTD_HEADER, zstd_window};
 use crate::error::Result;
-use crate::{Error, Position};
+use crate::{Code, Error, Position};
 
 pub(super) struct Decompress {
     codec: Codec,
-    is_nested: bool,
     state: State,
     /// Whether the decoder may have output that needs no more input.
     is_pending: bool,
@@ -15,27 +15,31 @@ pub(super) struct Decompress {
 
 enum State {
     Start,
-    Within(Box<dyn Decoder>),
+    Within(Box<dyn Decoder>, Window),
     Between,
     /// A fault waits here until the bytes before it are taken.
     End(Option<Error>),
 }
 
 impl Decompress {
-    pub fn filter(codec: Codec, is_nested: bool) -> Box<dyn Filter> {
+    pub fn filter(codec: Codec) -> Box<dyn Filter> {
         Box::new(Self {
             codec,
-            is_nested,
             state: State::Start,
             is_pending: false,
         })
     }
 
-    fn start(&self) -> Result<State> {
-        let decoder = self.codec.decoder(self.is_nested);
-        Ok(State::Within(
-            decoder.map_err(|error| Error::io(error, Position::START))?,
-        ))
+    fn start(&self, below: &mut Stack<'_>) -> Result<State> {
+        let mut window = below.notes.windows.open();
+        if self.codec == Codec::Zstd {
+            // A fault below is met again, after the bytes before it.
+            let _ = below.peek(ZSTD_HEADER);
+            window.grow_to(zstd_window(below.buffer())?)?;
+        }
+        let decoder = self.codec.decoder();
+        let decoder = decoder.map_err(|error| Error::io(error, Position::START))?;
+        Ok(State::Within(decoder, window))
     }
 
     /// What follows a whole stream.
@@ -47,15 +51,13 @@ impl Decompress {
             Codec::Xz | Codec::Zstd => b"",
         };
         // Zeros may pad an archive after a stream.
-        while let zeros @ 1.. = below.peek(1)?.iter().take_while(|&&b| b == 0).count() {
-            below.consume(zeros);
-        }
+        below.skip_zeros()?;
         let next = below.peek(magic.len())?;
         if next.is_empty() {
             return Ok(State::End(None));
         }
         if next.starts_with(magic) || magic.starts_with(next) {
-            return self.start();
+            return self.start(below);
         }
         trailing_bytes(self.codec.name(), below).map(|()| State::End(None))
     }
@@ -64,11 +66,11 @@ impl Decompress {
 impl Filter for Decompress {
     fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize> {
         loop {
-            let decoder = match &mut self.state {
-                State::Within(decoder) => decoder,
+            let (decoder, window) = match &mut self.state {
+                State::Within(decoder, window) => (decoder, window),
                 State::End(fault) => return fault.clone().map_or(Ok(0), Err),
                 State::Start => {
-                    self.state = self.start()?;
+                    self.state = self.start(below)?;
                     continue;
                 }
                 State::Between => {
@@ -82,14 +84,24 @@ impl Filter for Decompress {
             let step = decoder.step(below.buffer(), output);
             let is_stuck = !below.buffer().is_empty() && step.consumed == 0 && step.produced == 0;
             below.consume(step.consumed);
-            self.is_pending = step.produced > 0 && step.ended == Ok(false);
-            match step.ended {
-                Ok(true) => self.state = State::Between,
-                Ok(false) if !is_stuck => {}
-                ended => {
-                    let cause = ended.err().unwrap_or_else(|| "it cannot be decoded".into());
-                    self.state = State::End(Some(damaged(self.codec.name(), cause)));
+            self.is_pending = step.produced > 0 && matches!(step.status, Status::Continues);
+            let name = self.codec.name();
+            let failure = match step.status {
+                Status::Continues if is_stuck => Some(damaged(name, "it cannot be decoded")),
+                Status::Continues => None,
+                Status::Ended => {
+                    self.state = State::Between;
+                    None
                 }
+                Status::NeedsWindow(size) => window.grow_to(size).err(),
+                Status::OutOfMemory => {
+                    let message = format!("there is not enough memory for the {name} window");
+                    Some(fault(Code::LimitExceeded, message))
+                }
+                Status::Damaged(cause) => Some(damaged(name, cause)),
+            };
+            if failure.is_some() {
+                self.state = State::End(failure);
             }
             if step.produced > 0 {
                 return Ok(step.produced);

@@ -1,18 +1,21 @@
 //! From inputs to documents, one after another: it unpacks until it reaches text.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::Cursor;
 
+use super::archive::Archive;
+use super::blank::{check_empty, skip_empty_tar};
 use super::bzip2::Bzip2;
 use super::codec::Codec;
 use super::decompress::Decompress;
-use super::layer::{BeforeWait, Filter, Layer, Notes, Stack, fault};
+use super::layer::{BeforeWait, Filter, Kind, Layer, Notes, Stack, fault};
 use super::names::{Origin, Selection};
 use super::signature::{Content, content};
 use super::source::Source;
-use super::tar::Tar;
-use super::walk::{Opened, Walk};
-use super::zip::Zip;
+use super::tar::{BLOCK, Tar, is_header};
+use super::walk::{Found, Opened, Walk};
+use super::zip::{Zip, ends_in_directory};
 use crate::error::Result;
 use crate::{Code, Error, Limit, Position};
 
@@ -31,12 +34,12 @@ pub(super) struct Documents {
     archives: Vec<Archive>,
 }
 
-struct Archive {
-    origin: Origin,
-    /// The layers up to its own, and how deep that is.
-    layers: usize,
-    depth: usize,
-    held_size: usize,
+/// What comes after a document.
+pub(super) enum Next {
+    Document(Origin),
+    /// It follows those in the notes. Each is handed over at once, so that they cannot pile up.
+    Warning(Error),
+    End,
 }
 
 impl Documents {
@@ -73,12 +76,19 @@ impl Documents {
     }
 
     /// Moves on to the next document. After an `Err`, it goes on with what the fault has left.
-    pub fn next(&mut self, before_wait: BeforeWait<'_>) -> Result<Option<Origin>> {
+    pub fn next(&mut self, before_wait: BeforeWait<'_>) -> Result<Next> {
         loop {
+            if let Some(warning) = self.notes.warnings.pop() {
+                return Ok(Next::Warning(warning));
+            }
             let (origin, file) = if self.archives.is_empty() {
                 self.layers.clear();
-                let Some((origin, opened)) = self.walk.next(&self.selection)? else {
-                    return Ok(None);
+                let (origin, opened) = match self.walk.next(&self.selection)? {
+                    Some((origin, Found::Bytes(opened))) => (origin, opened),
+                    Some((origin, Found::Warning(warning))) => {
+                        return Ok(Next::Warning(warning.in_input(&origin.name, None)));
+                    }
+                    None => return Ok(Next::End),
                 };
                 let file = self
                     .start(opened)
@@ -93,7 +103,7 @@ impl Documents {
             let unpacked = self.unpack(&origin, file, before_wait);
             self.name_warnings(&origin);
             if unpacked.map_err(|error| error.in_input(&origin.name, None))? {
-                return Ok(Some(origin));
+                return Ok(Next::Document(origin));
             }
         }
     }
@@ -126,7 +136,7 @@ impl Documents {
 
     /// The innermost archive's next member, if that is wanted.
     fn next_member(&mut self, before_wait: BeforeWait<'_>) -> Result<Option<Origin>> {
-        let Some(archive) = self.archives.pop() else {
+        let Some(mut archive) = self.archives.pop() else {
             return Ok(None);
         };
         self.layers.truncate(archive.layers);
@@ -145,9 +155,15 @@ impl Documents {
             return Ok(None);
         };
         let origin = archive.origin.member(&member.path);
-        self.archives.push(archive);
-        if !member.is_file || !self.selection.wants(&origin.path) {
+        let is_wanted = self.selection.wants(&origin.path);
+        if !is_wanted {
             self.walk.passed_over += 1;
+        } else if let Some(warning) = archive.choose(&origin, &member.kind) {
+            let warning = warning.in_input(&origin.name, None);
+            self.notes.warnings.push(warning);
+        }
+        self.archives.push(archive);
+        if !is_wanted || !matches!(member.kind, Kind::File) {
             return Ok(None);
         }
         self.layers
@@ -173,6 +189,31 @@ impl Documents {
         }
     }
 
+    /// What the bytes are. The name decides only where to look, for archives whose start does not show.
+    fn recognise(
+        &mut self,
+        origin: &Origin,
+        file: Option<&mut File>,
+        before_wait: BeforeWait<'_>,
+    ) -> Result<Content> {
+        let content = self.sniff(before_wait)?;
+        if !matches!(content, Content::Text | Content::Binary(_)) {
+            return Ok(content);
+        }
+        // The name of a tar's first member may look like the start of a document.
+        if origin.is_named_tar() && self.stack(before_wait).peek(BLOCK).is_ok_and(is_header) {
+            return Ok(Content::Tar);
+        }
+        // A zip may follow a program that unpacks it.
+        if origin.is_named_zip()
+            && let Some(file) = file
+            && ends_in_directory(file)?
+        {
+            return Ok(Content::Zip);
+        }
+        Ok(content)
+    }
+
     /// Adds layers up to a document, which is `true`, or to an archive.
     fn unpack(
         &mut self,
@@ -184,11 +225,13 @@ impl Documents {
             .archives
             .last()
             .map_or((0, 0), |a| (a.depth, a.held_size));
+        let mut is_decompressed = false;
         let filter: Box<dyn Filter> = loop {
-            let content = self.sniff(before_wait)?;
+            let content = self.recognise(origin, file.as_mut(), before_wait)?;
             depth += 1;
             match content {
                 Content::Text => return Ok(true),
+                Content::Empty => return check_empty(origin, is_decompressed).map(|()| true),
                 // A grammar may be meant for just this.
                 Content::Binary(_) if self.selection.takes_any_name => return Ok(true),
                 Content::Binary(what) => {
@@ -201,14 +244,20 @@ impl Documents {
                         format!("archives and compressions nest over {MAX_DEPTH} deep here");
                     return Err(fault(Code::LimitExceeded, message));
                 }
-                Content::Compressed(Codec::Bzip2) if depth == 1 => {
-                    self.layers.push(Layer::new(Bzip2::filter(self.jobs)));
-                    file = None;
-                }
                 Content::Compressed(codec) => {
-                    self.layers
-                        .push(Layer::new(Decompress::filter(codec, depth > 1)));
+                    let filter = match codec {
+                        Codec::Bzip2 if depth == 1 => Bzip2::filter(self.jobs),
+                        _ => Decompress::filter(codec),
+                    };
+                    self.layers.push(Layer::new(filter));
                     file = None;
+                    is_decompressed = true;
+                }
+                Content::Zeros => {
+                    if !skip_empty_tar(origin, is_decompressed, &mut self.stack(before_wait))? {
+                        return Ok(false);
+                    }
+                    break Box::<Tar>::default();
                 }
                 Content::Tar => break Box::<Tar>::default(),
                 Content::Zip if let Some(file) = file.take() => break Zip::filter(file, true)?,
@@ -226,6 +275,7 @@ impl Documents {
             layers: self.layers.len(),
             depth,
             held_size,
+            chosen: HashSet::new(),
         });
         Ok(false)
     }

@@ -3,6 +3,7 @@
 
 use std::ops::ControlFlow;
 
+use super::window::Windows;
 use crate::error::Result;
 use crate::{Code, Error, Position, Severity};
 
@@ -25,12 +26,20 @@ pub(super) trait Filter: Send {
 
 pub(super) struct Member {
     pub path: String,
-    /// Whether it has bytes of its own, unlike a link or a device.
-    pub is_file: bool,
+    pub kind: Kind,
     /// Why it cannot be read, should it be wanted.
     pub obstacle: Option<Error>,
     /// What its bytes have yet to pass through.
     pub filters: Vec<Box<dyn Filter>>,
+}
+
+pub(super) enum Kind {
+    File,
+    /// With the path of the member that has its bytes.
+    HardLink(String),
+    SymbolicLink,
+    /// A device or a FIFO.
+    Special,
 }
 
 pub(super) struct Layer {
@@ -61,6 +70,7 @@ pub(super) struct Notes {
     /// The bytes that have been taken from files and readers.
     pub consumed: u64,
     pub warnings: Vec<Error>,
+    pub windows: Windows,
 }
 
 /// Is called before a read that may have to wait.
@@ -144,6 +154,24 @@ impl Stack<'_> {
         Ok(length)
     }
 
+    /// Takes all that is left, so that the layers below are checked to their end.
+    pub fn drain(&mut self) -> Result {
+        while let length @ 1.. = self.peek(1)?.len() {
+            self.consume(length);
+        }
+        Ok(())
+    }
+
+    /// Takes the zeros that come next, and tells how many they were.
+    pub fn skip_zeros(&mut self) -> Result<u64> {
+        let mut count = 0;
+        while let zeros @ 1.. = self.peek(1)?.iter().take_while(|&&b| b == 0).count() {
+            self.consume(zeros);
+            count += zeros as u64;
+        }
+        Ok(count)
+    }
+
     pub fn next_member(&mut self) -> Result<Option<Member>> {
         self.with_top(|top, below| {
             top.start = top.end;
@@ -152,15 +180,19 @@ impl Stack<'_> {
     }
 }
 
-/// Warns of what follows a whole stream, and takes it, since what holds it has yet to be checked to its end.
+/// Warns of what follows a whole stream, and takes it.
 pub(super) fn trailing_bytes(format: &str, below: &mut Stack<'_>) -> Result {
+    below.notes.warnings.push(left_out(format));
+    below.drain()
+}
+
+pub(super) fn left_out(format: &str) -> Error {
     let message = format!("bytes follow the end of the {format} data, and are left out");
-    let warning = fault(Code::TrailingBytes, message).with_severity(Severity::Warning);
-    below.notes.warnings.push(warning);
-    while let length @ 1.. = below.peek(1)?.len() {
-        below.consume(length);
-    }
-    Ok(())
+    warning(Code::TrailingBytes, message)
+}
+
+pub(super) fn warning(code: Code, message: impl Into<String>) -> Error {
+    fault(code, message).with_severity(Severity::Warning)
 }
 
 /// A fault in what holds a document. Its place is set by whoever knows one.

@@ -13,6 +13,8 @@
 //! # Ok::<(), rdfpush::Error>(())
 //! ```
 
+mod archive;
+mod blank;
 mod bzip2;
 mod codec;
 mod compressor;
@@ -29,6 +31,7 @@ mod signature;
 mod source;
 mod tar;
 mod walk;
+mod window;
 mod zip;
 
 use std::io::Read;
@@ -120,7 +123,8 @@ impl FilesBuilder {
         self.selection.include(glob).map(|()| self)
     }
 
-    /// Passes over this file if it turns up in a folder, as the output must be. It works on Unix.
+    /// Passes over this file if it turns up in a folder, as the output must be. Unless it is empty
+    /// now, that draws a warning. It works on Unix.
     pub fn except(mut self, path: impl AsRef<Path>) -> Self {
         self.walk.excepted.extend(fs::metadata(path));
         self

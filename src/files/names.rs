@@ -17,7 +17,12 @@ const NOT_PCHAR: &AsciiSet = &CONTROLS
     .add(b'[').add(b'\\').add(b']').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
 
 const COMPRESSED: &[&str] = &["gz", "bz2", "xz", "zst", "zstd"];
-const ARCHIVES: &[&str] = &["tar", "tbz", "tbz2", "tgz", "txz", "tzst", "zip"];
+const COMPRESSED_TARS: &[&str] = &["tbz", "tbz2", "tgz", "txz", "tzst"];
+/// Further names of compressions and archives. No member is chosen for having one.
+const OTHER_PACKED: &[&str] = &[
+    "7z", "br", "bz", "bzip2", "cpio", "gzip", "jar", "lz", "lz4", "lzma", "lzo", "rar", "svgz",
+    "sz", "taz", "tb2", "tlz", "tpxz", "tz2", "z", "zipx",
+];
 /// These stand for RDF, but not for one syntax.
 const ANY_SYNTAX: &[&str] = &["n3", "owl", "rdfs"];
 
@@ -34,6 +39,10 @@ pub fn extension(path: impl AsRef<Path>) -> String {
         .find(|e| !COMPRESSED.contains(e))
         .unwrap_or("")
         .into()
+}
+
+fn is_tar(extension: &str) -> bool {
+    extension == "tar" || COMPRESSED_TARS.contains(&extension)
 }
 
 /// The absolute, percent-encoded `file:` IRI of a path, which is the base of a document there.
@@ -82,6 +91,25 @@ pub(super) struct Origin {
 }
 
 impl Origin {
+    pub fn is_named_tar(&self) -> bool {
+        is_tar(&extension(&self.name))
+    }
+
+    pub fn is_named_zip(&self) -> bool {
+        matches!(&*extension(&self.name), "zip" | "jar")
+    }
+
+    /// The last extension, if it is that of a compression or an archive.
+    pub fn packed_extension(&self) -> Option<String> {
+        let last = Path::new(&self.name).extension()?.to_str()?;
+        let last = last.to_ascii_lowercase();
+        let is_packed = is_tar(&last)
+            || last == "zip"
+            || COMPRESSED.contains(&&*last)
+            || OTHER_PACKED.contains(&&*last);
+        is_packed.then_some(last)
+    }
+
     pub fn member(&self, path: &str) -> Self {
         let segments = path
             .split('/')
@@ -152,7 +180,8 @@ impl Selection {
         let mut folders = path.match_indices('/').map(|m| &path[..m.0]);
         self.has_globs() && self.matches(path)
             || !is_hidden(path)
-                && (ARCHIVES.contains(&&*extension)
+                && (is_tar(&extension)
+                    || extension == "zip"
                     || is_rdf && (!self.has_globs() || folders.any(|folder| self.matches(folder))))
     }
 }

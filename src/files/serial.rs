@@ -1,6 +1,6 @@
 //! Reading on the host's own thread.
 
-use super::documents::Documents;
+use super::documents::{Documents, Next};
 use super::host::Host;
 use super::layer::fault;
 use super::reading::{Parsers, Reading};
@@ -40,8 +40,15 @@ impl Serial {
     fn open(&mut self, host: &mut impl Host) -> Result<bool> {
         let (first, next) = (self.first.take(), self.documents.next(&mut || host.idle()));
         (self.documents.notes.warnings.drain(..)).for_each(|warning| host.diagnostic(warning));
-        let Some(origin) = next? else {
-            return first.map_or(Ok(false), |name| Err(self.no_rdf().in_input(&name, None)));
+        let origin = match (next?, first) {
+            (Next::Document(origin), _) => origin,
+            (Next::Warning(warning), first) => {
+                self.first = first;
+                host.diagnostic(warning);
+                return Ok(true);
+            }
+            (Next::End, Some(name)) => return Err(self.no_rdf().in_input(&name, None)),
+            (Next::End, None) => return Ok(false),
         };
         host.document(&origin.name);
         self.offset = 0;
@@ -55,7 +62,7 @@ impl Serial {
     fn no_rdf(&self) -> Error {
         let (cause, hint) = match self.documents.selection.has_globs() {
             _ if self.documents.walk.passed_over == 0 => {
-                return fault(Code::NoRdf, "no RDF was found: it holds no files");
+                return fault(Code::NoRdf, "no RDF was found: it holds no files to read");
             }
             true => ("no member matches", "widen --include"),
             false => (

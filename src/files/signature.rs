@@ -10,21 +10,27 @@ pub(super) enum Content {
     Compressed(Codec),
     Tar,
     Zip,
+    Empty,
+    /// As many zeros as make an empty tar, or nothing but zeros.
+    Zeros,
     /// With a name for it.
     Binary(&'static str),
 }
 
 const MAGIC: &[(&[u8], Content)] = &[
     (b"\x1F\x8B", Content::Compressed(Codec::Gzip)),
-    (b"BZh", Content::Compressed(Codec::Bzip2)),
     (b"\xFD7zXZ\0", Content::Compressed(Codec::Xz)),
     (b"\x28\xB5\x2F\xFD", Content::Compressed(Codec::Zstd)),
     (b"PK\x03\x04", Content::Zip),
     (b"PK\x05\x06", Content::Zip),
-    (
-        b"PK\x07\x08",
-        Content::Binary("a part of a split zip archive"),
-    ),
+    // A zip that was to be split, which may have needed only one part.
+    (b"PK\x07\x08", Content::Zip),
+    (b"PK00PK\x03\x04", Content::Zip),
+    (b"070701", Content::Binary("a cpio archive")),
+    (b"070702", Content::Binary("a cpio archive")),
+    (b"070707", Content::Binary("a cpio archive")),
+    (b"\xC7\x71", Content::Binary("a cpio archive")),
+    (b"!<arch>\n", Content::Binary("an ar archive")),
     (b"7z\xBC\xAF\x27\x1C", Content::Binary("a 7z archive")),
     (b"Rar!\x1A\x07", Content::Binary("a RAR archive")),
     (b"\x04\x22\x4D\x18", Content::Binary("LZ4 data")),
@@ -57,6 +63,15 @@ const MAGIC: &[(&[u8], Content)] = &[
 /// The bytes for a name in a tar's header.
 const NAME: usize = 100;
 
+/// The magic numbers of a block of bzip2, and of the end of its stream.
+const BZIP2_BLOCKS: [&[u8]; 2] = [b"1AY&SY", b"\x17\x72\x45\x38\x50\x90"];
+
+/// Whether `bytes` agree with one of those, as far as they go.
+fn starts_bzip2_block(bytes: &[u8]) -> bool {
+    let agrees = |magic: &&[u8]| bytes.starts_with(magic) || magic.starts_with(bytes);
+    BZIP2_BLOCKS.iter().any(agrees)
+}
+
 /// `None` asks for more bytes, unless `head` `is_all` there are.
 pub(super) fn content(head: &[u8], is_all: bool) -> Option<Content> {
     let known = MAGIC.iter().find(|(magic, _)| head.starts_with(magic));
@@ -70,18 +85,18 @@ pub(super) fn content(head: &[u8], is_all: bool) -> Option<Content> {
     match (head, known) {
         // A skippable frame, which is how pzstd starts.
         ([0x50..=0x5F, 0x2A, 0x4D, 0x18, ..], _) => return Some(Content::Compressed(Codec::Zstd)),
-        ([b'B', b'Z', b'h', b'1'..=b'9', 0x31 | 0x17, 0x41 | 0x72, ..], Some(known)) => {
-            return Some(known.1);
+        ([], _) => return is_all.then_some(Content::Empty),
+        // Text may start with `BZh`, so the magic number of the first block has to follow.
+        ([b'B', b'Z', b'h', b'1'..=b'9', rest @ ..], _) if starts_bzip2_block(rest) => {
+            let is_certain = is_all || rest.len() >= BZIP2_BLOCKS[0].len();
+            return is_certain.then_some(Content::Compressed(Codec::Bzip2));
         }
         (_, Some((magic, content))) if !may_be_tar || !magic.iter().all(u8::is_ascii_graphic) => {
             return Some(*content);
         }
-        // An empty tar is two blocks of zeros.
         ([0, ..], _) if head.iter().take(2 * tar::BLOCK).all(is_nul) => {
-            let is_tar = head.len() >= 2 * tar::BLOCK;
-            return is_tar
-                .then_some(Content::Tar)
-                .or(is_all.then_some(Content::Text));
+            let is_certain = is_all || head.len() >= 2 * tar::BLOCK;
+            return is_certain.then_some(Content::Zeros);
         }
         // UTF-16 or UTF-32, with no byte-order mark.
         ([_, 0, 1..=255, 0, ..] | [b'<' | b'@' | b'#' | b'{' | b'[', 0, 0, 0, ..], _) => {
@@ -93,9 +108,8 @@ pub(super) fn content(head: &[u8], is_all: bool) -> Option<Content> {
     if !is_all && (may_be_tar && head.len() < tar::BLOCK || MAGIC.iter().any(is_begun)) {
         return None;
     }
-    let says_tar = head.get(257..262) == Some(b"ustar");
     Some(match known {
-        _ if may_be_tar && (says_tar || tar::is_header(head)) => Content::Tar,
+        _ if may_be_tar && (tar::has_magic(head) || tar::is_header(head)) => Content::Tar,
         Some(known) => known.1,
         None if may_be_tar && name.is_some() => Content::Binary("binary data"),
         None => Content::Text,

@@ -2,12 +2,13 @@
 
 use std::collections::HashSet;
 use std::fs::{self, File, Metadata};
-use std::io::{self, Read};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use super::layer::warning;
 use super::names::{Origin, Selection, file_iri};
-use crate::error::Result;
-use crate::{Error, Position};
+use crate::error::{Excerpt, Result};
+use crate::{Code, Error, Position};
 
 pub(super) enum Input {
     Path(PathBuf),
@@ -22,6 +23,28 @@ pub(super) enum Opened {
     Reader(Box<dyn Read + Send>),
 }
 
+pub(super) enum Found {
+    Bytes(Opened),
+    /// Why something in a folder is not read, though its name does not rule it out.
+    Warning(Error),
+}
+
+/// Opening a FIFO waits for a writer. So it is left to the first read, which is known to wait.
+struct LazyFile {
+    path: PathBuf,
+    file: Option<File>,
+}
+
+impl Read for LazyFile {
+    fn read(&mut self, output: &mut [u8]) -> io::Result<usize> {
+        let file = match &mut self.file {
+            Some(file) => file,
+            None => self.file.insert(File::open(&self.path)?),
+        };
+        file.read(output)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Walk {
     /// What is yet to be read, last first, each with its path under the host's input.
@@ -34,7 +57,7 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    pub fn next(&mut self, selection: &Selection) -> Result<Option<(Origin, Opened)>> {
+    pub fn next(&mut self, selection: &Selection) -> Result<Option<(Origin, Found)>> {
         while let Some((input, path)) = self.waiting.pop() {
             let file = match input {
                 Input::Path(file) => file,
@@ -44,43 +67,69 @@ impl Walk {
                         base,
                         ..Origin::default()
                     };
-                    return Ok(Some((origin, Opened::Reader(reader))));
+                    return Ok(Some((origin, Found::Bytes(Opened::Reader(reader)))));
                 }
             };
             let name = file.to_string_lossy().into_owned();
             let failed = |error| Error::io(error, Position::START).in_input(&name, None);
-            if let Some(opened) = self.open(&file, &path, selection).map_err(failed)? {
+            let found = if path.is_empty() {
+                self.open_given(&file)
+            } else {
+                self.open_member(&file, &path, selection)
+            };
+            if let Some(found) = found.map_err(failed)? {
                 let base = Some(file_iri(&file).map_err(failed)?);
-                return Ok(Some((Origin { name, base, path }, opened)));
+                return Ok(Some((Origin { name, base, path }, found)));
             }
         }
         Ok(None)
     }
 
-    fn open(
+    fn open_given(&mut self, file: &Path) -> io::Result<Option<Found>> {
+        self.seen.clear();
+        let metadata = fs::metadata(file)?;
+        if metadata.is_dir() {
+            return self.enter(file, "").map(|()| None);
+        }
+        let opened = if metadata.is_file() {
+            Opened::File(File::open(file)?)
+        } else {
+            let path = file.to_owned();
+            Opened::Reader(Box::new(LazyFile { path, file: None }))
+        };
+        Ok(Some(Found::Bytes(opened)))
+    }
+
+    fn open_member(
         &mut self,
         file: &Path,
         path: &str,
         selection: &Selection,
-    ) -> io::Result<Option<Opened>> {
-        let (is_given, metadata) = (path.is_empty(), fs::metadata(file));
-        if is_given {
-            self.seen.clear();
-        }
-        if metadata.as_ref().is_ok_and(Metadata::is_dir) && selection.may_enter(path) {
+    ) -> io::Result<Option<Found>> {
+        let is_wanted = selection.wants(path);
+        let metadata = match fs::metadata(file) {
+            Ok(metadata) => metadata,
+            Err(_) if !selection.may_enter(path) => {
+                self.passed_over += 1;
+                return Ok(None);
+            }
+            Err(error) => return unexamined(file, error, is_wanted),
+        };
+        if metadata.is_dir() && selection.may_enter(path) {
             return self.enter(file, path).map(|()| None);
         }
-        let is_fit =
-            |found: &Metadata| found.is_file() && !self.excepted.iter().any(|e| is_same(e, found));
-        if !is_given && (!selection.wants(path) || !is_fit(metadata.as_ref().map_err(copy)?)) {
+        if let Some(output) = self.excepted.iter().find(|e| is_same(e, &metadata)) {
+            let is_missed = is_wanted && output.len() > 0;
+            return Ok(is_missed.then(|| passed_over("the output")));
+        }
+        if !is_wanted {
             self.passed_over += 1;
             return Ok(None);
         }
-        let file = File::open(file)?;
-        Ok(Some(match metadata?.is_file() {
-            true => Opened::File(file),
-            false => Opened::Reader(Box::new(file)),
-        }))
+        if !metadata.is_file() {
+            return Ok(Some(passed_over("a device, a FIFO or a socket")));
+        }
+        Ok(Some(Found::Bytes(Opened::File(File::open(file)?))))
     }
 
     fn enter(&mut self, folder: &Path, path: &str) -> io::Result<()> {
@@ -99,8 +148,26 @@ impl Walk {
     }
 }
 
-fn copy(error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), error.to_string())
+fn passed_over(what: &str) -> Found {
+    let message = format!("this file is passed over, since it is {what}");
+    Found::Warning(warning(Code::PassedOver, message))
+}
+
+/// Whatever its name, a member that cannot be examined may be a folder that is full of documents.
+fn unexamined(file: &Path, error: io::Error, is_wanted: bool) -> io::Result<Option<Found>> {
+    match fs::read_link(file) {
+        Ok(target) if error.kind() != ErrorKind::PermissionDenied => {
+            let target = target.to_string_lossy();
+            let what = format!("a link to \"{}\", which leads nowhere", Excerpt(&target));
+            if is_wanted {
+                return Err(io::Error::new(error.kind(), format!("it is {what}")));
+            }
+            Ok(Some(passed_over(&what)))
+        }
+        // It has been removed since the folder was listed.
+        _ if error.kind() == ErrorKind::NotFound && !is_wanted => Ok(None),
+        _ => Err(error),
+    }
 }
 
 #[cfg(unix)]

@@ -13,7 +13,7 @@ use crate::support::{Folder, document, nodes, pipe, statements};
 
 type Members = [(String, Vec<u8>)];
 
-fn members<const N: usize>(list: [(&str, &[u8]); N]) -> Vec<(String, Vec<u8>)> {
+pub fn members<const N: usize>(list: [(&str, &[u8]); N]) -> Vec<(String, Vec<u8>)> {
     list.map(|(name, bytes)| (name.into(), bytes.into())).into()
 }
 
@@ -27,7 +27,7 @@ pub fn tar(members: &Members) -> Vec<u8> {
     builder.into_inner().unwrap()
 }
 
-fn zip_with(members: &Members, options: SimpleFileOptions) -> Vec<u8> {
+pub fn zip_with(members: &Members, options: SimpleFileOptions) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, bytes) in members {
         writer.start_file(name, options).unwrap();
@@ -40,7 +40,7 @@ fn zip(members: &Members) -> Vec<u8> {
     zip_with(members, SimpleFileOptions::default())
 }
 
-fn stored_zip(members: &Members) -> Vec<u8> {
+pub fn stored_zip(members: &Members) -> Vec<u8> {
     let method = zip::CompressionMethod::Stored;
     zip_with(
         members,

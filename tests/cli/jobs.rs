@@ -8,7 +8,7 @@ use crate::support::{BAD_IRI, Folder, Ran, document, nodes, pipe, statements, wa
 
 /// Runs with one job and with three, from a file and from standard input.
 #[track_caller]
-fn same_for_any_jobs(args: &str, input: &[u8]) -> Ran {
+pub fn same_for_any_jobs(args: &str, input: &[u8]) -> Ran {
     let folder = Folder::new()
         .with("<stdin>", input)
         .with("q.rq", "SELECT ?o { ?s ?p ?o } LIMIT 7000");
@@ -152,5 +152,24 @@ fn one_job_starts_no_thread() {
         assert_eq!(threads.count() == 1, is_alone);
         drop(stdin);
         assert_eq!(wait(child).clean(), "50000\n");
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_fault_ends_the_run_though_a_fifo_with_no_writer_comes_next() {
+    let folder = Folder::new().with("a.nt", statements(20_000) + "oops\n");
+    folder.shell("mkfifo fifo").clean();
+    for jobs in [1, 2] {
+        let command = &mut folder.command(&format!("count a.nt fifo --jobs {jobs}"));
+        let mut child = command.spawn().unwrap();
+        let start = std::time::Instant::now();
+        while child.try_wait().unwrap().is_none() {
+            if start.elapsed() > crate::support::PATIENCE {
+                child.kill().unwrap();
+            }
+            std::thread::sleep(std::time::Duration::from_millis(5));
+        }
+        wait(child).expect(1, "a.nt:20001:1: error[");
     }
 }

@@ -1,11 +1,15 @@
 //! The command, run as its users run it.
 
+#[cfg(target_os = "linux")]
+mod archivers;
 mod archives;
 mod containers;
 mod contexts;
 mod convert;
 mod diagnostics;
 mod downloads;
+#[cfg(unix)]
+mod folders;
 mod formats;
 mod grammars;
 mod html;
@@ -18,6 +22,8 @@ mod query;
 mod round_trip;
 mod streaming;
 mod support;
+mod tar_headers;
 #[cfg(unix)]
 mod terminal;
 mod writing;
+mod zip_records;

@@ -107,6 +107,17 @@ impl Folder {
         wait(self.command(args).spawn().unwrap())
     }
 
+    /// Runs a line of `sh`, in which `rdfpush` is the command.
+    #[cfg(unix)]
+    pub fn shell(&self, line: &str) -> Ran {
+        let mut command = Command::new("sh");
+        let script = format!("rdfpush() {{ \"$0\" \"$@\"; }}\n{line}");
+        command.args(["-c", &script, env!("CARGO_BIN_EXE_rdfpush")]);
+        command.current_dir(&self.0).stdin(Stdio::null());
+        command.stdout(Stdio::piped()).stderr(Stdio::piped());
+        wait(command.spawn().unwrap())
+    }
+
     /// Starts the command with a pipe for its input.
     pub fn start(&self, args: &str) -> Child {
         self.command(args).stdin(Stdio::piped()).spawn().unwrap()

@@ -1,7 +1,7 @@
 //! One block of bzip2. Blocks start at any bit, and are found by their magic number. Given a
 //! header and a trailer, each is a stream of its own.
 
-use crate::files::codec::{Decoder, Step};
+use crate::files::codec::{Decoder, Status, Step};
 
 pub(super) const BLOCK: u64 = 0x3141_5926_5359;
 pub(super) const STREAM_END: u64 = 0x1772_4538_5090;
@@ -121,14 +121,14 @@ impl Block {
             let Step {
                 consumed,
                 produced,
-                ended,
+                status,
             } = (self.decoder).step(&self.stream[self.consumed..end], &mut self.output[length..]);
             (self.consumed, length) = (self.consumed + consumed, length + produced);
-            match ended {
-                Ok(true) => break Outcome::Whole,
-                Ok(false) if consumed + produced == 0 => break Outcome::Unfinished,
-                Ok(false) => {}
-                Err(cause) => break Outcome::Damaged(cause),
+            match status {
+                Status::Ended => break Outcome::Whole,
+                Status::Damaged(cause) => break Outcome::Damaged(cause),
+                _ if consumed + produced == 0 => break Outcome::Unfinished,
+                _ => {}
             }
         };
         self.output.truncate(length);

@@ -7,7 +7,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::SyncSender;
 
 use super::block::{Slice, Spares};
-use crate::files::documents::Documents;
+use crate::files::documents::{Documents, Next};
 use crate::files::reading::Parsers;
 use crate::{Error, ParserBuilder};
 
@@ -120,8 +120,10 @@ impl Feeder {
         if self.documents.walk.passed_over > before {
             outbox.push(Item::PassedOver(self.documents.walk.passed_over));
         }
-        Some(match next.transpose()? {
-            Ok(origin) => Item::Open(Arc::new(Opening {
+        Some(match next {
+            Ok(Next::End) => return None,
+            Ok(Next::Warning(warning)) => Item::Warning(warning),
+            Ok(Next::Document(origin)) => Item::Open(Arc::new(Opening {
                 parser: self.parsers.next(&origin),
                 number: self.parsers.count,
                 name: origin.name,
