@@ -67,8 +67,7 @@ fn pages_cannot_be_written() {
         pipe(&format!("convert --to {format}"), STATEMENT).expect(2, "possible values");
     }
     let folder = Folder::new().with("a.nt", STATEMENT);
-    folder.run("convert a.nt -o b.html").clean();
-    assert_eq!(folder.read("b.html"), STATEMENT);
+    folder.run("convert a.nt -o b.html").expect(2, "a web page");
 }
 
 #[test]

@@ -19,6 +19,8 @@ mod manual;
 mod options;
 mod output;
 mod query;
+#[cfg(unix)]
+mod redirection;
 mod round_trip;
 mod streaming;
 mod support;

@@ -171,26 +171,33 @@ mod unix {
     #[test]
     #[cfg(target_os = "linux")]
     fn an_access_control_list_is_kept_and_none_is_gained() {
+        use rustix::fs::{XattrFlags, getxattr, setxattr};
+        use rustix::io::Errno;
+
+        const ACCESS: &str = "system.posix_acl_access";
         let folder = folder().with("listed", "").with("sub/plain", "");
-        let tool = |name, args: &str| {
-            let mut command = Command::new(name);
-            let ran = command
-                .args(args.split(' '))
-                .current_dir(folder.path(""))
-                .output();
-            let ran = ran.expect("the package acl is needed");
-            assert!(ran.status.success(), "{ran:?}");
-            String::from_utf8(ran.stdout).unwrap()
-        };
-        tool("setfacl", "-m u:12345:rw,g::-,o::- listed");
-        tool("setfacl", "-d -m u:12345:rw sub");
-        for name in ["listed", "sub/plain"] {
-            let before = tool("getfacl", name);
+        let user = rustix::process::getuid().as_raw();
+        // Linux's layout: a version, then a tag, permissions and an id for the owner, one further
+        // user, the group, the mask and the others.
+        let mut list = 2u32.to_le_bytes().to_vec();
+        for (tag, permissions) in [(1u16, 6u16), (2, 6), (4, 0), (16, 6), (32, 0)] {
+            let id = if tag == 2 { user } else { u32::MAX };
+            list.extend([tag.to_le_bytes(), permissions.to_le_bytes()].concat());
+            list.extend(id.to_le_bytes());
+        }
+        let set = |name, key| setxattr(folder.path(name), key, &list, XattrFlags::empty());
+        match set("listed", ACCESS) {
+            // This file system has no such lists.
+            Err(Errno::NOTSUP) => return,
+            outcome => outcome.unwrap(),
+        }
+        set("sub", "system.posix_acl_default").unwrap();
+        for (name, expected) in [("listed", Ok(&list[..])), ("sub/plain", Err(Errno::NODATA))] {
             folder.run(&format!("convert good -o {name}")).clean();
-            assert_eq!(
-                (tool("getfacl", name), folder.read(name)),
-                (before, statements(2))
-            );
+            let mut found = [0; 256];
+            let length = getxattr(folder.path(name), ACCESS, &mut found[..]);
+            assert_eq!(length.map(|length| &found[..length]), expected);
+            assert_eq!(folder.read(name), statements(2));
         }
     }
 }
@@ -203,4 +210,32 @@ fn a_name_that_no_file_can_have_is_refused_before_the_work() {
         assert_eq!(ran.expect(2, "error[io]").stderr.lines().count(), 1);
     }
     assert_eq!(folder.names(), ["bad", "good"]);
+}
+
+#[test]
+fn a_name_for_a_format_that_cannot_be_written_needs_a_format_to_be_chosen() {
+    let folder = folder().with("q.rq", "SELECT * { ?s ?p ?o }");
+    let names = [
+        "x.parquet",
+        "x.hdt",
+        "x.HDT.gz",
+        "x.jelly",
+        "x.trix",
+        "x.tzst",
+        "x.tbz",
+        "x.nt.Z",
+        "x.rar",
+    ];
+    for name in names {
+        for call in ["convert good", "query q.rq good"] {
+            let ran = folder.run(&format!("{call} -o {name}"));
+            ran.expect(2, "error[wrong-format]").expect(2, "--to");
+        }
+    }
+    folder.run("convert good -o x.csv").expect(2, "a table");
+    assert_eq!(folder.names(), ["bad", "good", "q.rq"]);
+    folder.run("convert good -o x.hdt --to ntriples").clean();
+    assert_eq!(folder.read("x.hdt"), statements(2));
+    folder.run("query q.rq good -o x.hdt --results csv").clean();
+    assert!(folder.read("x.hdt").starts_with("s,p,o"));
 }

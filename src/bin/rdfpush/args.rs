@@ -109,6 +109,14 @@ impl InputArgs {
         self.jsonld.apply(parser)
     }
 
+    /// The inputs, of which `-` is standard input.
+    pub fn paths(&self) -> Vec<PathBuf> {
+        if self.files.is_empty() {
+            return vec!["-".into()];
+        }
+        self.files.clone()
+    }
+
     pub fn files(&self, parser: ParserBuilder) -> FilesBuilder {
         let mut files = Files::builder(parser)
             .chunk_size(self.chunk_size)
@@ -116,15 +124,11 @@ impl InputArgs {
         for glob in &self.include {
             files = files.include(glob).expect(CHECKED);
         }
-        let stdin = [PathBuf::from("-")];
-        for path in if self.files.is_empty() {
-            &stdin[..]
-        } else {
-            &self.files
-        } {
-            files = match path == &stdin[0] {
-                true => files.reader("<stdin>", io::stdin()),
-                false => files.path(path),
+        for path in self.paths() {
+            files = if path == Path::new("-") {
+                files.reader("<stdin>", io::stdin())
+            } else {
+                files.path(path)
             };
         }
         files

@@ -6,7 +6,7 @@ use clap::{Args, Subcommand, ValueHint};
 use rdfpush::WriterBuilder;
 
 use crate::args::InputArgs;
-use crate::output;
+use crate::output_name;
 use crate::query::QueryArgs;
 use crate::values::size;
 use crate::writing::WritingArgs;
@@ -44,7 +44,7 @@ pub enum Command {
 #[derive(Args)]
 pub struct ConvertArgs {
     /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output::path(), help_heading = "Output")]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output_name::path(), help_heading = "Output")]
     pub output: Option<PathBuf>,
     #[command(flatten)]
     pub writing: WritingArgs,

@@ -7,6 +7,7 @@ mod contexts;
 mod destination;
 mod man;
 mod output;
+mod output_name;
 mod progress;
 mod query;
 mod report;
@@ -34,50 +35,61 @@ use crate::run::{Consumer, Mode};
 use crate::writing::{WriteError, io_error};
 
 fn main() -> ExitCode {
-    let status = match Cli::parse().command {
-        Command::Convert(args) => write_to(args.output.as_deref(), args.input.jobs(), |output| {
-            convert(&args, output)
-        }),
-        Command::Count(input) => write_to(None, 1, |output| count(&input, output)),
-        Command::Check(input) => write_to(None, 1, |_| {
-            Ok(run::read(
-                &input,
-                Mode {
-                    check: true,
-                    ..Mode::default()
-                },
-                &mut (),
-            )?
-            .status)
-        }),
-        Command::Query(args) => write_to(args.output(), args.input.jobs(), |output| {
-            query::query(&args, output)
-        }),
-        Command::Completions { shell } => write_to(None, 1, |output| {
+    ExitCode::from(execute(Cli::parse().command) as u8)
+}
+
+fn execute(command: Command) -> Status {
+    match command {
+        Command::Convert(args) => {
+            let has_format = args.writing.to.is_some() || args.to_grammar.is_some();
+            if let Some(path) = &args.output
+                && !has_format
+                && let Err(status) = output_name::check(path, false)
+            {
+                return status;
+            }
+            write_to(args.output.as_deref(), Some(&args.input), |output| {
+                convert(&args, output)
+            })
+        }
+        Command::Count(input) => write_to(None, Some(&input), |output| count(&input, output)),
+        Command::Check(input) => check(&input),
+        Command::Query(args) => {
+            if let Some(path) = args.output()
+                && !args.has_format()
+                && let Err(status) = output_name::check(path, true)
+            {
+                return status;
+            }
+            let input = (!args.explain).then_some(&args.input);
+            write_to(args.output(), input, |output| query::query(&args, output))
+        }
+        Command::Completions { shell } => write_to(None, None, |output| {
             // Straight into a closed pipe, the generator would panic.
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "rdfpush", &mut script);
             output.write_all(&script).map(|()| Status::Done)
         }),
-        Command::Man => write_to(None, 1, |output| {
+        Command::Man => write_to(None, None, |output| {
             let page = man::page(Cli::command());
             output.write_all(page.as_bytes()).map(|()| Status::Done)
         }),
-    };
-    ExitCode::from(status as u8)
+    }
 }
 
 /// Runs a subcommand with its output, and reports a failure to write.
 fn write_to(
     path: Option<&Path>,
-    jobs: usize,
+    input: Option<&InputArgs>,
     work: impl FnOnce(&mut Output) -> io::Result<Status>,
 ) -> Status {
     let path = path.filter(|&path| path != Path::new("-"));
     let name = path.map_or("<stdout>".into(), |path| {
         snippet::printable(&path.to_string_lossy())
     });
-    let result = Output::open(path, jobs).and_then(|mut output| {
+    let inputs = input.map(InputArgs::paths).unwrap_or_default();
+    let jobs = input.map_or(1, InputArgs::jobs);
+    let result = Output::open(path, &inputs, jobs).and_then(|mut output| {
         let status = work(&mut output)?;
         if status != Status::Done && output.destination().is_draft() {
             say(&format!("rdfpush: nothing was written to {name}\n"));
@@ -114,6 +126,15 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
         .max_kept_size(args.max_kept_size)
         .build_with_output(output);
     Ok(run::read(&args.input, mode, &mut writer)?.status)
+}
+
+fn check(input: &InputArgs) -> Status {
+    let mode = Mode {
+        check: true,
+        ..Mode::default()
+    };
+    // Only writing fails in this way, and nothing is written.
+    run::read(input, mode, &mut ()).map_or(Status::Failure, |outcome| outcome.status)
 }
 
 fn count(input: &InputArgs, output: &mut Output) -> io::Result<Status> {

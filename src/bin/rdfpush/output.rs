@@ -3,23 +3,9 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use clap::builder::{PathBufValueParser, TypedValueParser};
-use rdfpush::files::{Compression, Compressor, extension};
+use rdfpush::files::{Compression, Compressor};
 
 use crate::destination::Destination;
-
-/// Refuses a name that promises what cannot be written.
-pub fn path() -> impl TypedValueParser<Value = PathBuf> {
-    const OTHERS: &[&str] = &[
-        "7z", "br", "bzip2", "gzip", "lz", "lz4", "lzma", "tar", "tbz2", "tgz", "txz", "zip",
-    ];
-    PathBufValueParser::new().try_map(|path| match OTHERS.contains(&&*extension(&path)) {
-        true => {
-            Err("the output is one document, which may be compressed as .gz, .bz2, .xz or .zst")
-        }
-        false => Ok(path),
-    })
-}
 
 pub enum Output {
     Plain(Destination),
@@ -27,9 +13,9 @@ pub enum Output {
 }
 
 impl Output {
-    /// Opens `path`, or standard output.
-    pub fn open(path: Option<&Path>, jobs: usize) -> io::Result<Self> {
-        let destination = Destination::open(path)?;
+    /// Opens `path`, or standard output. `inputs` are read while it is written.
+    pub fn open(path: Option<&Path>, inputs: &[PathBuf], jobs: usize) -> io::Result<Self> {
+        let destination = Destination::open(path, inputs)?;
         Ok(match path.and_then(Compression::from_path) {
             Some(compression) => {
                 Self::Compressed(Compressor::new(destination, compression).jobs(jobs).into())

@@ -10,6 +10,7 @@ use rdfpush::{Code, Error, Locator, Severity, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
+use crate::destination::draft_path;
 use crate::progress::Progress;
 use crate::report::{Report, Status};
 use crate::script::Script;
@@ -90,9 +91,15 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         });
     };
     let parser = grammar.iter().fold(args.parser(), |p, g| p.grammar(g));
-    let mut files = (args.files(parser.skip_errors(args.skip_errors || mode.check)))
-        .except(mode.output.unwrap_or(Path::new("/dev/stdout")))
-        .build();
+    let mut files = args.files(parser.skip_errors(args.skip_errors || mode.check));
+    files = match mode.output {
+        Some(path) if path != Path::new("-") => files.except(path),
+        _ => files.except("/dev/stdout"),
+    };
+    if let Some(draft) = draft_path() {
+        files = files.except(draft);
+    }
+    let mut files = files.build();
     let bar = match args.progress {
         When::Auto => !(mode.shares_screen || args.reads_stdin() && io::stdin().is_terminal()),
         When::Always => true,

@@ -1,5 +1,6 @@
 //! Where output goes. A regular file is replaced whole or not at all.
 
+mod descriptor;
 #[cfg(unix)]
 mod unix;
 
@@ -10,14 +11,20 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use tempfile::TempPath;
 
+use self::descriptor::Descriptor;
 #[cfg(unix)]
-use self::unix::{inherit, may_show, prepare};
+use self::unix::{check_is_no_input, check_is_writable, inherit, may_show, prepare};
 
 /// The unfinished file, where a signal can find it. Dropping the value removes the file.
 static DRAFT: Mutex<Option<TempPath>> = Mutex::new(None);
 
 fn draft() -> MutexGuard<'static, Option<TempPath>> {
     DRAFT.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// The unfinished file, which a folder that is being read may hold.
+pub fn draft_path() -> Option<PathBuf> {
+    draft().as_deref().map(Path::to_owned)
 }
 
 pub enum Destination {
@@ -31,25 +38,50 @@ pub enum Destination {
 }
 
 impl Destination {
-    /// Opens `path`, or standard output.
-    pub fn open(path: Option<&Path>) -> io::Result<Self> {
+    /// Opens `path`, or standard output. Only a draft may take the place of one of the `inputs`.
+    pub fn open(path: Option<&Path>, inputs: &[PathBuf]) -> io::Result<Self> {
         let Some(path) = path else {
-            let out = io::stdout().lock();
-            return Ok(if out.is_terminal() {
-                Self::Terminal(out)
-            } else {
-                Self::Stdout(out)
-            });
+            return Self::stdout(inputs);
         };
         let existing = match fs::metadata(path) {
             Err(error) if error.kind() == ErrorKind::NotFound => None,
             found => Some(found?),
         };
         let append = || File::options().append(true).open(path);
-        let regular = existing.as_ref().is_none_or(Metadata::is_file);
-        let Some(path) = follow_links(path).filter(|_| regular) else {
-            return append().map(Self::Direct);
-        };
+        let is_regular = existing.as_ref().is_none_or(Metadata::is_file);
+        match follow_links(path)? {
+            Target::Path(path) if is_regular => Self::draft(path, existing),
+            Target::Path(_) => append().map(Self::Direct),
+            Target::Descriptor(descriptor) => {
+                // Writing through the descriptor itself moves its place, for whoever writes next.
+                let destination = if descriptor.is_stdout() {
+                    Self::stdout(inputs)?
+                } else {
+                    let file = append()?;
+                    check_is_no_input(&file, inputs)?;
+                    Self::Direct(file)
+                };
+                let has_content = existing.is_some_and(|old| old.is_file() && old.len() > 0);
+                if has_content && !descriptor.is_continued() {
+                    File::options().write(true).truncate(true).open(path)?;
+                }
+                Ok(destination)
+            }
+        }
+    }
+
+    fn stdout(inputs: &[PathBuf]) -> io::Result<Self> {
+        let out = io::stdout().lock();
+        check_is_writable(&out)?;
+        check_is_no_input(&out, inputs)?;
+        Ok(if out.is_terminal() {
+            Self::Terminal(out)
+        } else {
+            Self::Stdout(out)
+        })
+    }
+
+    fn draft(path: PathBuf, existing: Option<Metadata>) -> io::Result<Self> {
         let name = path.file_name().unwrap_or_default().as_encoded_bytes();
         if name.is_empty() || !path.as_os_str().as_encoded_bytes().ends_with(name) {
             return Err(ErrorKind::IsADirectory.into());
@@ -139,20 +171,25 @@ impl Drop for Destination {
     }
 }
 
-/// Where `path` leads, which need not exist. `None` for a descriptor such as `/dev/stdout`,
-/// whose owner would not see a file that is renamed into place.
-fn follow_links(path: &Path) -> Option<PathBuf> {
+enum Target {
+    /// It is no link, and need not exist.
+    Path(PathBuf),
+    Descriptor(Descriptor),
+}
+
+fn follow_links(path: &Path) -> io::Result<Target> {
     let mut path = path.to_owned();
     for _ in 0..64 {
-        if path.starts_with("/dev/fd") || path.starts_with("/proc") {
-            return None;
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        if let Some(descriptor) = Descriptor::at(folder_of(&path), &name) {
+            return Ok(Target::Descriptor(descriptor));
         }
         match fs::read_link(&path) {
             Ok(link) => path.set_file_name(link),
-            Err(_) => return Some(path),
+            Err(_) => return Ok(Target::Path(path)),
         }
     }
-    None
+    Err(io::Error::other("it leads through too many links"))
 }
 
 fn folder_of(path: &Path) -> &Path {
@@ -186,4 +223,14 @@ fn inherit(file: &File, old: &File, _: &Path) -> io::Result<()> {
 #[cfg(not(unix))]
 fn may_show(stream: &impl IsTerminal) -> bool {
     stream.is_terminal()
+}
+
+#[cfg(not(unix))]
+fn check_is_writable<S>(_: &S) -> io::Result<()> {
+    Ok(())
+}
+
+#[cfg(not(unix))]
+fn check_is_no_input<S>(_: &S, _: &[PathBuf]) -> io::Result<()> {
+    Ok(())
 }

@@ -1,14 +1,17 @@
-//! What replacing a file takes on Unix: signals, owners and access.
+//! What writing a file takes on Unix: signals, owners, access and descriptors.
 
-use std::fs::{self, File, OpenOptions, Permissions};
+use std::fs::{self, File, Metadata, OpenOptions, Permissions};
 use std::io::{self, IsTerminal};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use rustix::fs::{OFlags, fcntl_getfl};
 use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM};
 use tempfile::TempPath;
+
+use crate::snippet::printable;
 
 /// Hides a draft from other users if it is `private`, and has a signal remove it.
 pub fn prepare(
@@ -154,11 +157,39 @@ mod acl {
     }
 }
 
+fn metadata(stream: &impl AsFd) -> io::Result<Metadata> {
+    File::from(stream.as_fd().try_clone_to_owned()?).metadata()
+}
+
+/// Rust's standard output reports success where the system refuses the descriptor.
+pub fn check_is_writable(stream: &impl AsFd) -> io::Result<()> {
+    if fcntl_getfl(stream)? & OFlags::RWMODE == OFlags::RDONLY {
+        return Err(io::Error::other("it is not open for writing"));
+    }
+    Ok(())
+}
+
+/// A file that is read while it is written would grow until the disk is full.
+pub fn check_is_no_input(stream: &impl AsFd, inputs: &[PathBuf]) -> io::Result<()> {
+    let output = metadata(stream)?;
+    if !output.is_file() {
+        return Ok(());
+    }
+    for path in inputs {
+        let (name, input) = if path == Path::new("-") {
+            ("<stdin>".into(), metadata(&io::stdin()))
+        } else {
+            (printable(&path.to_string_lossy()), fs::metadata(path))
+        };
+        if input.is_ok_and(|input| (input.dev(), input.ino()) == (output.dev(), output.ino())) {
+            let message = format!("it is the same file as the input {name}");
+            return Err(io::Error::other(message));
+        }
+    }
+    Ok(())
+}
+
 pub fn may_show(stream: &(impl AsFd + IsTerminal)) -> bool {
-    let found = stream
-        .as_fd()
-        .try_clone_to_owned()
-        .and_then(|fd| File::from(fd).metadata());
-    let kind = found.map(|found| found.file_type());
+    let kind = metadata(stream).map(|found| found.file_type());
     stream.is_terminal() || kind.is_ok_and(|kind| kind.is_fifo() || kind.is_socket())
 }

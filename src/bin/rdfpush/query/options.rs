@@ -9,7 +9,7 @@ use rdfpush::{Format, Writer, WriterBuilder};
 
 use super::results::ResultsFormat;
 use crate::args::InputArgs;
-use crate::output;
+use crate::output_name;
 use crate::report::{Status, say};
 use crate::script::Script;
 use crate::values::size;
@@ -24,7 +24,7 @@ pub struct QueryArgs {
     #[arg(long, value_name = "FORMAT")]
     results: Option<ResultsFormat>,
     /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output::path())]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output_name::path())]
     output: Option<PathBuf>,
     /// Say how the query would run, and read nothing
     #[arg(long)]
@@ -54,6 +54,11 @@ impl QueryArgs {
     /// The file for the answer. An explanation must not take its place.
     pub fn output(&self) -> Option<&Path> {
         self.output.as_deref().filter(|_| !self.explain)
+    }
+
+    /// Whether an option chooses the format, so that the output's name does not.
+    pub fn has_format(&self) -> bool {
+        self.results.is_some() || self.writing.to.is_some()
     }
 
     /// A query has a brace, an IRI or white space, and few file names do.
