@@ -158,12 +158,11 @@ impl Decoder for zstd::stream::raw::Decoder<'static> {
         Step {
             consumed: input.pos(),
             produced: output.pos(),
-            status: match wanted.map_err(|error| error.to_string()) {
+            status: match wanted {
                 Ok(0) => Status::Ended,
                 Ok(_) => Status::Continues,
-                // The crate keeps only the text of an error.
-                Err(cause) if cause.starts_with("Allocation error") => Status::OutOfMemory,
-                Err(cause) => Status::Damaged(cause),
+                Err(error) if error.kind() == io::ErrorKind::OutOfMemory => Status::OutOfMemory,
+                Err(error) => Status::Damaged(error.to_string()),
             },
         }
     }

@@ -66,10 +66,13 @@ const NAME: usize = 100;
 /// The magic numbers of a block of bzip2, and of the end of its stream.
 const BZIP2_BLOCKS: [&[u8]; 2] = [b"1AY&SY", b"\x17\x72\x45\x38\x50\x90"];
 
-/// Whether `bytes` agree with one of those, as far as they go.
+/// Whether `bytes` agree with one of those as far as they go, or, if damaged, with half of one.
 fn starts_bzip2_block(bytes: &[u8]) -> bool {
-    let agrees = |magic: &&[u8]| bytes.starts_with(magic) || magic.starts_with(bytes);
-    BZIP2_BLOCKS.iter().any(agrees)
+    BZIP2_BLOCKS.iter().any(|magic| {
+        magic.starts_with(bytes)
+            || bytes.starts_with(&magic[..3])
+            || bytes.get(3..6) == Some(&magic[3..])
+    })
 }
 
 /// `None` asks for more bytes, unless `head` `is_all` there are.
@@ -87,9 +90,9 @@ pub(super) fn content(head: &[u8], is_all: bool) -> Option<Content> {
         ([0x50..=0x5F, 0x2A, 0x4D, 0x18, ..], _) => return Some(Content::Compressed(Codec::Zstd)),
         ([], _) => return is_all.then_some(Content::Empty),
         // Text may start with `BZh`, so the magic number of the first block has to follow.
-        ([b'B', b'Z', b'h', b'1'..=b'9', rest @ ..], _) if starts_bzip2_block(rest) => {
-            let is_certain = is_all || rest.len() >= BZIP2_BLOCKS[0].len();
-            return is_certain.then_some(Content::Compressed(Codec::Bzip2));
+        ([b'B', b'Z', b'h', ..], _) if !is_all && head.len() < 10 => return None,
+        ([b'B', b'Z', b'h', _, rest @ ..], _) if starts_bzip2_block(rest) => {
+            return Some(Content::Compressed(Codec::Bzip2));
         }
         (_, Some((magic, content))) if !may_be_tar || !magic.iter().all(u8::is_ascii_graphic) => {
             return Some(*content);

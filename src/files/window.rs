@@ -50,7 +50,7 @@ impl Window {
                 "the windows of the compressions that nest here are together over the limit of {} GiB",
                 MAX_TOTAL >> 30
             );
-            return Err(over_limit(message).with_hint("unpack the outer one first"));
+            return Err(over_limit(message));
         }
         self.all.0.store(others + size, Ordering::Relaxed);
         self.size = size;

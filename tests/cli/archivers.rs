@@ -79,3 +79,18 @@ fn every_tool_s_archive_gives_what_its_folder_does() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs GNU tar"]
+fn a_later_volume_is_refused_and_its_hint_leads_to_every_statement() {
+    for format in ["gnu", "posix"] {
+        let folder = Folder::new().with("a.nt", statements(600));
+        let volumes = "--multi-volume -f 1.tar -f 2.tar";
+        let made = format!("tar c --format={format} -L 20 {volumes} a.nt && rm a.nt");
+        folder.shell(&made).clean();
+        folder.run("count 1.tar").expect(1, "error[truncated]");
+        folder.run("count 2.tar").expect(1, "tar --multi-volume");
+        folder.shell(&format!("tar x {volumes}")).clean();
+        assert_eq!(folder.run("count a.nt").clean(), "600\n");
+    }
+}

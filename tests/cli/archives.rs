@@ -235,3 +235,23 @@ fn the_limits_on_windows_are_named() {
     )
     .expect(1, "together over the limit of 4 GiB");
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_window_that_the_system_refuses_is_not_called_damage() {
+    let text = statements(2).into_bytes();
+    for stream in [zstd_frame(30, &text), xz_stream(30, &text)] {
+        let folder = Folder::new().with("a", stream);
+        let ran = folder.shell("ulimit -v 800000; rdfpush count a --jobs 1");
+        ran.expect(1, "error[limit-exceeded]: there is not enough memory");
+    }
+}
+
+#[test]
+fn bzip2_whose_first_block_is_damaged_does_not_pass_for_text() {
+    for at in 3..10 {
+        let mut archive = compress("bzip2", statements(50));
+        archive[at] = b'<';
+        pipe("count --from ntriples --skip-errors", archive).expect(1, "the bzip2 archive");
+    }
+}
