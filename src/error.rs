@@ -36,6 +36,8 @@ struct Details {
     needed_context: Option<String>,
     /// It is about a whole input, so its position means nothing.
     is_placeless: bool,
+    /// Its text has the number of a line, which a part of a document counts from its own start.
+    names_a_line: bool,
 }
 
 /// What a fault did to the parse.
@@ -134,6 +136,7 @@ impl Error {
             #[cfg(feature = "jsonld")]
             needed_context: None,
             is_placeless: false,
+            names_a_line: false,
         }))
     }
 
@@ -156,6 +159,26 @@ impl Error {
     pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
         self.0.hint = Some(hint.into());
         self
+    }
+
+    /// Sets a hint that has the number of a line in it.
+    pub(crate) fn with_hint_at_line(mut self, hint: String) -> Self {
+        self.0.names_a_line = true;
+        self.with_hint(hint)
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn names_a_line(&self) -> bool {
+        self.0.names_a_line
+    }
+
+    /// Adds one more way past the fault, after those that are more particular.
+    pub(crate) fn also_hint(self, hint: &str) -> Self {
+        let hints = match self.hint() {
+            Some(first) => format!("{first}; {hint}"),
+            None => hint.into(),
+        };
+        self.with_hint(hints)
     }
 
     /// Sets the hint, unless a more particular one is there.

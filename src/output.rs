@@ -164,10 +164,7 @@ impl<'o> Output<'o> {
     #[cold]
     pub fn skip(&mut self, error: Error) -> Result {
         if !self.options.skip_errors {
-            return Err(also_hint(
-                error,
-                "--skip-errors drops this part and goes on",
-            ));
+            return Err(error.also_hint("--skip-errors drops this part and goes on"));
         }
         self.input.skipped += 1;
         self.sink.diagnostic(error.with_severity(Severity::Skipped));
@@ -188,7 +185,7 @@ impl<'o> Output<'o> {
     #[cold]
     pub fn mend_or_fail(&mut self, error: Error, remedy: &str) -> Result {
         if !self.options.lenient {
-            return Err(also_hint(error, &format!("with --lenient, {remedy}")));
+            return Err(error.also_hint(&format!("with --lenient, {remedy}")));
         }
         self.sink.diagnostic(error.mended(remedy));
         Ok(())
@@ -251,13 +248,5 @@ impl Sink for Noting<'_> {
 
     fn diagnostic(&mut self, diagnostic: Error) {
         self.0.diagnostic(diagnostic);
-    }
-}
-
-/// Adds one more way past the fault, after those that are more particular.
-fn also_hint(error: Error, hint: &str) -> Error {
-    match error.hint().map(|first| format!("{first}; {hint}")) {
-        Some(both) => error.with_hint(both),
-        None => error.or_hint(hint),
     }
 }

@@ -3,7 +3,7 @@
 use rdfpush::{Format, Parser};
 
 use crate::generator::{BASE, Choices, long};
-use crate::jobs::{JOBS, split_equals_whole};
+use crate::jobs::{all_jobs, split_equals_whole};
 
 /// A long document, sound or damaged, gives the same in tiny parts as it does whole.
 pub fn split_changes_nothing(data: &[u8]) {
@@ -24,7 +24,8 @@ pub fn split_changes_nothing(data: &[u8]) {
         .unwrap()
         .lenient(mode & 1 != 0)
         .skip_errors(mode & 2 != 0);
-    let job = JOBS[usize::from(job) % JOBS.len()];
+    let jobs = all_jobs();
+    let job = jobs[usize::from(job) % jobs.len()];
     if let Err(why) = split_equals_whole(&parser, &[&document], job, 16 + usize::from(chunk)) {
         panic!("{why}\nin {:?}", String::from_utf8_lossy(&document));
     }

@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::input::Syntax;
 use crate::output::Output;
 use crate::rdfa::{Host, Tag};
-use crate::xml::{Handler, Name, Origin, StartTag, Whitespace, XmlParser};
+use crate::xml::{Ancestors, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
 use crate::{Code, Error};
 
 const XHTML: &str = "http://www.w3.org/1999/xhtml";
@@ -63,7 +63,7 @@ impl Handler for Events {
 
     fn start(&mut self, tag: &StartTag<'_, bool>, out: &mut Output<'_>) -> Result {
         out.mark(tag.offset);
-        if tag.parent.is_empty() {
+        if tag.is_root() {
             let version = (tag as &dyn Tag).get("version").unwrap_or_default();
             let is_xhtml1 =
                 mem::take(&mut self.has_rdfa_doctype) || version.starts_with("XHTML+RDFa");
@@ -81,7 +81,13 @@ impl Handler for Events {
         self.page.end(qname, out)
     }
 
-    fn text(&mut self, text: &str, at: Origin, _: &str, out: &mut Output<'_>) -> Result {
+    fn text(
+        &mut self,
+        text: &str,
+        at: Origin,
+        _: Ancestors<'_, Self::Class>,
+        out: &mut Output<'_>,
+    ) -> Result {
         self.page.text(text, out)?;
         self.page.source(text, at.at(0), out)
     }
@@ -130,7 +136,7 @@ impl XmlPageParser {
         let error = self.page().fail(error, out);
         match error.code() {
             Code::XmlSyntax | Code::XmlMismatchedTag | Code::XmlDtd => {
-                error.or_hint("if it is HTML that is not well-formed, use --from html")
+                error.also_hint("if it is HTML that is not well-formed, use --from html")
             }
             _ => error,
         }

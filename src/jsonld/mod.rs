@@ -5,6 +5,7 @@ mod expansion;
 mod keyword;
 mod line_state;
 mod lines;
+mod mixups;
 #[cfg(feature = "html")]
 mod script;
 mod settings;
@@ -124,12 +125,30 @@ impl JsonLdParser {
                 self.note_line(out);
                 is_in_gap = true;
             }
+            if self.tape.end() <= mixups::TOKENS && kind == Kind::End {
+                self.check_format(out)?;
+            }
             if self.expander.may_go_on(&self.tape, kind, size) {
                 self.expander
                     .run(&self.tape, &mut out.over(&self.tape.text))?;
             }
         }
         Ok(())
+    }
+
+    #[cold]
+    fn check_format(&self, out: &mut Output<'_>) -> Result {
+        // A context from the host may give those keys a meaning.
+        if self.expander.cursor > 0 || self.expander.has_expand_context() {
+            return Ok(());
+        }
+        let Some(format) = mixups::other_format(&self.tape) else {
+            return Ok(());
+        };
+        let message = format!("the input looks like {format}, not JSON-LD");
+        let offset = self.offset(out);
+        out.over(&self.tape.text)
+            .fail(Code::WrongFormat, offset, message)
     }
 
     /// Puts the next token of the text up to `end` on the tape.

@@ -11,7 +11,7 @@ use crate::input::Split;
 use crate::lalr::Pushed;
 use crate::output::Output;
 use crate::text::scan;
-use crate::xml::{Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
+use crate::xml::{Ancestors, Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
 use crate::{Code, Error, Limit};
 
 /// What has been read since the last tag.
@@ -125,6 +125,7 @@ impl Lexer {
         let is_node = matches!(token, Token::Bare | Token::Described | Token::NodeOnly);
         if expected.another && is_node {
             let error = messages::second_node(tag, out);
+            let error = messages::suggest_cause(error, tag, &expected, out);
             if out.mend(error, "each node is a value of the property")? {
                 self.push_expected(Token::Another, None, out)?;
                 self.content = Content::Blank;
@@ -132,6 +133,7 @@ impl Lexer {
             }
         } else {
             let error = messages::unexpected_element(tag, &expected, out);
+            let error = messages::suggest_cause(error, tag, &expected, out);
             if !expected.recovers {
                 return Err(error);
             }
@@ -142,8 +144,13 @@ impl Lexer {
     }
 
     #[cold]
-    fn unexpected_text(&mut self, offset: u64, parent: &str, out: &mut Output<'_>) -> Result {
-        let error = messages::unexpected_text(parent, &self.expected(out), offset, out);
+    fn unexpected_text(
+        &mut self,
+        offset: u64,
+        ancestors: Ancestors<'_, Class>,
+        out: &mut Output<'_>,
+    ) -> Result {
+        let error = messages::unexpected_text(&ancestors, &self.expected(out), offset, out);
         out.skip(error)?;
         self.content = Content::Ignored;
         self.push_expected(Token::Dropped, None, out)
@@ -203,7 +210,7 @@ impl Handler for Lexer {
         } else {
             tag.token()
         };
-        if !out.options.embedded && (xml.parent.is_empty() || self.root.is_suspect()) {
+        if !out.options.embedded && (xml.is_root() || self.root.is_suspect()) {
             self.root.check(&tag, out)?;
         }
         if self.in_host(out)
@@ -214,7 +221,7 @@ impl Handler for Lexer {
             // The set of `rdf:ID`s stays, since an ID that is used again still makes the same IRI.
             self.state.statements.blank_nodes.next_document();
         }
-        if xml.parent.is_empty() {
+        if xml.is_root() {
             self.has_rdf_root = token == Token::Rdf;
         }
         self.text.clear();
@@ -261,7 +268,13 @@ impl Handler for Lexer {
     }
 
     #[inline(always)]
-    fn text(&mut self, text: &str, at: Origin, parent: &str, out: &mut Output<'_>) -> Result {
+    fn text(
+        &mut self,
+        text: &str,
+        at: Origin,
+        ancestors: Ancestors<'_, Class>,
+        out: &mut Output<'_>,
+    ) -> Result {
         let size = self.text.len() + text.len();
         match self.content {
             Content::Ignored | Content::Skipped(_) => return Ok(()),
@@ -284,7 +297,7 @@ impl Handler for Lexer {
                     return Ok(());
                 }
                 if self.push(Token::Text, None, out)? == Pushed::Unexpected {
-                    return self.unexpected_text(at.at(first), parent, out);
+                    return self.unexpected_text(at.at(first), ancestors, out);
                 }
                 match self.content {
                     Content::HugeBlank => Self::check_size(usize::MAX, out)?,

@@ -6,7 +6,7 @@ use super::token::{Attribute, Tag, Token};
 use super::vocabulary::{Class, Term, Terms, syntax_name_like};
 use crate::error::Excerpt;
 use crate::output::Output;
-use crate::xml::Name;
+use crate::xml::{Ancestors, Name};
 use crate::{Code, Error};
 
 const ALTERNATE: &str = "node and property elements alternate";
@@ -93,11 +93,12 @@ impl Expected {
 }
 
 pub(super) fn unexpected_text(
-    parent: &str,
+    ancestors: &Ancestors<'_, Class>,
     expected: &Expected,
     offset: u64,
     out: &mut Output<'_>,
 ) -> Error {
+    let parent = ancestors.qname(0);
     let lesson = if expected.property {
         ": text belongs inside a property element"
     } else {
@@ -108,11 +109,57 @@ pub(super) fn unexpected_text(
         Excerpt(parent),
         expected.in_words(parent)
     );
-    out.error(Code::UnexpectedText, offset, message)
+    let error = out.error(Code::UnexpectedText, offset, message);
+    // A node directly in `rdf:RDF` has no property around it.
+    if expected.property && ancestors.depth() > 2 {
+        return error.with_hint(lacks_parse_type(parent, ancestors.qname(1)));
+    }
+    error
+}
+
+fn lacks_parse_type(element: &str, parent: &str) -> String {
+    let (element, parent) = (Excerpt(element), Excerpt(parent));
+    format!("if {element} is a property, {parent} may lack rdf:parseType=\"Resource\"")
+}
+
+/// Adds a hint to the fault of a start tag that would fit one level further out or in.
+pub(super) fn suggest_cause(
+    error: Error,
+    tag: &Tag<'_>,
+    expected: &Expected,
+    out: &mut Output<'_>,
+) -> Error {
+    let ancestors = &tag.xml.ancestors;
+    let (may_be_node, is_like_property) = match tag.token() {
+        Token::Malformed | Token::Rdf => return error,
+        Token::NodeOnly => (true, false),
+        // By custom the names of properties start in lower case, and those of classes do not.
+        Token::Bare | Token::Described => {
+            (true, tag.xml.name.local().starts_with(char::is_lowercase))
+        }
+        _ => (false, true),
+    };
+    if expected.node && expected.text && !may_be_node {
+        // The first child of a property is a property too.
+        let hint = lacks_parse_type(&tag.xml.name.qname, ancestors.qname(0));
+        return ancestors.suggest_unclosed(error, out).also_hint(&hint);
+    }
+    let would_be_sibling = if expected.property {
+        may_be_node
+    } else {
+        is_like_property || !expected.another
+    };
+    if would_be_sibling {
+        return ancestors.suggest_unclosed(error, out);
+    }
+    error
 }
 
 pub(super) fn second_node(tag: &Tag<'_>, out: &mut Output<'_>) -> Error {
-    let (parent, name) = (Excerpt(tag.xml.parent), Excerpt(&tag.xml.name.qname));
+    let (parent, name) = (
+        Excerpt(tag.xml.ancestors.qname(0)),
+        Excerpt(&tag.xml.name.qname),
+    );
     let message = format!(
         "the property element {parent} holds a second node element, {name}, and only one is allowed"
     );
@@ -124,7 +171,8 @@ pub(super) fn unexpected_element(
     expected: &Expected,
     out: &mut Output<'_>,
 ) -> Error {
-    let (name, parent, offset) = (Excerpt(&tag.xml.name.qname), tag.xml.parent, tag.xml.offset);
+    let (name, offset) = (Excerpt(&tag.xml.name.qname), tag.xml.offset);
+    let parent = tag.xml.ancestors.qname(0);
     let in_words = expected.in_words(parent);
     if !expected.node && !expected.property {
         let message = format!(

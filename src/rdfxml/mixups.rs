@@ -2,7 +2,7 @@
 //! meaningless triples, so these faults are fatal in every mode.
 
 use super::token::Tag;
-use super::vocabulary::{RDF, Term};
+use super::vocabulary::{RDF, Term, Terms};
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
 use crate::{Code, Error};
@@ -50,6 +50,26 @@ pub(super) fn other_syntax(start: &str, offset: u64, out: &mut Output<'_>) -> Op
     )
 }
 
+/// The format that has this root element, among those that are often taken for RDF/XML.
+fn other_vocabulary(namespace: &str, local: &str) -> Option<&'static str> {
+    Some(match (namespace, local) {
+        ("http://www.w3.org/2004/03/trix/trix-1/", _) | ("", "TriX") => "TriX",
+        ("http://www.w3.org/2005/sparql-results#", "sparql") => "the result of a SPARQL query",
+        ("http://www.w3.org/2001/XMLSchema", "schema") => "an XML Schema",
+        ("http://www.w3.org/1999/XSL/Transform", "stylesheet" | "transform") => {
+            "an XSLT stylesheet"
+        }
+        ("http://www.w3.org/2005/Atom", "feed") => "an Atom feed",
+        ("", "rss") => "an RSS feed of version 2 or 0.9x",
+        ("http://www.loc.gov/MARC21/slim", _) => "MARCXML",
+        ("http://graphml.graphdrawing.org/xmlns", _) => "GraphML",
+        ("http://www.sitemaps.org/schemas/sitemap/0.9", _) => "a sitemap",
+        ("urn:oasis:names:tc:entity:xmlns:xml:catalog", _) => "an XML catalog",
+        ("http://maven.apache.org/POM/4.0.0", _) => "a Maven project",
+        _ => return None,
+    })
+}
+
 /// What the root element suggests.
 #[derive(Clone, Default)]
 pub(super) struct Root {
@@ -68,7 +88,7 @@ impl Root {
     #[cold]
     pub fn check(&mut self, tag: &Tag<'_>, out: &mut Output<'_>) -> Result {
         let name = tag.xml.name;
-        let is_root = tag.xml.parent.is_empty();
+        let is_root = tag.xml.is_root();
         let was_ontology = self.ontology;
         let in_xmp = std::mem::replace(
             &mut self.xmp,
@@ -116,6 +136,13 @@ impl Root {
                     ),
                 };
                 (cause, None)
+            }
+            // With an attribute of RDF's own, it is a node of that type.
+            (namespace, local)
+                if !tag.attributes.has_any(Terms::SUBJECTS)
+                    && let Some(format) = other_vocabulary(namespace, local) =>
+            {
+                (format!("the input is {format}, not RDF/XML"), None)
             }
             _ => return Ok(()),
         };

@@ -75,18 +75,6 @@ impl Base {
         (plain_path_end(bytes, 0) == bytes.len()).then(|| self.iri.get(..end))?
     }
 
-    /// A reference to `iri`, if that is in the base's own document or under its folder. It has no
-    /// colon and no dot segment, on which readers disagree.
-    pub fn reference<'i>(&self, iri: &'i str) -> Option<&'i str> {
-        let document = iri.strip_prefix(&self.iri[..self.document_end]);
-        let reference = match document {
-            Some(rest) if rest.is_empty() || rest.starts_with('#') => rest,
-            _ => (iri.strip_prefix(&self.iri[..self.folder_end?]))
-                .filter(|rest| rest.starts_with(|c| !"/?#.@".contains(c)))?,
-        };
-        (!reference.contains(':') && !reference.contains("/.")).then_some(reference)
-    }
-
     /// `reference` has no scheme.
     pub(crate) fn resolve(&self, reference: &str) -> Result<String, IriParseError> {
         IriRef::parse(reference)?;

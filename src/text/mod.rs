@@ -10,7 +10,7 @@ pub(crate) mod slot;
 
 pub(crate) use charset::{Charset, Evidence};
 pub(crate) use line_ends::normalize_line_ends;
-pub(crate) use position::Lines;
 pub use position::Position;
 #[cfg(feature = "files")]
 pub(crate) use position::Shift;
+pub(crate) use position::{Landmark, Lines};

@@ -109,6 +109,32 @@ impl Cursor {
     }
 }
 
+/// A place whose line a later message may name. Whoever keeps one must [settle](Self::settle) it
+/// before its window is gone.
+#[derive(Clone, Copy)]
+pub(crate) enum Landmark {
+    Offset(u64),
+    Line(u64),
+}
+
+impl Landmark {
+    pub fn is_settled(self) -> bool {
+        matches!(self, Self::Line(_))
+    }
+
+    /// `locate` gives the position of an offset in the window.
+    pub fn line(self, locate: impl FnOnce(u64) -> Position) -> u64 {
+        match self {
+            Self::Offset(offset) => locate(offset).line(),
+            Self::Line(line) => line,
+        }
+    }
+
+    pub fn settle(&mut self, locate: impl FnOnce(u64) -> Position) {
+        *self = Self::Line(self.line(locate));
+    }
+}
+
 /// Turns offsets into positions, for the window being read and for one mark before it.
 #[derive(Default)]
 pub(crate) struct Lines {

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::output::Output;
 use crate::terms::iri::is_plain;
 use crate::terms::{Base, Node, Span, triple_term};
+use crate::text::Landmark;
 use crate::{Code, Format, Limit};
 
 /// The state, with the token being pushed.
@@ -209,6 +210,7 @@ impl Actions<'_, '_> {
 
     #[inline]
     pub(super) fn next_object(&mut self) -> Result {
+        self.state.scope.follows_semicolon = false;
         self.state_pending()?;
         self.state.forget(
             self.state.scope.predicate_end,
@@ -218,7 +220,16 @@ impl Actions<'_, '_> {
     }
 
     #[inline]
-    pub(super) fn next_predicate(&mut self) -> Result {
+    pub(super) fn semicolon(&mut self) -> Result {
+        if self.state.outer_scopes.is_empty() {
+            self.state.scope.follows_semicolon = true;
+            self.state.semicolon = Landmark::Offset(self.lexeme.offset);
+        }
+        self.next_predicate()
+    }
+
+    #[inline]
+    fn next_predicate(&mut self) -> Result {
         self.state_pending()?;
         self.state.forget(
             self.state.scope.subject_end,

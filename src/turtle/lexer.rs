@@ -162,6 +162,7 @@ impl<G: Grammar> Lexer<G> {
             b'{' => (Token::BraceOpen, 1),
             b'^' if self.sees("^^", bytes, at)? => (Token::Carets, 2),
             b'>' if self.sees(">>", bytes, at)? => (Token::ReifiedClose, 2),
+            b'=' if self.sees("=>", bytes, at)? => (Token::Invalid, 2),
             b'|' if self.sees("|}", bytes, at)? => (Token::AnnotationClose, 2),
             _ => (Token::Invalid, 1),
         };
@@ -209,8 +210,8 @@ fn starts_word(byte: u8) -> bool {
     !matches!(byte, 0..=b'#' | b'\''..=b')' | b',' | b';'..=b'>' | b'['..=b'^' | b'{'..=b'~')
 }
 
-impl<G: Grammar> Tokenizer for Lexer<G> {
-    fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
+impl<G: Grammar> Lexer<G> {
+    fn read_tokens(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
         let bytes = window.as_bytes();
         let mut run = Run::default();
         let (start, limit) = (out.offset(0), out.options.limit(Limit::TokenSize));
@@ -219,7 +220,7 @@ impl<G: Grammar> Tokenizer for Lexer<G> {
             true => Err(out.limit_exceeded(Limit::TokenSize, offset, what)),
             false => Ok(()),
         };
-        // Only a fault changes this, and only a fault or a comment starts the skipping of a line.
+        // Only a wary push changes this, and only a fault or a comment starts the skipping of a line.
         let mut is_wary = self.is_wary();
         let mut at = self.skip_line(bytes, 0);
         loop {
@@ -314,6 +315,14 @@ impl<G: Grammar> Tokenizer for Lexer<G> {
                 self.previous = token;
             }
         }
+    }
+}
+
+impl<G: Grammar> Tokenizer for Lexer<G> {
+    fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
+        let read = self.read_tokens(window, out)?;
+        self.state.semicolon.settle(|offset| out.position(offset));
+        Ok(read)
     }
 
     fn find_end(&mut self, more: &str) -> Option<usize> {

@@ -7,6 +7,7 @@ mod grammar;
 mod guess;
 mod lexer;
 mod messages;
+mod mixups;
 mod recent;
 mod recovery;
 mod seeking;

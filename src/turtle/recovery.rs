@@ -3,10 +3,10 @@
 
 use super::grammar::Grammar;
 use super::lexer::Lexer;
-use super::messages;
 use super::seeking::Seeking;
 use super::survey::{Finding, Survey};
 use super::token::{Lexeme, Token};
+use super::{messages, mixups};
 use crate::error::Result;
 use crate::lalr::Pushed;
 use crate::output::Output;
@@ -20,7 +20,7 @@ impl<G: Grammar> Lexer<G> {
         }
     }
 
-    /// Pushes a token during recovery, near malformed bytes or at the end of the input. `next` is
+    /// Pushes a token in the prologue, during recovery, near malformed bytes or at the end of the input. `next` is
     /// the byte after it.
     #[cold]
     pub(super) fn push_warily(
@@ -29,6 +29,9 @@ impl<G: Grammar> Lexer<G> {
         next: Option<u8>,
         out: &mut Output<'_>,
     ) -> Result {
+        if !self.recovery.is_past_prologue {
+            self.check_prologue(lexeme, next, out)?;
+        }
         let end = lexeme.offset + lexeme.text.len() as u64;
         let tainted = self
             .recovery
@@ -58,6 +61,58 @@ impl<G: Grammar> Lexer<G> {
         Ok(())
     }
 
+    fn check_prologue(
+        &mut self,
+        lexeme: &Lexeme<'_>,
+        next: Option<u8>,
+        out: &mut Output<'_>,
+    ) -> Result {
+        let Some(mixup) = mixups::other_format(self.previous, lexeme, next) else {
+            self.recovery.is_past_prologue =
+                !mixups::continues_prologue(self.previous, lexeme.token);
+            return Ok(());
+        };
+        let message = format!(
+            "the input looks like {}, not {}",
+            mixup.format, self.state.format
+        );
+        let mut error = out.error(Code::WrongFormat, lexeme.offset, message);
+        if let Some(hint) = mixup.hint {
+            error = error.with_hint(hint);
+        }
+        Err(error)
+    }
+
+    /// Reports N3's `=` in the place of a predicate, and tells whether it was read.
+    fn same_as(&mut self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Result<bool> {
+        let message = format!("\"=\" is N3, and {} does not have it", self.state.format);
+        let error = out.error(Code::InvalidToken, lexeme.offset, message);
+        if !out.mend(error, "it is read as owl:sameAs")? {
+            return Ok(false);
+        }
+        let predicate = Lexeme {
+            text: "<http://www.w3.org/2002/07/owl#sameAs>",
+            ..Lexeme::implied(Token::IriRef, lexeme.offset)
+        };
+        Ok(self.push(&predicate, out)? == Pushed::Accepted)
+    }
+
+    /// The line of a `;` that may have been meant to end its statement, as `lexeme` has no place
+    /// in the first triple after it.
+    fn doubtful_semicolon(&self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Option<u64> {
+        let state = &self.state;
+        let is_in_first_triple = state.scope.follows_semicolon && state.outer_scopes.is_empty();
+        if !is_in_first_triple || !(lexeme.token.starts_term() || lexeme.token.starts_directive()) {
+            return None;
+        }
+        let line = state.semicolon.line(|offset| out.position(offset));
+        let own_line = out.position(lexeme.offset).line();
+        // After a whole triple on a line of its own, it is that triple's end that is missing.
+        let follows_whole_line =
+            state.scope.pending && out.position(out.marked()).line() < own_line;
+        (line < own_line && !follows_whole_line).then_some(line)
+    }
+
     #[cold]
     pub(super) fn unexpected(
         &mut self,
@@ -66,6 +121,12 @@ impl<G: Grammar> Lexer<G> {
         out: &mut Output<'_>,
     ) -> Result {
         let expected = self.act(lexeme, out, |stacks, actions| stacks.expected(actions));
+        if lexeme.text == "=" && expected.iter().any(|terminal| terminal == "\"a\"") {
+            if self.same_as(lexeme, out)? {
+                return Ok(());
+            }
+            return self.drop_statement(lexeme, out);
+        }
         let cut = self.at_end && next.is_none();
         let error = messages::unexpected(
             lexeme,
@@ -75,7 +136,12 @@ impl<G: Grammar> Lexer<G> {
             out,
         );
         let format = self.state.format;
-        if error.code() != Code::WrongFormat {
+        if error.code() == Code::UnexpectedToken
+            && let Some(line) = self.doubtful_semicolon(lexeme, out)
+        {
+            let hint = format!("the \";\" on line {line} may be meant as \".\"");
+            out.skip(error.with_hint_at_line(hint))?;
+        } else if error.code() != Code::WrongFormat {
             let hint = messages::other_reading(lexeme, &expected, format, out);
             let hint = hint.filter(|_| !self.recovery.was_surveyed);
             out.skip(hint.into_iter().fold(error, Error::with_hint))?;

@@ -24,6 +24,9 @@ pub(super) struct Recovery {
     pub survey: Option<Survey>,
     /// N-Quads started with a directive, so the survey alone may suggest another syntax.
     pub was_surveyed: bool,
+    /// Something other than a directive has come, so the input is no longer checked for
+    /// [other formats](super::mixups).
+    pub is_past_prologue: bool,
 }
 
 impl Recovery {
@@ -34,6 +37,6 @@ impl Recovery {
 
     #[inline]
     pub fn needs_attention(&self) -> bool {
-        self.is_active() || self.taint.is_some() || self.survey.is_some()
+        self.is_active() || self.taint.is_some() || self.survey.is_some() || !self.is_past_prologue
     }
 }

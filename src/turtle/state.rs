@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::input::MAX_CONTEXT_SIZE;
 use crate::output::Output;
 use crate::terms::{Arena, Base, BlankNodes, Node, Span, triple_term};
+use crate::text::Landmark;
 
 /// What the actions keep between tokens.
 #[derive(Clone)]
@@ -42,6 +43,8 @@ pub(super) struct State {
     pub graph_end: usize,
     pub scope: Scope,
     pub outer_scopes: Vec<Scope>,
+    /// The latest `;` outside any bracket.
+    pub semicolon: Landmark,
 }
 
 #[derive(Clone)]
@@ -83,6 +86,8 @@ pub(super) struct Scope {
     /// The numbers of a collection's first and last cell, once it has any.
     pub cells: Option<(u64, u64)>,
     pub is_collection: bool,
+    /// The latest punctuation was a `;`.
+    pub follows_semicolon: bool,
     /// The lengths to go back to for the next predicate, object and annotation.
     pub subject_end: usize,
     pub predicate_end: usize,
@@ -114,6 +119,7 @@ impl State {
             graph_end: 0,
             scope: Scope::default(),
             outer_scopes: Vec::new(),
+            semicolon: Landmark::Line(1),
         }
     }
 

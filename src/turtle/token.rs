@@ -57,6 +57,24 @@ impl Token {
         )
     }
 
+    pub(super) fn starts_term(self) -> bool {
+        self.is_string()
+            || matches!(
+                self,
+                Self::IriRef
+                    | Self::PnameNs
+                    | Self::PnameLn
+                    | Self::BlankNodeLabel
+                    | Self::Integer
+                    | Self::Decimal
+                    | Self::Double
+                    | Self::Boolean
+                    | Self::A
+                    | Self::BracketOpen
+                    | Self::ParenOpen
+            )
+    }
+
     pub(super) fn starts_directive(self) -> bool {
         matches!(
             self,

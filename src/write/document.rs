@@ -43,6 +43,7 @@ impl Document {
         }
     }
 
+    /// Whether the syntax has no form for people.
     pub fn is_lines(&self) -> bool {
         match self.format {
             Format::NTriples | Format::NQuads => true,
@@ -50,6 +51,12 @@ impl Document {
             Format::NdJsonLd => true,
             _ => false,
         }
+    }
+
+    /// Whether a statement's text is the same whatever came before it.
+    #[cfg(feature = "files")]
+    pub fn is_stateless(&self) -> bool {
+        matches!(self.format, Format::NTriples | Format::NQuads)
     }
 
     /// Whether the syntax could declare a sound prefix at this point, beside those that it has.
@@ -84,7 +91,7 @@ impl Document {
     /// Whether what is yet to be written depends on nothing but the last statement and the prefixes.
     #[cfg(feature = "files")]
     pub fn is_settled(&self) -> bool {
-        self.syntax.is_some() || self.is_lines()
+        self.syntax.is_some() || self.is_stateless()
     }
 
     /// Goes on as if it had written what `other` has.

@@ -20,7 +20,7 @@ impl Draft {
     pub(super) fn of(document: &mut Document) -> Option<Box<Self>> {
         let text = mem::take(&mut document.pen.text);
         let draft = document.is_settled().then(|| Self {
-            is_in_step: document.is_lines(),
+            is_in_step: document.is_stateless(),
             document: document.clone(),
             subject: Last::default(),
         });

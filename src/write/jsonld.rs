@@ -218,7 +218,8 @@ pub(super) fn context_entries(
     prefixes: &[Prefix],
     streams: bool,
 ) -> Vec<(String, String)> {
-    let base = pen.base.as_ref().map(|base| ("@base", base.as_str()));
+    let base = pen.declared_base();
+    let base = base.as_deref().map(|base| ("@base", base));
     (base.into_iter().chain(streams.then_some(STREAMING_TERM)))
         .chain(prefixes.iter().map(|p| (p.name.as_str(), p.iri.as_str())))
         .map(|(key, value)| (format!("\"{key}\""), format!("\"{value}\"")))
@@ -254,7 +255,7 @@ pub(super) fn id(pen: &mut Pen, node: Term<'_>) {
     match node {
         Term::Blank(label) => pen.put_all(["\"_:", label, "\""]),
         Term::Iri(iri) => match pen.relative(iri) {
-            Some(reference) => pen.put_all(["\"", reference, "\""]),
+            Some(reference) => pen.put_all(["\"", &reference, "\""]),
             None => name(pen, iri),
         },
         _ => unreachable!("only an object is a literal, and a triple term is refused"),

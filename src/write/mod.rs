@@ -11,6 +11,7 @@ mod pen;
 mod prefixes;
 mod pretty;
 mod rdfxml;
+mod relative;
 mod spellings;
 mod terms;
 mod turtle;

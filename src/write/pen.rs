@@ -1,9 +1,10 @@
 //! Where text is put together, with what shortens its IRIs.
 
+use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::prefixes::{Prefixes, Recent};
-use crate::terms::Base;
+use super::relative::OutputBase;
 use crate::text::scan::{self, Block, Hits};
 
 #[derive(Clone, Default)]
@@ -11,7 +12,7 @@ pub(super) struct Pen {
     pub text: Vec<u8>,
     prefixes: Arc<Prefixes>,
     recent: Recent,
-    pub base: Option<Base>,
+    pub base: Option<OutputBase>,
     /// Whether each prefix has been used. It is empty unless somebody asks.
     pub used: Vec<bool>,
 }
@@ -69,8 +70,14 @@ impl Pen {
     }
 
     #[inline]
-    pub fn relative<'i>(&self, iri: &'i str) -> Option<&'i str> {
+    pub fn relative<'i>(&self, iri: &'i str) -> Option<Cow<'i, str>> {
         self.base.as_ref()?.reference(iri)
+    }
+
+    /// The base, if the document has to declare it.
+    pub fn declared_base(&self) -> Option<String> {
+        let base = self.base.as_ref().filter(|base| base.is_declared)?;
+        Some(base.as_str().into())
     }
 
     /// Puts `text`, but for the characters that start with a `special` byte. `escape` puts each

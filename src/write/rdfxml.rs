@@ -88,8 +88,8 @@ pub(super) fn open_root(pen: &mut Pen, prefixes: &[Prefix], space: &str) {
         let colon = if name.is_empty() { "" } else { ":" };
         pen.put_all([space, "xmlns", colon, name, "=\"", &escaped(iri), "\""]);
     }
-    if let Some(base) = pen.base.clone() {
-        pen.put_all([space, "xml:base=\"", &escaped(base.as_str()), "\""]);
+    if let Some(base) = pen.declared_base() {
+        pen.put_all([space, "xml:base=\"", &escaped(&base), "\""]);
     }
 }
 
@@ -239,7 +239,7 @@ pub(super) fn node_attribute(pen: &mut Pen, attribute: &str, node: Term<'_>) -> 
         }
         Term::Iri(iri) => {
             pen.put_all([" rdf:", attribute]);
-            value(pen, pen.relative(iri).unwrap_or(iri))
+            value(pen, pen.relative(iri).as_deref().unwrap_or(iri))
         }
         _ => unreachable!("only an object is a literal or a triple term"),
     }

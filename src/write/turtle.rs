@@ -103,13 +103,20 @@ pub(super) fn can_declare(name: &str) -> bool {
 }
 
 pub(super) fn declare_base(pen: &mut Pen) {
-    if let Some(base) = pen.base.clone() {
-        pen.put_all(["@base <", base.as_str(), "> .\n"]);
+    if let Some(base) = pen.declared_base() {
+        pen.put_all(["@base <", &base, "> .\n"]);
     }
+}
+
+#[inline]
+fn has_declared_base(pen: &Pen) -> bool {
+    pen.base.as_ref().is_some_and(|base| base.is_declared)
 }
 
 pub(super) fn declare_prefixes(pen: &mut Pen, prefixes: &[Prefix]) {
     for Prefix { name, iri } in prefixes {
+        let reference = pen.relative(iri).filter(|_| !has_declared_base(pen));
+        let iri = reference.as_deref().unwrap_or(iri);
         pen.put_all(["@prefix ", name, ": <", iri, "> .\n"]);
     }
 }
@@ -130,17 +137,20 @@ pub(super) fn name(pen: &mut Pen, iri: &str) {
         pen.put_prefix(prefix);
         pen.put_all([":", local]);
     } else {
-        pen.put_all(["<", pen.relative(iri).unwrap_or(iri), ">"]);
+        pen.put_all(["<", pen.relative(iri).as_deref().unwrap_or(iri), ">"]);
     }
 }
 
 #[inline]
 pub(super) fn term(pen: &mut Pen, of: Term<'_>) {
     match of {
-        Term::Iri(iri) => match pen.relative(iri) {
-            Some(reference) => pen.put_all(["<", reference, ">"]),
-            None => name(pen, iri),
-        },
+        Term::Iri(iri)
+            if has_declared_base(pen)
+                && let Some(reference) = pen.relative(iri) =>
+        {
+            pen.put_all(["<", &reference, ">"]);
+        }
+        Term::Iri(iri) => name(pen, iri),
         Term::Blank(label) => pen.put_all(["_:", label]),
         Term::Literal(value) => literal(pen, value),
         Term::Triple(triple) => triple_term(pen, Term::all(triple)),
@@ -173,16 +183,28 @@ fn literal(pen: &mut Pen, literal: LiteralRef<'_>) {
 pub(super) fn long_literal(pen: &mut Pen, literal: LiteralRef<'_>) {
     pen.put("\"\"\"");
     let Ok(()) = pen.put_escaped::<Infallible>(literal.value(), in_string, |pen, c, rest| {
-        match rest.as_bytes() {
-            // A quote is harmless unless another follows, as at the end. Some readers then miss an escape.
-            [b'"'] | [b'"', b'"' | b'\\', ..] => pen.put_string_char(c),
-            [b'\n' | b'\t' | b'"', ..] => pen.put_char(c),
-            _ => pen.put_string_char(c),
+        let stays = match c {
+            // Some readers miss an escape that comes right after a quote.
+            '"' => rest[1..].chars().next().is_some_and(stays_in_long_string),
+            _ => stays_in_long_string(c),
+        };
+        if stays {
+            pen.put_char(c);
+        } else {
+            pen.put_string_char(c);
         }
         Ok(())
     });
     pen.put("\"\"\"");
     put_suffix(pen, Suffix::of(literal));
+}
+
+fn stays_in_long_string(c: char) -> bool {
+    matches!(c, '\n' | '\t')
+        || !matches!(
+            c,
+            '\0'..' ' | '"' | '\\' | '\u{7F}' | '\u{FFFE}' | '\u{FFFF}'
+        )
 }
 
 #[inline]

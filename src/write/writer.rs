@@ -12,8 +12,9 @@ use super::document::Document;
 use super::draft::Draft;
 use super::keeper::Keeper;
 use super::pretty::Pretty;
+use super::relative::OutputBase;
 use crate::error::{Excerpt, Result};
-use crate::terms::{Base, iri};
+use crate::terms::iri;
 use crate::text::name_chars::is_ncname;
 use crate::{Code, Error, Format, Locator, Position, Sink};
 
@@ -110,8 +111,18 @@ impl WriterBuilder {
     ///
     /// [`Code::InvalidIri`] unless it is an absolute IRI.
     pub fn relative_to(mut self, iri: &str) -> Result<Self, Error> {
-        let document = iri.split_once('#').map_or(iri, |(document, _)| document);
-        self.document.pen.base = Some(Base::given(document)?);
+        self.document.pen.base = Some(OutputBase::new(iri, true)?);
+        Ok(self)
+    }
+
+    /// Says that the document will be stored at `iri`, in place of [`relative_to`](Self::relative_to).
+    /// The IRIs near it become relative and no base is declared, so they move with the document.
+    ///
+    /// # Errors
+    ///
+    /// [`Code::InvalidIri`] unless it is an absolute IRI.
+    pub fn stored_at(mut self, iri: &str) -> Result<Self, Error> {
+        self.document.pen.base = Some(OutputBase::new(iri, false)?);
         Ok(self)
     }
 

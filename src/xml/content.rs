@@ -263,7 +263,7 @@ impl<H: Handler> Document<H> {
 
     #[inline(always)]
     fn deliver(&mut self, text: &str, at: Origin, out: &mut Output<'_>) -> Result {
-        self.handler.text(text, at, self.elements.innermost(), out)
+        self.handler.text(text, at, self.elements.ancestors(), out)
     }
 
     /// Delivers what a reference stands for, unless that is an entity with markup in it.
@@ -273,12 +273,13 @@ impl<H: Handler> Document<H> {
         offset: u64,
         out: &mut Output<'_>,
     ) -> Result<Option<usize>> {
-        let (at, parent) = (Origin::pinned(offset), self.elements.innermost());
+        let (at, ancestors) = (Origin::pinned(offset), self.elements.ancestors());
         match self.dtd.entities.resolve(name, self.version, offset, out)? {
-            Reference::Char(c) => self
-                .handler
-                .text(c.encode_utf8(&mut [0; 4]), at, parent, out)?,
-            Reference::Text(text) => self.handler.text(text, at, parent, out)?,
+            Reference::Char(c) => {
+                self.handler
+                    .text(c.encode_utf8(&mut [0; 4]), at, ancestors, out)?
+            }
+            Reference::Text(text) => self.handler.text(text, at, ancestors, out)?,
             Reference::Entity(entity) => return Ok(Some(entity)),
         }
         Ok(None)

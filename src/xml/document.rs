@@ -3,7 +3,7 @@
 use super::chars::Version;
 use super::dtd::Dtd;
 use super::markup_end::MarkupEnd;
-use super::open::Elements;
+use super::open::{Ancestors, Elements};
 use super::{Name, Origin, StartTag};
 use crate::Error;
 use crate::error::Result;
@@ -27,8 +27,14 @@ pub(crate) trait Handler: Sized + Send + Sync {
 
     fn end(&mut self, qname: &str, offset: u64, out: &mut Output<'_>) -> Result;
 
-    /// A piece of character data in the element `parent`. Pieces may be cut anywhere.
-    fn text(&mut self, text: &str, at: Origin, parent: &str, out: &mut Output<'_>) -> Result;
+    /// A piece of character data. Pieces may be cut anywhere.
+    fn text(
+        &mut self,
+        text: &str,
+        at: Origin,
+        ancestors: Ancestors<'_, Self::Class>,
+        out: &mut Output<'_>,
+    ) -> Result;
 
     /// A comment or processing instruction inside the root element, in canonical form.
     fn aside(&mut self, markup: &str, out: &mut Output<'_>) -> Result;

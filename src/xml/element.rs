@@ -5,12 +5,12 @@ use quick_xml::events::BytesStart;
 use super::bindings::{Bindings, XML, XMLNS};
 use super::chars::Version;
 use super::document::Document;
-use super::open::{Elements, Open};
+use super::open::{Ancestors, Elements, Open};
 use super::tag::StartTag;
 use super::{Handler, Origin};
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
-use crate::text::scan;
+use crate::text::{Landmark, scan};
 use crate::{Code, Limit};
 
 impl<H: Handler> Document<H> {
@@ -68,6 +68,7 @@ impl<H: Handler> Document<H> {
         let open = Open {
             name,
             bindings: bindings.len(),
+            start: Landmark::Offset(offset),
         };
         for entry in &attributes.entries {
             if names.list[entry.name].is_declaration {
@@ -90,13 +91,12 @@ impl<H: Handler> Document<H> {
             attributes.check_unique(&names.list, out)?;
         }
 
-        let parent = match stack.last() {
-            Some(open) => &names.list[open.name].qname,
-            None => "",
-        };
         let tag = StartTag {
             name: &names.list[name],
-            parent,
+            ancestors: Ancestors {
+                stack,
+                names: &names.list,
+            },
             offset,
             names: &names.list,
             list: attributes,
@@ -128,7 +128,15 @@ impl<H: Handler> Document<H> {
             depth if depth == floor => {
                 format!("</{found}> is in an entity, and its start tag is not")
             }
-            _ => format!("expected </{}>, but found </{found}>", Excerpt(expected)),
+            _ => {
+                let message = format!("expected </{}>, but found </{found}>", Excerpt(expected));
+                let error = out.error(Code::XmlMismatchedTag, offset, message);
+                // An end tag that matches no open element is more likely misspelt.
+                if self.elements.open().any(|name| name == trimmed()) {
+                    return Err(self.elements.ancestors().suggest_unclosed(error, out));
+                }
+                return Err(error);
+            }
         };
         out.fail(Code::XmlMismatchedTag, offset, message)
     }

@@ -32,5 +32,6 @@ pub(crate) use canonical::Canonical;
 pub(crate) use chars::why_not_ncname;
 pub(crate) use document::{Handler, Whitespace, XmlParser};
 pub(crate) use names::Name;
+pub(crate) use open::Ancestors;
 pub(crate) use origin::Origin;
 pub(crate) use tag::{Attribute, StartTag};

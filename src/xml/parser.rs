@@ -100,7 +100,9 @@ impl<H: Handler> Syntax for XmlParser<H> {
 
 impl<H: Handler> Tokenizer for Document<H> {
     fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
-        self.read_window(window, out)
+        let read = self.read_window(window, out)?;
+        self.elements.settle_starts(out);
+        Ok(read)
     }
 
     fn find_end(&mut self, more: &str) -> Option<usize> {

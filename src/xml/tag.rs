@@ -2,12 +2,12 @@
 
 use super::attributes::Attributes;
 use super::names::Name;
+use super::open::Ancestors;
 
 /// A well-formed start tag, with its names expanded and its values normalised.
 pub(crate) struct StartTag<'a, Class> {
     pub name: &'a Name<Class>,
-    /// The enclosing element's name as written, which is empty for the root.
-    pub parent: &'a str,
+    pub ancestors: Ancestors<'a, Class>,
     pub offset: u64,
     pub(super) names: &'a [Name<Class>],
     pub(super) list: &'a Attributes,
@@ -22,6 +22,11 @@ pub(crate) struct Attribute<'a, Class> {
 }
 
 impl<'a, Class> StartTag<'a, Class> {
+    #[inline]
+    pub fn is_root(&self) -> bool {
+        self.ancestors.depth() == 0
+    }
+
     /// The names of the attributes, namespace declarations included.
     #[inline]
     pub fn attribute_names(&self) -> impl Iterator<Item = &'a Name<Class>> + use<'a, Class> {

@@ -104,6 +104,29 @@ fn requests_and_replies_are_as_the_web_has_them() {
     get("secret").expect(1, "status 403 and the type text/plain");
 }
 
+#[test]
+fn an_alternate_is_followed_just_where_the_headers_say_so() {
+    for row in include_str!("links.tsv").lines().skip(1) {
+        let [media_type, link, expected] = row.split('\t').collect::<Vec<_>>()[..] else {
+            panic!("{row}");
+        };
+        let (server, _) = listen(move |mut socket| {
+            let head = head(&socket);
+            assert!(head.contains("json;profile=\"http://www.w3.org/ns/json-ld#context\""));
+            let name = head.split([' ', '/']).nth(2).unwrap();
+            write!(socket, "HTTP/1.1 200 OK\r\nConnection: close\r\n")?;
+            write!(socket, "Content-Type: {media_type}\r\nLink: {link}\r\n\r\n")?;
+            write!(socket, r#"{{"@context": {{"p": "urn:{name}"}}}}"#)
+        });
+        let statement = fetch(&format!("http://{server}/own"), &[]).clean();
+        assert_eq!(
+            statement,
+            STATEMENT.replace("urn:p", &format!("urn:{expected}")),
+            "{row}"
+        );
+    }
+}
+
 // Windows does not tell the cases of a variable's name apart.
 #[cfg(unix)]
 #[test]

@@ -13,6 +13,7 @@ mod folders;
 mod formats;
 mod grammars;
 mod html;
+mod in_place;
 mod jobs;
 #[cfg(unix)]
 mod manual;

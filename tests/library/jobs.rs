@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 use rdfpush::{Format, Limit, Parser, ParserBuilder, Queue};
 
-use self::support::{JOBS, Job, split_equals_whole};
+use self::support::{Job, all_jobs, split_equals_whole};
 use crate::generator::{self, Choices, long};
 use crate::properties::{choices, config, holds};
 
@@ -24,7 +24,7 @@ proptest! {
         format in select(Vec::from_iter(Format::ALL.iter().filter(|format| format.is_writable()).copied())),
         choices in vec(choices(), 1..6),
         edits in vec(vec(any::<u8>(), 16), 1..4),
-        (job, mode, chunk) in (select(&JOBS), 0..8u8, 16..160usize),
+        (job, mode, chunk) in (select(all_jobs()), 0..8u8, 16..160usize),
     ) {
         let choices: Vec<_> = choices.iter().map(Vec::as_slice).collect();
         let valid = long::generate(format, &choices);
@@ -54,11 +54,36 @@ fn check(parser: ParserBuilder, document: impl AsRef<[u8]>) -> f64 {
     let run = |parser: &ParserBuilder, job| {
         split_equals_whole(parser, &[document.as_ref()], job, 256).unwrap()
     };
-    for job in JOBS {
+    for job in all_jobs() {
         run(&parser, job);
         run(&parser.clone().lenient(true), job);
     }
     run(&parser.skip_errors(true), Job::Count)
+}
+
+#[test]
+fn a_part_that_starts_with_the_subject_of_an_earlier_cut_keeps_its_values() {
+    let mut document = String::new();
+    for line in 0..3000 {
+        let (subject, predicate) = (line % 7, line % 2);
+        document += &format!("<urn:s{subject}> <urn:p{predicate}> \"{line}\" .\n");
+    }
+    let parser = Parser::builder(Format::NTriples);
+    for job in all_jobs() {
+        let share = split_equals_whole(&parser, &[document.as_bytes()], job, 256).unwrap();
+        assert!(matches!(job, Job::Take) || share > 0.5, "{job:?}: {share}");
+    }
+}
+
+#[test]
+fn a_hint_names_the_same_line_on_any_number_of_threads() {
+    let turtle = records("e:a% e:p 1 .\ne:b e:p e:c ;\ne:d e:p e:f .\n", 0..300);
+    check(parser(Format::Turtle), [PREFIX, &turtle].concat());
+    let xml = records(
+        "<e:A>\n<e:p>%\n<e:q rdf:resource='u:a'/></e:p></e:A>\n",
+        0..300,
+    );
+    check(parser(Format::RdfXml), [RDF, &xml, "</rdf:RDF>"].concat());
 }
 
 #[test]

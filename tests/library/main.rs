@@ -4,6 +4,7 @@
 mod annotated;
 mod api;
 mod blank_nodes;
+mod causes;
 mod dtd;
 mod embedded;
 mod encodings;

@@ -17,14 +17,13 @@ pub enum Job {
     Write(Format),
 }
 
-pub const JOBS: [Job; 6] = [
-    Job::Take,
-    Job::Count,
-    Job::Write(Format::NQuads),
-    Job::Write(Format::TriG),
-    Job::Write(Format::RdfXml),
-    Job::Write(Format::JsonLd),
-];
+/// Every job, with one for each syntax that can be written.
+pub fn all_jobs() -> Vec<Job> {
+    let writable = Format::ALL.iter().filter(|format| format.is_writable());
+    let mut jobs = vec![Job::Take, Job::Count];
+    jobs.extend(writable.map(|&format| Job::Write(format)));
+    jobs
+}
 
 struct Transcript {
     job: Job,

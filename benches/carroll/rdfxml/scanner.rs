@@ -14,7 +14,9 @@ use crate::input_state::InputState;
 use crate::options::Options;
 use crate::output::Output;
 use crate::text::scan;
-use crate::xml::{Attributes, Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
+use crate::xml::{
+    Ancestors, Attributes, Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser,
+};
 use crate::{CHUNK, Error};
 
 #[derive(Clone, Default)]
@@ -123,7 +125,13 @@ impl Handler for Scanner {
         Ok(())
     }
 
-    fn text(&mut self, text: &str, _: Origin, _: &str, _: &mut Output<'_>) -> Result {
+    fn text(
+        &mut self,
+        text: &str,
+        _: Origin,
+        _: Ancestors<'_, Self::Class>,
+        _: &mut Output<'_>,
+    ) -> Result {
         if self.in_literal() {
             Canonical::text(text, &mut self.text);
             return Ok(());

@@ -14,7 +14,7 @@ use crate::annotated::terminals::{
 use crate::error::{Excerpt, Result};
 use crate::lalr::Pushed;
 use crate::output::Output;
-use crate::xml::{Attribute, Handler, Name, Origin, StartTag, Whitespace};
+use crate::xml::{Ancestors, Attribute, Handler, Name, Origin, StartTag, Whitespace};
 use crate::{Code, Error};
 
 pub(super) struct Lexer {
@@ -199,7 +199,13 @@ impl Handler for Lexer {
         Ok(())
     }
 
-    fn text(&mut self, text: &str, origin: Origin, _: &str, out: &mut Output<'_>) -> Result {
+    fn text(
+        &mut self,
+        text: &str,
+        origin: Origin,
+        _: Ancestors<'_, Self::Class>,
+        out: &mut Output<'_>,
+    ) -> Result {
         self.reader.text(&self.program, text, origin, out)
     }
 

@@ -5,6 +5,7 @@ mod args;
 mod cli;
 mod contexts;
 mod destination;
+mod in_place;
 mod man;
 mod output;
 mod output_name;
@@ -29,6 +30,7 @@ use rdfpush::{Code, Error, Locator, Severity, Writer};
 
 use crate::args::InputArgs;
 use crate::cli::{Cli, Command, ConvertArgs};
+use crate::in_place::PathWatch;
 use crate::output::Output;
 use crate::report::{Status, say};
 use crate::run::{Consumer, Mode};
@@ -116,16 +118,24 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
         ..Mode::default()
     };
     let extension = args.output.as_deref().map(rdfpush::files::extension);
+    let replaced = in_place::replaced_input(&args.input, args.output.as_deref());
     let builder = match args.to_grammar.as_deref().map(writing::with_grammar) {
         Some(Ok(builder)) => builder,
         Some(Err(status)) => return Ok(status),
-        None => args.writing.builder(&extension.unwrap_or_default()),
+        None => match replaced {
+            Some(path) => args.writing.builder_in_place(path, &args.input)?,
+            None => args.writing.builder(&extension.unwrap_or_default()),
+        },
     };
     let mut writer = builder
         .merge_graphs(args.merge_graphs)
         .max_kept_size(args.max_kept_size)
-        .build_with_output(output);
-    Ok(run::read(&args.input, mode, &mut writer)?.status)
+        .build_with_output(PathWatch::new(output, replaced));
+    let status = run::read(&args.input, mode, &mut writer)?.status;
+    if status == Status::Done {
+        writer.output().warn();
+    }
+    Ok(status)
 }
 
 fn check(input: &InputArgs) -> Status {

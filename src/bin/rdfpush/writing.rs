@@ -6,8 +6,11 @@ use std::path::Path;
 use std::sync::LazyLock;
 
 use clap::Args;
+use rdfpush::files::{extension, file_iri};
 use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
 
+use crate::args::InputArgs;
+use crate::in_place;
 use crate::report::{Status, say};
 use crate::script::Script;
 use crate::values::one_of;
@@ -76,12 +79,29 @@ pub fn with_grammar(path: &Path) -> Result<WriterBuilder, Status> {
 impl WritingArgs {
     /// `extension` is the output's. It warns of the options that the syntax has no use for.
     pub fn builder(&self, extension: &str) -> WriterBuilder {
+        self.builder_for(format_for(extension))
+    }
+
+    /// For output that replaces the input at `path`.
+    pub fn builder_in_place(&self, path: &Path, input: &InputArgs) -> io::Result<WriterBuilder> {
+        let own_format = in_place::own_format(path, input, self.pretty);
+        let builder = self.builder_for(own_format.or(format_for(&extension(path))));
+        if self.relative_to.is_some() {
+            return Ok(builder);
+        }
+        builder
+            .stored_at(&file_iri(path)?)
+            .map_err(io::Error::other)
+    }
+
+    /// `implied` is the syntax to write if none was given.
+    fn builder_for(&self, implied: Option<Format>) -> WriterBuilder {
         let default = if self.pretty {
             Format::TriG
         } else {
             Format::NQuads
         };
-        let format = self.to.or(format_for(extension)).unwrap_or(default);
+        let format = self.to.or(implied).unwrap_or(default);
         if matches!(format, Format::NTriples | Format::NQuads) {
             for option in self.given() {
                 say(&format!(

@@ -37,7 +37,9 @@ pub(super) fn holds(
     };
     let is_placed = |offset: u64| {
         (record.events.iter()).all(|event| match &event.1 {
-            Event::Diagnostic(diagnostic) => diagnostic.position().byte() >= offset,
+            Event::Diagnostic(diagnostic) => {
+                diagnostic.position().byte() >= offset && !diagnostic.names_a_line()
+            }
             _ => true,
         })
     };

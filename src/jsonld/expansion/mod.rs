@@ -184,6 +184,10 @@ impl Expander {
         self.contexts.forget_warnings();
     }
 
+    pub fn has_expand_context(&self) -> bool {
+        self.settings.expand_context.is_some()
+    }
+
     /// A line is held whole, so its keys may come in any order.
     pub fn is_streaming(&self) -> bool {
         (self.settings.streaming || self.promises_order) && !self.contexts.is_for_lines()

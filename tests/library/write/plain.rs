@@ -65,3 +65,49 @@ fn iris_under_the_base_are_relative() {
         )
     );
 }
+
+#[test]
+fn a_reference_that_readers_would_resolve_differently_is_not_made() {
+    for (base, iri) in [
+        ("http://e", "http://e#a"),
+        ("urn:x:y", "urn:x:y#a"),
+        ("http://e/d?q", "http://e/d?q#a"),
+        ("http://e/a//d", "http://e/a//b"),
+        ("http://e/./d", "http://e/./d#a"),
+        ("http://e/d", "http://e/a//b"),
+        ("http://e/d", "http://e/a?"),
+        ("http://e/d", "http://e/a?#b"),
+        ("http://e/d", "http://e/a;"),
+        ("tag://e/d", "tag://e/a"),
+    ] {
+        let builder = Writer::builder(Format::Turtle).relative_to(base).unwrap();
+        assert_eq!(
+            text(builder, &turtle(&format!("<{iri}> <u:p> 1 ."))),
+            format!("@base <{base}> .\n@prefix ex: <{EX}> .\n<{iri}> <u:p> 1 .\n")
+        );
+    }
+}
+
+#[test]
+fn a_document_that_knows_its_place_declares_no_base_and_may_go_up() {
+    let builder = Writer::builder(Format::Turtle).stored_at("u:/").unwrap();
+    let builder = builder.stored_at("http://example.org/a/b/c").unwrap();
+    let quads = turtle("</a/b/c#it> ex:p </a/b/>, </a/b/.d>, </a/e#f>, </a/>, </g> .");
+    assert_eq!(
+        text(builder, &quads),
+        format!(
+            "@prefix ex: <{EX}> .\n\
+             <#it> ex:p <./> , <.d> , <../e#f> , <../> , <http://example.org/g> .\n"
+        )
+    );
+}
+
+#[test]
+fn a_quote_before_an_escape_is_escaped_in_a_long_string() {
+    let builder = Writer::builder(Format::Turtle).pretty(true);
+    let quads = turtle(r#"<u:s> <u:p> "\"a\"\r\n\"\u0001\"\n" ."#);
+    assert_eq!(
+        text(builder, &quads),
+        "<u:s> <u:p> \"\"\"\"a\\\"\\r\n\\\"\\u0001\"\n\"\"\" .\n"
+    );
+}

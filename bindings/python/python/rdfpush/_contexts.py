@@ -1,7 +1,8 @@
 """JSON-LD's remote contexts, from local copies or by download."""
 
 import os
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from urllib.parse import unquote
 
@@ -9,6 +10,13 @@ from urllib.parse import unquote
 _MAX_DOWNLOADS = 100
 _MAX_SIZE = 16 << 20
 _TIMEOUT = 30
+# The JSON-LD API asks for the profile.
+_ACCEPT = (
+    'application/ld+json;profile="http://www.w3.org/ns/json-ld#context", '
+    "application/ld+json;q=0.9, application/json;q=0.8, */*;q=0.1"
+)
+# A link of RFC 8288: its target, and its parameters up to a comma that is not in quotes.
+_LINK = re.compile(r'<([^<>]*)>((?:[^,"]|"(?:[^"\\]|\\.)*")*)')
 
 Context = tuple[str, bytes] | str
 """The URL that led to a document and that document, or the reason that there is none."""
@@ -51,6 +59,22 @@ class Contexts:
         return None
 
 
+def _alternate(headers: Iterable[str]) -> str | None:
+    """The target of the first link to the same page in JSON-LD."""
+    from email.message import Message
+
+    for target, parameters in _LINK.findall(",".join(headers)):
+        link = Message()
+        link["Content-Type"] = "link" + parameters
+        relations = str(link.get_param("rel", "")).lower().split()
+        media_type = str(link.get_param("type", "")).partition(";")[0].strip().lower()
+        # With an anchor, the link is about something other than this page.
+        is_about_page = not link.get_param("anchor")
+        if "alternate" in relations and media_type == "application/ld+json" and is_about_page:
+            return str(target)
+    return None
+
+
 def _fetch(url: str, may_follow_link: bool = True) -> Context:
     # These take longer to import than the whole package.
     from http.client import HTTPException
@@ -69,14 +93,14 @@ def _fetch(url: str, may_follow_link: bool = True) -> Context:
         request.HTTPErrorProcessor(),
     ):
         opener.add_handler(handler)
-    headers = {"Accept": "application/ld+json, application/json;q=0.9"}
+    headers = {"Accept": _ACCEPT}
     try:
         with opener.open(request.Request(url, headers=headers), timeout=_TIMEOUT) as response:
-            if may_follow_link and not response.headers.get_content_type().endswith("json"):
-                for link in ",".join(response.headers.get_all("Link", [])).split("<")[1:]:
-                    target, _, parameters = link.partition(">")
-                    if "alternate" in parameters and "application/ld+json" in parameters:
-                        return _fetch(urljoin(response.url, target), may_follow_link=False)
+            own_type = response.headers.get_content_type()
+            is_json = own_type == "application/json" or own_type.endswith("+json")
+            target = _alternate(response.headers.get_all("Link", []))
+            if may_follow_link and not is_json and target is not None:
+                return _fetch(urljoin(response.url, target), may_follow_link=False)
             document = response.read(_MAX_SIZE + 1)
             if len(document) > _MAX_SIZE:
                 return f"it has more than {_MAX_SIZE} bytes; use map="

@@ -6,17 +6,22 @@ use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use flate2::read::MultiGzDecoder;
+use mediatype::MediaType;
 use oxiri::Iri;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use ureq::http::{Response, Uri};
 use ureq::tls::{Certificate, RootCerts, TlsConfig};
 use ureq::{Agent, Body, ProxyProtocol};
 
-use super::proxy;
+use super::{link, proxy};
 
 const TIME: Duration = Duration::from_secs(20);
 const SIZE: u64 = 16 << 20;
 const REDIRECTS: u32 = 5;
+
+/// The JSON-LD API asks for the profile.
+const ACCEPT: &str = "application/ld+json;profile=\"http://www.w3.org/ns/json-ld#context\", \
+                      application/ld+json;q=0.9, application/json;q=0.8, */*;q=0.1";
 
 /// What a request cannot carry as it is, beside all that is not ASCII.
 const UNFIT: &AsciiSet = &CONTROLS
@@ -102,7 +107,7 @@ fn get(url: &str, deadline: Instant) -> Result<Response<Body>, String> {
         .proxy(proxy)
         .tls_config(tls.build())
         .user_agent(concat!("rdfpush/", env!("CARGO_PKG_VERSION")))
-        .accept("application/ld+json, application/json;q=0.9, */*;q=0.1")
+        .accept(ACCEPT)
         .accept_encoding("gzip")
         .build()
         .into();
@@ -130,7 +135,7 @@ fn roots() -> Result<RootCerts, String> {
 
 fn describe(response: &Response<Body>) -> String {
     let status = response.status().as_u16();
-    match response.body().mime_type() {
+    match media_type(response) {
         Some(name) => format!("the server answers with the status {status} and the type {name}"),
         None => format!("the server answers with the status {status}"),
     }
@@ -162,26 +167,42 @@ fn read(mut response: Response<Body>) -> Result<Vec<u8>, String> {
     }
 }
 
+/// A media type in lower case, without its parameters. A fault in those does not hide it.
+fn essence(value: &str) -> Option<String> {
+    let name = value.split(';').next()?.trim();
+    Some(
+        MediaType::parse(name)
+            .ok()?
+            .to_string()
+            .to_ascii_lowercase(),
+    )
+}
+
+fn media_type(response: &Response<Body>) -> Option<String> {
+    let value = response.headers().get("content-type")?;
+    essence(&String::from_utf8_lossy(value.as_bytes()))
+}
+
 /// Where a page that is not JSON says its JSON-LD is, as schema.org does.
 fn alternate(response: &Response<Body>) -> Option<String> {
-    if response
-        .body()
-        .mime_type()
-        .is_some_and(|media_type| media_type.ends_with("json"))
-    {
+    let own_type = media_type(response).unwrap_or_default();
+    if own_type == "application/json" || own_type.ends_with("+json") {
         return None;
     }
-    let headers = response
-        .headers()
-        .get_all("link")
-        .iter()
-        .filter_map(|value| value.to_str().ok());
-    let mut links = headers
-        .flat_map(|header| header.split('<'))
-        .filter_map(|link| link.split_once('>'));
-    let (target, _) = links
-        .find(|(_, about)| about.contains("alternate") && about.contains("application/ld+json"))?;
-    Some(target.into())
+    for header in response.headers().get_all("link") {
+        for link in link::parse(&String::from_utf8_lossy(header.as_bytes())) {
+            let link_type = link.parameter("type").and_then(essence);
+            // With an anchor, the link is about something other than this page.
+            let is_about_page = link.parameter("anchor").is_none_or(str::is_empty);
+            if link.has_relation("alternate")
+                && link_type.as_deref() == Some("application/ld+json")
+                && is_about_page
+            {
+                return Some(link.target.into());
+            }
+        }
+    }
+    None
 }
 
 fn explain(error: ureq::Error) -> String {

@@ -1,6 +1,7 @@
 //! JSON-LD's options, and the remote contexts that a parser asks for.
 
 mod fetch;
+mod link;
 mod map;
 mod proxy;
 
