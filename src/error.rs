@@ -181,15 +181,6 @@ impl Error {
         self.with_hint(hints)
     }
 
-    /// Sets the hint, unless a more particular one is there.
-    pub(crate) fn or_hint(self, hint: impl Into<String>) -> Self {
-        if self.0.hint.is_some() {
-            self
-        } else {
-            self.with_hint(hint)
-        }
-    }
-
     pub(crate) fn with_severity(mut self, severity: Severity) -> Self {
         self.0.severity = severity;
         self
