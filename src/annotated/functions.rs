@@ -4,11 +4,14 @@ use std::fmt::Write;
 
 use crate::terms::iri;
 
+pub(super) const BLANKS: [char; 2] = [' ', '\t'];
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Function {
     LowerCase,
     UpperCase,
     Trim,
+    TrimEnd,
     NormalizeSpace,
     HexChar,
     DecimalChar,
@@ -16,10 +19,11 @@ pub(super) enum Function {
 }
 
 impl Function {
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::LowerCase,
         Self::UpperCase,
         Self::Trim,
+        Self::TrimEnd,
         Self::NormalizeSpace,
         Self::HexChar,
         Self::DecimalChar,
@@ -31,6 +35,7 @@ impl Function {
             Self::LowerCase => "lower-case",
             Self::UpperCase => "upper-case",
             Self::Trim => "trim",
+            Self::TrimEnd => "trim-end",
             Self::NormalizeSpace => "normalize-space",
             Self::HexChar => "hex-char",
             Self::DecimalChar => "decimal-char",
@@ -44,6 +49,7 @@ impl Function {
             Self::LowerCase => text.to_lowercase(),
             Self::UpperCase => text.to_uppercase(),
             Self::Trim => text.trim_ascii().into(),
+            Self::TrimEnd => text.trim_end_matches(BLANKS).into(),
             Self::NormalizeSpace => Vec::from_iter(text.split_ascii_whitespace()).join(" "),
             Self::HexChar => {
                 let number = number(text, 16)?;
@@ -70,6 +76,7 @@ impl Function {
             (Self::LowerCase, _) => vec![result.into(), result.to_uppercase()],
             (Self::UpperCase, _) => vec![result.into(), result.to_lowercase()],
             (Self::Trim | Self::NormalizeSpace, _) => vec![result.into(), format!(" {result}")],
+            (Self::TrimEnd, _) => vec![result.into(), format!("{result} ")],
             (Self::HexChar, Some(c)) => {
                 let units = c
                     .encode_utf16(&mut [0; 2])

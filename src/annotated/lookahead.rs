@@ -19,6 +19,8 @@ pub(super) struct Decision {
     pub markers: Vec<u16>,
     /// One of them after which the terminal surely has a place.
     pub usual: u16,
+    /// The one that ends a repetition or leaves out an optional part.
+    pub stop: Option<u16>,
     /// Where that terminal leads.
     pub start: Next,
 }

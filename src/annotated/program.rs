@@ -18,6 +18,8 @@ pub(super) struct Program {
     pub lookahead: Lookahead,
     /// The tokens whose characters go through the table too.
     pub opened: Vec<Terminal>,
+    /// The attributes that an element takes from those around it.
+    pub inherited: Vec<Terminal>,
     /// How many parts are kept for later rules.
     pub earlier: usize,
     pub rules: Vec<RuleInfo>,
@@ -29,6 +31,12 @@ pub(super) struct Program {
 }
 
 impl Program {
+    /// Whether a repetition or an optional part can take what a later part would have matched.
+    pub fn has_greed(&self) -> bool {
+        let mut decisions = self.lookahead.decisions.iter();
+        !self.table.greedy_choices.is_empty() || decisions.any(|it| it.stop.is_some())
+    }
+
     #[inline]
     pub fn reduction(&self, production: u16) -> Result<&Reduction, &Decision> {
         let index = usize::from(production);
@@ -69,6 +77,15 @@ pub(super) struct Table {
     pub actions: Vec<Action<State, u16>>,
     pub gotos: Vec<State>,
     pub states: Vec<StateInfo>,
+    /// In the order of their states and terminals.
+    pub greedy_choices: Vec<GreedyChoice>,
+}
+
+/// A place where a repetition or an optional part goes on, though a production could have ended.
+pub(super) struct GreedyChoice {
+    pub state: State,
+    pub terminal: u16,
+    pub forgone: u16,
 }
 
 #[derive(Default)]
@@ -79,6 +96,8 @@ pub(super) struct StateInfo {
     pub rule: Option<usize>,
     /// The last symbol has all the records so far in it, and so must not be dropped as one.
     pub is_past_records: bool,
+    /// Only an attribute can come next.
+    pub needs_attribute: bool,
 }
 
 /// The ASCII that only makes a repetition longer, and so leaves the stacks as they are.
@@ -91,6 +110,18 @@ impl Table {
     #[inline]
     pub fn action(&self, state: State, terminal: Terminal) -> Action<State, u16> {
         self.actions[usize::from(state) * self.terminals + terminal]
+    }
+
+    /// The productions that greed keeps from ending here.
+    pub fn forgone(&self, state: State, terminal: Terminal) -> impl Iterator<Item = u16> {
+        let place = |it: &GreedyChoice| (it.state, usize::from(it.terminal));
+        let first = self
+            .greedy_choices
+            .partition_point(|it| place(it) < (state, terminal));
+        self.greedy_choices[first..]
+            .iter()
+            .take_while(move |it| place(it) == (state, terminal))
+            .map(|it| it.forgone)
     }
 
     #[inline]

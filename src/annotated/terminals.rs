@@ -127,6 +127,13 @@ impl Terminals {
         }
     }
 
+    /// The character that is alone in this class, if one of ASCII is.
+    pub fn only_char(&self, class: Terminal) -> Option<char> {
+        let mut intervals = self.intervals.iter().filter(|it| it.1 == class);
+        let first = char::from_u32(intervals.next()?.0)?;
+        (first.is_ascii() && intervals.next().is_none()).then_some(first)
+    }
+
     pub fn classes(&self, set: &[(char, char)]) -> Vec<Terminal> {
         let intervals = set
             .iter()
@@ -143,6 +150,10 @@ impl Terminals {
             self.named.push(named.clone());
             next
         })
+    }
+
+    pub fn find(&self, named: &Named) -> Option<Terminal> {
+        self.numbers.get(named).copied()
     }
 
     pub fn named(&self, terminal: Terminal) -> Option<&Named> {

@@ -8,7 +8,7 @@ fn folder() -> Folder {
     Folder::new()
         .with("g.ebnf", HOSTS)
         .with("good.ttl", "::1 a b\n")
-        .with("bad.txt", "::1 a\n::2 B\n::3 c\n")
+        .with("bad.txt", "::1 a\n::2 ?\n::3 c\n")
 }
 
 #[test]

@@ -45,6 +45,8 @@ pub(super) struct Body {
     pub optional_starts: Vec<usize>,
     /// The places where a way starts.
     pub ways: Vec<(usize, Way)>,
+    /// The places of `~`.
+    pub commits: Vec<usize>,
     /// The place of each start tag, with the attributes that its pattern names.
     pub tags: Vec<(usize, Vec<Terminal>)>,
 }
@@ -68,6 +70,8 @@ impl Body {
         self.names.extend(next.names.iter().map(moved));
         self.optional_starts
             .extend(next.optional_starts.iter().map(|place| place + by));
+        self.commits
+            .extend(next.commits.iter().map(|place| place + by));
         (self.ways).extend(next.ways.iter().map(|&(place, way)| (place + by, way)));
         (self.tags).extend((next.tags.iter()).map(|(place, names)| (place + by, names.clone())));
     }

@@ -110,6 +110,10 @@ impl<'g> Decisions<'g> {
         if is_stop(ways[1].0) && at_string(&ways[1].2, true) && at_string(&ways[0].2, false) {
             ways.reverse();
         }
+        let stop = ways
+            .iter()
+            .find(|way| is_stop(way.0))
+            .map(|way| way.1 as u16);
         let is_element = matches!(self.terminals.named(terminal), Some(Named::Element(_)));
         let mut runners = Vec::new();
         for (way, (.., threads)) in (0..).zip(&ways) {
@@ -139,6 +143,7 @@ impl<'g> Decisions<'g> {
                 decisions.push(Decision {
                     markers,
                     usual,
+                    stop,
                     start,
                 });
                 (self.bnf.productions.len() + decisions.len() - 1) as u16

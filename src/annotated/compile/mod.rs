@@ -3,6 +3,7 @@
 mod ancestry;
 mod bnf;
 mod children;
+mod commits;
 mod conflict;
 mod decisions;
 mod earlier;
@@ -32,7 +33,7 @@ use super::fault::{Fault, Result, within};
 use super::language::ast::{Kind, Rule, Statement};
 use super::language::pattern::any_case;
 use super::program::{EARLIER, Input, Program, RuleInfo};
-use super::terminals::{Named, Terminals};
+use super::terminals::{Named, Terminals, XmlName};
 
 /// Each set is looked up range by range, among those of all sets.
 const MAX_RANGES: usize = 10_000;
@@ -74,6 +75,8 @@ pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<(Program
             .filter_map(|(slot, kept)| (kept.part.scope == index).then_some(slot))
             .collect(),
     };
+    let attribute = |name: &XmlName| terminals.find(&Named::Attribute(name.clone()));
+    let inherited = rules.inherited.iter().filter_map(attribute).collect();
     let program = Program {
         rules: rules.list.iter().enumerate().map(describe).collect(),
         reductions: bnf.reductions(),
@@ -84,6 +87,7 @@ pub(super) fn compile(text: &str, statements: Vec<Statement>) -> Result<(Program
         input,
         table,
         lookahead,
+        inherited,
         opened: bnf.opened,
         earlier: meanings.kept.len(),
     };

@@ -13,9 +13,10 @@ use super::meaning::Meanings;
 use super::rules::Rules;
 use super::size::MAX_TERMINALS;
 use super::states::{self, State};
-use super::{stall, table};
+use super::{commits, stall, table};
 use crate::Code;
 use crate::annotated::fault::{Fault, Result, within};
+use crate::annotated::language::ast::Kind;
 use crate::annotated::lookahead::Lookahead;
 use crate::annotated::program::Table;
 use crate::annotated::terminals::{DROPPED, Named, Terminals};
@@ -69,6 +70,7 @@ pub(super) fn tables(
         attempts: 0,
         states: 0,
     };
+    search.mark_commits()?;
     let (tables, inline) = search.first_table()?;
     Ok(search
         .with_attributes(&tables.bnf, inline)
@@ -76,6 +78,31 @@ pub(super) fn tables(
 }
 
 impl Search<'_> {
+    /// The table alone would follow the later alternatives past a `~`, as long as it has no conflict.
+    fn mark_commits(&mut self) -> Result {
+        if !self.rules.parts().any(|it| matches!(it.kind, Kind::Commit)) {
+            return Ok(());
+        }
+        let marked = HashSet::new();
+        let mut bnf = lower::lower(
+            self.rules,
+            self.meanings,
+            Inline::All,
+            &marked,
+            self.terminals,
+        )?;
+        bnf.check(self.rules)?;
+        for (fork, way) in commits::contested(&bnf) {
+            let fault = Fault {
+                code: Code::GrammarConflict,
+                at: bnf.forks[fork].ways[way],
+                message: "this alternative has a ~, but looking ahead does not tell it from the later ones".into(),
+            };
+            self.blamed.entry(fork).or_insert(fault);
+        }
+        Ok(())
+    }
+
     /// Spelling out both ways past an optional part lets the table put off its choice, but can turn
     /// a greedy choice into a conflict. So less is spelled out before any fork is marked.
     fn first_table(&mut self) -> Result<(Tables, Inline)> {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use crate::annotated::fault::{Result, fault, within};
-use crate::annotated::language::ast::{Branch, Kind, Name, Pattern, Rule, Statement};
+use crate::annotated::language::ast::{Branch, Element, Kind, Name, Pattern, Rule, Statement};
 use crate::annotated::terminals::{ANY, XmlName};
 use crate::error::Excerpt;
 use crate::terms::{PREFIXES, iri};
@@ -22,11 +22,16 @@ pub(in crate::annotated) struct Rules {
     /// The rules that are tokens, in the order of their declaration, and whether each is ignored.
     pub tokens: Vec<(usize, bool)>,
     pub is_xml: bool,
+    /// The attributes that an element takes from those around it.
+    pub inherited: Vec<XmlName>,
+    /// The namespace in which `*:name` is written.
+    pub written_namespace: Option<Name>,
 }
 
 impl Rules {
     pub fn new(statements: Vec<Statement>) -> Result<Self> {
         let (mut rules, mut tokens) = (Self::default(), Vec::new());
+        let mut inherited = Vec::new();
         for statement in statements {
             match statement {
                 Statement::Prefix(name, iri) => rules.add_prefix(&name, &iri)?,
@@ -36,6 +41,8 @@ impl Rules {
                 Statement::Ignore(names) => {
                     tokens.extend(names.into_iter().map(|name| (name, true)))
                 }
+                Statement::Inherit(names) => inherited.extend(names),
+                Statement::WriteNamespace(iri) => rules.set_written_namespace(iri)?,
                 Statement::Rule(rule) => rules.add_rule(rule)?,
             }
         }
@@ -79,7 +86,41 @@ impl Rules {
             }
             rules.tokens.push((index, is_ignored));
         }
+        for name in &inherited {
+            rules.add_inherited(name)?;
+        }
+        if let Some(iri) = &rules.written_namespace
+            && !rules.elements().any(|it| it.name.text.starts_with("*:"))
+        {
+            let message = "this is the namespace for names such as *:name, but no element has one";
+            return fault(iri.at, message);
+        }
         Ok(rules)
+    }
+
+    fn set_written_namespace(&mut self, iri: Name) -> Result {
+        if self.written_namespace.is_some() {
+            return fault(iri.at, "the namespace to write is declared twice");
+        }
+        absolute(iri.text.clone(), iri.at)?;
+        self.written_namespace = Some(iri);
+        Ok(())
+    }
+
+    fn add_inherited(&mut self, name: &Name) -> Result {
+        let (expanded, shown) = (self.xml_name(name)?, Excerpt(&name.text));
+        if self.inherited.contains(&expanded) {
+            return fault(name.at, format!("{shown} is declared twice"));
+        }
+        let is_named = self
+            .elements()
+            .flat_map(|element| &element.attributes)
+            .any(|it| self.xml_name(&it.name).is_ok_and(|it| it == expanded));
+        if !is_named {
+            return fault(name.at, format!("no xml() names the attribute {shown}"));
+        }
+        self.inherited.push(expanded);
+        Ok(())
     }
 
     fn add_prefix(&mut self, name: &Name, iri: &Name) -> Result {
@@ -139,6 +180,13 @@ impl Rules {
     pub fn parts(&self) -> impl Iterator<Item = &Pattern> {
         (self.list.iter().flat_map(|rule| &rule.branches))
             .flat_map(|branch| branch.pattern.descendants())
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &Element> {
+        self.parts().filter_map(|part| match &part.kind {
+            Kind::Element(element) => Some(&**element),
+            _ => None,
+        })
     }
 
     /// For each rule, whether it can occur inside `outer` with no `barrier` between them.

@@ -131,6 +131,12 @@ impl Automaton<'_> {
         within(self.parts, MAX_PARTS, at, "parts in its tokens")?;
         let choices = match &pattern.kind {
             Kind::String(text) => return self.string(&text.replace("\r\n", "\n"), from, at),
+            Kind::Commit => {
+                return fault(
+                    at,
+                    "~ has no effect in a token, since the longest match is taken",
+                );
+            }
             Kind::Set(set) => return self.step(&self.terminals.classes(set), from, at),
             Kind::Caseless(text) => return self.caseless(text, from, at),
             Kind::Repeated(item) => return self.repeated(item, from, depth),

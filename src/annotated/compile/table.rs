@@ -6,8 +6,8 @@ use hashbrown::{HashMap, HashSet};
 use super::bnf::{Bnf, GO_ON, Role, Symbol};
 use super::conflict::Conflict;
 use super::states::State;
-use crate::annotated::program::{Run, StateInfo, Table};
-use crate::annotated::terminals::{DROPPED, Terminal, Terminals};
+use crate::annotated::program::{GreedyChoice, Run, StateInfo, Table};
+use crate::annotated::terminals::{DROPPED, Named, Terminal, Terminals};
 use crate::lalr::Action;
 
 /// So many conflicts are gathered from one table.
@@ -26,6 +26,7 @@ pub(super) fn build(
         actions: vec![Action::Error; states.len() * terminals.len()],
         gotos: vec![0; states.len() * bnf.nonterminals.len()],
         states: Vec::new(),
+        greedy_choices: Vec::new(),
     };
     let mut greed = Greed {
         bnf,
@@ -77,9 +78,15 @@ pub(super) fn build(
                     winner = Action::Reduce(production as u16);
                     row[terminal] = winner;
                     made.extend((terminal != DROPPED).then_some(production));
-                } else if terminal != DROPPED
-                    && !(goes_on && greed.prefers_to_go_on(state, terminal, production))
-                {
+                } else if terminal == DROPPED {
+                    continue;
+                } else if goes_on && greed.prefers_to_go_on(state, terminal, production) {
+                    table.greedy_choices.push(GreedyChoice {
+                        state: index as u16,
+                        terminal: terminal as u16,
+                        forgone: production as u16,
+                    });
+                } else {
                     refuse(terminal, production, winner);
                 }
             }
@@ -113,6 +120,7 @@ pub(super) fn build(
             run: None,
             rule: only_rule(bnf, state),
             is_past_records: !records_nest && state.entry.is_some_and(|(_, symbol)| holds(symbol)),
+            needs_attribute: needs_attribute(row, terminals),
         });
     }
     if !conflicts.is_empty() {
@@ -186,6 +194,14 @@ fn sole_reduction(row: &[Action<u16, u16>]) -> Option<u16> {
         }
         _ => None,
     }
+}
+
+fn needs_attribute(row: &[Action<u16, u16>], terminals: &Terminals) -> bool {
+    let mut expected = (0..row.len())
+        .filter(|&it| row[it] != Action::Error)
+        .peekable();
+    expected.peek().is_some()
+        && expected.all(|it| matches!(terminals.named(it), Some(Named::Attribute(_))))
 }
 
 fn only_rule(bnf: &Bnf, state: &State) -> Option<usize> {

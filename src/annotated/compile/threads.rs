@@ -89,6 +89,10 @@ impl<'g> Threads<'g> {
             let Some((production, dot)) = thread.stack.pop() else {
                 continue;
             };
+            if bnf.productions[production].body.commits.contains(&dot) {
+                settled.push(Thread::Done);
+                continue;
+            }
             let with = |thread: &Open, item| Open {
                 stack: [&thread.stack[..], &[item]].concat(),
                 reach: thread.reach,

@@ -15,6 +15,10 @@ pub(crate) enum Statement {
     Prefix(Name, Name),
     Tokens(Vec<Name>),
     Ignore(Vec<Name>),
+    /// Attributes that hold for all that is inside their element.
+    Inherit(Vec<Name>),
+    /// The namespace in which to write the elements that may have any.
+    WriteNamespace(Name),
     Rule(Rule),
 }
 
@@ -51,6 +55,8 @@ pub(crate) enum Kind {
     Label(String, Box<Pattern>),
     Element(Box<Element>),
     OtherElement,
+    /// `~`. Once the input has matched up to here, later alternatives are not tried.
+    Commit,
 }
 
 pub(crate) struct Member {

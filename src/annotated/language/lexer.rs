@@ -13,9 +13,19 @@ const MAX_RANGES: usize = 100_000;
 const MAX_COUNT: usize = 255;
 
 const MARKS: &[&str] = &[
-    "::=", "^^", "xml(", "=", "|", "&", "*", "+", "?", "(", ")", ",", ";",
+    "::=", "^^", "xml(", "=", "|", "&", "*", "+", "?", "~", "(", ")", ",", ";",
 ];
-const WORDS: &[&str] = &["prefix", "tokens", "ignore", "@add", "@new", "@node"];
+const WORDS: &[&str] = &[
+    "prefix",
+    "tokens",
+    "ignore",
+    "inherit",
+    "write",
+    "namespace",
+    "@add",
+    "@new",
+    "@node",
+];
 /// Unless a string follows, these are language tags.
 const WORDS_BEFORE_STRING: &[&str] = &["@write", "@error"];
 

@@ -19,7 +19,11 @@ use crate::error::{Excerpt, one_of};
 
 pub(super) fn parse(text: &str) -> Result<Vec<Statement>> {
     let unexpected = |at, found: &str, expected: Vec<String>| {
-        let expected = one_of(expected.iter().filter_map(|name| describe(name)));
+        let takes_name = expected.iter().any(|name| name == "NAME");
+        let described = expected
+            .iter()
+            .filter_map(|name| describe(name, takes_name));
+        let expected = one_of(described);
         fault(at, format!("expected {expected}, but found {found}"))
     };
     match grammar::statementsParser::new().parse(Lexer::new(text)) {
@@ -52,7 +56,7 @@ pub(super) fn parse(text: &str) -> Result<Vec<Statement>> {
     }
 }
 
-fn describe(terminal: &str) -> Option<&str> {
+fn describe(terminal: &str, takes_name: bool) -> Option<&str> {
     Some(match terminal {
         "NAME" => "a name",
         "PREFIXED_NAME" => "a name with a colon",
@@ -63,6 +67,7 @@ fn describe(terminal: &str) -> Option<&str> {
         "LANGUAGE" => "a language tag",
         // They are strings and names too.
         "CASELESS" | "ANY_NAMESPACE" | "\"prefix\"" | "\"tokens\"" | "\"ignore\"" => return None,
+        "\"inherit\"" | "\"write\"" | "\"namespace\"" if takes_name => return None,
         _ => terminal,
     })
 }

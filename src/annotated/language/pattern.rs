@@ -96,7 +96,8 @@ impl Pattern {
             | Kind::Caseless(_)
             | Kind::Set(_)
             | Kind::Rule(_)
-            | Kind::OtherElement => Vec::new(),
+            | Kind::OtherElement
+            | Kind::Commit => Vec::new(),
             Kind::Interleave(members) => members.iter().map(|member| &member.pattern).collect(),
             Kind::Sequence(parts) | Kind::Choice(parts) => parts.iter().collect(),
             Kind::Optional(part)

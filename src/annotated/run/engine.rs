@@ -2,7 +2,9 @@
 
 use std::mem;
 
+use super::greed::{History, Step};
 use super::matches::{Mark, Matches, check_held};
+use super::rehearsal::Rehearsal;
 use crate::annotated::lookahead::{Chosen, Decision, HORIZON};
 use crate::annotated::program::{Input, Program, State};
 use crate::annotated::terminals::{DROPPED, END, END_ATTRIBUTE, END_TAG, Named, Terminal};
@@ -15,6 +17,7 @@ use crate::{Code, Error, Limit};
 pub(super) struct Engine {
     driver: Driver<State, Mark>,
     matches: Matches,
+    history: History,
     has_started: bool,
     /// The markers that were chosen for the next terminal.
     chosen: Vec<u16>,
@@ -25,6 +28,7 @@ pub(super) struct Engine {
 struct Machine<'m, 'o> {
     program: &'m Program,
     matches: &'m mut Matches,
+    history: &'m mut History,
     chosen: &'m [u16],
     out: &'m mut Output<'o>,
 }
@@ -53,6 +57,8 @@ impl<'m> Tables for Machine<'m, '_> {
     #[inline]
     fn shift(&mut self, terminal: usize, (_, text): Self::Token) -> Mark {
         let mark = self.matches.mark();
+        self.history
+            .note(mark.order, Step::Terminal(terminal as u16));
         match self.program.terminals.named(terminal) {
             Some(Named::Element(_) | Named::Attribute(_)) => self.matches.depth += 1,
             _ => self.matches.depth -= usize::from(matches!(terminal, END_TAG | END_ATTRIBUTE)),
@@ -68,16 +74,20 @@ impl<'m> Tables for Machine<'m, '_> {
         states: &mut Vec<State>,
         symbols: &mut Vec<((), Mark, ())>,
     ) -> Result<State> {
-        let reduction = match self.program.reduction(production) {
-            Ok(reduction) => reduction,
+        let (reduction, step) = match self.program.reduction(production) {
+            Ok(reduction) => (reduction, Step::Empty),
             Err(decision) => {
-                let marker = self.chosen.split_off_first().unwrap_or(&decision.usual);
-                &self.program.reductions[usize::from(*marker)]
+                let marker = *self.chosen.split_off_first().unwrap_or(&decision.usual);
+                (
+                    &self.program.reductions[usize::from(marker)],
+                    Step::Marker(marker),
+                )
             }
         };
         let base = symbols.len() - reduction.length;
         if reduction.length == 0 {
             symbols.push(((), self.matches.mark(), ()));
+            self.history.note(self.matches.order, step);
         }
         self.matches
             .reduce(self.program, reduction, &symbols[base..], self.out)?;
@@ -95,6 +105,7 @@ impl Engine {
         Self {
             driver: Driver::default(),
             matches: Matches::new(program, base, blank_nodes),
+            history: History::new(program),
             has_started: false,
             chosen: Vec::new(),
             guess: None,
@@ -148,6 +159,7 @@ impl Engine {
         let mut machine = Machine {
             program,
             matches: &mut self.matches,
+            history: &mut self.history,
             chosen: &self.chosen,
             out,
         };
@@ -171,20 +183,19 @@ impl Engine {
         let Some(run) = &program.table.states[usize::from(self.driver.top())].run else {
             return 0;
         };
-        let length = text
+        let mut length = text
             .bytes()
             .position(|byte| !run.bytes[usize::from(byte)])
             .unwrap_or(text.len());
-        if !run.keeps_text {
-            return length;
+        if run.keeps_text {
+            // The character that passes the limit is left to `push`.
+            let limit = out.options.limit(Limit::TokenSize);
+            length = length.min(limit.saturating_sub(self.matches.text.len()));
+            self.matches.text.push_str(&text[..length]);
         }
-        // The character that passes the limit is left to `push`.
-        let length = length.min(
-            out.options
-                .limit(Limit::TokenSize)
-                .saturating_sub(self.matches.text.len()),
-        );
-        self.matches.text.push_str(&text[..length]);
+        self.matches.order += length as u64;
+        self.history
+            .note_run(self.matches.order, &text.as_bytes()[..length]);
         length
     }
 
@@ -256,6 +267,34 @@ impl Engine {
         }
     }
 
+    /// Whether the start tag that has just been pushed lacks an attribute.
+    #[inline]
+    pub fn needs_attribute(&self, program: &Program) -> bool {
+        program.table.states[usize::from(self.driver.top())].needs_attribute
+    }
+
+    /// The stack as it was before the value of the open attribute.
+    pub fn before_value<'e>(&'e self, program: &'e Program) -> Rehearsal<'e> {
+        let symbols = self.driver.symbols();
+        let name = symbols.iter().rposition(|it| it.1.depth < self.depth());
+        Rehearsal::new(
+            program,
+            &self.driver.states()[..name.map_or(1, |it| it + 2)],
+        )
+    }
+
+    /// The end of a message, if `found` would have had a place but for a greedy rule.
+    #[cold]
+    pub fn blame_greed(&self, program: &Program, found: &[Terminal]) -> Option<String> {
+        let symbols = self.driver.symbols();
+        let oldest = self.history.oldest(self.now())?;
+        let first = symbols.partition_point(|symbol| symbol.1.order < oldest);
+        let stack = Rehearsal::new(program, &self.driver.states()[..=first]);
+        let since = symbols.get(first)?.1.order;
+        self.history
+            .blame(program, stack, since..=self.now(), found)
+    }
+
     /// A number that the marks of all later symbols are above.
     pub fn now(&self) -> u64 {
         self.matches.order
@@ -289,6 +328,15 @@ impl Engine {
         let expected: Vec<_> = (0..program.terminals.len())
             .filter(|&terminal| self.accepts(program, terminal))
             .collect();
+        let mut wanted = self.describe(program, expected);
+        if matches!(program.input, Input::Tokens(_)) {
+            wanted = wanted.replace("any character", "a character that starts no token");
+        }
+        out.error(code, offset, self.mismatch(program, &wanted, found))
+    }
+
+    #[cold]
+    pub fn mismatch(&self, program: &Program, wanted: &str, found: &str) -> String {
         let mut rules = self
             .driver
             .states()
@@ -298,18 +346,10 @@ impl Engine {
         let place = rules.next().map_or(String::new(), |rule| {
             format!(" in {}", Excerpt(&program.rules[rule].name))
         });
-        let mut wanted = self.describe(program, expected);
-        if matches!(program.input, Input::Tokens(_)) {
-            wanted = wanted.replace("any character", "a character that starts no token");
-        }
         let guess = self.guess.map_or(String::new(), |_| {
             format!("; a later alternative may fit, but the first {HORIZON} bytes did not tell them apart")
         });
-        out.error(
-            code,
-            offset,
-            format!("expected {wanted}{place}, but found {found}{guess}"),
-        )
+        format!("expected {wanted}{place}, but found {found}{guess}")
     }
 
     /// What ends a run of nearly any character would be lost in one set with it.
@@ -376,7 +416,8 @@ impl Engine {
             self.matches.forget(program, start);
             self.driver.truncate(kept);
         }
-        self.push(program, (DROPPED, ""), offset, out)
-            .and_then(|_| out.skip(error))
+        let _ = self.push(program, (DROPPED, ""), offset, out)?;
+        self.history.forget(self.now());
+        out.skip(error)
     }
 }

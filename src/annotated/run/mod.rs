@@ -1,9 +1,12 @@
 //! Reads input with a compiled grammar. A lexer, `text.rs` or `xml.rs`, pushes terminals into the
 //! engine. There the driver runs the table, and each reduction acts on the matches so far.
 
+mod attributes;
 mod engine;
+mod greed;
 mod matches;
 mod part;
+mod rehearsal;
 mod scan;
 mod terms;
 mod text;

@@ -6,7 +6,7 @@ use oxrdf::{
 };
 
 use super::part::Part;
-use crate::annotated::functions::{Function, encode_for_iri};
+use crate::annotated::functions::{BLANKS, Function, encode_for_iri};
 use crate::annotated::program::{Columns, EARLIER, Each, Shape, Slot, Term, Value};
 use crate::error::{Excerpt, Result};
 use crate::output::Output;
@@ -250,14 +250,27 @@ impl<'t, 'o> Terms<'t, 'o> {
         index: usize,
         text: &mut String,
     ) -> Result<Shape> {
-        let mut given = String::new();
-        if !self.lexical(inner, index, &mut given)? {
+        let start = text.len();
+        if !self.lexical(inner, index, text)? {
             return Ok(Shape::Absent);
-        } else if let Some(result) = function.apply(&given) {
-            text.push_str(&result);
-            return Ok(Shape::Simple);
         }
-        let (name, given) = (function.name(), Excerpt(&given));
+        // Every value of a file may be trimmed, so that makes no copy.
+        match function {
+            Function::Trim => trim(text, start),
+            Function::TrimEnd => {
+                text.truncate(start + text[start..].trim_end_matches(BLANKS).len())
+            }
+            _ => match function.apply(&text[start..]) {
+                Some(result) => text.replace_range(start.., &result),
+                None => return self.bad_escape(function, &text[start..]),
+            },
+        }
+        Ok(Shape::Simple)
+    }
+
+    #[cold]
+    fn bad_escape(&mut self, function: Function, given: &str) -> Result<Shape> {
+        let (name, given) = (function.name(), Excerpt(given));
         let message = format!("{name}() finds no Unicode text that \"{given}\" stands for");
         let error = (self.out).error(Code::InvalidEscape, self.out.marked(), message);
         self.out.skip(error).map(|()| Shape::Absent)

@@ -349,6 +349,7 @@ impl Reader {
             };
             found += &format!(", which is {what}; a set never matches a token");
         }
+        found.extend(self.engine.blame_greed(program, &[terminal]));
         let error = (self.engine).unexpected(program, Code::UnexpectedToken, &found, offset, out);
         self.fail(program, error, out)
     }
@@ -403,13 +404,15 @@ impl Reader {
             if self.engine.push(program, (END, ""), offset, out)? == Pushed::Accepted {
                 break;
             }
-            let error = self.engine.unexpected(
-                program,
-                Code::Truncated,
-                "the end of the input",
-                offset,
-                out,
-            );
+            let mut found = String::from("the end of the input");
+            let mut blame = self.engine.blame_greed(program, &[END]);
+            if blame.is_none() && !self.at_line_start {
+                blame = self.engine.blame_greed(program, &[line_feed, END]);
+            }
+            found.extend(blame);
+            let error = self
+                .engine
+                .unexpected(program, Code::Truncated, &found, offset, out);
             if is_last_try {
                 return Err(error);
             }

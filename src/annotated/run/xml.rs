@@ -3,23 +3,22 @@
 
 use std::sync::Arc;
 
+use super::attributes::Attributes;
 use super::engine::Engine;
-use super::scan::inside;
 use super::xml_text::Reader;
-use crate::annotated::lookahead::{Ahead, CUT, Decision};
+use crate::annotated::lookahead::Decision;
 use crate::annotated::program::{Input, Program};
-use crate::annotated::terminals::{
-    ANY, END, END_ATTRIBUTE, END_TAG, Named, OTHER_ELEMENT, Terminal, quoted,
-};
+use crate::annotated::terminals::{ANY, END, END_TAG, OTHER_ELEMENT, Terminal};
 use crate::error::{Excerpt, Result};
 use crate::lalr::Pushed;
 use crate::output::Output;
-use crate::xml::{Ancestors, Attribute, Handler, Name, Origin, StartTag, Whitespace};
+use crate::xml::{Ancestors, Handler, Name, Origin, StartTag, Whitespace};
 use crate::{Code, Error};
 
 pub(super) struct Lexer {
     program: Arc<Program>,
     reader: Reader,
+    attributes: Attributes,
     /// The terminals of the elements that the engine has seen, and perhaps of some that have ended.
     open: Vec<Terminal>,
 }
@@ -27,6 +26,7 @@ pub(super) struct Lexer {
 impl Lexer {
     pub fn new(program: Arc<Program>, engine: Engine) -> Self {
         Self {
+            attributes: Attributes::new(&program),
             program,
             reader: Reader::new(engine),
             open: Vec::new(),
@@ -50,70 +50,6 @@ impl Lexer {
         .or_else(|| program.terminals.element(ANY, ANY).filter(|it| fits(it.0)))
         .unwrap_or((OTHER_ELEMENT, &[]))
     }
-}
-
-fn find<'t>(
-    program: &Program,
-    terminal: Terminal,
-    tag: &'t StartTag<'_, ()>,
-) -> Option<Attribute<'t, ()>> {
-    let Some(Named::Attribute((namespace, local))) = program.terminals.named(terminal) else {
-        return None;
-    };
-    tag.attributes().find(|Attribute { name, .. }| {
-        name.local() == local
-            && (name.namespace() == namespace || namespace == ANY)
-            && !name.is_declaration
-    })
-}
-
-/// What follows the name in a start tag.
-fn ahead(
-    program: &Program,
-    attributes: &[Terminal],
-    tag: &StartTag<'_, ()>,
-) -> impl Iterator<Item = Ahead> {
-    let whole = move |&terminal: &Terminal| {
-        let value = find(program, terminal, tag)?.value.chars();
-        let value = value.map(|c| program.terminals.class(c));
-        Some([terminal].into_iter().chain(value).chain([END_ATTRIBUTE]))
-    };
-    (attributes.iter().filter_map(whole).flatten().chain([CUT])).map(Ahead::Terminal)
-}
-
-fn push_attribute(
-    reader: &mut Reader,
-    program: &Program,
-    (terminal, attribute): (Terminal, Attribute<'_, ()>),
-    out: &mut Output<'_>,
-) -> Result {
-    let (name, offset) = (Excerpt(&attribute.name.qname), attribute.offset);
-    let found = |what: &str| {
-        (
-            Code::UnexpectedAttribute,
-            format!("{what}the attribute {name}"),
-        )
-    };
-    reader.decide(program, terminal);
-    if !reader.push(program, (terminal, ""), offset, || found(""), out)? {
-        return Ok(());
-    }
-    let mut rest = attribute.value;
-    loop {
-        rest = &rest[reader.engine.run(program, rest, out)..];
-        let Some(c) = rest.chars().next() else { break };
-        let (class, (text, after)) = (program.terminals.class(c), rest.split_at(c.len_utf8()));
-        let choose = |it: &Decision| program.lookahead.decide(it, inside(program, after));
-        reader.engine.decide(program, class, choose);
-        let found = || found(&format!("{} in ", quoted(text)));
-        if !reader.push(program, (class, text), offset, found, out)? {
-            return Ok(());
-        }
-        rest = after;
-    }
-    reader.decide(program, END_ATTRIBUTE);
-    let found = || found("the end of ");
-    (reader.push(program, (END_ATTRIBUTE, ""), offset, found, out)).map(drop)
 }
 
 impl Handler for Lexer {
@@ -150,23 +86,14 @@ impl Handler for Lexer {
         let (terminal, attributes) = self.element(program, tag.name);
         self.open.push(terminal);
         let reader = &mut self.reader;
+        self.attributes.enter(program, tag, reader.depth, out)?;
         let choose = |it: &Decision| {
-            program
-                .lookahead
-                .decide(it, ahead(program, attributes, tag))
+            let ahead = self.attributes.ahead(program, attributes, tag);
+            program.lookahead.decide(it, ahead)
         };
         reader.engine.decide(program, terminal, choose);
         reader.push(program, (terminal, ""), tag.offset, found, out)?;
-        for &terminal in attributes {
-            // Another pattern for the same element may be the one that names it.
-            if !reader.is_passing_over()
-                && reader.engine.accepts(program, terminal)
-                && let Some(attribute) = find(program, terminal, tag)
-            {
-                push_attribute(reader, program, (terminal, attribute), out)?;
-            }
-        }
-        Ok(())
+        self.attributes.push(reader, program, attributes, tag, out)
     }
 
     fn end(&mut self, qname: &str, offset: u64, out: &mut Output<'_>) -> Result {

@@ -5,21 +5,21 @@ use std::fs;
 use rdfpush::Grammar;
 
 use crate::fixture::turtle;
-use crate::support::{assert_all, run, run_whole_and_bytewise};
+use crate::support::{assert_all, run_whole_and_bytewise};
 use crate::turtle::builder;
 use crate::unparsing::whole_round_trip;
 
 const PREFIXES: &str = "PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>
     PREFIX dc: <http://purl.org/dc/terms/> PREFIX rdfs: <http://www.w3.org/2000/01/rdf-schema#>";
 
-fn read(path: &str) -> String {
+pub fn read(path: &str) -> String {
     fs::read_to_string(format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))).unwrap()
 }
 
 /// Checks the input as it is, as Windows and old Macs would save it, and without its last line feed. So is the grammar saved.
 /// It has no warning, and writes what it reads.
 #[track_caller]
-fn gives(grammar: &str, input: &str, namespace: &str, expected: &str) {
+pub fn gives(grammar: &str, input: &str, namespace: &str, expected: &str) {
     let expected = turtle(&format!(
         "{PREFIXES} PREFIX : <http://example.org/{namespace}> {expected}"
     ));
@@ -129,6 +129,11 @@ fn each_grammar_of_the_manual_works() {
             "[] rdfs:label 'a b' ; :mass 12 . [] :names 'c' ; :mass 'heavy' .",
         ),
         (
+            "Export\nTY  - BOOK\nTI  - Tea\nER  - \n\nTY  - JOUR\nER  -\n",
+            "ris#",
+            "[] :TY 'BOOK' ; :TI 'Tea' . [] :TY 'JOUR' .",
+        ),
+        (
             "a,b c\n1,\n2,3\n",
             "column#",
             "[] :a '1' . [] :a '2' ; :b%20c '3' .",
@@ -139,12 +144,17 @@ fn each_grammar_of_the_manual_works() {
             ":ana :likes :tea . :likeswise :likes 'green tea' .",
         ),
         (
-            "<feed xmlns='http://www.w3.org/2005/Atom'>
-               <entry><title xml:lang='de'>Tee</title> <link href='t'/> <id>1</id></entry>
-               <entry><link rel='self' href='s'/><title> a &amp; <i>b</i></title></entry>
+            "<feed xmlns='http://www.w3.org/2005/Atom' xml:lang='de'>
+               <entry><title>Tee</title> <link href='t'/> <id>1</id></entry>
+               <entry xml:lang=''><link rel='self' href='s'/><title> a &amp; <i>b</i></title></entry>
              </feed>\n",
             "",
             "[] dc:title 'Tee'@de ; rdfs:seeAlso <t> . [] dc:title ' a & b' .",
+        ),
+        (
+            "<gpx xmlns='http://www.topografix.com/GPX/1/0'><wpt lat='1' lon='2'><ele/></wpt></gpx>\n",
+            "",
+            "PREFIX geo: <http://www.w3.org/2003/01/geo/wgs84_pos#> [] geo:lat '1' ; geo:long '2' .",
         ),
     ];
     let manual = read("docs/grammars.md");
@@ -166,79 +176,5 @@ fn each_grammar_of_the_manual_works() {
         "::1 a\n",
         "net#",
         "</hosts/%3A%3A1> :address '::1' ; :alias 'a' .",
-    );
-}
-
-#[test]
-fn spaces_at_the_ends_of_lines_change_nothing() {
-    for (name, extension) in [("group", "txt"), ("access-log", "log")] {
-        let grammar = Grammar::parse(&read(&format!("examples/grammars/{name}.ebnf"))).unwrap();
-        let sample = read(&format!("examples/grammars/{name}.{extension}"));
-        let [clean, padded] = [sample.clone(), sample.replace('\n', "  \n \n")].map(|input| {
-            run_whole_and_bytewise(&builder(None).grammar(&grammar), input.as_bytes()).unwrap()
-        });
-        padded.gives(clean.success().unwrap()).unwrap();
-    }
-}
-
-#[test]
-fn csv_is_read_as_spreadsheets_save_it_or_refused_with_the_cause() {
-    let text = read("examples/grammars/csv.ebnf");
-    let table = "[] :a '1' ; :b '2;' . [] :b '3' .";
-    for input in [
-        "sep=,\na, b\n1,2;\n  \n,3\n",
-        ",\n\na,b,\n1,2;,\n,,\n\n,\n,3,\n",
-        "\"a\",\"b\"\n1,\"2;\"\n\"\",3\n",
-    ] {
-        gives(&text, input, "column#", table);
-    }
-    let rows = [
-        ("a;b\n1;2\n", "semicolons"),
-        ("\"a\";\"b\"\n", "semicolons"),
-        ("mass, kg;b\n1,5;2\n", "semicolons"),
-        ("a\tb\n1\t2\n", "tabs"),
-        ("sep=|\na|b\n", "another sign"),
-        ("Parts\na,b\n", "title"),
-        ("Parts,,\n,,\na,b,c\n", "title"),
-        ("Parts\n\na;b\n", "title"),
-        ("a,b\n1,2,3\n", "its header has 2"),
-    ];
-    let reader = builder(None).grammar(&Grammar::parse(&text).unwrap());
-    for (input, cause) in rows {
-        let outcome = run_whole_and_bytewise(&reader, input.as_bytes()).unwrap();
-        let error = outcome.failure().unwrap();
-        assert!(
-            error.message().contains(cause) && outcome.quads.is_empty(),
-            "{input:?}: {error}"
-        );
-    }
-
-    let wide = format!("a,{}\n1,\n", "b".repeat(5000));
-    assert_eq!(run(&reader, [wide.as_bytes()]).success().unwrap().len(), 1);
-
-    // The grammar's comment says how to read semicolons.
-    let mut close = None;
-    let exchange = |line: &str| {
-        let exchanged = line.chars().map(|c| match (close, c) {
-            _ if line.starts_with('#') => c,
-            (Some(_), ',') => ';',
-            (Some(_), ';') => ',',
-            _ => {
-                close = match (close, c) {
-                    (None, '[') => Some(']'),
-                    (None, '"' | '\'') => Some(c),
-                    _ => close.filter(|&end| end != c),
-                };
-                c
-            }
-        });
-        exchanged.collect::<String>() + "\n"
-    };
-    let semicolons: String = text.lines().map(exchange).collect();
-    gives(
-        &semicolons,
-        "sep=;\na;b\n1,5;2\n",
-        "column#",
-        "[] :a '1,5' ; :b '2' .",
     );
 }

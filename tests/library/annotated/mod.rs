@@ -1,8 +1,10 @@
 //! Annotated grammars.
 
 mod annotations;
+mod commits;
 mod examples;
 mod formats;
+mod greed;
 mod limits;
 mod loading;
 mod oracle;
@@ -11,6 +13,7 @@ mod patterns;
 mod properties;
 mod reading;
 mod round_trips;
+mod saved_files;
 mod skipping;
 mod tokens;
 mod writing;

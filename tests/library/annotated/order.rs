@@ -121,7 +121,7 @@ fn attributes_and_texts_decide_in_xml() {
         "f ::= xml(l, n=[0-9]+?) ;",
         &[(
             "<l n='x'/>",
-            r#"1:4: error[unexpected-attribute]: expected [0-9] in f, but found "x" in the attribute n"#,
+            r#"1:4: error[unexpected-attribute]: expected [0-9] in f, but found the attribute n="x""#,
         )],
     );
 }

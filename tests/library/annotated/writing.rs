@@ -238,7 +238,7 @@ fn what_cannot_be_expressed_is_left_out_with_its_cause() {
         ),
         (
             HOSTS,
-            "[] net:address '1' ; net:alias 'A' .",
+            "[] net:address '1' ; net:alias '!' .",
             "",
             &[
                 "alias in entry does not match its text",
@@ -387,7 +387,7 @@ fn a_header_is_the_first_line() {
     let row = |name, value| format!("[] <http://example.org/column#{name}> '{value}' .");
     texts(&[
         (csv, &row("size", "1"), "size\n1\n"),
-        (csv, &row("a", " "), "\"a\"\n\" \"\n"),
+        (csv, &row("a", " "), "a\n\" \"\n"),
     ]);
 }
 
@@ -463,6 +463,24 @@ fn a_reason_names_what_was_in_the_way() {
             "_:a ex:p _:b . _:b ex:p _:a .",
             "",
             &["nothing that is written leads to its subject"; 2],
+        ),
+    ]);
+}
+
+#[test]
+fn elements_of_any_namespace_are_written_in_the_one_that_is_named() {
+    let grammar = |rules| format!("write namespace <u:v2> ; {rules} @add (ex:s, ex:p, text(k)) ;");
+    let document = |body| format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n{body}\n");
+    texts(&[
+        (
+            &grammar("f ::= xml(*:a, xml(*:b, *:k=[0-9]))"),
+            "ex:s ex:p '1' .",
+            &document("<a xmlns=\"u:v2\">\n  <b k=\"1\"/>\n</a>"),
+        ),
+        (
+            &grammar("f ::= xml(*:a, xml(b, k=[0-9]))"),
+            "ex:s ex:p '1' .",
+            &document("<n:a xmlns:n=\"u:v2\">\n  <b k=\"1\"/>\n</n:a>"),
         ),
     ]);
 }

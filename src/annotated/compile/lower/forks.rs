@@ -72,7 +72,7 @@ impl Lowering<'_> {
         let mut bodies = self.bodies(item)?;
         let is_rule =
             |symbol| matches!(symbol, Symbol::Nonterminal(index) if index < self.rules.list.len());
-        if !matches!(&bodies[..], [only] if only.symbols.len() == 1 && !is_rule(only.symbols[0]) && only.labels.is_empty())
+        if !matches!(&bodies[..], [only] if only.symbols.len() == 1 && !is_rule(only.symbols[0]) && only.labels.is_empty() && only.commits.is_empty())
         {
             bodies = self.grouped(bodies, item.at)?;
         }

@@ -206,6 +206,10 @@ impl Lowering<'_> {
             Kind::Interleave(members) => one(self.interleave(members, is_records, at)?),
             Kind::Label(label, part) => self.label(label, part, at)?,
             Kind::Element(element) => self.element(element, at)?,
+            Kind::Commit => vec![Body {
+                commits: vec![0],
+                ..Body::default()
+            }],
             Kind::OtherElement => one(Symbol::Terminal(OTHER_ELEMENT)),
         })
     }

@@ -66,6 +66,7 @@ pub(super) fn of(pattern: &Pattern, rules: &Rules, known: &[Edges]) -> Edges {
     match &pattern.kind {
         Kind::String(text) => set(text.chars().next().map(|c| (c, c)).as_slice()),
         Kind::Caseless(text) => set(&text.chars().next().map(any_case).unwrap_or_default()),
+        Kind::Commit => set(&[]),
         Kind::Set(ranges) => set(ranges),
         Kind::Rule(name) => known[rules.find(name).unwrap_or_default()],
         Kind::Sequence(_) => parts.fold(set(&[]), Edges::then),

@@ -178,7 +178,7 @@ impl<'g> Languages<'g> {
                 Kind::Interleave(_) => repeat(Hir::alternation(all(pattern.children())), 0, None),
                 Kind::Element(_) | Kind::OtherElement if is_bare => Hir::fail(),
                 Kind::Element(element) => Hir::concat(all(element.content.iter().collect())),
-                Kind::OtherElement => Hir::empty(),
+                Kind::OtherElement | Kind::Commit => Hir::empty(),
             }
         })
     }

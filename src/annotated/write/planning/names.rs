@@ -2,8 +2,8 @@
 
 use crate::annotated::compile::Rules;
 use crate::annotated::fault::Result;
-use crate::annotated::language::ast::{Kind, Name};
-use crate::annotated::terminals::ANY;
+use crate::annotated::language::ast::Name;
+use crate::annotated::terminals::{ANY, XmlName};
 use crate::annotated::write::pen::escape;
 
 pub(super) struct Names<'g> {
@@ -18,10 +18,7 @@ pub(super) struct Names<'g> {
 
 impl<'g> Names<'g> {
     pub fn new(rules: &'g Rules) -> Result<Self> {
-        let names = rules.parts().filter_map(|part| match &part.kind {
-            Kind::Element(element) => Some(rules.xml_name(&element.name)),
-            _ => None,
-        });
+        let names = rules.elements().map(|it| element_name(rules, &it.name));
         let names = names.collect::<Result<Vec<_>>>()?;
         let mut other = String::from("other");
         while names.iter().any(|name| name.1 == other) {
@@ -38,7 +35,11 @@ impl<'g> Names<'g> {
     }
 
     pub fn qualified(&mut self, name: &Name, is_attribute: bool) -> Result<String> {
-        let (namespace, local) = self.rules.xml_name(name)?;
+        let (namespace, local) = if is_attribute {
+            self.rules.xml_name(name)?
+        } else {
+            element_name(self.rules, name)?
+        };
         if local == ANY {
             return Ok(self.other.clone());
         } else if namespace == crate::xml::XML {
@@ -50,7 +51,12 @@ impl<'g> Names<'g> {
         }
         let index = self.prefixes.iter().position(|known| known.1 == namespace);
         let index = index.unwrap_or_else(|| {
-            let mut prefix = name.text.split(':').next().unwrap_or_default().to_owned();
+            let mut prefix = name
+                .text
+                .split([':', '*'])
+                .next()
+                .unwrap_or_default()
+                .to_owned();
             while prefix.is_empty()
                 || prefix.to_lowercase().starts_with("xml")
                 || self.prefixes.iter().any(|known| known.0 == prefix)
@@ -77,5 +83,14 @@ impl<'g> Names<'g> {
             text.push('"');
         }
         text
+    }
+}
+
+/// An element that may have any namespace is written in the one that the grammar asks for.
+fn element_name(rules: &Rules, name: &Name) -> Result<XmlName> {
+    let (namespace, local) = rules.xml_name(name)?;
+    match &rules.written_namespace {
+        Some(written) if namespace == ANY && local != ANY => Ok((written.text.clone(), local)),
+        _ => Ok((namespace, local)),
     }
 }

@@ -124,6 +124,7 @@ impl Planner<'_> {
             .is_some_and(|records| ptr::eq(records, pattern));
         let kind = match &pattern.kind {
             Ast::String(text) | Ast::Caseless(text) => Kind::Text(text.replace("\r\n", "\n")),
+            Ast::Commit => Kind::Text(String::new()),
             Ast::Set(set) => {
                 let set = self.languages.writable(set);
                 let some = set
