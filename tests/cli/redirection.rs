@@ -105,3 +105,16 @@ fn standard_output_that_cannot_be_written_is_a_failure() {
     }
     folder.shell("rdfpush convert d 1<> /dev/null").clean();
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn standard_output_that_is_closed_is_a_failure() {
+    let folder = folder();
+    for call in ["convert d", "convert d -o /dev/stdout", "count d"] {
+        let ran = folder.shell(&format!("rdfpush {call} >&-"));
+        ran.expect(2, "cannot write the output: it is closed");
+    }
+    for call in ["check d", "convert d -o out"] {
+        folder.shell(&format!("rdfpush {call} >&-")).clean();
+    }
+}

@@ -1,5 +1,4 @@
 //! The `rdfpush` command. Its manual is `docs/command.md`.
-#![forbid(unsafe_code)]
 
 mod args;
 mod cli;

@@ -1,6 +1,8 @@
 //! Where output goes. A regular file is replaced whole or not at all.
 
 mod descriptor;
+#[cfg(target_os = "linux")]
+mod startup;
 #[cfg(unix)]
 mod unix;
 
@@ -71,6 +73,10 @@ impl Destination {
     }
 
     fn stdout(inputs: &[PathBuf]) -> io::Result<Self> {
+        #[cfg(target_os = "linux")]
+        if startup::was_stdout_closed() {
+            return Err(io::Error::other("it is closed"));
+        }
         let out = io::stdout().lock();
         check_is_writable(&out)?;
         check_is_no_input(&out, inputs)?;
