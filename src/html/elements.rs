@@ -1,5 +1,7 @@
 //! The kinds of element that the HTML Standard's tree construction tells apart.
 
+use crate::rdfa::{Foreign, Tag};
+
 /// Its start tag ends an open `<p>`.
 #[rustfmt::skip]
 pub(super) fn closes_p(name: &str) -> bool {
@@ -29,7 +31,7 @@ pub(super) fn is_table_part(name: &str) -> bool {
 pub(super) fn bounds_scope(name: &str) -> bool {
     matches!(
         name,
-        "applet" | "caption" | "marquee" | "object" | "table" | "td" | "template" | "th"
+        "applet" | "caption" | "marquee" | "object" | "select" | "table" | "td" | "template" | "th"
     )
 }
 
@@ -40,7 +42,7 @@ pub(super) fn is_special(name: &str) -> bool {
         || bounds_scope(name)
         || matches!(
             name,
-            "body" | "button" | "frameset" | "head" | "html" | "noscript" | "select"
+            "body" | "button" | "frameset" | "head" | "html" | "noscript"
         )
 }
 
@@ -64,7 +66,11 @@ pub(super) fn belongs_in_head(name: &str) -> bool {
 
 /// Its start tag ends SVG and MathML.
 #[rustfmt::skip]
-pub(super) fn leaves_foreign_content(name: &str) -> bool {
+pub(super) fn leaves_foreign_content(tag: &dyn Tag) -> bool {
+    let name = tag.name();
+    if name == "font" {
+        return ["color", "face", "size"].iter().any(|attribute| tag.get(attribute).is_some());
+    }
     is_heading(name) || matches!(
         name,
         "b" | "big" | "blockquote" | "body" | "br" | "center" | "code" | "dd" | "div" | "dl" | "dt"
@@ -75,9 +81,22 @@ pub(super) fn leaves_foreign_content(name: &str) -> bool {
 }
 
 /// An element of SVG or MathML whose content is HTML.
-pub(super) fn is_integration_point(name: &str) -> bool {
+pub(super) fn is_integration_point(tag: &dyn Tag) -> bool {
+    match (tag.foreign(), tag.name()) {
+        (Some(Foreign::Svg), "desc" | "foreignobject" | "title") => true,
+        (Some(Foreign::MathMl), "mi" | "mn" | "mo" | "ms" | "mtext") => true,
+        (Some(Foreign::MathMl), "annotation-xml") => tag.get("encoding").is_some_and(|encoding| {
+            encoding.eq_ignore_ascii_case("text/html")
+                || encoding.eq_ignore_ascii_case("application/xhtml+xml")
+        }),
+        _ => false,
+    }
+}
+
+/// The end tag of an element around it closes it too, even where that closes nothing else.
+pub(super) fn has_implied_end(name: &str) -> bool {
     matches!(
         name,
-        "desc" | "foreignobject" | "mi" | "mn" | "mo" | "ms" | "mtext" | "title"
+        "dd" | "dt" | "li" | "optgroup" | "option" | "p" | "rb" | "rp" | "rt" | "rtc"
     )
 }

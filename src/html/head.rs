@@ -2,12 +2,14 @@
 
 use crate::error::Result;
 use crate::output::Output;
-use crate::rdfa::{Rdfa, Tag};
+use crate::rdfa::{Foreign, Rdfa, Tag};
 use crate::text::Lines;
 use crate::{Limit, Position};
 
 /// A head that needs more than this is taken to have no `<base>`.
-const PATIENCE: usize = 1 << 20;
+pub(super) fn patience(out: &Output<'_>) -> usize {
+    out.options.limit(Limit::HeldSize).min(1 << 20)
+}
 
 #[derive(Default)]
 pub(super) struct Head {
@@ -28,6 +30,7 @@ enum Event {
 struct HeldTag {
     name: Box<str>,
     html_name: Box<str>,
+    foreign: Option<Foreign>,
     attributes: Vec<(Box<str>, Box<str>)>,
 }
 
@@ -40,6 +43,10 @@ impl Tag for HeldTag {
         &self.html_name
     }
 
+    fn foreign(&self) -> Option<Foreign> {
+        self.foreign
+    }
+
     fn attribute(&self, index: usize) -> Option<(&str, &str)> {
         (self.attributes.get(index)).map(|(name, value)| (&**name, &**value))
     }
@@ -47,7 +54,7 @@ impl Tag for HeldTag {
 
 impl Head {
     pub fn is_full(&self, out: &Output<'_>) -> bool {
-        self.size > PATIENCE.min(out.options.limit(Limit::HeldSize))
+        self.size > patience(out)
     }
 
     fn push(&mut self, event: Event, size: usize) {
@@ -61,6 +68,7 @@ impl Head {
         let held = HeldTag {
             name: tag.name().into(),
             html_name: tag.html_name().into(),
+            foreign: tag.foreign(),
             attributes: tag
                 .attributes()
                 .map(|(n, v)| (n.into(), v.into()))

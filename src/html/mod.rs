@@ -6,6 +6,8 @@ mod head;
 mod page;
 mod pieces;
 mod prescan;
+mod quirks;
+mod scripts;
 mod soup;
 mod token;
 mod tree;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use super::Extract;
 use super::elements::belongs_in_head;
-use super::head::Head;
+use super::head::{self, Head};
+use super::scripts::Scripts;
 use crate::error::Result;
-use crate::jsonld::{Script, Scripts, Settings};
+use crate::jsonld::{Script, Settings};
 use crate::output::Output;
 use crate::rdfa::{Checked, Host, Rdfa, Tag, check_held};
 use crate::terms::{Base, BlankNodes, iri};
@@ -19,6 +20,8 @@ pub(crate) struct Page {
     rdfa: Rdfa,
     pub(super) scripts: Scripts,
     head: Option<Head>,
+    /// A `<base>` may yet come in time.
+    is_in_head: bool,
     /// The open JSON-LD script, and the depth around it.
     script: Option<(Script, usize)>,
     depth: usize,
@@ -30,7 +33,7 @@ pub(crate) struct Page {
     has_scripts: bool,
 }
 
-fn is_jsonld(tag: &dyn Tag) -> bool {
+pub(super) fn is_jsonld(tag: &dyn Tag) -> bool {
     let essence = tag.get("type").and_then(|value| value.split(';').next());
     essence.is_some_and(|name| {
         name.trim_ascii()
@@ -52,6 +55,7 @@ impl Page {
             scripts: Scripts::new(&blank_nodes, settings),
             rdfa: Rdfa::new(location.clone(), blank_nodes),
             head: None,
+            is_in_head: false,
             script: None,
             depth: 0,
             location,
@@ -65,7 +69,8 @@ impl Page {
     pub(super) fn open(&mut self, host: Host, out: &mut Output<'_>) -> Result {
         self.host = host;
         self.rdfa.set_host(host);
-        self.head = (host != Host::Xml && self.extract != Extract::JsonLd).then(Head::default);
+        self.is_in_head = host != Host::Xml;
+        self.head = (self.is_in_head && self.extract != Extract::JsonLd).then(Head::default);
         match self.base.take() {
             Some(_) => self.rdfa.rebase(self.location.clone(), out),
             None => Ok(()),
@@ -109,12 +114,40 @@ impl Page {
         self.depth = self.depth.saturating_sub(1);
         self.pass(|head, _| head.end(), |rdfa, out| rdfa.end(out), out)?;
         if let Some((script, _)) = self.script.take_if(|open| open.1 == self.depth) {
-            self.scripts.read(script, out)?;
+            self.end_script(script, out)?;
+        }
+        // Under the new base a script may need another context, so this is the last thing to do.
+        if self.base.is_some() {
+            self.scripts.release(self.base.as_ref(), out)?;
         }
         match self.depth {
             0 => self.flush(out),
             1 if name == "head" => self.end_head(out),
             _ => Ok(()),
+        }
+    }
+
+    fn end_script(&mut self, script: Script, out: &mut Output<'_>) -> Result {
+        if self.is_in_head && self.scripts.held_size() + script.text.len() <= head::patience(out) {
+            self.scripts.hold(script, out);
+            return Ok(());
+        }
+        self.release_scripts(out)?;
+        self.scripts.read(script, out)
+    }
+
+    fn release_scripts(&mut self, out: &mut Output<'_>) -> Result {
+        self.is_in_head = false;
+        let base = self.base.as_ref().or(self.location.as_ref());
+        self.scripts.release(base, out)
+    }
+
+    /// Takes a script whose encoding is not known yet, with stand-ins for what is not ASCII.
+    pub(super) fn foresee_script(&mut self, text: String, out: &Output<'_>) {
+        if self.extract != Extract::Rdfa {
+            let base = self.base.clone().or(self.location.clone());
+            let start = Position::START;
+            self.scripts.rehearse(Script { text, start, base }, out);
         }
     }
 
@@ -168,7 +201,15 @@ impl Page {
     }
 
     fn end_head(&mut self, out: &mut Output<'_>) -> Result {
-        (self.head.take()).map_or(Ok(()), |head| head.replay(&mut self.rdfa, out))
+        self.release_scripts(out)?;
+        self.replay_head(out)
+    }
+
+    fn replay_head(&mut self, out: &mut Output<'_>) -> Result {
+        match self.head.take() {
+            Some(head) => head.replay(&mut self.rdfa, out),
+            None => Ok(()),
+        }
     }
 
     fn flush(&mut self, out: &mut Output<'_>) -> Result {
@@ -181,7 +222,16 @@ impl Page {
         if error.code() == Code::Stopped {
             return error;
         }
-        let flushed = out.elsewhere(&mut Lines::at(error.position()), |out| self.flush(out));
+        let flushed = out.elsewhere(&mut Lines::at(error.position()), |out| {
+            let released = self.release_scripts(out);
+            if released
+                .as_ref()
+                .is_err_and(|error| error.code() == Code::Stopped)
+            {
+                return released;
+            }
+            released.and(self.flush(out))
+        });
         flushed.err().unwrap_or(error)
     }
 
@@ -209,11 +259,12 @@ impl Page {
         }
         self.base = Some(Base::new(iri).into());
         self.rdfa.rebase(self.base.clone(), out)?;
-        self.end_head(out)
+        self.is_in_head = false;
+        self.replay_head(out)
     }
 
     fn has_stated(&self) -> bool {
-        self.rdfa.has_stated() || self.scripts.has_stated
+        self.rdfa.has_stated() || self.scripts.has_stated()
     }
 
     pub(super) fn finish(&mut self, out: &mut Output<'_>) {

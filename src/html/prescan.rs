@@ -5,6 +5,7 @@ use std::mem;
 
 use encoding_rs::{Encoding, UTF_8, WINDOWS_1252, X_USER_DEFINED};
 
+use super::page::is_jsonld;
 use super::pieces::{Mode, Piece, Pieces};
 use super::token::Token;
 use crate::input_state::InputState;
@@ -21,6 +22,10 @@ pub(super) struct Prescan {
     text: String,
     waiting: Vec<u8>,
     length: usize,
+    /// The text of the JSON-LD script that is open.
+    script: Option<String>,
+    /// One that has ended while bytes wait.
+    pub waiting_script: Option<String>,
     pub is_over: bool,
 }
 
@@ -85,19 +90,17 @@ impl Prescan {
             run.iter()
                 .map(|&b| if b.is_ascii() { char::from(b) } else { '_' }),
         );
-        let has_script_ended = self.search(input);
+        self.search(input);
         self.is_over |= self.length == PATIENCE || last && run.len() == bytes.len();
-        // A script may need a remote context, and at the end of the input it is too late to ask.
-        if self.is_over || has_script_ended {
+        if self.is_over {
             ready.append(&mut self.waiting);
         }
         (run.len(), ready)
     }
 
-    /// Tells whether it has passed the end of a script.
-    fn search(&mut self, input: &mut InputState) -> bool {
+    fn search(&mut self, input: &mut InputState) {
         let (mut text, mut token) = (mem::take(&mut self.text), Token::default());
-        let (mut read, mut has_script_ended) = (0, false);
+        let mut read = 0;
         while let Some((piece, length)) = self.pieces.next(&text.as_bytes()[read..], false, false) {
             let markup = &text[read..read + length];
             read += length;
@@ -110,12 +113,23 @@ impl Prescan {
                     token.read(markup);
                     match (token.name(), token.is_end) {
                         ("body", false) => self.is_over = true,
+                        ("script", false) if is_jsonld(&token) => {
+                            (self.pieces.mode, self.script) = (Mode::Script, Some(String::new()));
+                        }
                         (name, false) => self.pieces.mode = Mode::of(name),
-                        (name, true) => has_script_ended = name == "script",
+                        (_, true) => {
+                            self.waiting_script =
+                                self.script.take().filter(|_| !self.waiting.is_empty());
+                        }
                     }
                     declared(&token).filter(|_| token.name() == "meta" && !token.is_end)
                 }
-                _ => None,
+                _ => {
+                    if let Some(script) = &mut self.script {
+                        script.push_str(markup);
+                    }
+                    None
+                }
             };
             if let Some(charset) = charset {
                 // A `<meta>` may yet overrule an XML declaration.
@@ -127,6 +141,5 @@ impl Prescan {
         }
         text.drain(..read);
         self.text = text;
-        has_script_ended
     }
 }

@@ -106,7 +106,10 @@ impl HtmlParser {
                 self.text(&normalize_line_ends(content), out)
             }
             Piece::Comment => self.tree.page.aside(&normalize_line_ends(text), out),
-            Piece::Other => Ok(()),
+            Piece::Other => {
+                self.tree.other_markup(text);
+                Ok(())
+            }
             Piece::Unfinished => {
                 let message = "the page ends in the middle of a tag or comment";
                 out.warn(Code::Truncated, offset, message);
@@ -128,7 +131,7 @@ impl HtmlParser {
 
     fn tag(&mut self, text: &str, offset: u64, out: &mut Output<'_>) -> Result {
         let token = &mut self.token;
-        token.read(text);
+        token.read_at_most(text, out.options.limit(Limit::Attributes));
         if token.is_end {
             return self.tree.end(token.name(), out);
         }
@@ -183,7 +186,12 @@ impl Syntax for HtmlParser {
         out: &mut Output<'_>,
     ) -> Option<(usize, Vec<u8>)> {
         self.prescan.take_if(|prescan| prescan.is_over);
-        Some(self.prescan.as_mut()?.feed(bytes, last, out.input))
+        let prescan = self.prescan.as_mut()?;
+        let taken = prescan.feed(bytes, last, out.input);
+        if let Some(script) = prescan.waiting_script.take() {
+            self.tree.page.foresee_script(script, out);
+        }
+        Some(taken)
     }
 
     fn awaited(&self) -> Option<&str> {

@@ -5,7 +5,7 @@ use std::mem;
 
 use html5gum::{Emitter, Readable, Reader, State, StringReader, Tokenizer};
 
-use crate::rdfa::Tag;
+use crate::rdfa::{Foreign, Tag};
 
 /// It is reused, to spare allocations.
 #[derive(Default)]
@@ -16,8 +16,7 @@ pub(super) struct Token {
     attributes: Vec<(usize, usize)>,
     pub is_end: bool,
     pub is_self_closing: bool,
-    /// The element is in SVG or MathML.
-    pub is_foreign: bool,
+    pub foreign: Option<Foreign>,
 }
 
 impl Token {
@@ -30,13 +29,19 @@ impl Token {
     }
 
     pub fn read(&mut self, piece: &str) {
+        self.read_at_most(piece, usize::MAX);
+    }
+
+    /// Keeps just enough attributes to show that there are more than `limit`.
+    pub fn read_at_most(&mut self, piece: &str, limit: usize) {
         let mut bytes = mem::take(&mut self.text).into_bytes();
         bytes.clear();
         self.attributes.clear();
-        (self.is_end, self.is_self_closing, self.is_foreign) = (false, false, false);
+        (self.is_end, self.is_self_closing, self.foreign) = (false, false, None);
         let filler = Filler {
             bytes: &mut bytes,
             token: self,
+            limit,
         };
         let Ok(()) = Tokenizer::new_with_emitter(Source(piece.to_reader()), filler).finish();
         self.text = String::from_utf8(bytes).unwrap_or_default();
@@ -57,7 +62,15 @@ impl Tag for Token {
     }
 
     fn html_name(&self) -> &str {
-        if self.is_foreign { "" } else { self.name() }
+        if self.foreign.is_some() {
+            ""
+        } else {
+            self.name()
+        }
+    }
+
+    fn foreign(&self) -> Option<Foreign> {
+        self.foreign
     }
 
     fn attribute(&self, index: usize) -> Option<(&str, &str)> {
@@ -106,6 +119,7 @@ impl Reader for Source<'_> {
 struct Filler<'a> {
     bytes: &'a mut Vec<u8>,
     token: &'a mut Token,
+    limit: usize,
 }
 
 impl Emitter for Filler<'_> {
@@ -131,7 +145,11 @@ impl Emitter for Filler<'_> {
 
     #[cfg_attr(target_family = "wasm", inline(never))]
     fn init_attribute(&mut self) {
-        (self.token.attributes).push((self.bytes.len(), self.bytes.len()));
+        if self.token.attributes.len() <= self.limit {
+            self.token
+                .attributes
+                .push((self.bytes.len(), self.bytes.len()));
+        }
     }
 
     #[cfg_attr(target_family = "wasm", inline(never))]

@@ -5,11 +5,12 @@ use hashbrown::HashMap;
 
 use super::elements::*;
 use super::page::Page;
+use super::quirks::has_quirks;
 use super::token::Token;
 use crate::Limit;
 use crate::error::Result;
 use crate::output::Output;
-use crate::rdfa::{Host, Tag, is_void};
+use crate::rdfa::{Foreign, Host, Tag, is_void};
 
 /// Past this many names of closed elements, they are forgotten.
 const KEPT_NAMES: usize = 1024;
@@ -28,10 +29,12 @@ struct Open {
     scope: usize,
     /// The innermost of HTML.
     html: usize,
-    /// Its content is SVG or MathML.
-    holds_foreign: bool,
+    /// The language of its content, unless that is HTML.
+    content: Option<Foreign>,
     /// Its end tag came inside a block, so it closes with that block.
     has_ended: bool,
+    /// The formatting elements of its name that closed in it, and whose end tags are yet to come.
+    owed_end_tags: usize,
 }
 
 pub(super) struct Tree {
@@ -43,6 +46,10 @@ pub(super) struct Tree {
     has_html: bool,
     has_head: bool,
     has_body: bool,
+    /// A form has started, and no end tag of one has come since. That may outlast the element.
+    has_form: bool,
+    /// It is `None` until a document type has come, and a page without one has quirks.
+    has_quirks: Option<bool>,
 }
 
 impl Tree {
@@ -55,11 +62,26 @@ impl Tree {
             has_html: false,
             has_head: false,
             has_body: false,
+            has_form: false,
+            has_quirks: None,
         }
     }
 
     fn top(&self) -> Open {
         self.stack.last().copied().unwrap_or_default()
+    }
+
+    /// A form that has ended points on to the element around it.
+    fn special(&self) -> usize {
+        self.stack
+            .get(self.top().special)
+            .map_or(0, |open| open.special)
+    }
+
+    fn around_item(&self) -> usize {
+        self.stack
+            .get(self.top().around_item)
+            .map_or(0, |open| open.around_item)
     }
 
     fn current(&self) -> &str {
@@ -91,10 +113,10 @@ impl Tree {
             out.marked(),
             "the nesting of elements",
         )?;
-        let is_bound = match tag.is_foreign {
-            true => is_integration_point(name),
-            false => bounds_scope(name),
-        };
+        let holds_html = is_integration_point(tag);
+        let is_bound = holds_html
+            || bounds_scope(tag.html_name())
+            || (tag.foreign, name) == (Some(Foreign::MathMl), "annotation-xml");
         let is_special = is_bound || is_special(tag.html_name());
         let is_item_bound = is_special && !matches!(name, "address" | "div" | "p");
         if self.innermost.len() > KEPT_NAMES + 2 * at {
@@ -106,9 +128,14 @@ impl Tree {
             special: if is_special { at } else { outer.special },
             around_item: if is_item_bound { at } else { outer.around_item },
             scope: if is_bound { at } else { outer.scope },
-            html: if tag.is_foreign { outer.html } else { at },
-            holds_foreign: tag.is_foreign && !is_bound,
+            html: if tag.foreign.is_some() {
+                outer.html
+            } else {
+                at
+            },
+            content: tag.foreign.filter(|_| !holds_html),
             has_ended: false,
+            owed_end_tags: 0,
         });
         self.names.push_str(name);
         out.check_held(self.names.len())?;
@@ -121,6 +148,13 @@ impl Tree {
             && let Some(open) = self.stack.pop()
         {
             let name = &self.names[open.name..];
+            if let Some(outer) = open
+                .namesake
+                .filter(|&outer| outer > open.scope && is_formatting(name))
+            {
+                let is_early = at < Some(self.stack.len()) && !open.has_ended;
+                self.stack[outer].owed_end_tags += open.owed_end_tags + usize::from(is_early);
+            }
             if name.len() > KEPT_NAMES && open.namesake.is_none() {
                 self.innermost.remove(name);
             } else if let Some(innermost) = self.innermost.get_mut(name) {
@@ -149,7 +183,7 @@ impl Tree {
     }
 
     fn leave_foreign_content(&mut self, out: &mut Output<'_>) -> Result {
-        while self.top().holds_foreign {
+        while self.top().content.is_some() {
             self.pop(out)?;
         }
         Ok(())
@@ -164,26 +198,63 @@ impl Tree {
             }
             self.open_root(&Token::implied("html"), out)?;
         }
-        if self.top().holds_foreign && leaves_foreign_content(tag.name()) {
+        if self.top().content.is_some() && leaves_foreign_content(tag) {
             self.leave_foreign_content(out)?;
         }
-        let in_foreign = self.top().holds_foreign;
-        if !in_foreign && !self.make_way(tag.name(), out)? {
+        let around = self.top().content;
+        if around.is_none() && !self.make_way(tag.name(), out)? {
             return Ok(false);
         }
-        tag.is_foreign = in_foreign || matches!(tag.name(), "svg" | "math");
+        tag.foreign = match (around, tag.name()) {
+            (_, "svg") if around.is_none() || self.current() == "annotation-xml" => {
+                Some(Foreign::Svg)
+            }
+            (None, "math") => Some(Foreign::MathMl),
+            _ => around,
+        };
+        let is_empty = match tag.html_name() {
+            "" => tag.is_self_closing,
+            // A form cannot hold the parts of a table.
+            "form" => self.is_between_cells(),
+            "image" => true,
+            name => is_void(name),
+        };
         self.push(tag, out)?;
-        if tag.is_foreign && tag.is_self_closing || is_void(tag.html_name()) {
-            return self.pop(out).map(|()| false);
+        if is_empty {
+            self.pop(out)?;
         }
-        Ok(!tag.is_foreign)
+        Ok(!is_empty && tag.foreign.is_none())
+    }
+
+    /// Takes a document type, or markup that means nothing.
+    pub fn other_markup(&mut self, markup: &str) {
+        if self.stack.is_empty() && self.has_quirks.is_none() {
+            self.has_quirks = has_quirks(markup);
+        }
+    }
+
+    fn is_between_cells(&self) -> bool {
+        self.find(&["table"]) > self.find(&["caption", "td", "template", "th"])
+    }
+
+    fn close_implied(&mut self, except: &str, out: &mut Output<'_>) -> Result {
+        while has_implied_end(self.current()) && self.current() != except {
+            self.pop(out)?;
+        }
+        Ok(())
     }
 
     /// Closes what a start tag ends and opens what it implies. `false` if the tag is ignored.
     fn make_way(&mut self, name: &str, out: &mut Output<'_>) -> Result<bool> {
         if !belongs_in_head(name) && !matches!(name, "head" | "html") {
             self.has_head = true;
-            self.pop_if(&["head"], out)?;
+            self.close(
+                self.find(&["head"]).filter(|&at| at >= self.top().scope),
+                out,
+            )?;
+        }
+        if name != "col" && name != "template" {
+            self.pop_if(&["colgroup"], out)?;
         }
         match name {
             "html" => return Ok(!std::mem::replace(&mut self.has_html, true)),
@@ -192,20 +263,39 @@ impl Tree {
                 self.close(self.find(&["head"]), out)?;
                 return Ok(!std::mem::replace(&mut self.has_body, true));
             }
-            "form" if self.find(&["form"]).is_some() => return Ok(false),
+            "form" if std::mem::replace(&mut self.has_form, true) => return Ok(false),
+            "form" if self.is_between_cells() => return Ok(true),
+            "input" | "keygen" | "select" | "textarea"
+                if let Some(select) = self.in_scope(&["select"], &[]) =>
+            {
+                self.close(Some(select), out)?;
+                return Ok(name != "select");
+            }
             "li" | "dd" | "dt" => {
                 let item = self.find(if name == "li" { &["li"] } else { &["dd", "dt"] });
-                self.close(item.filter(|&at| at == self.top().around_item), out)?;
+                self.close(item.filter(|&at| at == self.around_item()), out)?;
             }
             "a" | "nobr" => self.end_formatting(name, out)?,
             "button" => self.close(self.in_scope(&[name], &[]), out)?,
             "option" => self.pop_if(&["option"], out)?,
             "optgroup" => {
                 self.pop_if(&["option"], out)?;
-                self.pop_if(&["optgroup"], out)?;
+                if self.in_scope(&["select"], &[]).is_some() {
+                    self.pop_if(&["optgroup"], out)?;
+                }
             }
-            "rb" | "rp" | "rt" | "rtc" => self.pop_if(&["rb", "rp", "rt"], out)?,
-            "table" => self.close(self.in_scope(&[name], &[]), out)?,
+            "rb" | "rp" | "rt" | "rtc" if self.in_scope(&["ruby"], &[]).is_some() => {
+                let is_annotation = matches!(name, "rp" | "rt");
+                self.close_implied(if is_annotation { "rtc" } else { "" }, out)?;
+            }
+            "table" => {
+                if self.is_between_cells() {
+                    self.close(self.find(&[name]), out)?;
+                }
+                if self.has_quirks != Some(false) {
+                    return Ok(true);
+                }
+            }
             _ if is_table_part(name) => return self.make_way_in_table(name, out),
             _ => {}
         }
@@ -246,7 +336,8 @@ impl Tree {
         let top = self.top();
         let at = match name {
             "html" | "body" => None,
-            _ if name == self.current() => return self.pop(out),
+            "form" if self.find(&[name]) <= Some(top.html) => return self.end_form(out),
+            _ if name == self.current() && top.owed_end_tags == 0 => return self.pop(out),
             _ if self.find(&[name]) > Some(top.html) => self.find(&[name]),
             "br" | "p" if name == "br" || self.in_scope(&["p"], &["button"]).is_none() => {
                 // Each stands for an empty element.
@@ -263,15 +354,37 @@ impl Tree {
             _ if is_heading(name) => self.in_scope(&HEADINGS, &[]),
             _ if is_formatting(name) => return self.end_formatting(name, out),
             _ if is_special(name) || name == "dialog" => self.in_scope(&[name], &[]),
-            _ => self.find(&[name]).filter(|&at| at >= top.special),
+            _ => self.find(&[name]).filter(|&at| at >= self.special()),
         };
         self.close(at, out)
+    }
+
+    /// What is open in a form stays open, so the form lasts until that ends.
+    fn end_form(&mut self, out: &mut Output<'_>) -> Result {
+        if std::mem::take(&mut self.has_form)
+            && let Some(at) = self.in_scope(&["form"], &[])
+        {
+            self.close_implied("", out)?;
+            let outer = self.stack[at - 1];
+            self.stack[at] = Open {
+                special: self.stack[outer.special].special,
+                around_item: self.stack[outer.around_item].around_item,
+                has_ended: true,
+                ..self.stack[at]
+            };
+            self.close(Some(self.stack.len()), out)?;
+        }
+        Ok(())
     }
 
     /// Where a browser would move a block out of the element, the element lasts to the block's end.
     fn end_formatting(&mut self, name: &str, out: &mut Output<'_>) -> Result {
         match self.in_scope(&[name], &[]) {
-            Some(at) if at < self.top().special => {
+            Some(at) if self.stack[at].owed_end_tags > 0 => {
+                self.stack[at].owed_end_tags -= 1;
+                Ok(())
+            }
+            Some(at) if at < self.special() => {
                 self.stack[at].has_ended = true;
                 Ok(())
             }

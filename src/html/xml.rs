@@ -142,8 +142,9 @@ impl XmlPageParser {
         }
     }
 
-    /// The XML layer cannot pause, so it is fed up to each place where a script may end. The first
-    /// `>` is one, since its tag may have started in the text before.
+    /// The XML layer cannot pause, so it is fed up to each place where a script may be read: the end
+    /// of a script or of `<base>`, and any tag while scripts wait for that. The first `>` is such a
+    /// place too, since its tag may have started in the text before.
     fn read(&mut self, text: &str, out: &mut Output<'_>) -> Result {
         let (bytes, mut read, mut name) = (text.as_bytes(), 0, Some(0));
         while read < text.len() && self.awaited().is_none() {
@@ -151,7 +152,11 @@ impl XmlPageParser {
             let end = end.unwrap_or(text.len());
             self.xml.feed(&text[read..end], out)?;
             read = end;
-            name = memmem::find(&bytes[read..], b"script").map(|at| read + at);
+            name = if self.page().scripts.held_size() > 0 {
+                Some(read)
+            } else {
+                memmem::find(&bytes[read..], b"script").map(|at| read + at)
+            };
         }
         self.held.push_str(&text[read..]);
         let size = self.held.len();

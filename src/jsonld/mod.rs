@@ -14,7 +14,7 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 #[cfg(feature = "html")]
-pub(crate) use script::{Script, Scripts};
+pub(crate) use script::{Script, ScriptReader};
 pub(crate) use settings::Settings;
 pub use settings::{ProcessingMode, RdfDirection};
 
@@ -139,7 +139,7 @@ impl JsonLdParser {
     #[cold]
     fn check_format(&self, out: &mut Output<'_>) -> Result {
         // A context from the host may give those keys a meaning.
-        if self.expander.cursor > 0 || self.expander.has_expand_context() {
+        if self.expander.cursor > 0 || self.expander.settings.expand_context.is_some() {
             return Ok(());
         }
         let Some(format) = mixups::other_format(&self.tape) else {

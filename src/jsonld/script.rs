@@ -14,13 +14,14 @@ use crate::text::Lines;
 use crate::{Code, Error, Limit, Position};
 
 /// The text of a script element.
+#[derive(Clone)]
 pub(crate) struct Script {
     pub text: String,
     pub start: Position,
     pub base: Option<Arc<Base>>,
 }
 
-pub(crate) struct Scripts {
+pub(crate) struct ScriptReader {
     parser: JsonLdParser,
     /// For positions in the script that is on the tape.
     lines: Lines,
@@ -29,7 +30,7 @@ pub(crate) struct Scripts {
     pub has_stated: bool,
 }
 
-impl Scripts {
+impl ScriptReader {
     pub fn new(blank_nodes: &BlankNodes, settings: Arc<Settings>) -> Self {
         let blank_nodes = blank_nodes.for_line(0);
         let expander = Expander::new(None, blank_nodes.clone(), settings);
@@ -61,6 +62,19 @@ impl Scripts {
             parser.expander.run(&parser.tape, out)
         })?;
         self.read_waiting(out)
+    }
+
+    /// One that reads as this does, with none of its state.
+    pub fn twin(&self) -> Self {
+        Self::new(
+            &self.parser.blank_nodes,
+            self.parser.expander.settings.clone(),
+        )
+    }
+
+    /// Takes the answer to a request that its twin has made.
+    pub fn learn(&mut self, url: &str, document: Result<(&str, &[u8]), &str>) {
+        self.parser.expander.contexts.supply(url.into(), document);
     }
 
     /// Fails if a context is still needed.

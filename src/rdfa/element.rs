@@ -14,6 +14,13 @@ pub(crate) enum Host {
     Html,
 }
 
+/// The languages that an element of an HTML page may be in, beside HTML.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Foreign {
+    Svg,
+    MathMl,
+}
+
 /// A start tag. Its place is the output's mark.
 pub(crate) trait Tag {
     /// As written.
@@ -21,6 +28,11 @@ pub(crate) trait Tag {
 
     /// The local name of an element of HTML, and otherwise empty.
     fn html_name(&self) -> &str;
+
+    /// It is `None` in XML, where names have their case and their declarations.
+    fn foreign(&self) -> Option<Foreign> {
+        None
+    }
 
     /// A name and a value. Of two with one name, the first counts.
     fn attribute(&self, index: usize) -> Option<(&str, &str)>;

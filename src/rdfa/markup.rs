@@ -1,23 +1,34 @@
 //! The content of an element as an `rdf:XMLLiteral` or an `rdf:HTML`.
 
+use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
-use super::element::{Host, Tag, is_void};
-use crate::text::name_chars::is_ncname;
+use super::element::{Foreign, Host, Tag, is_void};
+use super::foreign_names;
+use crate::text::name_chars::{is_ncname, is_ncname_char, is_ncname_start};
 use crate::xml::Canonical;
 
 const XHTML: &str = "http://www.w3.org/1999/xhtml";
+const XLINK: &str = "http://www.w3.org/1999/xlink";
 
 pub(super) struct Markup {
     pub text: String,
     /// What each outermost element declares. It is `None` in HTML.
     namespaces: Option<BTreeMap<Box<str>, Arc<str>>>,
     host: Host,
-    /// The names of the open elements, and whether each is HTML's.
-    open: Vec<(Box<str>, bool)>,
+    open: Vec<Open>,
+    /// For each prefix, the number of open elements that declare it.
+    declarations: HashMap<String, usize>,
+}
+
+struct Open {
+    name: Box<str>,
+    is_html: bool,
+    foreign: Option<Foreign>,
+    prefixes: Vec<String>,
 }
 
 impl Markup {
@@ -30,52 +41,124 @@ impl Markup {
             namespaces,
             host,
             open: Vec::new(),
+            declarations: HashMap::new(),
         }
     }
 
     pub fn start(&mut self, tag: &dyn Tag) {
-        let is_xml = self.namespaces.is_some();
-        let text = &mut self.text;
-        text.extend(["<", tag.name()]);
-        let implied = match tag.name() {
-            _ if !is_xml || self.host != Host::Html => None,
-            "svg" => Some(("xmlns", "http://www.w3.org/2000/svg")),
-            "math" => Some(("xmlns", "http://www.w3.org/1998/Math/MathML")),
-            _ => None,
-        };
+        let (is_xml, foreign) = (self.namespaces.is_some(), tag.foreign());
         let mut seen = HashSet::new();
-        for (name, value) in tag.attributes().chain(implied) {
-            if seen.insert(name) && (!is_xml || name.splitn(2, ':').all(is_ncname)) {
-                attribute(name, value, is_xml, text);
+        let mut attributes = Vec::new();
+        for (name, value) in tag.attributes().chain(self.implied_declarations(tag)) {
+            if seen.insert(name) {
+                attributes.push((foreign_names::attribute(name, foreign), value));
             }
         }
-        for (prefix, iri) in self
-            .namespaces
-            .iter()
-            .filter(|_| self.open.is_empty())
-            .flatten()
-        {
-            let name = ["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat();
-            if !seen.contains(&*name) {
-                attribute(&name, iri, true, text);
+        let mut prefixes = Vec::new();
+        for (name, value) in &attributes {
+            if let Some(prefix) = name.strip_prefix("xmlns:").filter(|_| !value.is_empty()) {
+                *self.declarations.entry_ref(prefix).or_default() += 1;
+                prefixes.push(prefix.into());
             }
         }
-        text.push('>');
-        self.open
-            .push((tag.name().into(), !tag.html_name().is_empty()));
+        let name = self.legal_name(foreign_names::element(tag.name(), foreign));
+        self.text.extend(["<", &name]);
+        for (name, value) in attributes {
+            if !is_xml || name.splitn(2, ':').all(is_ncname) {
+                attribute(&self.legal_name(name), value, is_xml, &mut self.text);
+            }
+        }
+        if self.open.is_empty() {
+            for (prefix, iri) in self.namespaces.iter().flatten() {
+                let name = ["xmlns", if prefix.is_empty() { "" } else { ":" }, prefix].concat();
+                if !seen.contains(&*name) {
+                    attribute(&name, iri, true, &mut self.text);
+                }
+            }
+        }
+        self.text.push('>');
+        self.open.push(Open {
+            name: name.into(),
+            is_html: !tag.html_name().is_empty(),
+            foreign,
+            prefixes,
+        });
+    }
+
+    /// The namespaces that HTML knows without being told, and XML does not.
+    fn implied_declarations(&self, tag: &dyn Tag) -> Vec<(&'static str, &'static str)> {
+        let mut implied = Vec::new();
+        if self.namespaces.is_none() || self.host != Host::Html {
+            return implied;
+        }
+        if tag.foreign() != self.open.last().and_then(|parent| parent.foreign) {
+            let namespace = match tag.foreign() {
+                Some(Foreign::Svg) => "http://www.w3.org/2000/svg",
+                Some(Foreign::MathMl) => "http://www.w3.org/1998/Math/MathML",
+                None => XHTML,
+            };
+            implied.push(("xmlns", namespace));
+        }
+        let has_links = tag.attributes().any(|(name, _)| name.starts_with("xlink:"));
+        if has_links && !self.is_declared("xlink") {
+            implied.push(("xmlns:xlink", XLINK));
+        }
+        implied
+    }
+
+    fn is_declared(&self, prefix: &str) -> bool {
+        matches!(prefix, "xml" | "xmlns")
+            || self
+                .declarations
+                .get(prefix)
+                .is_some_and(|&count| count > 0)
+            || self
+                .namespaces
+                .as_ref()
+                .is_some_and(|all| all.contains_key(prefix))
+    }
+
+    /// For XML, a name of HTML with each character that cannot stand in it written as `U` and six
+    /// digits, as the HTML Standard has it. That includes the colon of an undeclared prefix.
+    fn legal_name<'n>(&self, name: &'n str) -> Cow<'n, str> {
+        let is_legal = match name.split_once(':') {
+            _ if self.namespaces.is_none() || self.host != Host::Html => true,
+            Some((prefix, local)) => {
+                is_ncname(prefix) && self.is_declared(prefix) && is_ncname(local)
+            }
+            None => is_ncname(name),
+        };
+        if is_legal {
+            return name.into();
+        }
+        let mut legal = String::new();
+        for c in name.chars() {
+            if is_ncname_start(c) || is_ncname_char(c) && !legal.is_empty() {
+                legal.push(c);
+            } else {
+                legal.push_str(&format!("U{:06X}", u32::from(c)));
+            }
+        }
+        legal.into()
     }
 
     pub fn end(&mut self) {
-        if let Some((name, is_html)) = self.open.pop()
-            && !(self.namespaces.is_none() && is_html && is_void(&name))
-        {
-            self.text.extend(["</", &name, ">"]);
+        let Some(open) = self.open.pop() else {
+            return;
+        };
+        if !(self.namespaces.is_none() && open.is_html && is_void(&open.name)) {
+            self.text.extend(["</", &open.name, ">"]);
+        }
+        for prefix in open.prefixes {
+            self.declarations
+                .entry(prefix)
+                .and_modify(|count| *count -= 1);
         }
     }
 
     pub fn characters(&mut self, text: &str) {
-        let parent = self.open.last().filter(|open| open.1);
-        match parent.map_or("", |open| &open.0) {
+        let parent = self.open.last().filter(|open| open.is_html);
+        match parent.map_or("", |open| &open.name) {
             _ if self.namespaces.is_some() => Canonical::text(text, &mut self.text),
             "iframe" | "noembed" | "noframes" | "plaintext" | "script" | "style" | "xmp" => {
                 self.text.push_str(text)

@@ -2,6 +2,7 @@
 //! that HTML+RDFa and XHTML+RDFa add.
 
 mod element;
+mod foreign_names;
 mod graph;
 mod initial_context;
 mod markup;
@@ -11,6 +12,6 @@ mod sequence;
 mod term;
 mod time;
 
-pub(crate) use element::{Host, Tag, check_held, is_void};
+pub(crate) use element::{Foreign, Host, Tag, check_held, is_void};
 pub(crate) use sequence::Rdfa;
 pub(crate) use term::Checked;

@@ -253,3 +253,16 @@ fn a_plain_writer_allocates_nothing_for_a_statement() {
         assert_eq!(allocations, 0, "{format}");
     }
 }
+
+#[cfg(feature = "html")]
+#[test]
+fn the_attributes_past_the_limit_take_no_memory() {
+    for opening in ["<body><p", "<body></p"] {
+        let page = [opening, &" a".repeat(300_000), ">"].concat();
+        let mut parser = builder(Format::Html).build();
+        USAGE.set(UNUSED);
+        let result = parser.feed(page.as_bytes());
+        assert_eq!(result.is_err(), !opening.contains('/'));
+        assert!(USAGE.get().peak.cast_unsigned() < 5 * page.len());
+    }
+}

@@ -38,7 +38,7 @@ pub(super) struct Expander {
     arena: Arena,
     blank_nodes: BlankNodes,
     pub contexts: Contexts,
-    settings: Arc<Settings>,
+    pub settings: Arc<Settings>,
     /// The document's context has the [`STREAMING_TERM`](crate::terms::STREAMING_TERM).
     promises_order: bool,
     /// The document counts as a member of an array, so a bare `@graph` in it is not the default graph.
@@ -182,10 +182,6 @@ impl Expander {
         self.frames.clear();
         self.arena.text.clear();
         self.contexts.forget_warnings();
-    }
-
-    pub fn has_expand_context(&self) -> bool {
-        self.settings.expand_context.is_some()
     }
 
     /// A line is held whole, so its keys may come in any order.

@@ -1,10 +1,10 @@
 //! JSON-LD in script elements.
 
-use rdfpush::{Code, Extract, Severity};
+use rdfpush::{Code, Extract, ParserBuilder, Severity};
 
 use super::{bodies, html, page, xhtml, xml};
 use crate::fixture::{assert_graph, parse};
-use crate::support::run_loading;
+use crate::support::{Outcome, run_loading};
 
 fn script(json: &str) -> String {
     format!("<script type='application/ld+json'>{json}</script>")
@@ -125,4 +125,59 @@ fn a_bad_byte_after_a_pause_loses_nothing_of_the_head() {
     let outcome = run_loading(&xml(), [&text[..]], |_| Some(br#"{"@context": {}}"#.into()));
     assert_eq!(outcome.failure().unwrap().code(), Code::MalformedBytes);
     assert_graph(&outcome.quads, "<> <urn:p> 'a' .");
+}
+
+/// The outcome for a page whose contexts give a vocabulary that is their own URL.
+fn loaded(builder: &ParserBuilder, page: &[u8]) -> Outcome {
+    let load = |url: &str| Some(format!(r#"{{"@context": {{"@vocab": "{url}#"}}}}"#).into());
+    let whole = run_loading(builder, [page], load);
+    whole
+        .same_as(&run_loading(builder, page.chunks(1), load))
+        .unwrap();
+    assert_eq!(whole.diagnostics, []);
+    whole
+}
+
+#[test]
+fn a_script_in_the_head_waits_for_the_base() {
+    let head = script(r#"{"@context": "terms", "@id": "t", "p": 1}"#)
+        + "<base href='http://example.org/b/'/><meta property='urn:p' content='a'/>";
+    let text = format!("<html xmlns='http://www.w3.org/1999/xhtml'><head>{head}</head></html>");
+    let expected = "</b/t> </b/terms#p> 1 .";
+    for builder in [html(), xml()] {
+        let outcome = loaded(&builder, text.as_bytes());
+        assert_graph(
+            outcome.success().unwrap(),
+            &format!("{expected} </b/> <urn:p> 'a' ."),
+        );
+        let outcome = loaded(&builder.extract(Extract::JsonLd), text.as_bytes());
+        assert_graph(outcome.success().unwrap(), expected);
+    }
+}
+
+#[test]
+fn a_script_that_waits_gets_its_context_though_the_page_ends_in_the_head() {
+    let text = script(r#"{"@context": "u:c", "@id": "t", "p": "é"}"#);
+    let outcome = loaded(&html(), text.as_bytes());
+    assert_graph(outcome.success().unwrap(), "<t> <u:c#p> 'é' .");
+    assert_eq!(
+        parse(&html(), &text).failure().unwrap().needed_context(),
+        Some("u:c")
+    );
+}
+
+#[test]
+fn an_encoding_that_is_declared_after_scripts_holds_for_them_too() {
+    let text = "<meta property=urn:p content=?><script></script>".to_owned()
+        + &script(r#"{"@context": "u:c", "@id": "t", "p": "?"}"#)
+        + "<meta charset=windows-1251>";
+    let bytes: Vec<_> = text
+        .bytes()
+        .map(|byte| if byte == b'?' { 0xDF } else { byte })
+        .collect();
+    let outcome = loaded(&html(), &bytes);
+    assert_graph(
+        outcome.success().unwrap(),
+        "<> <urn:p> 'Я' . <t> <u:c#p> 'Я' .",
+    );
 }

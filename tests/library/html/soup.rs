@@ -1,9 +1,10 @@
 //! Markup that only the HTML Standard makes sense of.
 
+use rdfpush::oxrdf::Term;
 use rdfpush::{Code, Limit};
 
 use super::{bodies, html, page};
-use crate::fixture::{assert_graph, parse};
+use crate::fixture::{assert_graph, parse, table};
 use crate::support::run;
 
 #[test]
@@ -31,6 +32,76 @@ fn elements_end_where_a_browser_ends_them() {
         ("<svg property=ex:p><desc><p>a</p></desc>b</svg>c", "ab"),
         ("<P PROPERTY=ex:p property=ex:q>a</body></html>b", "ab"),
     ]);
+}
+
+#[test]
+fn forms_tables_and_other_special_cases_nest_as_in_a_browser() {
+    bodies().strings(&[
+        ("<form><div property=ex:p>a</form>b</div>c", "ab"),
+        ("<form property=ex:p><div>a</form>b</div>c", "ab"),
+        ("<form property=ex:p><p>a</form>b", "a"),
+        ("<span property=ex:p><form><q>a</form></span>b", "a"),
+        (
+            "<div><form></div><form property=ex:q></form><form property=ex:p>a",
+            "a",
+        ),
+        ("<table><form property=ex:p><tr><td>a", ""),
+        ("<p property=ex:p>a<table><td>b", "ab"),
+        ("<image property=ex:p>a", ""),
+        ("<select property=ex:p><option>a<input>b", "a"),
+        ("<rt property=ex:p>a<rt>b", "ab"),
+        ("<svg property=ex:p>a<font size=1>b", "a"),
+        (
+            "<math property=ex:p><annotation-xml encoding=text/html><p>a",
+            "a",
+        ),
+        ("<font property=ex:p><p><font>a</p></font>b</font>c", "ab"),
+    ]);
+    table(|doctype| format!("{doctype}{}", page("<p property=ex:p>a<table><td>b")))
+        .with(html())
+        .strings(&[
+            ("<!DOCTYPE html>", "a"),
+            (
+                "<!doctype html PUBLIC '-//W3C//DTD HTML 4.01 Transitional//EN' 'loose.dtd'>",
+                "a",
+            ),
+            (
+                "<!doctype html PUBLIC '-//W3C//DTD HTML 4.01 Transitional//EN'>",
+                "ab",
+            ),
+            (
+                "<!DOCTYPE HTML PUBLIC \"-//W3C//DTD HTML 3.2 Final//EN\">",
+                "ab",
+            ),
+            ("<!DOCTYPE other>", "ab"),
+        ]);
+}
+
+#[test]
+fn markup_in_a_literal_has_its_own_case_and_is_well_formed() {
+    let literal = |datatype: &str, content: &str| {
+        let text = format!("<p property=urn:p datatype=rdf:{datatype}>{content}");
+        match &parse(&html(), text).success().unwrap()[0].object {
+            Term::Literal(literal) => literal
+                .value()
+                .replace('"', "'")
+                .replace("http://www.w3.org/", ""),
+            other => panic!("{other}"),
+        }
+    };
+    let svg =
+        "<svg VIEWBOX=0><clippath xlink:href=a /><foreignObject><i></i></foreignObject></svg>";
+    assert_eq!(
+        literal("XMLLiteral", svg),
+        "<svg viewBox='0' xmlns='2000/svg'>\
+         <clipPath xlink:href='a' xmlns:xlink='1999/xlink'></clipPath>\
+         <foreignObject><i xmlns='1999/xhtml'></i></foreignObject></svg>"
+    );
+    assert!(literal("HTML", svg).starts_with("<svg viewBox='0'><clipPath xlink:href='a'>"));
+    assert_eq!(
+        literal("XMLLiteral", "<o:p v:a=1 w:a=2 xmlns:w=u:></o:p>"),
+        "<oU00003Ap vU00003Aa='1' w:a='2' xmlns:w='u:' xmlns='1999/xhtml'></oU00003Ap>"
+    );
 }
 
 #[test]
