@@ -1,5 +1,6 @@
 //! Pushes the attributes that the grammar names, from a start tag or from the elements around it.
 
+use super::engine::Engine;
 use super::matches::check_held;
 use super::rehearsal::Rehearsal;
 use super::scan::inside;
@@ -114,12 +115,12 @@ impl Attributes {
         terminals.chain([CUT]).map(Ahead::Terminal)
     }
 
-    /// Pushes those of `names` that the tag has, or else drops the record.
+    /// Pushes those of the `element`'s attributes that the tag has, or else drops the record.
     pub fn push(
         &mut self,
         reader: &mut Reader,
         program: &Program,
-        names: &[Terminal],
+        (element, names): (Terminal, &[Terminal]),
         tag: &StartTag<'_, ()>,
         out: &mut Output<'_>,
     ) -> Result {
@@ -133,13 +134,14 @@ impl Attributes {
                 out.check_expansion(self.handed_down, tag.offset, "inherited attributes")?;
             }
         }
+        let mut follows = Some(element);
         for &terminal in names {
             // Another pattern for the same element may be the one that names it.
             if !reader.is_passing_over()
                 && let Some(attribute) = self.find(program, terminal, tag)
                 && reader.engine.accepts(program, terminal)
             {
-                attribute.push(reader, program, out)?;
+                attribute.push(reader, program, follows.take(), out)?;
             }
         }
         if reader.engine.needs_attribute(program) && !reader.is_passing_over() {
@@ -173,7 +175,14 @@ fn own<'t>(
 }
 
 impl Attribute<'_> {
-    fn push(self, reader: &mut Reader, program: &Program, out: &mut Output<'_>) -> Result {
+    /// It `follows` the name of an element, unless another attribute has come between.
+    fn push(
+        self,
+        reader: &mut Reader,
+        program: &Program,
+        follows: Option<Terminal>,
+        out: &mut Output<'_>,
+    ) -> Result {
         let found = || (Code::UnexpectedAttribute, self.describe());
         reader.decide(program, self.terminal);
         if !reader.push(program, (self.terminal, ""), self.offset, found, out)? {
@@ -188,7 +197,7 @@ impl Attribute<'_> {
             let choose = |it: &Decision| program.lookahead.decide(it, inside(program, after));
             engine.decide(program, terminal, choose);
             if engine.push(program, (terminal, text), self.offset, out)? == Pushed::Unexpected {
-                return self.refuse(reader, program, rest, out);
+                return self.refuse(reader, program, follows, rest, out);
             } else if first.is_none() {
                 return Ok(());
             }
@@ -208,12 +217,13 @@ impl Attribute<'_> {
         self,
         reader: &mut Reader,
         program: &Program,
+        follows: Option<Terminal>,
         rest: &str,
         out: &mut Output<'_>,
     ) -> Result {
         let (code, engine) = (Code::UnexpectedAttribute, &mut reader.engine);
         let mut found = self.describe();
-        if let Some(values) = all_values(program, engine.before_value(program)) {
+        if let Some(values) = self.all_values(engine, program, follows) {
             let wanted = one_of(values.iter().map(|value| quoted(value)));
             let error = out.error(code, self.offset, engine.mismatch(program, &wanted, &found));
             return engine.drop_record(program, error, true, reader.depth, out);
@@ -225,28 +235,59 @@ impl Attribute<'_> {
         }
         reader.fail(program, (code, found), self.offset, out)
     }
-}
 
-/// The values that an attribute can have, if they are few.
-fn all_values(program: &Program, start: Rehearsal<'_>) -> Option<Vec<String>> {
-    let terminals = &program.terminals;
-    let (mut waiting, mut values, mut budget) = (vec![(start, String::new())], Vec::new(), BUDGET);
-    while let Some((stack, value)) = waiting.pop() {
-        for class in (0..terminals.len()).filter(|&it| terminals.is_class(it)) {
-            for next in stack.after(class, &mut budget) {
-                waiting.push((next, format!("{value}{}", terminals.only_char(class)?)));
+    /// The stacks at the start of the value. Those of other patterns for the element are among them.
+    fn starts<'e>(
+        self,
+        engine: &'e Engine,
+        program: &'e Program,
+        follows: Option<Terminal>,
+        budget: &mut usize,
+    ) -> Vec<Rehearsal<'e>> {
+        let mut stacks = vec![engine.before(program, engine.depth() - 1)];
+        if let Some(element) = follows
+            && let Some(stack) = engine
+                .before(program, engine.depth() - 2)
+                .undecided(element)
+        {
+            stacks = stack.after(element, budget);
+        }
+        stacks
+            .iter()
+            .flat_map(|it| it.after(self.terminal, budget))
+            .collect()
+    }
+
+    /// The values that it can have, if they are few.
+    fn all_values(
+        self,
+        engine: &Engine,
+        program: &Program,
+        follows: Option<Terminal>,
+    ) -> Option<Vec<String>> {
+        let (terminals, mut budget) = (&program.terminals, BUDGET);
+        let starts = self
+            .starts(engine, program, follows, &mut budget)
+            .into_iter();
+        let mut waiting = Vec::from_iter(starts.map(|stack| (stack, String::new())));
+        let mut values = Vec::new();
+        while let Some((stack, value)) = waiting.pop() {
+            for class in (0..terminals.len()).filter(|&it| terminals.is_class(it)) {
+                for next in stack.after(class, &mut budget) {
+                    waiting.push((next, format!("{value}{}", terminals.only_char(class)?)));
+                }
+            }
+            if !stack.after(END_ATTRIBUTE, &mut budget).is_empty() {
+                values.push(value);
+            }
+            if budget == 0 || values.len() > MAX_SHOWN {
+                return None;
             }
         }
-        if !stack.after(END_ATTRIBUTE, &mut budget).is_empty() {
-            values.push(value);
-        }
-        if budget == 0 || values.len() > MAX_SHOWN {
-            return None;
-        }
+        values.sort_unstable();
+        values.dedup();
+        Some(values).filter(|values| !values.is_empty())
     }
-    values.sort_unstable();
-    values.dedup();
-    Some(values).filter(|values| !values.is_empty())
 }
 
 #[cold]

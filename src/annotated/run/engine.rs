@@ -273,14 +273,11 @@ impl Engine {
         program.table.states[usize::from(self.driver.top())].needs_attribute
     }
 
-    /// The stack as it was before the value of the open attribute.
-    pub fn before_value<'e>(&'e self, program: &'e Program) -> Rehearsal<'e> {
+    /// The stack as it was before the open attribute or element that has `depth` others around it.
+    pub fn before<'e>(&'e self, program: &'e Program, depth: usize) -> Rehearsal<'e> {
         let symbols = self.driver.symbols();
-        let name = symbols.iter().rposition(|it| it.1.depth < self.depth());
-        Rehearsal::new(
-            program,
-            &self.driver.states()[..name.map_or(1, |it| it + 2)],
-        )
+        let place = symbols.iter().rposition(|it| it.1.depth <= depth);
+        Rehearsal::new(program, &self.driver.states()[..=place.unwrap_or(0)])
     }
 
     /// The end of a message, if `found` would have had a place but for a greedy rule.

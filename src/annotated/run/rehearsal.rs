@@ -41,6 +41,23 @@ impl<'p> Rehearsal<'p> {
         self.program.table.action(self.top(), terminal)
     }
 
+    /// The stack from before the decision for `terminal`, if the last symbol is its marker.
+    pub fn undecided(&self, terminal: Terminal) -> Option<Self> {
+        let (&top, below) = self.real.split_last()?;
+        let before = Self::new(self.program, below);
+        let Action::Reduce(production) = before.action(terminal) else {
+            return None;
+        };
+        let decision = self.program.reduction(production).err()?;
+        let leads_here = |&marker: &u16| {
+            let mut way = before.clone();
+            way.reduce(marker);
+            way.top() == top
+        };
+        let is_marker = !below.is_empty() && decision.markers.iter().any(leads_here);
+        is_marker.then_some(before)
+    }
+
     pub fn shift(&mut self, state: State) {
         self.imagined.push(state);
     }

@@ -93,7 +93,8 @@ impl Handler for Lexer {
         };
         reader.engine.decide(program, terminal, choose);
         reader.push(program, (terminal, ""), tag.offset, found, out)?;
-        self.attributes.push(reader, program, attributes, tag, out)
+        self.attributes
+            .push(reader, program, (terminal, attributes), tag, out)
     }
 
     fn end(&mut self, qname: &str, offset: u64, out: &mut Output<'_>) -> Result {

@@ -484,3 +484,12 @@ fn elements_of_any_namespace_are_written_in_the_one_that_is_named() {
         ),
     ]);
 }
+
+#[test]
+fn a_calendar_is_written_without_the_blanks_that_reading_allows() {
+    texts(&[(
+        include_str!("../../../examples/grammars/icalendar.ebnf"),
+        "PREFIX i: <http://example.org/ical#> [] a i:VEVENT ; i:SUMMARY [ rdf:value 'a, b' ] .",
+        "BEGIN:VEVENT\nSUMMARY:a\\, b\nEND:VEVENT\n",
+    )]);
+}

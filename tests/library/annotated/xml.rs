@@ -136,6 +136,13 @@ fn a_wrong_value_is_shown_beside_the_right_ones() {
             ),
         ],
     );
+    faults(
+        "f ::= xml(a, l*) ; l ::= xml(l, rel='next') | xml(l, rel='self', 'x') ;",
+        &[(
+            "<a><l rel='next'/><l rel='search'/></a>",
+            r#"1:22: error[unexpected-attribute]: expected "next" or "self" in l, but found the attribute rel="search""#,
+        )],
+    );
 }
 
 const MASSES: &str = "f ::= xml(g, (f | m | xml(*))*) ;
