@@ -1,4 +1,4 @@
-//! Runs LALRPOP on `grammar/`, then opens each generated state machine to `src/lalr.rs`.
+//! Runs LALRPOP on `grammar/`, then opens each generated state machine to `src/engine/lalr.rs`.
 
 use std::collections::BTreeSet;
 use std::error::Error;
@@ -7,7 +7,7 @@ use std::{env, fs};
 
 const GRAMMARS: &[&str] = &["rdfxml", "nquads", "trig"];
 
-/// What `open_tables!` in `src/lalr.rs` takes for granted about the generated module.
+/// What `open_tables!` in `src/engine/lalr.rs` takes for granted about the generated module.
 const LANDMARKS: &[&str] = &[
     "const __ACTION: &[",
     "const __EOF_ACTION: &[",
@@ -41,7 +41,7 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
     let changed = |landmark: &str| {
         format!(
             "LALRPOP's output has changed shape: {} should hold `{landmark}`. \
-             Adapt build.rs and `open_tables!` in src/lalr.rs.",
+             Adapt build.rs and `open_tables!` in src/engine/lalr.rs.",
             path.display()
         )
     };
@@ -61,7 +61,9 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
     let opened = code
         .replace(
             ANCHOR,
-            &format!("crate::lalr::open_tables!({state}; [{terminals}]; {rules});\n{ANCHOR}"),
+            &format!(
+                "crate::engine::lalr::open_tables!({state}; [{terminals}]; {rules});\n{ANCHOR}"
+            ),
         )
         // Each rule's call is then folded, with its nonterminal as a constant.
         .replace("fn __action", "#[inline(always)] fn __action")

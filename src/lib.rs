@@ -54,60 +54,34 @@
 //! | `cli` | The command, and all of these but `async`. It is the default |
 #![forbid(unsafe_code)]
 
-#[cfg(feature = "annotated")]
-mod annotated;
-mod code;
-mod error;
+mod common;
+mod engine;
 #[cfg(feature = "files")]
 pub mod files;
-mod format;
-#[cfg(feature = "html")]
-mod html;
-mod ids;
-mod input;
-mod input_state;
-#[cfg(feature = "jsonld")]
-mod json;
-#[cfg(feature = "jsonld")]
-mod jsonld;
-mod lalr;
-mod options;
-mod output;
+mod graph;
 mod parser;
-mod pull;
 #[cfg(feature = "query")]
 pub mod query;
-#[cfg(feature = "html")]
-mod rdfa;
-mod rdfxml;
-mod sink;
-mod terms;
-#[cfg(test)]
-mod testing;
-mod text;
-mod turtle;
-#[cfg(feature = "annotated")]
-mod unparser;
+mod syntax;
 mod write;
-mod xml;
 
-#[cfg(feature = "annotated")]
-pub use annotated::Grammar;
-pub use code::Code;
-pub use error::{Error, Severity};
-pub use format::Format;
-#[cfg(feature = "html")]
-pub use html::Extract;
-#[cfg(feature = "jsonld")]
-pub use jsonld::{ProcessingMode, RdfDirection};
-pub use options::Limit;
+pub use common::code::Code;
+pub use common::error::{Error, Severity};
+pub use common::format::Format;
+pub use common::options::Limit;
+pub use common::sink::{Locator, Queue, Sink};
+pub use common::text::Position;
 pub use oxrdf;
-pub use parser::{Checkpoint, Parser, ParserBuilder};
-pub use pull::Reader;
+pub use parser::pull::Reader;
 #[cfg(feature = "async")]
-pub use pull::{AsyncReader, ChunkReader};
-pub use sink::{Locator, Queue, Sink};
-pub use text::Position;
+pub use parser::pull::{AsyncReader, ChunkReader};
+pub use parser::{Checkpoint, Parser, ParserBuilder};
+#[cfg(feature = "annotated")]
+pub use syntax::annotated::Grammar;
+#[cfg(feature = "html")]
+pub use syntax::html::Extract;
+#[cfg(feature = "jsonld")]
+pub use syntax::jsonld::{ProcessingMode, RdfDirection};
 pub use write::{Writer, WriterBuilder};
 
 #[cfg(doctest)]

@@ -9,48 +9,27 @@
     reason = "only a part of the library is used"
 )]
 
-#[path = "../../src/code.rs"]
-mod code;
-#[path = "../common/mod.rs"]
+#[path = "../../src/common/mod.rs"]
 mod common;
-#[path = "../../src/error.rs"]
-mod error;
-#[path = "../../src/ids.rs"]
-mod ids;
-#[path = "../../src/input/mod.rs"]
-mod input;
-#[path = "../../src/input_state.rs"]
-mod input_state;
-#[path = "../../src/lalr.rs"]
-mod lalr;
-#[path = "../../src/options.rs"]
-mod options;
-#[path = "../../src/output.rs"]
-mod output;
-mod rdfxml;
-#[path = "../../src/sink.rs"]
-mod sink;
-#[path = "../../src/terms/mod.rs"]
-mod terms;
-#[path = "../../src/testing.rs"]
-mod testing;
-#[path = "../../src/text/mod.rs"]
-mod text;
-mod xml;
+mod engine;
+#[path = "../common/mod.rs"]
+mod support;
+mod syntax;
 
 use std::hint::black_box;
 
 use oxrdf::QuadRef;
 use rdfpush::{Format, Parser};
 
-use crate::code::Code;
-use crate::common::documents::{Document, documents};
-use crate::common::table::Table;
-use crate::common::{BASE, Result, in_earnest, race};
-use crate::error::{Error, Severity};
-use crate::options::Limit;
-use crate::sink::{Locator, Sink};
-use crate::text::Position;
+use crate::common::code::Code;
+use crate::common::error::{Error, Severity};
+use crate::common::options::Limit;
+use crate::common::sink::{Locator, Sink};
+use crate::common::text::Position;
+use crate::support::documents::{Document, documents};
+use crate::support::table::Table;
+use crate::support::{BASE, Result, in_earnest, race};
+use crate::syntax::rdfxml;
 
 const CHUNK: usize = 64 << 10;
 

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use super::layer::{Kind, warning};
 use super::names::Origin;
-use crate::error::Excerpt;
+use crate::common::error::Excerpt;
 use crate::{Code, Error};
 
 pub(super) struct Archive {

@@ -5,7 +5,7 @@ use super::layer::{Stack, fault, warning};
 use super::names::{Origin, extension};
 use super::tar::{BLOCK, is_header};
 use crate::Code;
-use crate::error::Result;
+use crate::common::error::Result;
 
 /// The sizes of a tar with no members, as the usual tools write it.
 const EMPTY_TAR_SIZES: [u64; 3] = [1024, 5120, 10240];

@@ -3,7 +3,7 @@
 use super::codec::{Codec, Decoder, Status};
 use super::layer::{Filter, Stack, cut_short, damaged, fault, trailing_bytes};
 use super::window::{Window, ZSTD_HEADER, zstd_window};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Position};
 
 pub(super) struct Decompress {

@@ -16,7 +16,7 @@ use super::source::Source;
 use super::tar::{BLOCK, Tar, is_header};
 use super::walk::{Found, Opened, Walk};
 use super::zip::{Zip, ends_in_directory};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Limit, Position};
 
 /// How deeply archives and compressions may nest, each counting for one.

@@ -4,7 +4,7 @@
 use std::ops::ControlFlow;
 
 use super::window::Windows;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Position, Severity};
 
 const BUFFER_SIZE: usize = 64 << 10;

@@ -47,7 +47,7 @@ pub use self::names::{extension, file_iri};
 use self::reading::Parsers;
 use self::serial::Serial;
 use self::walk::{Input, Walk};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Limit, ParserBuilder};
 
 /// Bigger chunks are no faster, and the buffer is allocated before anything is read.

@@ -7,7 +7,7 @@ use globset::{GlobBuilder, GlobMatcher};
 use percent_encoding::{AsciiSet, CONTROLS, percent_encode};
 
 use super::layer::fault;
-use crate::error::{Excerpt, Result};
+use crate::common::error::{Excerpt, Result};
 use crate::{Code, Format};
 
 /// The ASCII that RFC 3986 does not allow in a path segment.

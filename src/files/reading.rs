@@ -2,7 +2,7 @@
 
 use super::host::{Host, Naming};
 use super::names::{Origin, extension};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::parser::Core;
 use crate::{Error, Format, ParserBuilder};
 

@@ -4,7 +4,7 @@ use super::documents::{Documents, Next};
 use super::host::Host;
 use super::layer::fault;
 use super::reading::{Parsers, Reading};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error};
 
 pub(super) struct Serial {

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::Duration;
 
 use super::layer::{Filter, Layer, Stack, stopped};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Error, Position};
 
 /// A writer that is at work needs about this long to be given a core.

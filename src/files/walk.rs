@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::layer::warning;
 use super::names::{Origin, Selection, file_iri};
-use crate::error::{Excerpt, Result};
+use crate::common::error::{Excerpt, Result};
 use crate::{Code, Error, Position};
 
 pub(super) enum Input {

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Position};
 
 /// Windows up to this size are not counted. The limit on nesting bounds them.

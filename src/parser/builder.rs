@@ -1,11 +1,11 @@
 use super::Core;
 use super::detect::Detector;
 use super::setup::Setup;
-use crate::error::Excerpt;
-use crate::input_state::InputState;
-use crate::options::Options;
-use crate::terms::{Base, BlankNodes};
-use crate::text::Charset;
+use crate::common::error::Excerpt;
+use crate::common::input_state::InputState;
+use crate::common::options::Options;
+use crate::common::terms::{Base, BlankNodes};
+use crate::common::text::Charset;
 use crate::{Code, Error, Format, Limit, Parser, Position, Queue, Sink};
 
 /// The options of a [`Parser`]. Clone it to make many parsers alike.
@@ -27,7 +27,7 @@ pub struct ParserBuilder {
     blank_node_scope: Option<u64>,
     keep_labels: bool,
     #[cfg(feature = "jsonld")]
-    pub(super) jsonld: std::sync::Arc<crate::jsonld::Settings>,
+    pub(super) jsonld: std::sync::Arc<crate::syntax::jsonld::Settings>,
     #[cfg(feature = "html")]
     extract: crate::Extract,
     #[cfg(feature = "annotated")]

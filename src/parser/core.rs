@@ -1,11 +1,11 @@
 //! A parser without its sink, which each call is given.
 
-use crate::error::Result;
-use crate::input::{Decoder, Seam, Split, Syntax};
-use crate::input_state::InputState;
-use crate::options::Options;
-use crate::output::Output;
-use crate::text::{Charset, Evidence, Lines};
+use crate::common::error::Result;
+use crate::common::input_state::InputState;
+use crate::common::options::Options;
+use crate::common::output::Output;
+use crate::common::text::{Charset, Evidence, Lines};
+use crate::engine::input::{Decoder, Seam, Split, Syntax};
 use crate::{Code, Error, Format, Position, Sink};
 
 pub(crate) struct Core {
@@ -180,7 +180,7 @@ impl Core {
     }
 
     /// Gives what moves `later`'s positions to their true places.
-    pub fn join(&mut self, mut later: Self) -> crate::text::Shift {
+    pub fn join(&mut self, mut later: Self) -> crate::common::text::Shift {
         std::mem::swap(self, &mut later);
         let (earlier, input) = (later.input, &mut self.input);
         input.is_part = earlier.is_part;

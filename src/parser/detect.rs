@@ -9,13 +9,13 @@ use std::mem;
 use oxrdf::QuadRef;
 
 use super::setup::Setup;
-use crate::error::Result;
-use crate::input::{Seam, Split, Syntax, after_line_feed};
-use crate::input_state::InputState;
-use crate::options::Options;
-use crate::output::Output;
-use crate::terms::{Base, BlankNodes};
-use crate::text::scan;
+use crate::common::error::Result;
+use crate::common::input_state::InputState;
+use crate::common::options::Options;
+use crate::common::output::Output;
+use crate::common::terms::{Base, BlankNodes};
+use crate::common::text::scan;
+use crate::engine::input::{Seam, Split, Syntax, after_line_feed};
 use crate::{Code, Error, Format};
 
 /// The most that is held, and the most that is judged line by line before lines are read in bulk.

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::jsonld::{ProcessingMode, RdfDirection, Settings};
+use crate::syntax::jsonld::{ProcessingMode, RdfDirection, Settings};
 use crate::{Error, Parser, ParserBuilder, Sink};
 
 /// JSON-LD, with the `jsonld` feature.

@@ -4,6 +4,7 @@ mod builder;
 mod checkpoint;
 mod core;
 mod detect;
+pub(crate) mod pull;
 mod setup;
 
 use std::{fmt, iter};

@@ -10,7 +10,7 @@ use super::cell::Cell;
 use super::parsed::{Form, Parsed};
 use super::store::{DEFAULT_GRAPH, Store};
 use super::template::Template;
-use crate::terms::dictionary::Id;
+use crate::graph::dictionary::Id;
 
 /// A piece of a query's result.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

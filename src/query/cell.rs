@@ -5,7 +5,7 @@ use std::sync::Arc;
 use oxrdf::{Term, TermRef};
 
 use super::value::Value;
-use crate::terms::dictionary::{Dictionary, Id};
+use crate::graph::dictionary::{Dictionary, Id};
 
 /// A term that the run's dictionary has is always `Kept`, so cells compare without it.
 #[derive(Clone, Default)]

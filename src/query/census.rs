@@ -6,7 +6,7 @@ use oxrdf::TermRef;
 use super::algebra::{Aggregate, Operator, Select};
 use super::stream::Stream;
 use super::value::SetFunction;
-use crate::text::slot;
+use crate::common::text::slot;
 
 const SLOTS: usize = 256;
 const MAX_LENGTH: usize = 256;

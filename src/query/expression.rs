@@ -11,8 +11,8 @@ use super::cell::Cell;
 use super::faults::{Failure, Faults};
 use super::parsed::{Call, Parsed};
 use super::value::{Arithmetic, Comparison, Environment, Fault, Function, Value};
-use crate::error::Excerpt;
-use crate::terms::dictionary::Dictionary;
+use crate::common::error::Excerpt;
+use crate::graph::dictionary::Dictionary;
 use crate::{Code, Error};
 
 pub(super) type Custom = Arc<dyn Fn(&[Term]) -> Option<Term> + Send + Sync>;

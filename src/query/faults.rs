@@ -5,7 +5,7 @@ use std::sync::{Mutex, PoisonError};
 use super::algebra::Slot;
 use super::parsed::Parsed;
 use super::value::Fault;
-use crate::error::Excerpt;
+use crate::common::error::Excerpt;
 use crate::{Code, Error, Severity};
 
 /// A fault, with its offset in the query's text.

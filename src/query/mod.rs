@@ -34,7 +34,6 @@ mod cell;
 mod census;
 mod expression;
 mod faults;
-mod index;
 mod join;
 mod labels;
 mod modifiers;
@@ -62,8 +61,8 @@ use self::plan::{Holds, plan};
 pub use self::sink::QuerySink;
 use self::sink::Settings;
 use crate::Error;
-use crate::terms::Base;
-pub use crate::terms::PREFIXES;
+use crate::common::terms::Base;
+pub use crate::common::terms::PREFIXES;
 
 /// A SPARQL query, with its options.
 #[derive(Clone)]

@@ -3,8 +3,8 @@
 use oxrdf::{NamedNode, Term, Variable};
 
 use super::algebra::{Select, Slot, Step};
-use crate::terms::Base;
-use crate::text::Lines;
+use crate::common::terms::Base;
+use crate::common::text::Lines;
 use crate::{Code, Error};
 
 /// The form of a query, which tells the kind of its [`Answer`](super::Answer)s.

@@ -19,7 +19,7 @@ use super::parsed::{Form, Parsed};
 use super::plan::{Holds, Repeats, plan};
 use super::store::Store;
 use super::stream::Stream;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Locator, Severity, Sink};
 
 #[derive(Clone, Default)]

@@ -3,8 +3,8 @@
 use hashbrown::HashSet;
 use oxrdf::{GraphNameRef, QuadRef, TermRef};
 
-use super::index::Index;
-use crate::terms::dictionary::{Dictionary, Id};
+use crate::graph::dictionary::{Dictionary, Id};
+use crate::graph::index::Index;
 
 pub(super) const DEFAULT_GRAPH: Id = 0;
 

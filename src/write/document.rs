@@ -10,9 +10,9 @@ use super::prefixes::{MAX_PREFIXES, MAX_SIZE};
 use super::rdfxml::{self, RdfXml};
 use super::terms::is_beyond_this_build;
 use super::turtle::{self, Turtle};
-use crate::error::{Excerpt, Result};
-use crate::terms::iri;
-use crate::text::name_chars::is_ncname;
+use crate::common::error::{Excerpt, Result};
+use crate::common::terms::iri;
+use crate::common::text::name_chars::is_ncname;
 use crate::{Code, Error, Format, Position};
 
 #[derive(Clone)]

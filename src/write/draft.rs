@@ -7,7 +7,7 @@ use oxrdf::QuadRef;
 
 use super::document::Document;
 use super::terms::{Last, Term};
-use crate::error::Result;
+use crate::common::error::Result;
 
 pub(crate) struct Draft {
     pub(super) document: Document,

@@ -11,8 +11,8 @@ use oxrdf::{LiteralRef, QuadRef};
 use super::pen::Pen;
 use super::prefixes::{Prefix, Prefixes};
 use super::terms::{Last, Suffix, Term, graph_name};
-use crate::error::Excerpt;
-use crate::terms::{STREAMING_TERM, iri};
+use crate::common::error::Excerpt;
+use crate::common::terms::{STREAMING_TERM, iri};
 
 /// The keys of a node object have to be remembered, so a long one is cut.
 const MAX_STATEMENTS: usize = 1000;

@@ -6,7 +6,7 @@ use oxrdf::QuadRef;
 
 use super::document::Document;
 use crate::Error;
-use crate::error::Result;
+use crate::common::error::Result;
 
 pub(crate) trait Keeper: Send + Sync {
     /// One that is refused leaves no trace.

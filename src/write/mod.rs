@@ -1,5 +1,7 @@
 //! Statements to bytes, with a file for each syntax.
 
+#[cfg(feature = "annotated")]
+mod by_grammar;
 mod document;
 #[cfg(feature = "files")]
 mod draft;
@@ -18,7 +20,5 @@ mod turtle;
 mod writer;
 
 pub use self::writer::{Writer, WriterBuilder};
-#[cfg(feature = "annotated")]
-pub(crate) use self::{document::Document, keeper::Keeper};
 #[cfg(feature = "files")]
 pub(crate) use self::{draft::Draft, writer::Drafts};

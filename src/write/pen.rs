@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::prefixes::{Prefixes, Recent};
 use super::relative::OutputBase;
-use crate::text::scan::{self, Block, Hits};
+use crate::common::text::scan::{self, Block, Hits};
 
 #[derive(Clone, Default)]
 pub(super) struct Pen {

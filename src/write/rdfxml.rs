@@ -6,9 +6,9 @@ use oxrdf::{LiteralRef, QuadRef};
 use super::pen::Pen;
 use super::prefixes::Prefix;
 use super::terms::{Last, Suffix, Term};
-use crate::error::Excerpt;
-use crate::terms::syntax_names::{ITS, RDF, SyntaxName};
-use crate::text::name_chars::{is_ncname, is_ncname_char, is_ncname_start};
+use crate::common::error::Excerpt;
+use crate::common::terms::syntax_names::{ITS, RDF, SyntaxName};
+use crate::common::text::name_chars::{is_ncname, is_ncname_char, is_ncname_start};
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";

@@ -5,8 +5,8 @@
 
 use std::borrow::Cow;
 
-use crate::error::Result;
-use crate::terms::Base;
+use crate::common::error::Result;
+use crate::common::terms::Base;
 
 const SCHEMES: [&str; 4] = ["file://", "ftp://", "http://", "https://"];
 

@@ -1,7 +1,7 @@
 //! How the predicates that were written last are spelt. A document has few, and uses them often.
 
 use super::pen::Pen;
-use crate::text::slot;
+use crate::common::text::slot;
 
 const SLOTS: usize = 64;
 /// Longer IRIs share one more slot, which bounds the memory.

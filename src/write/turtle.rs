@@ -10,7 +10,7 @@ use super::pen::{Pen, in_string};
 use super::prefixes::Prefix;
 use super::spellings::Spellings;
 use super::terms::{Last, Suffix, Term, graph_name};
-use crate::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
+use crate::common::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
 
 #[derive(Clone, Default)]
 pub(super) struct Turtle {

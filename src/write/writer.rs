@@ -13,9 +13,9 @@ use super::draft::Draft;
 use super::keeper::Keeper;
 use super::pretty::Pretty;
 use super::relative::OutputBase;
-use crate::error::{Excerpt, Result};
-use crate::terms::iri;
-use crate::text::name_chars::is_ncname;
+use crate::common::error::{Excerpt, Result};
+use crate::common::terms::iri;
+use crate::common::text::name_chars::is_ncname;
 use crate::{Code, Error, Format, Locator, Position, Sink};
 
 /// Text is passed to the output once there is this much.

@@ -11,7 +11,7 @@ use self::block::{BLOCK, Block, MAGIC_BITS, Outcome, STREAM_END, bits, find_magi
 use super::layer::{Filter, Stack, cut_short, damaged, trailing_bytes};
 use super::pool::Pool;
 use crate::Error;
-use crate::error::Result;
+use crate::common::error::Result;
 
 /// No block is longer, in bits.
 const MAX_BLOCK: u64 = 8 * (3 << 20);

@@ -31,8 +31,8 @@ use super::layer::stopped;
 use super::pool::Pool;
 use super::reading::Reading;
 use super::serial::Serial;
-use crate::error::Result;
-use crate::text::Shift;
+use crate::common::error::Result;
+use crate::common::text::Shift;
 
 /// What has trickled in waits no longer than this for more.
 const PATIENCE: Duration = Duration::from_millis(20);

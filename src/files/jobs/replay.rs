@@ -5,11 +5,11 @@ use std::panic::AssertUnwindSafe;
 use super::contexts::Contexts;
 use super::cutter::{Part, Start};
 use super::worker::{Event, Mark, Product, Record};
-use crate::error::Result;
+use crate::common::error::Result;
+use crate::common::text::Shift;
 use crate::files::host::{Host, Way};
 use crate::files::layer::stopped;
 use crate::files::reading::Reading;
-use crate::text::Shift;
 use crate::{Locator, Position};
 
 /// Whether the real parser has arrived where the part starts, in the state that was guessed.

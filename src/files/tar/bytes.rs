@@ -1,6 +1,6 @@
 //! Bytes that a tar must still have.
 
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::files::layer::{Stack, cut_short};
 
 pub(super) fn skip(mut left: u64, below: &mut Stack<'_>) -> Result {

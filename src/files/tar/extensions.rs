@@ -5,7 +5,7 @@
 
 use super::bytes::{skip, take};
 use super::header::before_nul;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::files::layer::{Stack, cut_short, damaged, fault};
 use crate::{Code, Error};
 

@@ -1,6 +1,6 @@
 //! One header block of a tar, in any of its dialects: V7, ustar and GNU.
 
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::files::layer::damaged;
 
 pub(in crate::files) const BLOCK: usize = 512;

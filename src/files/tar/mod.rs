@@ -11,7 +11,7 @@ use self::header::Header;
 pub(super) use self::header::{BLOCK, has_magic, is_header};
 use super::layer::{Filter, Kind, Member, Stack, cut_short, damaged, fault, trailing_bytes};
 use crate::Code;
-use crate::error::Result;
+use crate::common::error::Result;
 
 /// pixz puts a list of the members after the end of the archive.
 const PIXZ_INDEX: &[u8] = b"\xA6\x4C\x32\x2E\xD6\x14\xAE\xDB";

@@ -5,7 +5,7 @@ use std::io::{Read, Seek, SeekFrom};
 
 use super::entry::Entry;
 use super::record::{CENTRAL_HEADER, LOCAL_HEADER, number, read_at, unreadable};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::files::layer::{damaged, fault};
 use crate::{Code, Error};
 

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::record::{CENTRAL_HEADER, number, read};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::files::layer::damaged;
 
 /// The upper half of code page 437, in which names were written before UTF-8.

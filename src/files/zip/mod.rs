@@ -15,7 +15,7 @@ use super::codec::Codec;
 use super::decompress::Decompress;
 use super::layer::{Filter, Kind, Member, Stack, damaged, fault, left_out};
 use crate::Code;
-use crate::error::Result;
+use crate::common::error::Result;
 
 pub(super) struct Zip<R> {
     reader: BufReader<R>,

@@ -2,7 +2,7 @@
 
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::files::layer::cut_short;
 use crate::{Error, Position};
 

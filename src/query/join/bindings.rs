@@ -2,9 +2,9 @@
 
 use std::mem;
 
+use crate::graph::dictionary::Id;
 use crate::query::algebra::Slot;
 use crate::query::cell::Cell;
-use crate::terms::dictionary::Id;
 
 /// A variable, or a constant of the query.
 pub(super) enum Place {

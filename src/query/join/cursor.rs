@@ -10,9 +10,9 @@ use super::order::Move;
 use super::scan::{Scan, Walk};
 use super::search::Search;
 use super::table::{Candidates, Table};
+use crate::graph::dictionary::Id;
 use crate::query::algebra::{Expression, Group, Slot, Step};
 use crate::query::cell::Cell;
-use crate::terms::dictionary::Id;
 
 /// Each call of `next` takes back what the last one bound. A `usize` is the mark to go back to.
 enum Cursor<'c> {

@@ -1,10 +1,10 @@
 //! The named graphs in which a group may have a solution, so that GRAPH need not try them all.
 
 use super::bindings::Bindings;
+use crate::graph::dictionary::Id;
+use crate::graph::index::Row;
 use crate::query::algebra::{Group, Node, Step};
-use crate::query::index::Row;
 use crate::query::store::Store;
-use crate::terms::dictionary::Id;
 
 /// Runs of statements, of which one is in each graph that has a solution.
 type Runs<'s> = Vec<&'s [Row]>;

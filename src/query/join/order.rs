@@ -7,10 +7,10 @@ use std::rc::Rc;
 use super::bindings::Place;
 use super::path::Route;
 use super::scan::PathPattern;
+use crate::graph::dictionary::Id;
 use crate::query::algebra::{Group, Node, Slot, Slots, Step};
 use crate::query::cell::Cell;
 use crate::query::store::Store;
-use crate::terms::dictionary::Id;
 
 /// Only this many steps ahead are weighed, so that planning is linear in the query.
 const WINDOW: usize = 64;

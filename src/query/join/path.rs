@@ -3,9 +3,9 @@
 
 use hashbrown::HashSet;
 
+use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::algebra::Path;
 use crate::query::store::Store;
-use crate::terms::dictionary::{Dictionary, Id};
 
 /// Nodes in order, each with the number of ways to it.
 pub(super) type Reached = Vec<(Id, u64)>;

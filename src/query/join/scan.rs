@@ -6,11 +6,11 @@ use std::{slice, vec};
 
 use super::bindings::{Bindings, Place};
 use super::path::{Reached, Route};
+use crate::graph::dictionary::Id;
+use crate::graph::index::{Index, Row, fits};
 use crate::query::algebra::Slot;
 use crate::query::cell::Cell;
-use crate::query::index::{Index, Row, fits};
 use crate::query::store::Store;
-use crate::terms::dictionary::Id;
 
 /// The rows that match a triple pattern or a triple term.
 pub(super) struct Scan<'c> {

@@ -10,12 +10,12 @@ use hashbrown::HashMap;
 use super::bindings::Bindings;
 use super::order::{Move, order};
 use super::table::Table;
+use crate::graph::dictionary::Id;
 use crate::query::algebra::{Group, Select, Slot, Values};
 use crate::query::cell::Cell;
 use crate::query::expression::{Context, Run};
 use crate::query::modifiers::{Emit, Modifiers};
 use crate::query::store::{DEFAULT_GRAPH, Store};
-use crate::terms::dictionary::Id;
 
 /// By the address of a part of the query, and what else the result depends on.
 type Cache<K, V> = RefCell<HashMap<(usize, K), Rc<V>>>;

@@ -3,12 +3,12 @@
 use std::ops::ControlFlow;
 
 use super::tuples::{Numbering, Tuples};
+use crate::graph::dictionary::Id;
 use crate::query::algebra::{Aggregate, Grouping, Operator};
 use crate::query::cell::Cell;
 use crate::query::expression::Context;
 use crate::query::faults::Failure;
 use crate::query::value::{Accumulator, Fault, SetFunction, Value};
-use crate::terms::dictionary::Id;
 
 #[derive(Default)]
 pub(super) struct Groups {

@@ -5,11 +5,11 @@ use std::cmp::Ordering;
 use oxrdf::TermRef;
 
 use super::tuples::{Numbering, Tuples};
+use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::algebra::{OrderCondition, Select, Slot};
 use crate::query::cell::Cell;
 use crate::query::expression::Context;
 use crate::query::value::SortKey;
-use crate::terms::dictionary::{Dictionary, Id};
 
 /// Rows are sorted and cut only once this many more, or this many more bytes, have come.
 const SLACK_ROWS: usize = 1024;

@@ -5,8 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::cell::Cell;
-use crate::terms::dictionary::{Dictionary, Id};
 
 /// Marks the numbers of terms that the run's dictionary lacks.
 const OTHER: Id = 1 << 31;

@@ -1,7 +1,7 @@
 //! Calls of functions and aggregates.
 
 use super::parser::Parser;
-use crate::error::{Excerpt, Result};
+use crate::common::error::{Excerpt, Result};
 use crate::query::algebra::{Aggregate, Expression, Operator};
 use crate::query::parsed::Call;
 use crate::query::value::{Function, SetFunction};

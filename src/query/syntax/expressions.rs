@@ -4,7 +4,7 @@ use oxrdf::Term;
 
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::query::algebra::{Expression, Operator};
 use crate::query::value::{Arithmetic, Comparison, Function, Value};
 

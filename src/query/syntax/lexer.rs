@@ -3,8 +3,8 @@
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::xsd;
 
-use crate::error::CodePoint;
-use crate::text::name_chars::{is_ncname_char, is_ncname_start};
+use crate::common::error::CodePoint;
+use crate::common::text::name_chars::{is_ncname_char, is_ncname_start};
 
 /// Text is as written: without its delimiters, and with its escapes.
 #[derive(Clone, Copy, PartialEq)]

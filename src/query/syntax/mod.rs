@@ -19,8 +19,8 @@ use self::parser::Parser;
 use self::select::{Member, Selection};
 use super::algebra::{Group, Node, Slots, Step};
 use super::parsed::{Dataset, Form, Parsed};
-use crate::error::Result;
-use crate::terms::Base;
+use crate::common::error::Result;
+use crate::common::terms::Base;
 
 const UPDATES: &[&str] = &[
     "ADD", "CLEAR", "COPY", "CREATE", "DELETE", "DROP", "INSERT", "LOAD", "MOVE", "WITH",

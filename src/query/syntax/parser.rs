@@ -4,12 +4,12 @@ use hashbrown::HashMap;
 use oxrdf::Variable;
 
 use super::lexer::{self, Token};
-use crate::error::{Excerpt, Result};
+use crate::common::error::{Excerpt, Result};
+use crate::common::terms::{Base, PREFIXES};
+use crate::common::text::Lines;
 use crate::query::algebra::{Aggregate, Slot};
 use crate::query::parsed::Call;
 use crate::query::value::Function;
-use crate::terms::{Base, PREFIXES};
-use crate::text::Lines;
 use crate::{Code, Error};
 
 /// Parsing and evaluation recurse on brackets, so the limit on them has a limit.

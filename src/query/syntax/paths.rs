@@ -1,7 +1,7 @@
 //! Property paths.
 
 use super::parser::Parser;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::query::algebra::Path;
 
 fn joined(mut paths: Vec<Path>, join: fn(Vec<Path>) -> Path) -> Path {

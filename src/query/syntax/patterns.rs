@@ -5,7 +5,7 @@ use std::mem;
 use super::lexer::Token;
 use super::parser::Parser;
 use super::triples::Triples;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::query::algebra::{Expression, Group, Node, Step};
 
 impl Parser<'_> {

@@ -7,7 +7,7 @@ use oxrdf::vocab::xsd;
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::Error;
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::query::algebra::{
     Aggregate, Expression, Group, Grouping, Operator, OrderCondition, Select, Slot, Slots, Step,
 };

@@ -5,9 +5,9 @@ use oxrdf::{BaseDirection, Literal, NamedNode, Term, Triple};
 
 use super::lexer::{self, Token};
 use super::parser::Parser;
-use crate::error::{Excerpt, Result};
+use crate::common::error::{Excerpt, Result};
+use crate::common::terms::iri::has_scheme;
 use crate::query::algebra::{Slots, Values};
-use crate::terms::iri::has_scheme;
 
 impl Parser<'_> {
     pub fn is_iri(&self) -> bool {

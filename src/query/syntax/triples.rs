@@ -5,7 +5,7 @@ use oxrdf::{NamedNodeRef, Triple};
 
 use super::lexer::Token;
 use super::parser::Parser;
-use crate::error::{Excerpt, Result};
+use crate::common::error::{Excerpt, Result};
 use crate::query::algebra::{Node, Path, Step};
 
 /// The steps that triples are spelled out as.

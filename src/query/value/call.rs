@@ -16,7 +16,7 @@ use super::moment::{Moment, MomentKind};
 use super::number::Number;
 use super::strings;
 use super::term::{Shared, Tag, Value};
-use crate::terms::{literal, triple_term};
+use crate::common::terms::{literal, triple_term};
 
 const MAX_NESTING: usize = 128;
 const NOT_A_NUMBER: &str = "a function of numbers is given something else";

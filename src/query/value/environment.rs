@@ -12,7 +12,7 @@ use super::fault::{Fault, Result, check_size};
 use super::moment::Moment;
 use super::pattern::Pattern;
 use super::term::{Text, Value};
-use crate::terms::{Base, iri};
+use crate::common::terms::{Base, iri};
 
 /// The cache of patterns is emptied when it passes either.
 const MAX_PATTERNS: usize = 1024;

@@ -6,7 +6,7 @@ use std::ops::Range;
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNodeRef, QuadRef};
 
-use crate::terms::dictionary::{Dictionary, Id};
+use crate::graph::dictionary::{Dictionary, Id};
 use crate::write::terms::{Suffix, Term, graph_name};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 use oxrdf::vocab::rdf;
 
 use super::page::{FEW, Page, runs};
-use crate::terms::dictionary::Id;
+use crate::graph::dictionary::Id;
 use crate::write::jsonld;
 use crate::write::prefixes::Prefix;
 use crate::write::terms::Term;

@@ -7,7 +7,7 @@ use oxrdf::NamedNodeRef;
 use oxrdf::vocab::rdf;
 
 use super::graph::{Graph, Row};
-use crate::terms::dictionary::Id;
+use crate::graph::dictionary::Id;
 use crate::write::terms::Term;
 
 /// A deeper node starts afresh under a label, since readers recurse and people scroll. It also

@@ -21,7 +21,7 @@ use self::page::Page;
 use super::document::Document;
 use super::keeper::Keeper;
 use super::prefixes::{Prefix, Prefixes, Recent};
-use crate::error::Result;
+use crate::common::error::Result;
 use crate::{Code, Error, Format, Position};
 
 /// JSON-LD of this many bytes says that it can be read as it arrives.

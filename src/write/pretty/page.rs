@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::graph::Row;
 use super::layout::Layout;
-use crate::terms::dictionary::Id;
+use crate::graph::dictionary::Id;
 use crate::write::pen::Pen;
 use crate::write::terms::Term;
 

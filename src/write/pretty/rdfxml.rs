@@ -4,7 +4,7 @@ use oxrdf::vocab::rdf;
 
 use super::graph::Row;
 use super::page::Page;
-use crate::terms::dictionary::Id;
+use crate::graph::dictionary::Id;
 use crate::write::prefixes::{MAX_PREFIXES, Prefix};
 use crate::write::rdfxml::{self, Name, Written};
 use crate::write::terms::Term;

@@ -5,7 +5,7 @@ use oxrdf::vocab::rdf;
 use super::graph::Row;
 use super::layout::REIFIES;
 use super::page::{FEW, Page, Run, runs};
-use crate::terms::dictionary::Id;
+use crate::graph::dictionary::Id;
 use crate::write::prefixes::Prefix;
 use crate::write::terms::Term;
 use crate::write::turtle;

@@ -1,6 +1,6 @@
 //! The usual prefixes of well-known vocabularies.
 
-use crate::terms::PREFIXES;
+use crate::common::terms::PREFIXES;
 
 const MORE: &[(&str, &str)] = &[
     ("as", "https://www.w3.org/ns/activitystreams#"),

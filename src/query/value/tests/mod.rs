@@ -13,7 +13,7 @@ mod times;
 use oxrdf::{Literal, NamedNode, Term};
 
 use super::{Arithmetic, Comparison, Environment, Fault, Function, Value};
-use crate::terms::Base;
+use crate::common::terms::Base;
 
 fn xsd(name: &str) -> NamedNode {
     NamedNode::new_unchecked(format!("http://www.w3.org/2001/XMLSchema#{name}"))

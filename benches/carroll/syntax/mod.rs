@@ -1,0 +1,3 @@
+//! The one syntax that the experiment reads.
+
+pub mod rdfxml;

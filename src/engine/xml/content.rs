@@ -1,0 +1,362 @@
+//! The event loop: quick-xml reads a window, or an entity's replacement text.
+
+use std::mem;
+
+use quick_xml::Reader;
+use quick_xml::events::{BytesStart, Event};
+use quick_xml::parser::{ElementParser, Parser};
+
+use super::aside::check_aside;
+use super::document::Document;
+use super::entities::{Expansion, Frame, Reference};
+use super::markup_end::MarkupEnd;
+use super::{Handler, Origin, Whitespace};
+use crate::common::error::{Excerpt, Result};
+use crate::common::output::Output;
+use crate::common::text::{normalize_line_ends, scan};
+use crate::engine::input::Tokenizer;
+use crate::{Code, Limit};
+
+/// Why the loop returned, and how far it got.
+enum Pause {
+    End(usize),
+    /// At markup that is unfinished or malformed, or that quick-xml is not trusted with.
+    Stuck(usize),
+    /// After a reference to an entity that holds markup.
+    Entity {
+        entity: usize,
+        reference: usize,
+        resume: usize,
+    },
+}
+
+/// The event that `text` starts with, which is no tag, and its length.
+#[inline(always)]
+fn read_event(text: &str) -> Option<(Event<'_>, usize)> {
+    let mut reader = Reader::from_str(text);
+    // A reader drops a U+FEFF at its very start, so there it starts on something else.
+    if text.starts_with('\u{FEFF}') {
+        reader = Reader::from_str("<a/>");
+        reader.read_event().ok()?;
+        *reader.get_mut() = text.as_bytes();
+    }
+    let event = reader.read_event().ok()?;
+    Some((event, text.len() - reader.get_ref().len()))
+}
+
+impl<H: Handler> Document<H> {
+    pub(super) fn read_window(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
+        let origin = Origin::new(out.offset(0));
+        let mut at = 0;
+        loop {
+            at = match self.events(window, at, origin, 0, out)? {
+                Pause::End(end) => return Ok(end),
+                Pause::Entity {
+                    entity,
+                    reference,
+                    resume,
+                } => {
+                    self.expand(entity, origin.at(reference), out)?;
+                    resume
+                }
+                Pause::Stuck(start) => {
+                    self.unfinished = MarkupEnd::default();
+                    let Some(length) = self.unfinished.find(&window.as_bytes()[start..]) else {
+                        return Ok(start);
+                    };
+                    let end = window.ceil_char_boundary(start + length);
+                    out.check_limit(
+                        Limit::TokenSize,
+                        length,
+                        origin.at(start),
+                        self.unfinished(),
+                    )?;
+                    self.other_markup(&window[start..end], origin.at(start), out)?;
+                    end
+                }
+            };
+        }
+    }
+
+    /// Reads `text` from `from` on. End tags may not close the first `floor` open elements.
+    fn events(
+        &mut self,
+        text: &str,
+        from: usize,
+        origin: Origin,
+        floor: usize,
+        out: &mut Output<'_>,
+    ) -> Result<Pause> {
+        let bytes = text.as_bytes();
+        let mut end = from;
+        loop {
+            let start = match self.elements.depth() {
+                0 => match self.outside_root(text, end, origin, out)? {
+                    word if self.in_word => return Ok(Pause::End(word)),
+                    markup => markup,
+                },
+                _ => skip_ignorable(bytes, end, self.handler.whitespace()),
+            };
+            let (rest, here) = (&text[start..], origin.skip(start));
+            match *rest.as_bytes() {
+                [] => return Ok(Pause::End(start)),
+                [b'<', b'!', b'D' | b'd', ..] => return Ok(Pause::Stuck(start)),
+                [b'<', second, ..] if second != b'!' && second != b'?' => {
+                    let Some(length) = self.tag(rest, here, floor, out)? else {
+                        return Ok(Pause::Stuck(start));
+                    };
+                    end = start + length;
+                    continue;
+                }
+                _ => {}
+            }
+            let Some((event, length)) = &read_event(rest) else {
+                return Ok(Pause::Stuck(start));
+            };
+            end = start + length;
+            if let Event::Text(piece) = event {
+                self.characters(piece, here, end == bytes.len(), out)?;
+                continue;
+            }
+            out.check_limit(Limit::TokenSize, end - start, here.at(0), self.unfinished())?;
+            match event {
+                Event::GeneralRef(name) => {
+                    if let Some(entity) = self.reference(name, here.at(0), out)? {
+                        return Ok(Pause::Entity {
+                            entity,
+                            reference: start,
+                            resume: end,
+                        });
+                    }
+                }
+                _ if self.rare_event(event, &text[start..end], here, out)? => {}
+                _ => return Ok(Pause::Stuck(start)),
+            }
+        }
+    }
+
+    /// Reads the tag that `text` starts with, and returns its length, unless it is unfinished.
+    /// This calls the parser behind quick-xml's reader, which would check the UTF-8 once more.
+    #[inline(always)]
+    fn tag(
+        &mut self,
+        text: &str,
+        at: Origin,
+        floor: usize,
+        out: &mut Output<'_>,
+    ) -> Result<Option<usize>> {
+        let bytes = text.as_bytes();
+        let Some(last) = ElementParser::Outside.feed(bytes) else {
+            return Ok(None);
+        };
+        out.check_limit(Limit::TokenSize, last + 1, at.at(0), self.unfinished())?;
+        if bytes[1] == b'/' {
+            self.match_end_tag(&text[2..last], floor, at.at(0), out)?;
+        } else {
+            let is_empty = bytes[last - 1] == b'/';
+            let end = last - usize::from(is_empty);
+            let name_end = scan::find(bytes, 1, |b| b.is_space() | b.is(b'>')).min(end);
+            let name_end = match name_end < end && bytes[name_end] == b'>' {
+                // It is in quotes, so the name is faulty, and is reported whole.
+                true => scan::find(&bytes[..end], name_end, scan::Block::is_space),
+                false => name_end,
+            };
+            let tag = BytesStart::from_content(&text[1..end], name_end - 1);
+            self.start_tag(text, &tag, at, out)?;
+            if !is_empty {
+                return Ok(Some(last + 1));
+            }
+        }
+        self.close(at.at(0), out)?;
+        Ok(Some(last + 1))
+    }
+
+    /// Whether the event has a place here.
+    #[inline(never)]
+    fn rare_event(
+        &mut self,
+        event: &Event<'_>,
+        markup: &str,
+        at: Origin,
+        out: &mut Output<'_>,
+    ) -> Result<bool> {
+        match event {
+            Event::CData(data) if self.elements.depth() > 0 => {
+                self.lines(data, at.skip("<![CDATA[".len()), out)?
+            }
+            Event::Comment(_) | Event::PI(_) => self.aside(markup, at, out)?,
+            Event::Decl(_) => self.declaration(markup, at.at(0), out)?,
+            _ => return Ok(false),
+        }
+        Ok(true)
+    }
+
+    /// A piece of raw character data. `cut` says that it reaches the end of its window.
+    #[inline(always)]
+    fn characters(&mut self, text: &str, at: Origin, cut: bool, out: &mut Output<'_>) -> Result {
+        let resumed = self.text.cut == Some(at.at(0));
+        if self.text.plain && !resumed && !cut && !at.pinned {
+            return self.deliver(text, at, out);
+        }
+        self.careful_characters(text, at, (resumed, cut), out)
+    }
+
+    #[inline(never)]
+    fn careful_characters(
+        &mut self,
+        text: &str,
+        at: Origin,
+        (resumed, cut): (bool, bool),
+        out: &mut Output<'_>,
+    ) -> Result {
+        let (after_cr, brackets) = if resumed && !at.pinned {
+            (self.text.after_cr, self.text.brackets)
+        } else {
+            (false, 0)
+        };
+        let brackets_before = |end: usize| {
+            let run = text.as_bytes()[..end]
+                .iter()
+                .rev()
+                .take(2)
+                .take_while(|&&b| b == b']')
+                .count();
+            if run == end {
+                (run + brackets).min(2)
+            } else {
+                run
+            }
+        };
+        let closer = memchr::memchr_iter(b'>', text.as_bytes()).find(|&i| brackets_before(i) == 2);
+        let start = usize::from(after_cr && text.starts_with('\n'));
+        self.lines(
+            &text[start..closer.unwrap_or(text.len())],
+            at.skip(start),
+            out,
+        )?;
+        if let Some(closer) = closer {
+            let message = "\"]]>\" is not allowed in text: write \"]]&gt;\"";
+            return out.fail(Code::XmlSyntax, at.at(closer), message);
+        }
+        if cut && !at.pinned {
+            self.text.cut = Some(at.at(text.len()));
+            self.text.after_cr = text.ends_with('\r');
+            self.text.brackets = brackets_before(text.len());
+        }
+        Ok(())
+    }
+
+    /// Delivers `text` with its line ends normalised. Those of an entity already are.
+    fn lines(&mut self, text: &str, at: Origin, out: &mut Output<'_>) -> Result {
+        let mut start = 0;
+        if !at.pinned {
+            for cr in memchr::memchr_iter(b'\r', text.as_bytes()) {
+                self.deliver(&text[start..cr], at.skip(start), out)?;
+                start = cr + 1;
+                if !text[start..].starts_with('\n') {
+                    self.deliver("\n", at.skip(cr), out)?;
+                }
+            }
+        }
+        self.deliver(&text[start..], at.skip(start), out)
+    }
+
+    #[inline(always)]
+    fn deliver(&mut self, text: &str, at: Origin, out: &mut Output<'_>) -> Result {
+        self.handler.text(text, at, self.elements.ancestors(), out)
+    }
+
+    /// Delivers what a reference stands for, unless that is an entity with markup in it.
+    fn reference(
+        &mut self,
+        name: &str,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result<Option<usize>> {
+        let (at, ancestors) = (Origin::pinned(offset), self.elements.ancestors());
+        match self.dtd.entities.resolve(name, self.version, offset, out)? {
+            Reference::Char(c) => {
+                self.handler
+                    .text(c.encode_utf8(&mut [0; 4]), at, ancestors, out)?
+            }
+            Reference::Text(text) => self.handler.text(text, at, ancestors, out)?,
+            Reference::Entity(entity) => return Ok(Some(entity)),
+        }
+        Ok(None)
+    }
+
+    /// Reads an entity's replacement text as content, and those of the entities that it uses.
+    fn expand(&mut self, entity: usize, offset: u64, out: &mut Output<'_>) -> Result {
+        let mut expansion: Expansion = mem::take(&mut self.dtd.entities.in_content);
+        expansion.enter(
+            &self.dtd.entities,
+            entity,
+            self.elements.depth(),
+            offset,
+            out,
+        )?;
+        while let Some(Frame {
+            entity,
+            resume,
+            depth,
+        }) = expansion.top()
+        {
+            let text = self.dtd.entities.text(entity).clone();
+            match self.events(&text, resume, Origin::pinned(offset), depth, out)? {
+                Pause::End(_) if self.elements.depth() == depth => expansion.leave(),
+                Pause::Entity { entity, resume, .. } => {
+                    expansion.resume_at(resume);
+                    expansion.enter(
+                        &self.dtd.entities,
+                        entity,
+                        self.elements.depth(),
+                        offset,
+                        out,
+                    )?;
+                }
+                Pause::End(_) | Pause::Stuck(_) => {
+                    let name = Excerpt(self.dtd.entities.name(entity));
+                    let message =
+                        format!("the entity &{name}; holds unfinished or malformed markup");
+                    return out.fail(Code::XmlEntity, offset, message);
+                }
+            }
+        }
+        self.dtd.entities.in_content = expansion;
+        Ok(())
+    }
+
+    /// A comment or a processing instruction, with its delimiters.
+    fn aside(&mut self, markup: &str, at: Origin, out: &mut Output<'_>) -> Result {
+        let instruction = check_aside(markup, at, out)?;
+        if self.elements.depth() == 0 || self.handler.whitespace() != Whitespace::Keep {
+            return Ok(());
+        }
+        let markup = match instruction {
+            Some((target, "")) => format!("<?{target}?>"),
+            Some((target, data)) => format!("<?{target} {data}?>"),
+            None => markup.into(),
+        };
+        let markup = if at.pinned {
+            markup.as_str().into()
+        } else {
+            normalize_line_ends(&markup)
+        };
+        self.handler.aside(&markup, out)
+    }
+}
+
+/// Steps over white space that means nothing, which spares quick-xml an event.
+#[inline]
+fn skip_ignorable(bytes: &[u8], from: usize, whitespace: Whitespace) -> usize {
+    if whitespace == Whitespace::Keep {
+        return from;
+    }
+    let end = scan::skip_space(bytes, from);
+    let before_start_tag = matches!(bytes[end..], [b'<', next, ..] if next > b'?');
+    if whitespace == Whitespace::Drop || before_start_tag {
+        end
+    } else {
+        from
+    }
+}

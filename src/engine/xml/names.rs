@@ -1,0 +1,270 @@
+//! A document uses few names many times, so each is checked, expanded and classified once.
+
+use std::hash::{BuildHasher, Hasher};
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use super::bindings::{Bindings, XMLNS};
+use super::chars;
+use crate::Code;
+use crate::common::error::{Excerpt, Result};
+use crate::common::output::Output;
+use crate::common::text::name_chars::is_ncname;
+use crate::common::text::{scan, slot};
+
+/// Past either bound the cache starts afresh, at the next tag.
+const CACHED_NAMES: usize = 4096;
+const CACHED_BYTES: usize = 1 << 20;
+
+#[derive(Clone)]
+pub(crate) struct Name<Class> {
+    /// As written.
+    pub qname: Box<str>,
+    /// The namespace, followed by the local name.
+    pub expanded: String,
+    pub class: Class,
+    pub is_attribute: bool,
+    /// It is `xmlns` or `xmlns:*`.
+    pub is_declaration: bool,
+    local_start: usize,
+    /// The epoch of the bindings in which `expanded` was last found right.
+    epoch: Option<u64>,
+    /// Of `expanded`.
+    pub(super) hash: u64,
+    /// The attribute that came first in this element's last tag, as it likely will in the next.
+    pub(super) first_attribute: Option<usize>,
+}
+
+impl<Class> Name<Class> {
+    pub fn prefix(&self) -> &str {
+        &self.qname[..self.local_start.saturating_sub(1)]
+    }
+
+    pub fn local(&self) -> &str {
+        &self.qname[self.local_start..]
+    }
+
+    pub fn namespace(&self) -> &str {
+        &self.expanded[..self.expanded.len() - self.local().len()]
+    }
+
+    /// The prefix that a declaration binds.
+    pub fn declared_prefix(&self) -> &str {
+        if self.local_start == 0 {
+            ""
+        } else {
+            self.local()
+        }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Names<Class> {
+    pub list: Vec<Name<Class>>,
+    table: HashTable<usize>,
+    recent: Recent,
+    hasher: DefaultHashBuilder,
+    size: usize,
+    /// How many names and bytes the last restart had to keep.
+    kept: (usize, usize),
+}
+
+/// Guesses at a name's index, by its length and last bytes. A wrong one only costs a look-up.
+#[derive(Clone)]
+struct Recent([u16; 512]);
+
+impl Default for Recent {
+    fn default() -> Self {
+        Self([0; 512])
+    }
+}
+
+impl Recent {
+    #[inline]
+    fn guess(&mut self, qname: &str) -> &mut u16 {
+        &mut self.0[slot::of_text(qname, self.0.len())]
+    }
+}
+
+#[inline]
+fn hash(hasher: &DefaultHashBuilder, text: &str) -> u64 {
+    let mut hasher = hasher.build_hasher();
+    hasher.write(text.as_bytes());
+    hasher.finish()
+}
+
+impl<Class: Default> Names<Class> {
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.list.len() > self.kept.0 * 2 + CACHED_NAMES
+            || self.size > self.kept.1 * 2 + CACHED_BYTES
+    }
+
+    /// Forgets all names but those of the open elements, whose indices it rewrites.
+    #[cold]
+    pub fn restart<'a>(&mut self, open: impl Iterator<Item = &'a mut usize>) {
+        let mut old: Vec<_> = self.list.drain(..).map(Ok).collect();
+        self.table.clear();
+        self.size = 0;
+        for index in open {
+            let next = self.list.len();
+            *index = match std::mem::replace(&mut old[*index], Err(next)) {
+                Ok(name) => self.add(Name {
+                    expanded: String::new(),
+                    epoch: None,
+                    first_attribute: None,
+                    ..name
+                }),
+                Err(moved) => {
+                    old[*index] = Err(moved);
+                    moved
+                }
+            };
+        }
+        self.kept = (self.list.len(), self.size);
+    }
+
+    fn add(&mut self, name: Name<Class>) -> usize {
+        let (list, hasher) = (&self.list, &self.hasher);
+        self.table
+            .insert_unique(hash(hasher, &name.qname), list.len(), |&i| {
+                hash(hasher, &list[i].qname)
+            });
+        self.size += name.qname.len();
+        self.list.push(name);
+        self.list.len() - 1
+    }
+
+    /// The index of `qname`, which still has to be [expanded](Self::expand).
+    #[inline(always)]
+    pub fn intern(
+        &mut self,
+        qname: &str,
+        is_attribute: bool,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result<usize> {
+        let guess = usize::from(*self.recent.guess(qname));
+        if let Some(name) = self.list.get(guess)
+            && scan::same(name.qname.as_bytes(), qname.as_bytes())
+            && name.is_attribute == is_attribute
+        {
+            return Ok(guess);
+        }
+        let index = self.look_up(qname, is_attribute, offset, out)?;
+        *self.recent.guess(qname) = index as u16;
+        Ok(index)
+    }
+
+    #[inline(never)]
+    fn look_up(
+        &mut self,
+        qname: &str,
+        is_attribute: bool,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result<usize> {
+        let is_it = |&i: &usize| {
+            scan::same(self.list[i].qname.as_bytes(), qname.as_bytes())
+                && self.list[i].is_attribute == is_attribute
+        };
+        match self.table.find(hash(&self.hasher, qname), is_it) {
+            Some(&index) => Ok(index),
+            None => self.insert(qname, is_attribute, offset, out),
+        }
+    }
+
+    #[cold]
+    fn insert(
+        &mut self,
+        qname: &str,
+        is_attribute: bool,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result<usize> {
+        let (prefix, local) = qname
+            .split_once(':')
+            .map_or((None, qname), |(prefix, local)| (Some(prefix), local));
+        if let Some(part) = prefix
+            .into_iter()
+            .chain([local])
+            .find(|part| !is_ncname(part))
+        {
+            let kind = if is_attribute { "attribute" } else { "element" };
+            let why = chars::why_not_ncname(part);
+            let message = match prefix {
+                None if qname.is_empty() && !is_attribute => {
+                    "\"<\" starts no tag here: write \"&lt;\"".into()
+                }
+                None => format!("\"{}\" is not an {kind} name: {why}", Excerpt(qname)),
+                Some(_) => format!(
+                    "\"{}\" is not an {kind} name, because of \"{}\": {why}",
+                    Excerpt(qname),
+                    Excerpt(part)
+                ),
+            };
+            return out.fail(Code::XmlName, offset, message);
+        }
+        Ok(self.add(Name {
+            first_attribute: None,
+            qname: qname.into(),
+            expanded: String::new(),
+            class: Class::default(),
+            is_attribute,
+            is_declaration: is_attribute && prefix.unwrap_or(local) == "xmlns",
+            local_start: qname.len() - local.len(),
+            epoch: None,
+            hash: 0,
+        }))
+    }
+
+    /// Brings a name up to date with `bindings`.
+    #[inline(always)]
+    pub fn expand(
+        &mut self,
+        index: usize,
+        bindings: &Bindings,
+        classify: fn(&Name<Class>) -> Class,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result {
+        if self.list[index].epoch == Some(bindings.epoch) {
+            return Ok(());
+        }
+        self.refresh(index, bindings, classify, offset, out)
+    }
+
+    #[inline(never)]
+    fn refresh(
+        &mut self,
+        index: usize,
+        bindings: &Bindings,
+        classify: fn(&Name<Class>) -> Class,
+        offset: u64,
+        out: &mut Output<'_>,
+    ) -> Result {
+        let name = &mut self.list[index];
+        let namespace = match name.prefix() {
+            _ if name.is_declaration => XMLNS,
+            "" if name.is_attribute => "",
+            prefix => bindings.get(prefix),
+        };
+        if namespace.is_empty() && name.local_start > 0 {
+            let (prefix, qname) = (Excerpt(name.prefix()), Excerpt(&name.qname));
+            let message =
+                format!("the prefix of {qname} is not declared: xmlns:{prefix}=\"...\" is missing");
+            return out.fail(Code::XmlNamespace, offset, message);
+        }
+        if name.epoch.replace(bindings.epoch).is_none() || name.namespace() != namespace {
+            let capacity = name.expanded.capacity();
+            name.expanded.clear();
+            name.expanded
+                .extend([namespace, &name.qname[name.local_start..]]);
+            name.hash = hash(&self.hasher, &name.expanded);
+            name.class = classify(name);
+            self.size += name.expanded.capacity() - capacity;
+            out.check_held(self.size)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,43 @@
+//! Which elements a grammar names directly inside which. `xml(*)` matches all others.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::bnf::{Bnf, Symbol};
+use crate::syntax::annotated::terminals::{END_TAG, Named, Terminal, Terminals};
+
+/// The pairs of a parent and a child.
+pub(super) fn pairs(bnf: &Bnf, terminals: &Terminals) -> HashSet<(Terminal, Terminal)> {
+    let is_element = |terminal| matches!(terminals.named(terminal), Some(Named::Element(_)));
+    // The symbols right inside each start tag, and those outside all tags in each nonterminal.
+    let mut inside = HashMap::<Symbol, Vec<Symbol>>::new();
+    for production in &bnf.productions {
+        let mut open = vec![Symbol::Nonterminal(production.nonterminal)];
+        for &symbol in &production.body.symbols {
+            inside.entry(open[open.len() - 1]).or_default().push(symbol);
+            match symbol {
+                Symbol::Terminal(END_TAG) => drop(open.pop()),
+                Symbol::Terminal(terminal) if is_element(terminal) => open.push(symbol),
+                _ => {}
+            }
+        }
+    }
+    let mut pairs = HashSet::new();
+    for (&parent, content) in &inside {
+        let Symbol::Terminal(parent) = parent else {
+            continue;
+        };
+        let (mut waiting, mut seen) = (content.clone(), HashSet::new());
+        while let Some(symbol) = waiting.pop() {
+            match symbol {
+                Symbol::Terminal(child) => {
+                    pairs.extend(is_element(child).then_some((parent, child)))
+                }
+                _ if seen.insert(symbol) => {
+                    waiting.extend(inside.get(&symbol).into_iter().flatten())
+                }
+                _ => {}
+            }
+        }
+    }
+    pairs
+}

@@ -1,0 +1,246 @@
+//! From states to a table. A repetition or an optional part goes on whenever it can; any other
+//! choice between two actions is a conflict.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::bnf::{Bnf, GO_ON, Role, Symbol};
+use super::conflict::Conflict;
+use super::states::State;
+use crate::engine::lalr::Action;
+use crate::syntax::annotated::program::{GreedyChoice, Run, StateInfo, Table};
+use crate::syntax::annotated::terminals::{DROPPED, Named, Terminal, Terminals};
+
+/// So many conflicts are gathered from one table.
+const MAX_CONFLICTS: usize = 64;
+
+/// `decide` gives what to reduce where the markers of one fork compete for a terminal.
+pub(super) fn build(
+    bnf: &Bnf,
+    terminals: &Terminals,
+    states: &[State],
+    decide: &mut dyn FnMut(&[usize], Terminal) -> u16,
+) -> Result<Table, Vec<Conflict>> {
+    let mut table = Table {
+        terminals: terminals.len(),
+        nonterminals: bnf.nonterminals.len(),
+        actions: vec![Action::Error; states.len() * terminals.len()],
+        gotos: vec![0; states.len() * bnf.nonterminals.len()],
+        states: Vec::new(),
+        greedy_choices: Vec::new(),
+    };
+    let mut greed = Greed {
+        bnf,
+        first: HashMap::new(),
+    };
+    let mut conflicts = Vec::new();
+    let holders = bnf.holders_of_records();
+    let holds = |symbol| matches!(symbol, Symbol::Nonterminal(index) if holders[index]);
+    let records_nest = (bnf.records.iter())
+        .any(|&records| holds(bnf.symbols(bnf.nonterminals[records].productions[0])[0]));
+    for (index, state) in states.iter().enumerate() {
+        let row = &mut table.actions[index * table.terminals..][..table.terminals];
+        for &(symbol, target) in &state.edges {
+            match symbol {
+                Symbol::Terminal(terminal) => row[terminal] = Action::Shift(target as u16),
+                Symbol::Nonterminal(nonterminal) => {
+                    table.gotos[index * table.nonterminals + nonterminal] = target as u16
+                }
+            }
+        }
+        let known = conflicts.len();
+        let mut refuse = |terminal, production, rival| {
+            let is_new = |conflict: &Conflict| conflict.reduced != production;
+            if conflicts[known..].iter().all(is_new) {
+                conflicts.push(Conflict::new(index, terminal, production, rival));
+            }
+        };
+        let mut made = HashSet::new();
+        for rivals in state.reductions.chunk_by(|a, b| a.0 == b.0) {
+            let terminal = rivals[0].0;
+            let (markers, ends): (Vec<_>, Vec<_>) = (rivals.iter().map(|rival| rival.1))
+                .partition(|&production| bnf.marked(production).is_some());
+            let fork = |production| bnf.marked(production).map(|way| way.0);
+            let is_one_fork = markers.iter().all(|&it| fork(it) == fork(markers[0]));
+            let all = [&markers[..], &ends[..]].concat();
+            let mut waiting = &all;
+            let mut goes_on = matches!(row[terminal], Action::Shift(_));
+            let mut winner = row[terminal];
+            if !markers.is_empty() && is_one_fork && !goes_on {
+                (winner, waiting) = (Action::Reduce(markers[0] as u16), &ends);
+                row[terminal] = match markers[..] {
+                    [_, _, ..] if terminal != DROPPED => Action::Reduce(decide(&markers, terminal)),
+                    _ => winner,
+                };
+                goes_on = true;
+            }
+            for &production in waiting {
+                if winner == Action::Error {
+                    winner = Action::Reduce(production as u16);
+                    row[terminal] = winner;
+                    made.extend((terminal != DROPPED).then_some(production));
+                } else if terminal == DROPPED {
+                    continue;
+                } else if goes_on && greed.prefers_to_go_on(state, terminal, production) {
+                    table.greedy_choices.push(GreedyChoice {
+                        state: index as u16,
+                        terminal: terminal as u16,
+                        forgone: production as u16,
+                    });
+                } else {
+                    refuse(terminal, production, winner);
+                }
+            }
+            if let Action::Reduce(first) = winner
+                && terminal != DROPPED
+                && markers.contains(&first.into())
+            {
+                made.extend(markers);
+            }
+        }
+        // If greed always wins, then what should follow can never match.
+        for &(next, starved) in &state.reductions {
+            if next != DROPPED && !made.contains(&starved) {
+                let rival = state
+                    .reductions
+                    .iter()
+                    .find(|it| it.0 == next && made.contains(&it.1));
+                refuse(
+                    next,
+                    starved,
+                    rival.map_or(row[next], |it| Action::Reduce(it.1 as u16)),
+                );
+            }
+        }
+        if conflicts.len() >= MAX_CONFLICTS {
+            break;
+        }
+        table.states.push(StateInfo {
+            sole_reduction: sole_reduction(row)
+                .filter(|&production| usize::from(production) < bnf.productions.len()),
+            run: None,
+            rule: only_rule(bnf, state),
+            is_past_records: !records_nest && state.entry.is_some_and(|(_, symbol)| holds(symbol)),
+            needs_attribute: needs_attribute(row, terminals),
+        });
+    }
+    if !conflicts.is_empty() {
+        return Err(conflicts);
+    }
+    let keeps_text = bnf.keeps_text();
+    for (index, state) in states.iter().enumerate() {
+        if let Some((_, Symbol::Nonterminal(repetition))) = state.entry
+            && bnf.nonterminals[repetition].role == Role::Repetition
+        {
+            // A carriage return is read as a line feed.
+            let is_plain = |byte: usize| byte < 128 && byte != 13;
+            let bytes = std::array::from_fn(|byte| {
+                is_plain(byte)
+                    && only_lengthens(
+                        bnf,
+                        &table,
+                        index as u16,
+                        terminals.class(byte as u8 as char),
+                    )
+            });
+            table.states[index].run = bytes.contains(&true).then(|| {
+                Box::new(Run {
+                    bytes,
+                    keeps_text: keeps_text[repetition],
+                })
+            });
+        }
+    }
+    Ok(table)
+}
+
+struct Greed<'g> {
+    bnf: &'g Bnf,
+    first: HashMap<Symbol, Vec<Terminal>>,
+}
+
+impl Greed<'_> {
+    /// Whether `terminal` would go on with a repetition or an optional part that `reduced` ends.
+    fn prefers_to_go_on(&mut self, state: &State, terminal: Terminal, reduced: usize) -> bool {
+        let bnf = self.bnf;
+        let (ended, length) = (&bnf.productions[reduced], bnf.symbols(reduced).len());
+        let repeats = (state.kernel.iter())
+            .filter(|&&(index, _)| {
+                bnf.nonterminals[bnf.productions[index].nonterminal].role == Role::Repetition
+            })
+            .filter_map(|&(index, dot)| bnf.symbols(index)[dot..].last());
+        let spellings = bnf.productions[ended.origin..]
+            .iter()
+            .take_while(|other| other.origin == ended.origin);
+        let options = spellings
+            .filter(|other| {
+                other.body.optional_starts.contains(&length)
+                    && other.body.symbols.starts_with(&ended.body.symbols)
+            })
+            .filter_map(|other| other.body.symbols.get(length));
+        repeats.chain(options).any(|&next| {
+            self.first
+                .entry(next)
+                .or_insert_with(|| bnf.first(next))
+                .contains(&terminal)
+        })
+    }
+}
+
+fn sole_reduction(row: &[Action<u16, u16>]) -> Option<u16> {
+    let mut actions = row.iter().filter(|&&action| action != Action::Error);
+    match *actions.next()? {
+        first @ Action::Reduce(production) if actions.all(|&action| action == first) => {
+            Some(production)
+        }
+        _ => None,
+    }
+}
+
+fn needs_attribute(row: &[Action<u16, u16>], terminals: &Terminals) -> bool {
+    let mut expected = (0..row.len())
+        .filter(|&it| row[it] != Action::Error)
+        .peekable();
+    expected.peek().is_some()
+        && expected.all(|it| matches!(terminals.named(it), Some(Named::Attribute(_))))
+}
+
+fn only_rule(bnf: &Bnf, state: &State) -> Option<usize> {
+    let nonterminals = state
+        .kernel
+        .iter()
+        .map(|&(index, _)| bnf.productions[index].nonterminal);
+    let mut rules = nonterminals.filter(|&index| bnf.nonterminals[index].role == Role::Rule);
+    rules
+        .next()
+        .filter(|&first| rules.all(|rule| rule == first))
+}
+
+/// Whether `terminal`, right after a repetition, becomes its next item with no other effect.
+fn only_lengthens(bnf: &Bnf, table: &Table, mut state: u16, terminal: Terminal) -> bool {
+    let mut length = 2;
+    if let Action::Reduce(index) = table.action(state, terminal)
+        && let Some(marker) = bnf.productions.get(usize::from(index))
+        && bnf.marked(index.into()).is_some_and(|way| way.1 == GO_ON)
+    {
+        (state, length) = (table.goto(state, marker.nonterminal), 3);
+    }
+    let Action::Shift(mut top) = table.action(state, terminal) else {
+        return false;
+    };
+    while let Some(index) = table.states[usize::from(top)].sole_reduction {
+        let production = &bnf.productions[usize::from(index)];
+        let nonterminal = production.nonterminal;
+        let is_annotated = production.meaning.as_ref().is_some_and(|meaning| {
+            !meaning.triples.is_empty() || meaning.error.is_some() || bnf.wanted[nonterminal]
+        });
+        match production.body.symbols[..] {
+            _ if is_annotated || production.body.captures().next().is_some() => break,
+            [_] => top = table.goto(state, nonterminal),
+            ref symbols => {
+                return symbols.len() == length
+                    && bnf.nonterminals[nonterminal].role == Role::Repetition;
+            }
+        }
+    }
+    false
+}

@@ -1,0 +1,20 @@
+//! Web pages, in HTML or in XML. Both give their events to a `Page`, which finds RDFa and JSON-LD.
+
+mod elements;
+mod extract;
+mod head;
+mod page;
+mod pieces;
+mod prescan;
+mod quirks;
+mod rdfa;
+mod scripts;
+mod soup;
+mod token;
+mod tree;
+mod xml;
+
+pub use extract::Extract;
+pub(crate) use page::Page;
+pub(crate) use soup::HtmlParser;
+pub(crate) use xml::XmlPageParser;

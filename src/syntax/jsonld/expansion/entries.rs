@@ -1,0 +1,298 @@
+//! The entries of a node object: steps 13 and 14 of Expansion.
+
+use std::sync::Arc;
+
+use super::head::LATE_TYPE;
+use super::parts::{Graph, Link};
+use super::{FrameKind, NodeState, Run, Slot, Step, Wrap};
+use crate::common::error::Excerpt;
+use crate::common::terms::Node;
+use crate::engine::json::Kind;
+use crate::syntax::jsonld::context::{Context, Expanded, Mapping, Relative};
+use crate::syntax::jsonld::keyword::Keyword;
+
+const LATE_ID: &str = "an object over 64 KiB must have its @id before the rest";
+
+impl Run<'_, '_> {
+    /// Reads the entry at the cursor, for the node object in the frame `frame`.
+    pub(super) fn entry(&mut self, frame: usize) -> Step {
+        let key = self.state.cursor;
+        let FrameKind::Node(node, _) = self.state.frames[frame].kind else {
+            unreachable!("entries belong to a node");
+        };
+        let context = self.slot().context.clone();
+        let Some(keyword) = context.keyword(self.tape.string(key)) else {
+            return self.property(context, node.subject, false, node.is_wrapper);
+        };
+        if keyword == Keyword::Context && frame + 1 < self.state.frames.len() {
+            self.dropped(key, "@context means nothing under @nest, and is dropped");
+            self.skip(key + 1);
+            return Ok(());
+        }
+        if node.seen.has(keyword) && !self.may_repeat(keyword) {
+            return self.collision(keyword, key);
+        }
+        if key >= node.unseen {
+            match keyword {
+                Keyword::Context => return self.out_of_order(key, "it must be the first key"),
+                Keyword::Id => return self.out_of_order(key, LATE_ID),
+                _ if node.is_wrapper => return self.late_for_wrapper(key),
+                _ => {}
+            }
+        }
+        self.keyword_entry(keyword, context, node, frame)?;
+        if let FrameKind::Node(node, _) = &mut self.state.frames[frame].kind {
+            node.seen.insert(keyword);
+        }
+        Ok(())
+    }
+
+    fn late_for_wrapper(&mut self, key: u64) -> Step {
+        self.out_of_order(key, "it would make the @graph before it a named graph")
+    }
+
+    fn keyword_entry(
+        &mut self,
+        keyword: Keyword,
+        context: Arc<Context>,
+        node: NodeState,
+        frame: usize,
+    ) -> Step {
+        let (key, graph) = (self.state.cursor, self.slot().graph);
+        let value = key + 1;
+        let is_nested = frame + 1 < self.state.frames.len();
+        match keyword {
+            Keyword::Context | Keyword::Id => self.skip(value),
+            Keyword::Type => return self.types(node, frame),
+            Keyword::Graph => {
+                let graph = if node.is_wrapper {
+                    graph
+                } else {
+                    Graph::named(node.subject)
+                };
+                self.open(FrameKind::Entry, Slot::free(context, graph), value);
+            }
+            Keyword::Included if !self.state.contexts.is_1_0 => {
+                self.open(
+                    FrameKind::Entry,
+                    Slot::new(context, Link::Included, graph),
+                    value,
+                );
+            }
+            Keyword::Reverse => {
+                if self.peek(value)? != Kind::Object {
+                    return self.fault("invalid @reverse value", value, "@reverse takes an object");
+                }
+                self.whole(value)?;
+                let context = self.object_context(&Slot::free(context, graph), value)?;
+                self.open(
+                    FrameKind::Reverse {
+                        subject: node.subject,
+                    },
+                    Slot::free(context, graph),
+                    value + 1,
+                );
+            }
+            Keyword::Nest => {
+                self.whole(value)?;
+                let context = self.nest_context(&context, key)?;
+                if self.tape.kind(value) != Kind::Array {
+                    return self.nest(frame, value, Some(context));
+                }
+                self.open(
+                    FrameKind::NestArray(frame),
+                    Slot::free(context, graph),
+                    value + 1,
+                );
+            }
+            Keyword::Index => {
+                self.peek(value)?;
+                self.check_index(Some(value))?;
+                self.skip(value);
+            }
+            Keyword::Value if is_nested => {
+                return self.fault("invalid @nest value", key, "@nest cannot hold @value");
+            }
+            Keyword::Value => {
+                return self.fault(
+                    "invalid value object",
+                    key,
+                    "a node object cannot have @value",
+                );
+            }
+            Keyword::List | Keyword::Set => {
+                return self.fault(
+                    "invalid set or list object",
+                    key,
+                    "a node object cannot have @list or @set",
+                );
+            }
+            _ => {
+                self.peek(value)?;
+                match keyword {
+                    Keyword::Language => drop(self.language_of(Some(value))?),
+                    Keyword::Direction => drop(self.direction_of(Some(value))?),
+                    _ => {}
+                }
+                self.dropped(
+                    key,
+                    format!(
+                        "{} means nothing in a node object, and is dropped",
+                        keyword.name()
+                    ),
+                );
+                self.skip(value);
+            }
+        }
+        Ok(())
+    }
+
+    fn types(&mut self, node: NodeState, frame: usize) -> Step {
+        let (tape, key) = (self.tape, self.state.cursor);
+        let next = self.whole(key + 1)?;
+        let FrameKind::Node(_, context) = &self.state.frames[frame].kind else {
+            unreachable!("entries belong to a node");
+        };
+        let (context, graph) = (context.clone(), self.slot().graph);
+        for item in tape.items(key + 1) {
+            if tape.kind(item) != Kind::String {
+                return self.fault(
+                    "invalid type value",
+                    item,
+                    "@type takes a string, or an array of strings",
+                );
+            }
+            if key >= node.unseen
+                && context
+                    .term(tape.string(item))
+                    .is_some_and(|term| term.context.is_some())
+            {
+                return self.out_of_order(key, LATE_TYPE);
+            }
+        }
+        let floor = self.state.arena.len();
+        for item in tape.items(key + 1) {
+            self.add_type(node.subject, &context, item, graph)?;
+            self.state.arena.text.truncate(floor);
+        }
+        self.state.cursor = next;
+        Ok(())
+    }
+
+    /// Enters the object at `at`, whose entries are those of the node in `frame`.
+    pub(super) fn nest(&mut self, frame: usize, at: u64, context: Option<Arc<Context>>) -> Step {
+        if self.tape.kind(at) != Kind::Object {
+            return self.fault(
+                "invalid @nest value",
+                at,
+                "@nest takes an object, or an array of objects",
+            );
+        }
+        let slot = self.slot();
+        let slot = Slot::free(context.unwrap_or_else(|| slot.context.clone()), slot.graph);
+        self.open(FrameKind::Nest(frame), slot, at + 1);
+        Ok(())
+    }
+
+    pub(super) fn reverse_entry(&mut self, subject: Option<Node>) -> Step {
+        let (key, context) = (self.state.cursor, self.slot().context.clone());
+        match context.keyword(self.tape.string(key)) {
+            None => self.property(context, subject, true, false),
+            Some(Keyword::Context) => {
+                self.skip(key + 1);
+                Ok(())
+            }
+            Some(_) => self.fault(
+                "invalid reverse property map",
+                key,
+                "@reverse holds only properties",
+            ),
+        }
+    }
+
+    pub(super) fn warn_of_key(&mut self, context: &Context, key: u64) {
+        let name = self.tape.string(key);
+        // A term that maps to null asks for its values to be dropped.
+        if !context.term(name).is_some_and(|term| term.is_null()) {
+            self.dropped(
+                key,
+                format!(
+                    "the key \"{}\" maps to no IRI, so it is dropped with its value",
+                    Excerpt(name)
+                ),
+            );
+        }
+    }
+
+    /// Steps 13.5 to 13.14.
+    fn property(
+        &mut self,
+        context: Arc<Context>,
+        subject: Option<Node>,
+        in_reverse: bool,
+        in_wrapper: bool,
+    ) -> Step {
+        let key = self.state.cursor;
+        let (name, value) = (self.tape.string(key), key + 1);
+        let kind = self.peek(value)?;
+        let term = context.term(name);
+        let is_json =
+            term.is_some_and(|term| term.coercion == Some(Mapping::Keyword(Keyword::Json)));
+        if is_json {
+            self.whole(value)?;
+        }
+        let start = self.state.arena.len();
+        let expanded =
+            context.expand_with(name, term, Relative::Vocabulary, &mut self.state.arena.text);
+        if kind == Kind::Null && !is_json {
+            self.state.cursor = value + 1;
+            return Ok(());
+        }
+        if expanded != Expanded::Iri || !self.state.arena.text[start..].contains(':') {
+            self.warn_of_key(&context, key);
+            self.skip(value);
+            return Ok(());
+        }
+        if in_wrapper {
+            return self.late_for_wrapper(key);
+        }
+        let link = Link::Property {
+            ends: subject.zip(self.predicate(start, key)?),
+            is_reverse: in_reverse != term.is_some_and(|term| term.is_reverse),
+        };
+        let term = term.cloned();
+        let container = term.as_ref().map(|term| term.container).unwrap_or_default();
+        let is_map = container.has_any(&[Keyword::Index, Keyword::Id, Keyword::Type]);
+        let wrap = match () {
+            () if container.has(Keyword::List) => Wrap::List,
+            () if container.has(Keyword::Graph) && !is_map => Wrap::Graph,
+            () => Wrap::Nothing,
+        };
+        let slot = Slot {
+            context,
+            term,
+            link,
+            graph: self.slot().graph,
+            wrap,
+            extra: None,
+        };
+        match kind {
+            _ if is_json => {
+                self.check_takes_literals(&slot, value)?;
+                let literal = self.json_literal(value)?;
+                self.place(&slot, Some(literal), value)?;
+                return self.pass(value);
+            }
+            Kind::Object if container.has(Keyword::Language) => {
+                self.open(FrameKind::LanguageMap, slot, value + 1)
+            }
+            Kind::Object if is_map => self.open(FrameKind::Map, slot, value + 1),
+            // The usual value needs no frame.
+            Kind::String if slot.term.as_ref().is_none_or(|term| term.context.is_none()) => {
+                return self.scalar(&slot, value);
+            }
+            _ => self.open(FrameKind::Entry, slot, value),
+        }
+        Ok(())
+    }
+}

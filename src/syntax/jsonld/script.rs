@@ -1,0 +1,174 @@
+//! The script elements of a page. As a line does, each goes on the tape whole, so that one that is
+//! not JSON gives no statement. Unlike lines, they share their blank node labels.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::expansion::Expander;
+use super::{HOW_TO_LOAD, JsonLdParser, Next, Settings};
+use crate::common::error::{Excerpt, Result};
+use crate::common::output::Output;
+use crate::common::terms::{Base, BlankNodes};
+use crate::common::text::Lines;
+use crate::engine::input::Syntax;
+use crate::{Code, Error, Limit, Position};
+
+/// The text of a script element.
+#[derive(Clone)]
+pub(crate) struct Script {
+    pub text: String,
+    pub start: Position,
+    pub base: Option<Arc<Base>>,
+}
+
+pub(crate) struct ScriptReader {
+    parser: JsonLdParser,
+    /// For positions in the script that is on the tape.
+    lines: Lines,
+    /// Those that came during a pause, as several in one XML entity can.
+    waiting: VecDeque<Script>,
+    pub has_stated: bool,
+}
+
+impl ScriptReader {
+    pub fn new(blank_nodes: &BlankNodes, settings: Arc<Settings>) -> Self {
+        let blank_nodes = blank_nodes.for_line(0);
+        let expander = Expander::new(None, blank_nodes.clone(), settings);
+        Self {
+            parser: JsonLdParser::new(expander, blank_nodes, None, false),
+            lines: Lines::default(),
+            waiting: VecDeque::new(),
+            has_stated: false,
+        }
+    }
+
+    pub fn awaited(&self) -> Option<&str> {
+        self.parser.awaited()
+    }
+
+    pub fn read(&mut self, script: Script, out: &mut Output<'_>) -> Result {
+        self.waiting.push_back(script);
+        self.read_waiting(out)
+    }
+
+    pub fn resume(
+        &mut self,
+        document: Result<(&str, &[u8]), &str>,
+        out: &mut Output<'_>,
+    ) -> Result {
+        self.step(out, |parser, out| {
+            let out = &mut out.over(&parser.tape.text);
+            parser.expander.supply(document, out)?;
+            parser.expander.run(&parser.tape, out)
+        })?;
+        self.read_waiting(out)
+    }
+
+    /// One that reads as this does, with none of its state.
+    pub fn twin(&self) -> Self {
+        Self::new(
+            &self.parser.blank_nodes,
+            self.parser.expander.settings.clone(),
+        )
+    }
+
+    /// Takes the answer to a request that its twin has made.
+    pub fn learn(&mut self, url: &str, document: Result<(&str, &[u8]), &str>) {
+        self.parser.expander.contexts.supply(url.into(), document);
+    }
+
+    /// Fails if a context is still needed.
+    pub fn finish(&mut self, out: &mut Output<'_>) -> Result {
+        match self.awaited() {
+            Some(_) => out.elsewhere(&mut self.lines, |out| self.parser.finish(out)),
+            None => Ok(()),
+        }
+    }
+
+    /// Fails if `size` bytes of the page are too many to wait for a context.
+    pub fn check_pause(&mut self, size: usize, out: &mut Output<'_>) -> Result {
+        match self.parser.awaited() {
+            Some(url) if size > out.options.limit(Limit::HeldSize) => {
+                let what = format!("the input that waits for the context <{}>", Excerpt(url));
+                let error = out.elsewhere(&mut self.lines, |out| {
+                    let out = &mut out.over(&self.parser.tape.text);
+                    out.limit_exceeded(Limit::HeldSize, out.marked(), &what)
+                });
+                Err(error.with_hint(HOW_TO_LOAD))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn read_waiting(&mut self, out: &mut Output<'_>) -> Result {
+        while self.awaited().is_none()
+            && let Some(script) = self.waiting.pop_front()
+        {
+            self.lines = Lines::at(script.start);
+            self.step(out, |parser, out| parser.read_script(script, out))?;
+        }
+        Ok(())
+    }
+
+    fn step(
+        &mut self,
+        out: &mut Output<'_>,
+        step: impl FnOnce(&mut JsonLdParser, &mut Output<'_>) -> Result,
+    ) -> Result {
+        let result = out.elsewhere(&mut self.lines, |out| {
+            out.noting(&mut self.has_stated, |out| step(&mut self.parser, out))
+        });
+        match result {
+            Err(error) if out.options.skip_errors && !ends_the_page(&error) => out.skip(error),
+            result => result,
+        }
+    }
+}
+
+fn ends_the_page(error: &Error) -> bool {
+    matches!(error.code(), Code::LimitExceeded | Code::Stopped)
+}
+
+impl JsonLdParser {
+    fn read_script(&mut self, script: Script, out: &mut Output<'_>) -> Result {
+        // The spec reads the first script alone as a document, and all of them as an array.
+        self.expander.is_member = self.expander.contexts.is_for_lines();
+        self.forget_tokens(0);
+        self.tape.text = script.text;
+        let (start, end) = (out.offset(0), self.tape.text.len());
+        if self.tape.text.trim_ascii().is_empty() {
+            out.warn(Code::EmptyInput, start, "a JSON-LD script is empty");
+            return Ok(());
+        }
+        // The tape counts in 32 bits.
+        if end > u32::MAX as usize {
+            return Err(out.limit_exceeded(Limit::HeldSize, start, "a script"));
+        }
+        let contexts = &mut self.expander.contexts;
+        contexts.rebase(script.base);
+        contexts.start_line(start, out.options.limit(Limit::HeldSize));
+        loop {
+            self.tokens.pass_comment(&self.tape.text, true);
+            match self.next_token(end, true, out) {
+                Ok(Next::Nothing) => break,
+                Ok(_) => {}
+                Err(error) if ends_the_page(&error) => return Err(error),
+                Err(error) => return out.skip(invalid_script(&error)),
+            }
+        }
+        self.expander.rewind();
+        self.expander
+            .run(&self.tape, &mut out.over(&self.tape.text))
+    }
+}
+
+fn invalid_script(error: &Error) -> Error {
+    const SPEC_CODE: &str = "invalid script element";
+    let cause = error.message().replacen("the input", "the script", 1);
+    let invalid = Error::new(
+        Code::JsonSyntax,
+        error.position(),
+        format!("{SPEC_CODE}: {cause}"),
+    );
+    (error.hint().into_iter()).fold(invalid.with_spec_code(SPEC_CODE), Error::with_hint)
+}

@@ -1,0 +1,562 @@
+//! What the grammar's rules do.
+
+use oxrdf::vocab::rdf;
+use oxrdf::{LiteralRef, TermRef, TripleRef};
+
+use super::messages;
+use super::scope::{Inherited, Scopes};
+use super::statements::{Reifiers, Statements};
+use super::token::Tag;
+use super::vocabulary::{RDF, Term, Terms};
+use crate::Code;
+use crate::common::error::{Excerpt, Result};
+use crate::common::output::Output;
+use crate::common::terms::literal::{self, Kind};
+use crate::common::terms::{Base, BlankNodes, Node, Span, triple_term};
+
+/// What the actions keep between tokens.
+#[derive(Clone)]
+pub(super) struct State {
+    pub scopes: Scopes,
+    pub statements: Statements,
+    /// Which document of the input this is, for its `rdf:ID`s.
+    pub document: u64,
+    pub scratch: String,
+    /// The latest tag's property attributes.
+    properties: Vec<(Span, Value)>,
+}
+
+#[derive(Clone, Copy)]
+enum Value {
+    Iri(Span),
+    Literal(Span, Kind),
+}
+
+impl State {
+    pub fn new(base: Option<Base>, blank_nodes: BlankNodes) -> Self {
+        Self {
+            scopes: Scopes::new(base),
+            statements: Statements::new(blank_nodes),
+            document: 0,
+            scratch: String::new(),
+            properties: Vec::new(),
+        }
+    }
+
+    pub fn next_document(&mut self) {
+        self.statements.blank_nodes.next_document();
+        self.document += 1;
+    }
+}
+
+/// The state, with the data of the token being pushed.
+pub(crate) struct Actions<'a, 'o> {
+    pub(super) state: &'a mut State,
+    pub(super) tag: Option<&'a Tag<'a>>,
+    /// The character data since the last start tag.
+    pub(super) text: &'a str,
+    pub(super) out: &'a mut Output<'o>,
+}
+
+/// States that the property element at `depth` has this value.
+#[inline(always)]
+fn link(
+    scopes: &Scopes,
+    statements: &mut Statements,
+    depth: usize,
+    object: TermRef<'_>,
+    out: &mut Output<'_>,
+) -> Result {
+    let (property, arena) = (scopes.at(depth), &scopes.arena);
+    let (Some(subject), false) = (scopes.at(depth - 1).node, property.scope.dropped) else {
+        return Ok(());
+    };
+    let triple = TripleRef {
+        subject: arena.node(subject),
+        predicate: arena.iri(property.predicate),
+        object,
+    };
+    statements.add(triple, out)?;
+    if property.id.is_none() && property.reifier.is_none() && !statements.has_bags() {
+        return Ok(());
+    }
+    let by = Reifiers {
+        id: property.id.map(|id| arena.iri(id)),
+        annotation: property.reifier.map(|node| arena.node(node)),
+    };
+    statements.reify(triple, depth - 1, by, out)
+}
+
+impl<'a> Actions<'a, '_> {
+    #[inline]
+    fn tag(&self) -> &'a Tag<'a> {
+        self.tag
+            .expect("a start tag's rule is reduced while that tag is being pushed")
+    }
+
+    #[inline]
+    fn depth(&self) -> usize {
+        self.state.scopes.depth()
+    }
+
+    /// Passes `term` on, and drops the element if it was skipped.
+    #[inline]
+    fn needed<T>(&mut self, term: Option<T>) -> Option<T> {
+        self.state.scopes.top_mut().scope.dropped |= term.is_none();
+        term
+    }
+
+    #[inline(always)]
+    fn link_node(&mut self, depth: usize, node: Node) -> Result {
+        let State {
+            scopes, statements, ..
+        } = self.state;
+        link(
+            scopes,
+            statements,
+            depth,
+            scopes.arena.node(node).into(),
+            self.out,
+        )
+    }
+
+    #[inline]
+    fn link_term(&mut self, object: TermRef<'_>) -> Result {
+        let State {
+            scopes, statements, ..
+        } = self.state;
+        link(scopes, statements, scopes.depth(), object, self.out)
+    }
+
+    #[inline(always)]
+    pub(super) fn enter(&mut self) -> Result {
+        self.state.scopes.enter(self.tag(), self.out)
+    }
+
+    #[inline(always)]
+    pub(super) fn leave(&mut self) {
+        self.state.statements.close_bag(self.depth());
+        self.state.scopes.leave();
+    }
+
+    pub(super) fn rdf(&mut self) -> Result {
+        self.enter()?;
+        for attribute in self.tag().xml.attributes() {
+            let term = attribute.name.class.term;
+            if !Terms::SCOPE.has(term) && !matches!(term, Term::Declaration | Term::Ignored) {
+                let message = format!(
+                    "rdf:RDF takes no attribute such as {}",
+                    Excerpt(&attribute.name.qname)
+                );
+                let error = self
+                    .out
+                    .error(Code::UnexpectedAttribute, attribute.offset, message);
+                self.out.mend(error, "it is ignored")?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Enters a node or property element.
+    #[inline(always)]
+    fn element(&mut self) -> Result {
+        self.enter()?;
+        if self.tag().attributes.has_any(Terms::STRAY) {
+            for attribute in self.tag().all(Terms::STRAY) {
+                let error = messages::stray_attribute(&attribute, self.out);
+                self.out.skip(error)?;
+                self.state.scopes.top_mut().lost_attribute = true;
+            }
+        }
+        Ok(())
+    }
+
+    /// Enters a node element, and gives its subject unless it is dropped.
+    #[inline]
+    fn node(&mut self) -> Result<Option<Node>> {
+        self.element()?;
+        let tag = self.tag();
+        let node = if let Some(about) = tag.get(Term::About) {
+            self.iri(&about)?.map(Node::Iri)
+        } else if let Some(id) = tag.get(Term::NodeId) {
+            self.node_id(&id)?
+        } else if let Some(id) = tag.get(Term::Id) {
+            self.id(&id)?.map(Node::Iri)
+        } else {
+            Some(self.fresh_node()?)
+        };
+        self.needed(node);
+        let element = self.state.scopes.top_mut();
+        element.node = node.filter(|_| !element.scope.dropped);
+        Ok(element.node)
+    }
+
+    /// States a node element's type and property attributes.
+    #[inline]
+    fn describe_node(&mut self) -> Result {
+        self.bag()?;
+        let tag = self.tag();
+        if tag.name() != Term::Description
+            && let Some(class) = self.name_iri(tag.xml.name, tag.xml.offset)?
+            && let Some(node) = self.state.scopes.top().node
+        {
+            let State {
+                scopes, statements, ..
+            } = self.state;
+            let triple =
+                TripleRef::new(scopes.arena.node(node), rdf::TYPE, scopes.arena.iri(class));
+            statements.describe(triple, scopes.depth(), self.out)?;
+        }
+        self.read_properties()?;
+        self.state_properties()
+    }
+
+    #[inline]
+    fn bag(&mut self) -> Result {
+        let Some(id) = self.tag().get(Term::BagId) else {
+            return Ok(());
+        };
+        let error = messages::stray_attribute(&id, self.out);
+        if self.out.mend(
+            error,
+            "it makes a bag of reified statements, as it did in 1999",
+        )? && let Some(bag) = self.id(&id)?
+            && !self.state.scopes.top().scope.dropped
+        {
+            let State {
+                scopes, statements, ..
+            } = self.state;
+            statements.open_bag(scopes.arena.iri(bag), scopes.depth(), self.out)?;
+        }
+        Ok(())
+    }
+
+    /// 7.2.25 propertyAttr
+    #[inline]
+    fn read_properties(&mut self) -> Result {
+        self.state.properties.clear();
+        if !self.tag().attributes.has_any(Terms::PROPERTY_ATTRIBUTES) {
+            return Ok(());
+        }
+        for attribute in self.tag().all(Terms::PROPERTY_ATTRIBUTES) {
+            let Some(predicate) = self.name_iri(attribute.name, attribute.offset)? else {
+                continue;
+            };
+            let value = if attribute.name.class.term == Term::Type {
+                self.iri(&attribute)?.map(Value::Iri)
+            } else {
+                let value = self.state.scopes.arena.push(attribute.value, self.out)?;
+                self.plain_kind()?.map(|kind| Value::Literal(value, kind))
+            };
+            self.state
+                .properties
+                .extend(value.map(|value| (predicate, value)));
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn state_properties(&mut self) -> Result {
+        let State {
+            scopes,
+            statements,
+            properties,
+            ..
+        } = self.state;
+        let (Some(node), arena) = (scopes.top().node, &scopes.arena) else {
+            return Ok(());
+        };
+        for &(predicate, value) in properties.iter() {
+            let object: TermRef<'_> = match value {
+                Value::Iri(iri) => arena.iri(iri).into(),
+                Value::Literal(value, kind) => kind.literal(arena.get(value), arena).into(),
+            };
+            let triple = TripleRef::new(arena.node(node), arena.iri(predicate), object);
+            statements.describe(triple, scopes.depth(), self.out)?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn subject_node(&mut self) -> Result {
+        self.node()?;
+        self.describe_node()
+    }
+
+    pub(super) fn object_node(&mut self) -> Result {
+        let property = self.depth();
+        if let Some(node) = self.node()? {
+            self.link_node(property, node)?;
+        }
+        // These name one statement, so they do not pass to a lenient second node.
+        let property = self.state.scopes.at_mut(property);
+        (property.id, property.reifier) = (None, None);
+        self.describe_node()
+    }
+
+    pub(super) fn item_node(&mut self) -> Result {
+        let collection = self.depth();
+        let node = self.node()?;
+        let cell = self.next_cell(collection)?;
+        if let Some(node) = node {
+            let State {
+                scopes, statements, ..
+            } = self.state;
+            statements.add(
+                TripleRef::new(scopes.arena.node(cell), rdf::FIRST, scopes.arena.node(node)),
+                self.out,
+            )?;
+        }
+        self.describe_node()
+    }
+
+    /// A skipped item keeps its cell, so that the others keep their places.
+    pub(super) fn drop_item(&mut self) -> Result {
+        if self.tag.is_some() {
+            let length = self.state.scopes.arena.len();
+            self.next_cell(self.depth())?;
+            self.state.scopes.arena.text.truncate(length);
+        }
+        Ok(())
+    }
+
+    fn next_cell(&mut self, collection: usize) -> Result<Node> {
+        let number = self
+            .state
+            .statements
+            .blank_nodes
+            .generate_at(self.out.marked());
+        let cell = self.generated_node(number)?;
+        self.continue_collection(collection, cell)?;
+        self.state.scopes.at_mut(collection).counter = number;
+        Ok(cell)
+    }
+
+    pub(super) fn end_collection(&mut self) -> Result {
+        let nil = self.state.scopes.arena.push(rdf::NIL.as_str(), self.out)?;
+        self.continue_collection(self.depth(), Node::Iri(nil))
+    }
+
+    fn continue_collection(&mut self, depth: usize, rest: Node) -> Result {
+        let collection = self.state.scopes.at(depth);
+        if collection.counter == 0 || collection.scope.dropped {
+            return self.link_node(depth, rest);
+        }
+        let last = self.generated_node(collection.counter)?;
+        let State {
+            scopes, statements, ..
+        } = self.state;
+        statements.add(
+            TripleRef::new(scopes.arena.node(last), rdf::REST, scopes.arena.node(rest)),
+            self.out,
+        )
+    }
+
+    /// Enters a property element that cannot have `rdf:bagID`.
+    #[inline(always)]
+    pub(super) fn property(&mut self) -> Result {
+        self.any_property()?;
+        let Some(id) = self.tag().get(Term::BagId) else {
+            return Ok(());
+        };
+        let error = messages::stray_attribute(&id, self.out);
+        self.out
+            .mend(
+                error,
+                "it is ignored, as there is nothing here to put in a bag",
+            )
+            .map(drop)
+    }
+
+    #[inline(always)]
+    fn any_property(&mut self) -> Result {
+        let tag = self.tag();
+        let index = (tag.name() == Term::Li).then(|| self.next_index());
+        self.element()?;
+        let predicate = match index {
+            None => self.name_iri(tag.xml.name, tag.xml.offset)?,
+            Some(index) => {
+                let arena = &mut self.state.scopes.arena;
+                let start = arena.len();
+                arena
+                    .text
+                    .extend([RDF, "_", itoa::Buffer::new().format(index)]);
+                Some(arena.close(start, self.out)?)
+            }
+        };
+        self.state.scopes.top_mut().predicate = self.needed(predicate).unwrap_or_default();
+        if let Some(id) = tag.get(Term::Id) {
+            self.state.scopes.top_mut().id = self.id(&id)?;
+        }
+        if tag.attributes.has_any(Terms::ANNOTATIONS) {
+            self.annotation()
+        } else {
+            Ok(())
+        }
+    }
+
+    #[cold]
+    fn annotation(&mut self) -> Result {
+        for attribute in self.tag().all(Terms::ANNOTATIONS) {
+            literal::require_rdf_12("an annotation", attribute.offset, self.out)?;
+            self.state.statements.check_triple_depth(1, self.out)?;
+            self.state.scopes.top_mut().reifier = match attribute.name.class.term {
+                Term::Annotation => self.iri(&attribute)?.map(Node::Iri),
+                _ => self.node_id(&attribute)?,
+            };
+        }
+        Ok(())
+    }
+
+    /// 7.4
+    fn next_index(&mut self) -> u64 {
+        let counter = &mut self.state.scopes.top_mut().counter;
+        *counter += 1;
+        *counter
+    }
+
+    /// A skipped `rdf:li` uses up its number, so that the others keep theirs.
+    pub(super) fn drop_property(&mut self) {
+        if self.tag.is_some_and(|tag| tag.name() == Term::Li) {
+            self.next_index();
+        }
+    }
+
+    pub(super) fn typed_property(&mut self) -> Result {
+        self.property()?;
+        let Some(attribute) = self.tag().get(Term::Datatype) else {
+            return Ok(());
+        };
+        let datatype = self.iri(&attribute)?;
+        let Some(datatype) = self.needed(datatype) else {
+            return Ok(());
+        };
+        if !literal::needs_language(self.state.scopes.arena.get(datatype)) {
+            self.state.scopes.top_mut().datatype = Some(datatype);
+            return Ok(());
+        }
+        // DBpedia publishes these. With no language in scope, reading a string loses nothing.
+        if matches!(self.state.scopes.top().scope.language, Inherited::Absent) {
+            let message = "rdf:langString is given as a datatype with no language tag; the literal is read as a plain string";
+            self.out
+                .warn(Code::LangStringDatatype, attribute.offset, message);
+            return Ok(());
+        }
+        let message = "rdf:datatype overrides xml:lang, which leaves an rdf:langString literal with no language tag";
+        let error = self
+            .out
+            .error(Code::LangStringDatatype, attribute.offset, message);
+        let mended = self.out.mend(error, "the datatype is ignored")?;
+        self.needed(mended.then_some(()));
+        Ok(())
+    }
+
+    #[inline]
+    pub(super) fn literal(&mut self) -> Result {
+        let kind = match self.state.scopes.top().datatype {
+            Some(datatype) => Some(Kind::Typed(datatype)),
+            None => self.plain_kind()?,
+        };
+        let (
+            Some(kind),
+            State {
+                scopes, statements, ..
+            },
+        ) = (kind, &mut *self.state)
+        else {
+            return Ok(());
+        };
+        link(
+            scopes,
+            statements,
+            scopes.depth(),
+            kind.literal(self.text, &scopes.arena).into(),
+            self.out,
+        )
+    }
+
+    /// A literal that is empty, or all white space.
+    pub(super) fn empty_literal(&mut self) -> Result {
+        if self.state.scopes.top().lost_attribute {
+            Ok(())
+        } else {
+            self.literal()
+        }
+    }
+
+    pub(super) fn xml_literal(&mut self) -> Result {
+        self.link_term(LiteralRef::new_typed_literal(self.text, rdf::XML_LITERAL).into())
+    }
+
+    pub(super) fn other_property(&mut self) -> Result {
+        if let Some(parse_type) = self.tag().get(Term::ParseType) {
+            let message = format!(
+                "the unknown rdf:parseType \"{}\" is read as \"Literal\"",
+                Excerpt(parse_type.value)
+            );
+            self.out
+                .warn(Code::UnknownParseType, parse_type.offset, message);
+        }
+        self.property()
+    }
+
+    pub(super) fn resource_property(&mut self) -> Result {
+        self.property()?;
+        let node = self.fresh_node()?;
+        self.state.scopes.top_mut().node = Some(node);
+        self.link_node(self.depth(), node)
+    }
+
+    pub(super) fn triple_property(&mut self) -> Result {
+        self.property()?;
+        self.state.scopes.top_mut().is_triple_term = true;
+        let offset = self.tag().xml.offset;
+        if self.state.scopes.top().scope.rdf_12 {
+            literal::require_rdf_12("a triple term", offset, self.out)?;
+        } else {
+            let message =
+                "rdf:parseType=\"Triple\" gives no triple unless rdf:version=\"1.2\" is in scope";
+            self.out.warn(Code::RdfVersion, offset, message);
+            self.needed(None::<()>);
+        }
+        self.state.statements.open_triple_term(self.out)
+    }
+
+    pub(super) fn end_triple_term(&mut self) -> Result {
+        let dropped = self.state.scopes.top().scope.dropped;
+        match self.state.statements.close_triple_term(dropped, self.out)? {
+            Some(triple) => self.link_term(triple_term::wrap(&triple)),
+            None => Ok(()),
+        }
+    }
+
+    /// Nothing is stated yet, because the element may turn out not to be empty.
+    pub(super) fn empty_property(&mut self) -> Result {
+        self.any_property()?;
+        let tag = self.tag();
+        let node = if let Some(resource) = tag.get(Term::Resource) {
+            self.iri(&resource)?.map(Node::Iri)
+        } else if let Some(id) = tag.get(Term::NodeId) {
+            self.node_id(&id)?
+        } else {
+            Some(self.fresh_node()?)
+        };
+        let element = self.state.scopes.top_mut();
+        element.node = node.filter(|_| !element.scope.dropped);
+        self.bag()?;
+        self.read_properties()
+    }
+
+    #[inline]
+    pub(super) fn empty_resource(&mut self) -> Result {
+        if !self.text.is_empty() {
+            let message = "this property element should be empty, and its white space is ignored";
+            self.out
+                .warn(Code::UnexpectedText, self.out.marked(), message);
+        }
+        let Some(node) = self.state.scopes.top().node else {
+            return Ok(());
+        };
+        self.link_node(self.depth(), node)?;
+        self.state_properties()
+    }
+}

@@ -1,0 +1,166 @@
+//! The grammar's terminals, and how a start tag becomes one.
+
+use super::vocabulary::{Class, Term, Terms};
+use crate::engine::xml;
+
+pub(super) type Attribute<'a> = xml::Attribute<'a, Class>;
+
+/// The grammar file says what each one stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Token {
+    Bare,
+    Described,
+    NodeOnly,
+    PropertyOnly,
+    Resource,
+    Datatype,
+    ParseLiteral,
+    ParseResource,
+    ParseCollection,
+    ParseTriple,
+    ParseOther,
+    Rdf,
+    Foreign,
+    Text,
+    Literal,
+    End,
+    Dropped,
+    Another,
+    /// A start tag that fits no production. The grammar has no terminal for it.
+    Malformed,
+}
+
+/// A start tag with the kinds of its attributes.
+pub(super) struct Tag<'a> {
+    pub xml: &'a xml::StartTag<'a, Class>,
+    pub attributes: Terms,
+    /// One of the syntax's attributes was given twice, as in `about` and `rdf:about`.
+    pub repeated: Option<Term>,
+}
+
+impl Terms {
+    /// A node element takes at most one of these.
+    pub(super) const SUBJECTS: Self = Self::of(&[Term::Id, Term::About, Term::NodeId]);
+    /// A property element takes at most one of these.
+    pub(super) const OBJECTS: Self = Self::of(&[
+        Term::Resource,
+        Term::NodeId,
+        Term::Datatype,
+        Term::ParseType,
+    ]);
+    /// And at most one of these.
+    pub(super) const ANNOTATIONS: Self = Self::of(&[Term::Annotation, Term::AnnotationNodeId]);
+    pub(super) const NOT_ON_NODES: Self = Self::of(&[
+        Term::Resource,
+        Term::Datatype,
+        Term::ParseType,
+        Term::Annotation,
+        Term::AnnotationNodeId,
+    ]);
+    /// Attributes that are wrong everywhere, and take the element with them.
+    pub(super) const RUINOUS: Self = Self::of(&[Term::AboutEach, Term::UnqualifiedSyntax]);
+}
+
+impl<'a> Tag<'a> {
+    #[inline(always)]
+    pub fn new(xml: &'a xml::StartTag<'a, Class>) -> Self {
+        let mut tag = Self {
+            xml,
+            attributes: Terms::default(),
+            repeated: None,
+        };
+        for name in xml.attribute_names() {
+            let term = name.class.term;
+            if tag.attributes.has(term) && term.is_single() {
+                tag.repeated = Some(term);
+            }
+            tag.attributes.insert(term);
+        }
+        tag
+    }
+
+    #[inline]
+    pub fn name(&self) -> Term {
+        self.xml.name.class.term
+    }
+
+    /// The attribute of a kind that a tag may have once.
+    #[inline(always)]
+    pub fn get(&self, term: Term) -> Option<Attribute<'a>> {
+        if !self.attributes.has(term) {
+            return None;
+        }
+        let index = (self.xml.attribute_names()).position(|name| name.class.term == term)?;
+        Some(self.xml.attribute(index))
+    }
+
+    /// The attributes that are among `terms`, in document order.
+    pub fn all(&self, terms: Terms) -> impl Iterator<Item = Attribute<'a>> + use<'a> {
+        self.xml
+            .attributes()
+            .filter(move |attribute| terms.has(attribute.name.class.term))
+    }
+
+    #[inline(always)]
+    pub fn token(&self) -> Token {
+        let (node_name, property_name) = match self.name() {
+            Term::Ordinary if self.attributes == Terms::default() => return Token::Bare,
+            Term::Rdf => return Token::Rdf,
+            _ if self.repeated.is_some() || self.attributes.has_any(Terms::RUINOUS) => {
+                return Token::Malformed;
+            }
+            Term::Ordinary if self.attributes == const { Terms::of(&[Term::Resource]) } => {
+                return Token::Resource;
+            }
+            Term::Ordinary | Term::Unknown => (true, true),
+            Term::Description => (true, false),
+            Term::Li => (false, true),
+            _ => return Token::Malformed,
+        };
+        let as_node = node_name
+            && !self.attributes.has_any(Terms::NOT_ON_NODES)
+            && !self.attributes.has_several(Terms::SUBJECTS);
+        match (
+            as_node,
+            if property_name {
+                self.as_property()
+            } else {
+                None
+            },
+        ) {
+            (true, Some(Token::PropertyOnly)) => Token::Bare,
+            (true, Some(_)) => Token::Described,
+            (true, None) => Token::NodeOnly,
+            (false, token) => token.unwrap_or(Token::Malformed),
+        }
+    }
+
+    #[inline]
+    fn as_property(&self) -> Option<Token> {
+        let has = self.attributes;
+        let described = has.has_any(Terms::PROPERTY_ATTRIBUTES);
+        if has.has(Term::About)
+            || has.has_several(Terms::OBJECTS)
+            || has.has_several(Terms::ANNOTATIONS)
+        {
+            return None;
+        }
+        if let Some(parse_type) = self.get(Term::ParseType) {
+            return (!described).then_some(match parse_type.value {
+                "Literal" => Token::ParseLiteral,
+                "Resource" => Token::ParseResource,
+                "Collection" => Token::ParseCollection,
+                "Triple" => Token::ParseTriple,
+                _ => Token::ParseOther,
+            });
+        }
+        if has.has(Term::Datatype) {
+            return (!described).then_some(Token::Datatype);
+        }
+        Some(if described || has.has_any(Terms::OBJECTS) {
+            Token::Resource
+        } else {
+            Token::PropertyOnly
+        })
+    }
+}

@@ -1,0 +1,337 @@
+//! Cuts a window of text into tokens, and pushes each into the grammar.
+
+use super::actions::Actions;
+use super::grammar::Grammar;
+use super::seeking::Recovery;
+use super::state::State;
+use super::token::{Lexeme, Token};
+use super::token_end::{self, Shape, TokenEnd};
+use super::words;
+use crate::common::error::Result;
+use crate::common::output::Output;
+use crate::common::terms::iri;
+use crate::common::text::scan;
+use crate::engine::input::Tokenizer;
+use crate::engine::lalr::Pushed;
+use crate::{Format, Limit};
+
+#[derive(Clone)]
+pub(super) struct Lexer<G> {
+    pub(super) stacks: G,
+    pub(super) state: State,
+    pub(super) recovery: Recovery,
+    /// The rest of the line is a comment, or is being skipped. It is never held.
+    pub(super) skipping_line: bool,
+    /// No more text will come.
+    pub(super) at_end: bool,
+    pub(super) previous: Token,
+    unfinished: TokenEnd,
+}
+
+/// A run of words in the window, which is measured once however many tokens it holds.
+#[derive(Default)]
+struct Run {
+    end: usize,
+    escaped: bool,
+}
+
+impl<G: Grammar> Lexer<G> {
+    pub fn new(state: State) -> Self {
+        Self {
+            stacks: G::default(),
+            state,
+            recovery: Recovery::default(),
+            skipping_line: false,
+            at_end: false,
+            previous: Token::Eof,
+            unfinished: TokenEnd::default(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn act<T>(
+        &mut self,
+        lexeme: &Lexeme<'_>,
+        out: &mut Output<'_>,
+        step: impl FnOnce(&mut G, &mut Actions<'_, '_>) -> T,
+    ) -> T {
+        step(
+            &mut self.stacks,
+            &mut Actions {
+                state: &mut self.state,
+                lexeme,
+                out,
+            },
+        )
+    }
+
+    #[inline(never)]
+    pub(super) fn push(&mut self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Result<Pushed> {
+        self.push_inline(lexeme, out)
+    }
+
+    #[inline(always)]
+    fn push_inline(&mut self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Result<Pushed> {
+        let is_graph = matches!(lexeme.token, Token::BraceOpen | Token::Graph);
+        if !G::LINES && is_graph && self.state.format == Format::Turtle {
+            return Ok(Pushed::Unexpected);
+        }
+        self.act(
+            lexeme,
+            out,
+            #[inline(always)]
+            |stacks, actions| stacks.push(lexeme.token, actions),
+        )
+    }
+
+    /// The index at which a token of this shape stops, searching from `from`. `None` means that
+    /// more text is needed.
+    #[inline(always)]
+    fn stop(&mut self, shape: Shape, bytes: &[u8], from: usize) -> Option<(usize, bool)> {
+        let mut end = TokenEnd::new(shape);
+        match end.find(bytes, from) {
+            Some(stop) => Some((stop, end.escaped)),
+            None => {
+                self.unfinished = end;
+                self.at_end.then_some((bytes.len(), end.escaped))
+            }
+        }
+    }
+
+    /// Whether the text at `at` starts with `word`, or `None` if that cannot be told yet.
+    #[inline(always)]
+    fn sees(&mut self, word: &str, bytes: &[u8], at: usize) -> Option<bool> {
+        let rest = &bytes[at..];
+        if rest.len() < word.len() && word.as_bytes().starts_with(rest) && !self.at_end {
+            self.unfinished = TokenEnd::new(Shape::Punctuation);
+            return None;
+        }
+        Some(rest.starts_with(word.as_bytes()))
+    }
+
+    /// The token at `at`, its end, and whether it has escapes.
+    #[inline(always)]
+    fn delimited(&mut self, bytes: &[u8], at: usize) -> Option<(Token, usize, bool)> {
+        let (token, length) = match bytes[at] {
+            b'<' if !self.sees("<<", bytes, at)? => {
+                let (stop, _) = self.stop(Shape::Iri, bytes, at + 1)?;
+                let closed = bytes.get(stop) == Some(&b'>');
+                return Some(if closed {
+                    (Token::IriRef, stop + 1, false)
+                } else {
+                    (Token::UnclosedIri, stop, false)
+                });
+            }
+            quote @ (b'"' | b'\'') => {
+                let long = !G::LINES
+                    && self.sees(if quote == b'"' { "\"\"\"" } else { "'''" }, bytes, at)?;
+                let (token, (stop, escaped)) = match long {
+                    true => (
+                        Token::StringLong,
+                        self.stop(Shape::LongString(quote), bytes, at + 3)?,
+                    ),
+                    false if quote == b'"' => (
+                        Token::StringQuote,
+                        self.stop(Shape::String(quote), bytes, at + 1)?,
+                    ),
+                    false => (
+                        Token::StringSingleQuote,
+                        self.stop(Shape::String(quote), bytes, at + 1)?,
+                    ),
+                };
+                let closed = bytes.get(stop) == Some(&quote);
+                return Some(if closed {
+                    (token, stop + 1, escaped)
+                } else {
+                    (Token::UnclosedString, stop, false)
+                });
+            }
+            b'\n' | b'\r' => (Token::Eol, 1),
+            b',' => (Token::Comma, 1),
+            b';' => (Token::Semicolon, 1),
+            b'[' => (Token::BracketOpen, 1),
+            b']' => (Token::BracketClose, 1),
+            b'(' => (Token::ParenOpen, 1),
+            b'}' => (Token::BraceClose, 1),
+            b'~' => (Token::Tilde, 1),
+            b'<' if self.sees("<<(", bytes, at)? => (Token::TripleOpen, 3),
+            b'<' => (Token::ReifiedOpen, 2),
+            b')' if self.sees(")>>", bytes, at)? => (Token::TripleClose, 3),
+            b')' => (Token::ParenClose, 1),
+            b'{' if self.sees("{|", bytes, at)? => (Token::AnnotationOpen, 2),
+            b'{' => (Token::BraceOpen, 1),
+            b'^' if self.sees("^^", bytes, at)? => (Token::Carets, 2),
+            b'>' if self.sees(">>", bytes, at)? => (Token::ReifiedClose, 2),
+            b'=' if self.sees("=>", bytes, at)? => (Token::Invalid, 2),
+            b'|' if self.sees("|}", bytes, at)? => (Token::AnnotationClose, 2),
+            _ => (Token::Invalid, 1),
+        };
+        Some((token, at + length, false))
+    }
+
+    fn is_wary(&self) -> bool {
+        self.recovery.needs_attention() || self.at_end
+    }
+
+    /// Where to go on from `at`, which is later if the line is being skipped.
+    fn skip_line(&mut self, bytes: &[u8], mut at: usize) -> usize {
+        if self.skipping_line {
+            at = token_end::line_end(bytes, at);
+            self.skipping_line = at == bytes.len();
+        }
+        at
+    }
+
+    /// Whether a dot here must end a statement, so that there is no need to wait for a digit.
+    #[inline(always)]
+    fn takes_dot(&mut self, out: &mut Output<'_>) -> bool {
+        G::LINES
+            || !self.recovery.is_active()
+                && !self.state.in_collection()
+                && self.act(&Lexeme::implied(Token::Dot, 0), out, |stacks, actions| {
+                    stacks.expects(Token::Dot, actions)
+                })
+    }
+}
+
+/// The length of the plain IRI before the first `>`.
+#[inline(always)]
+fn plain_iri_length(bytes: &[u8]) -> Option<usize> {
+    let is_closed = |length: &usize| bytes.get(*length) == Some(&b'>');
+    match iri::web_length(bytes) {
+        Some(length) if is_closed(&length) => Some(length),
+        _ => iri::plain_length(bytes).filter(is_closed),
+    }
+}
+
+/// Whether a token that starts with `byte` is a word.
+#[inline(always)]
+fn starts_word(byte: u8) -> bool {
+    !matches!(byte, 0..=b'#' | b'\''..=b')' | b',' | b';'..=b'>' | b'['..=b'^' | b'{'..=b'~')
+}
+
+impl<G: Grammar> Lexer<G> {
+    fn read_tokens(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
+        let bytes = window.as_bytes();
+        let mut run = Run::default();
+        let (start, limit) = (out.offset(0), out.options.limit(Limit::TokenSize));
+        let what = self.unfinished();
+        let check_size = |size, offset, out: &mut Output<'_>| match size > limit {
+            true => Err(out.limit_exceeded(Limit::TokenSize, offset, what)),
+            false => Ok(()),
+        };
+        // Only a wary push changes this, and only a fault or a comment starts the skipping of a line.
+        let mut is_wary = self.is_wary();
+        let mut at = self.skip_line(bytes, 0);
+        loop {
+            let Some(&first) = bytes.get(at) else {
+                return Ok(at);
+            };
+            let offset = start + at as u64;
+            let mut plain = false;
+            let (token, text, escaped) = match first {
+                b'<' if let Some(length) = plain_iri_length(&bytes[at + 1..]) => {
+                    check_size(length + 2, offset, out)?;
+                    plain = true;
+                    (Token::IriRef, &window[at..at + length + 2], false)
+                }
+                b'"' if let Some(end) = token_end::plain_string_end(bytes, at) => {
+                    check_size(end - at, offset, out)?;
+                    (Token::StringQuote, &window[at..end], false)
+                }
+                b'a'..=b'z' | b'A'..=b'Z' | b':'
+                    if !G::LINES
+                        && at >= run.end
+                        && let Some(end) = words::plain_name_end(bytes, at) =>
+                {
+                    check_size(end - at, offset, out)?;
+                    plain = true;
+                    (Token::PnameLn, &window[at..end], false)
+                }
+                b'a' if !G::LINES && at >= run.end && bytes.get(at + 1) == Some(&b' ') => {
+                    check_size(1, offset, out)?;
+                    (Token::A, "a", false)
+                }
+                b'@' if at >= run.end && words::is_plain_tag(&bytes[at..]) => {
+                    check_size(3, offset, out)?;
+                    plain = true;
+                    (Token::LangDir, &window[at..at + 3], false)
+                }
+                b' ' | b'\t' => {
+                    at += 1;
+                    continue;
+                }
+                b'\n' | b'\r' if !G::LINES => {
+                    at = scan::skip_space(bytes, at);
+                    continue;
+                }
+                b'\n' if limit > 0 => (Token::Eol, "\n", false),
+                b';' if !G::LINES && limit > 0 => (Token::Semicolon, ";", false),
+                b'#' => {
+                    self.skipping_line = true;
+                    at = self.skip_line(bytes, at);
+                    continue;
+                }
+                b'.' if self.takes_dot(out) => (Token::Dot, ".", false),
+                _ if starts_word(first) => {
+                    if at >= run.end {
+                        let Some((end, escaped)) = self.stop(Shape::Words, bytes, at) else {
+                            return Ok(at);
+                        };
+                        check_size(end - at, offset, out)?;
+                        run = Run { end, escaped };
+                    }
+                    let (token, length) =
+                        words::first(&window[at..run.end], self.previous.is_string());
+                    (token, &window[at..at + length], run.escaped)
+                }
+                _ => {
+                    let Some((token, end, escaped)) = self.delimited(bytes, at) else {
+                        return Ok(at);
+                    };
+                    check_size(end - at, offset, out)?;
+                    (token, &window[at..end], escaped)
+                }
+            };
+            let end = at + text.len();
+            let lexeme = Lexeme {
+                token,
+                text,
+                offset,
+                escaped,
+                plain,
+            };
+            at = end + usize::from(bytes.get(end) == Some(&b' '));
+            if is_wary || self.push_inline(&lexeme, out)? == Pushed::Unexpected {
+                match is_wary {
+                    true => self.push_warily(&lexeme, bytes.get(end).copied(), out)?,
+                    false => self.unexpected(&lexeme, bytes.get(end).copied(), out)?,
+                }
+                is_wary = self.is_wary();
+                at = self.skip_line(bytes, at);
+            }
+            // A version is the one string that no language tag can follow.
+            if self.previous != Token::SparqlVersion || !token.is_string() {
+                self.previous = token;
+            }
+        }
+    }
+}
+
+impl<G: Grammar> Tokenizer for Lexer<G> {
+    fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
+        let read = self.read_tokens(window, out)?;
+        self.state.semicolon.settle(|offset| out.position(offset));
+        Ok(read)
+    }
+
+    fn find_end(&mut self, more: &str) -> Option<usize> {
+        self.unfinished
+            .find(more.as_bytes(), 0)
+            .map(|stop| stop + 1)
+    }
+
+    fn unfinished(&self) -> &'static str {
+        "a literal, IRI or name"
+    }
+}
