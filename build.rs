@@ -53,7 +53,8 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
         .find(|state| code.contains(&format!("type StateIndex = {state};")))
         .ok_or_else(|| changed("type StateIndex"))?;
     let rules = rules(&code).ok_or_else(|| changed("super::__action"))?;
-    let terminals: String = (code.lines())
+    let terminals: String = code
+        .lines()
         .filter_map(|line| line.trim().split_once(" if true => Some("))
         // The index comes with the closing bracket and the comma.
         .map(|(token, index)| format!("({token}, {index}"))
@@ -84,25 +85,32 @@ fn open(path: &Path) -> Result<(), Box<dyn Error>> {
 /// They are read from the generated reductions, which would keep a value for every symbol.
 fn rules(code: &str) -> Option<String> {
     let (_, table) = code.split_once("const __ACTION: &[")?;
-    let reduced: BTreeSet<usize> = (table.split_once("];")?.0.split([' ', ',']))
+    let reduced: BTreeSet<usize> = table
+        .split_once("];")?
+        .0
+        .split([' ', ','])
         .filter_map(|entry| entry.strip_prefix('-')?.parse::<usize>().ok())
         .map(|entry| entry - 1)
         .collect();
     let (mut rules, mut number, mut action, mut arguments) = (Vec::new(), 0, "", Vec::new());
     for line in code.split_once("fn __reduce<")?.1.lines().map(str::trim) {
-        let start = (line.strip_suffix(" => {"))
+        let start = line
+            .strip_suffix(" => {")
             .or_else(|| line.strip_prefix("fn __reduce")?.strip_suffix('<'));
         if let Some(start) = start.and_then(|start| start.parse().ok()) {
-            (number, action, arguments) = (start, "", Vec::new());
+            number = start;
+            action = "";
+            arguments = Vec::new();
         } else if let Some((_, variant)) = line.split_once("= __pop_Variant") {
             let is_token = variant.starts_with("0(");
             arguments.insert(0, if is_token { "TERMINAL" } else { "((), (), ())" });
         } else if let Some((_, call)) = line.split_once("super::") {
             action = call.split_once("::")?.0;
         } else if line.starts_with('(') && !action.is_empty() && reduced.contains(&number) {
-            let arguments = match arguments.is_empty() {
-                true => "&(), &()".into(),
-                false => arguments.join(", "),
+            let arguments = if arguments.is_empty() {
+                "&(), &()".into()
+            } else {
+                arguments.join(", ")
             };
             let action = std::mem::take(&mut action);
             rules.push(format!("{number} => {line} {action}({arguments})\n"));

@@ -160,7 +160,10 @@ impl Job<'_> {
             .path()
             .to_str()
             .ok_or("the temporary folder has an odd name")?;
-        Ok((self.contenders.each_ref()).map(|(_, line)| [line, &[path][..]].concat()))
+        Ok(self
+            .contenders
+            .each_ref()
+            .map(|(_, line)| [line, &[path][..]].concat()))
     }
 
     fn try_out(&self) -> Result {

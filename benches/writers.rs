@@ -35,8 +35,12 @@ fn ours(name: &'static str, options: &[&'static str]) -> Contender {
 
 /// The first of the `contenders` is the baseline.
 fn compare(title: &str, contenders: &[Contender], size: usize, shows_memory: bool) -> Result {
-    let is_installed =
-        |(_, line): &&Contender| (quiet(&[line[0], "-v"]).stderr(Stdio::null()).status()).is_ok();
+    let is_installed = |(_, line): &&Contender| {
+        quiet(&[line[0], "-v"])
+            .stderr(Stdio::null())
+            .status()
+            .is_ok()
+    };
     let contenders: Vec<_> = contenders.iter().filter(is_installed).collect();
     let file = tempfile::NamedTempFile::new()?;
     let path = file.path().display().to_string();

@@ -52,7 +52,10 @@ fn count(document: &str, batch: Option<usize>) -> Result<usize> {
         let mut parser = Parser::builder(Format::RdfXml)
             .base_iri(BASE)?
             .build_with_sink(sink);
-        (document.as_bytes().chunks(CHUNK)).try_for_each(|chunk| parser.feed(chunk))?;
+        document
+            .as_bytes()
+            .chunks(CHUNK)
+            .try_for_each(|chunk| parser.feed(chunk))?;
         parser.finish()?;
     }
     Ok(count)

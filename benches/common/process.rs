@@ -11,7 +11,8 @@ pub fn quiet(line: &[impl AsRef<str>]) -> Command {
 
 /// The peak resident memory in MB. It needs GNU time.
 pub fn peak(line: &[impl AsRef<str>]) -> Option<f64> {
-    let output = (quiet(&["time", "--format=%M"]).args(line.iter().map(AsRef::as_ref)))
+    let output = quiet(&["time", "--format=%M"])
+        .args(line.iter().map(AsRef::as_ref))
         .output()
         .ok()?;
     let kibibytes: f64 = String::from_utf8_lossy(&output.stderr)

@@ -19,7 +19,9 @@ impl Table {
     }
 
     fn complete(&self) -> impl Iterator<Item = Vec<f64>> {
-        (self.rows.iter()).filter_map(|(_, speeds)| speeds.iter().copied().collect())
+        self.rows
+            .iter()
+            .filter_map(|(_, speeds)| speeds.iter().copied().collect())
     }
 
     pub fn print(&self) {

@@ -9,7 +9,8 @@ const ROW: f64 = 22.0;
 
 /// The columns before each table's baseline are ours, and are coloured.
 pub fn svg(tables: &[Table]) -> String {
-    let means: Vec<_> = (tables.iter())
+    let means: Vec<_> = tables
+        .iter()
         .filter_map(|table| Some((table, table.means()?)))
         .collect();
     let speeds = means.iter().flat_map(|(_, means)| means.iter().copied());

@@ -56,9 +56,10 @@ pub fn any_grammar_round_trip(data: &[u8]) {
         usize::from(choice ^ b'0') % 16 % GRAMMARS.len(),
         u64::from(*choice),
     );
-    let verdict = match WHOLE.contains(&index) {
-        true => whole_round_trip(&GRAMMARS[index], input, seed).map(drop),
-        false => round_trip(&GRAMMARS[index], input, seed).map(drop),
+    let verdict = if WHOLE.contains(&index) {
+        whole_round_trip(&GRAMMARS[index], input, seed).map(drop)
+    } else {
+        round_trip(&GRAMMARS[index], input, seed).map(drop)
     };
     verdict.unwrap();
 }
@@ -87,7 +88,10 @@ pub fn any_grammar(data: &[u8]) {
         for skips in [false, true] {
             let mut case = Case::new(None, b"");
             case.document = input;
-            case.builder = (case.builder.grammar(&grammar).skip_errors(skips))
+            case.builder = case
+                .builder
+                .grammar(&grammar)
+                .skip_errors(skips)
                 .limit(Limit::TokenSize, 1000)
                 .limit(Limit::HeldSize, 100_000);
             check_output(&case);

@@ -29,7 +29,8 @@ pub fn any_page(format: Format, data: &[u8]) {
     let read = |size: usize| {
         let mut outcome = run_loading(&case.builder, case.document.chunks(size), load);
         // In XML, the decoder warns of the bytes that it mends even while the parser is paused.
-        (outcome.diagnostics)
+        outcome
+            .diagnostics
             .retain(|fault| format == Format::Html || fault.code() != Code::MalformedBytes);
         outcome
     };

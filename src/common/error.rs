@@ -161,6 +161,13 @@ impl Error {
         self
     }
 
+    pub(crate) fn with_optional_hint(self, hint: Option<impl Into<String>>) -> Self {
+        match hint {
+            Some(hint) => self.with_hint(hint),
+            None => self,
+        }
+    }
+
     /// Sets a hint that has the number of a line in it.
     pub(crate) fn with_hint_at_line(mut self, hint: String) -> Self {
         self.0.names_a_line = true;
@@ -213,14 +220,19 @@ impl fmt::Display for Error {
             "error"
         };
         if let Some(name) = self.input_name() {
-            name.chars().try_for_each(|c| write_harmless(c, f))?;
+            for c in name.chars() {
+                write_harmless(c, f)?;
+            }
             f.write_char(':')?;
         }
         if !self.0.is_placeless {
             write!(f, "{}:", self.position())?;
         }
         write!(f, " {level}[{}]: {}", self.code(), self.message())?;
-        self.hint().map_or(Ok(()), |hint| write!(f, " ({hint})"))
+        if let Some(hint) = self.hint() {
+            write!(f, " ({hint})")?;
+        }
+        Ok(())
     }
 }
 
@@ -235,9 +247,13 @@ pub(crate) struct Excerpt<'a>(pub &'a str);
 
 impl fmt::Display for Excerpt<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut chars = self.0.chars();
-        (chars.by_ref().take(120)).try_for_each(|c| write_harmless(c, f))?;
-        chars.next().map_or(Ok(()), |_| f.write_str("..."))
+        for (count, c) in self.0.chars().enumerate() {
+            if count == 120 {
+                return f.write_str("...");
+            }
+            write_harmless(c, f)?;
+        }
+        Ok(())
     }
 }
 

@@ -129,7 +129,9 @@ impl Format {
     /// ```
     pub fn from_media_type(media_type: &str) -> Option<Self> {
         let essence = media_type.split(';').next()?.trim().to_ascii_lowercase();
-        let subtype = (essence.strip_prefix("application/")).or(essence.strip_prefix("text/"))?;
+        let subtype = essence
+            .strip_prefix("application/")
+            .or(essence.strip_prefix("text/"))?;
         match subtype.strip_prefix("x-").unwrap_or(subtype) {
             "rdf+xml" | "xml" => Some(Self::RdfXml),
             "n-triples" => Some(Self::NTriples),

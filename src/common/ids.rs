@@ -34,7 +34,8 @@ impl Ids {
     pub fn insert(&mut self, iri: &str, document: u64) -> bool {
         if document != self.document {
             self.has_forgotten |= !self.seen.is_empty();
-            (self.seen, self.document) = (HashTable::new(), document);
+            self.seen = HashTable::new();
+            self.document = document;
         }
         let hash = HASHER.hash(iri.as_bytes());
         let digest = [hash.h1 as u32, (hash.h1 >> 32) as u32, hash.h2 as u32];
@@ -46,7 +47,9 @@ impl Ids {
     }
 
     fn has(&self, digest: &Digest) -> bool {
-        (self.seen.find(place(digest), |seen| seen == digest)).is_some()
+        self.seen
+            .find(place(digest), |seen| seen == digest)
+            .is_some()
     }
 }
 
@@ -57,7 +60,10 @@ impl Ids {
     pub fn can_join(&self, later: &Self) -> bool {
         self.seen.is_empty()
             || !later.has_forgotten
-                && (later.seen.iter()).all(|id| later.document == self.document && !self.has(id))
+                && later
+                    .seen
+                    .iter()
+                    .all(|id| later.document == self.document && !self.has(id))
     }
 
     pub fn join(&mut self, later: Self) {

@@ -157,7 +157,7 @@ impl<'o> Output<'o> {
     pub fn drop_with_warning(&mut self, error: Error, loss: &str) {
         let hint = error.hint().map(str::to_owned);
         self.sink
-            .diagnostic(hint.into_iter().fold(error.mended(loss), Error::with_hint));
+            .diagnostic(error.mended(loss).with_optional_hint(hint));
     }
 
     /// A fault with no clear meaning. On `Ok` the caller drops the part that is wrong.

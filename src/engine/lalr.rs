@@ -8,6 +8,16 @@
 //! It also reduces as soon as a state has nothing else to do, without waiting for a lookahead.
 //! Grammars lean on this: an action runs during the push of its rule's last token, while that
 //! token's text can still be borrowed from the caller's chunk.
+//!
+//! If you change the driver, keep two invariants. The stack of states is never empty, and has one
+//! more entry than that of symbols, where those are kept at all. And after a token is accepted, the top
+//! state needs a lookahead, so no action is left waiting whose token would be gone by the next call.
+//!
+//! What breaks easily is the link to LALRPOP. `open_tables!` reads its private tables, so it depends
+//! on the exact version, and `build.rs` checks their shape. A grammar may have at most 256 states, and
+//! its `Token` must be a plain enum of at most 64 variants, one of them `Dropped`. A rule whose last
+//! part is optional needs a lookahead after all, so its action runs during the push of the *next*
+//! token, and must not read the token's text. `push` is the hottest loop of every parser.
 
 use lalrpop_util::ParseError;
 use lalrpop_util::state_machine::ParserDefinition;
@@ -89,26 +99,39 @@ impl<State: Copy + Default, Symbol> Driver<State, Symbol> {
         let Some(terminal) = tables.terminal(&token) else {
             return Ok(Pushed::Unexpected);
         };
-        let (mut state, mut is_shifted) = (self.top(), false);
+        let mut state = self.top();
+        let mut is_shifted = false;
         // One loop reduces both before and after the shift, so that the actions are inlined once.
         loop {
-            let rule = match (!is_shifted).then(|| tables.action(state, terminal)) {
-                Some(Action::Shift(target)) => {
-                    self.states.push(target);
-                    if T::HAS_VALUES {
-                        self.symbols.push(((), tables.shift(terminal, token), ()));
-                    }
-                    is_shifted = true;
-                    tables.sole_reduction(target)
+            debug_assert_eq!(
+                self.symbols.len(),
+                if T::HAS_VALUES {
+                    self.states.len() - 1
+                } else {
+                    0
                 }
-                Some(Action::Reduce(production)) => Some(production),
-                Some(Action::Error) => return Ok(Pushed::Unexpected),
-                None => tables.sole_reduction(state),
+            );
+            let reduction = if is_shifted {
+                tables.sole_reduction(state)
+            } else {
+                match tables.action(state, terminal) {
+                    Action::Shift(target) => {
+                        self.states.push(target);
+                        if T::HAS_VALUES {
+                            self.symbols.push(((), tables.shift(terminal, token), ()));
+                        }
+                        is_shifted = true;
+                        tables.sole_reduction(target)
+                    }
+                    Action::Reduce(production) => Some(production),
+                    Action::Error => return Ok(Pushed::Unexpected),
+                }
             };
-            let Some(rule) = rule else {
+            let Some(production) = reduction else {
+                debug_assert!(tables.sole_reduction(self.top()).is_none());
                 return Ok(Pushed::Accepted);
             };
-            state = tables.reduce(rule, &mut self.states, &mut self.symbols)?;
+            state = tables.reduce(production, &mut self.states, &mut self.symbols)?;
         }
     }
 
@@ -203,6 +226,7 @@ pub(crate) fn replace<State: Copy + Default>(
     length: usize,
     goto: impl FnOnce(State) -> State,
 ) -> State {
+    debug_assert!(length < states.len(), "the start state is never popped");
     let kept = states.len() - length;
     let state = goto(states.get(kept - 1).copied().unwrap_or_default());
     if length == 0 {

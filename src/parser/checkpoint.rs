@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Parser;
-use super::core::{Core, Standing};
+use super::core::{Core, SeamState};
 use crate::Sink;
 
 /// The state of a parser between two top-level statements, from which others can start further on.
@@ -37,7 +37,7 @@ use crate::Sink;
 /// bytes from the document's, and it checks unique `rdf:ID`s and limits within itself alone.
 pub struct Checkpoint {
     core: Core,
-    standing: Standing,
+    seam_state: SeamState,
 }
 
 impl Checkpoint {
@@ -61,14 +61,14 @@ impl Checkpoint {
 impl Core {
     pub fn checkpoint(&self) -> Option<Checkpoint> {
         Some(Checkpoint {
-            standing: self.standing()?,
+            seam_state: self.seam_state()?,
             core: self.fork(self.fed)?,
         })
     }
 
     /// Whether it has been fed `offset` bytes, and is in that state.
     pub fn is_at(&self, checkpoint: &Checkpoint, offset: u64) -> bool {
-        self.fed == offset && self.standing() == Some(checkpoint.standing)
+        self.fed == offset && self.seam_state() == Some(checkpoint.seam_state)
     }
 
     /// Whether it is at a later seam, in another state.
@@ -76,8 +76,8 @@ impl Core {
     pub fn is_past(&self, checkpoint: &Checkpoint) -> bool {
         self.fed > checkpoint.core.fed
             && self
-                .standing()
-                .is_some_and(|own| own != checkpoint.standing)
+                .seam_state()
+                .is_some_and(|own| own != checkpoint.seam_state)
     }
 }
 
@@ -99,6 +99,8 @@ impl<S: Sink> Parser<S> {
 
 impl fmt::Debug for Checkpoint {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (f.debug_struct("Checkpoint").field("offset", &self.core.fed)).finish_non_exhaustive()
+        f.debug_struct("Checkpoint")
+            .field("offset", &self.core.fed)
+            .finish_non_exhaustive()
     }
 }

@@ -24,9 +24,10 @@ pub(crate) struct Core {
     start: u64,
 }
 
-/// All that bears on what a parser at a seam makes of the bytes to come.
+/// A seam is the place between two top-level statements. Two parsers that have the same state there
+/// give the same results for the same further bytes.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Standing {
+pub(super) struct SeamState {
     seam: Seam,
     format: Option<Format>,
     encoding: (Charset, Evidence),
@@ -113,9 +114,10 @@ impl Core {
             if syntax.awaited().is_some() {
                 syntax.resume(document, out)?;
             }
-            ahead
-                .filter(|_| syntax.awaited().is_none())
-                .map_or(Ok(()), Err)
+            match ahead {
+                Some(error) if syntax.awaited().is_none() => Err(error),
+                _ => Ok(()),
+            }
         })
     }
 }
@@ -132,12 +134,12 @@ impl Core {
         self.input.lines.start().wrapping_sub(self.fed)
     }
 
-    pub(super) fn standing(&self) -> Option<Standing> {
+    pub(super) fn seam_state(&self) -> Option<SeamState> {
         let InputState { lines, .. } = &self.input;
         let seam = self.split()?.seam(lines.start())?;
         let is_clear =
             self.end.is_none() && self.decoder.is_between_characters() && !lines.is_after_cr();
-        is_clear.then(|| Standing {
+        is_clear.then(|| SeamState {
             seam,
             format: self.input.format,
             encoding: (self.input.charset, self.input.evidence),
@@ -173,7 +175,7 @@ impl Core {
         let allowed = self.options.expansion(self.input.lines.start());
         let is_within = |own: u64, more: u64| more == 0 || own.saturating_add(more) <= allowed;
         // Only at a seam does it hold no position that would have to be moved.
-        (later.end.is_some() || later.standing().is_some())
+        (later.end.is_some() || later.seam_state().is_some())
             && is_within(self.input.expanded, later.input.expanded)
             && is_within(self.input.rebased, later.input.rebased)
             && self.input.ids.can_join(&later.input.ids)

@@ -269,7 +269,8 @@ impl Detector {
         };
         let start = out.offset(0);
         let mut strict = out.options.clone();
-        (strict.lenient, strict.skip_errors) = (false, false);
+        strict.lenient = false;
+        strict.skip_errors = false;
         let length = match bulk.feed(lines, &mut out.with_options(&strict)) {
             Ok(()) => lines.len(),
             Err(error) if error.code() == Code::Stopped => return Err(error),
@@ -412,7 +413,10 @@ impl Split for Detector {
         };
         let mut seam = lines.split()?.seam(offset)?;
         seam.context[3] = self.setup.blank_nodes.prefix_length() as u64;
-        (self.bulk.as_ref()?.split()?.seam(offset))
+        self.bulk
+            .as_ref()?
+            .split()?
+            .seam(offset)
             .filter(|_| self.held.is_empty() && !self.in_comment)?;
         Some(seam)
     }

@@ -98,7 +98,10 @@ impl Parser {
     /// # Ok::<(), rdfpush::Error>(())
     /// ```
     pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-        (self.sink.prefixes.iter()).map(|(name, iri)| (&**name, &**iri))
+        self.sink
+            .prefixes
+            .iter()
+            .map(|(name, iri)| (&**name, &**iri))
     }
 
     /// Takes the warnings and skipped faults found so far. At most 10,000 wait here, and more are

@@ -86,7 +86,7 @@ proptest! {
 
     #[test]
     fn containers_give_what_their_documents_give_one_by_one(list in documents(), cut in 0..3usize) {
-        let folder = (list.iter()).fold(Folder::new(), |f, (name, bytes)| f.with(&format!("all/{name}"), bytes));
+        let folder = list.iter().fold(Folder::new(), |f, (name, bytes)| f.with(&format!("all/{name}"), bytes));
         let names: Vec<_> = list.iter().map(|(name, _)| format!("all/{name}")).collect();
         let expected = folder.run(&format!("convert {}", names.join(" "))).clean();
         prop_assert_eq!(&folder.run("convert all").clean(), &expected);
@@ -113,7 +113,9 @@ proptest! {
 fn a_member_has_its_own_name_and_base() {
     let inner = members([("./b c.ttl", b"<#s> <urn:p> <../o> .\n<s> oops")]);
     let folder = Folder::new().with("a.tar", tar(&members([("d/e.zip", &zip(&inner))])));
-    let ran = (folder.run("convert a.tar")).expect(1, "a.tar!/d/e.zip!/b c.ttl:2:5: error[");
+    let ran = folder
+        .run("convert a.tar")
+        .expect(1, "a.tar!/d/e.zip!/b c.ttl:2:5: error[");
     assert!(
         ran.stdout.contains("/a.tar/d/e.zip/b%20c.ttl#s> "),
         "{ran:?}"
@@ -136,7 +138,9 @@ fn members_are_chosen_by_name_or_by_glob() {
     ];
     let list = names.map(|name| (name.to_owned(), line.clone().into_bytes()));
     let folder = Folder::new().with("z.zip", zip(&list));
-    let folder = (names.iter()).fold(folder, |f, name| f.with(&format!("f/{name}"), &line));
+    let folder = names
+        .iter()
+        .fold(folder, |f, name| f.with(&format!("f/{name}"), &line));
     for input in ["z.zip", "f"] {
         let ran = folder.run(&format!("count {input}"));
         assert_eq!(

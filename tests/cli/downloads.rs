@@ -166,13 +166,13 @@ fn a_certificate_is_trusted_by_ssl_cert_file() {
     let key = PrivateKeyDer::Pkcs8(made.signing_key.serialize_der().into());
     #[allow(deprecated, reason = "the command uses the same provider")]
     let provider = rustls::crypto::ring::default_provider();
-    let config = (ServerConfig::builder_with_provider(provider.into())
-        .with_safe_default_protocol_versions())
-    .and_then(|builder| {
-        builder
-            .with_no_client_auth()
-            .with_single_cert(vec![made.cert.der().clone()], key)
-    });
+    let config = ServerConfig::builder_with_provider(provider.into())
+        .with_safe_default_protocol_versions()
+        .and_then(|builder| {
+            builder
+                .with_no_client_auth()
+                .with_single_cert(vec![made.cert.der().clone()], key)
+        });
     let config = Arc::new(config.unwrap());
     let (server, _) = listen(move |socket| {
         answer(StreamOwned::new(

@@ -75,7 +75,8 @@ fn one_map_serves_both_spellings_of_schema_org() {
     let page = ["http://schema.org", "https://schema.org/"].map(|url| {
         format!(r#"<script type=application/ld+json>{{"@context": "{url}", "@id": "urn:s", "p": "a"}}</script>"#)
     });
-    let folder = (Folder::new().with("a.html", page.concat()))
+    let folder = Folder::new()
+        .with("a.html", page.concat())
         .with("schema.json", r#"{"@context": {"@vocab": "urn:"}}"#);
     folder.run("convert a.html").expect(1, "--map URL=PATH");
     for url in ["http://schema.org/", "https://schema.org"] {

@@ -58,7 +58,8 @@ fn assert_same(mut found: Vec<Quad>, mut expected: Vec<Quad>, what: &str) {
         renumber(quads);
         // oxjsonld has its own order for the members of `@type`.
         let is_type = |quad: &Quad| what == "jsonld" && quad.predicate == rdf::TYPE;
-        (quads.chunk_by_mut(|a, b| is_type(a) && is_type(b)))
+        quads
+            .chunk_by_mut(|a, b| is_type(a) && is_type(b))
             .for_each(|types| types.sort_by_key(Quad::to_string));
     }
     for (found, expected) in found.iter().zip(&expected) {
@@ -234,7 +235,7 @@ proptest! {
         for target in TARGETS {
             let options = "--from trig --lenient --skip-errors --max-reports 0";
             let ran = pipe(&format!("convert {options} --to {target}"), &input).expect(0, "");
-            let refused: BTreeSet<usize> = (ran.stderr.lines())
+            let refused: BTreeSet<usize> = ran.stderr.lines()
                 .filter(|line| line.contains("error[inexpressible]"))
                 .map(|line| line.split(':').nth(1).unwrap().parse().unwrap())
                 .collect();

@@ -61,12 +61,12 @@ fn check(format: Format, name: &str, action: &str, is_positive: bool) -> Verdict
         return Err(format!("the query does not answer {is_positive}"));
     }
     let same = outcome.gives(&trig(&read(&page.with_extension("ttl")), action));
-    match WRONG_GRAPHS.contains(&name) {
-        true => same
-            .err()
+    if WRONG_GRAPHS.contains(&name) {
+        same.err()
             .map(drop)
-            .ok_or("its graph is right after all".into()),
-        false => same,
+            .ok_or("its graph is right after all".into())
+    } else {
+        same
     }
 }
 
@@ -120,12 +120,16 @@ fn jsonld_in_scripts() {
     let tests = folder("RDFPUSH_W3C").join("json-ld-api/tests");
     let manifest: Value =
         serde_json::from_slice(&read(&tests.join("html-manifest.jsonld"))).unwrap();
-    let to_rdf = (manifest["sequence"].as_array().unwrap().iter()).filter(|entry| {
-        entry["@type"]
-            .as_array()
-            .unwrap()
-            .contains(&"jld:ToRDFTest".into())
-    });
+    let to_rdf = manifest["sequence"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|entry| {
+            entry["@type"]
+                .as_array()
+                .unwrap()
+                .contains(&"jld:ToRDFTest".into())
+        });
     let (choose_one, kept): (Vec<_>, Vec<_>) = to_rdf.partition(|entry| {
         entry["option"]["extractAllScripts"] == false
             || entry["input"].as_str().unwrap().contains('#')

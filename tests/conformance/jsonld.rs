@@ -55,7 +55,10 @@ pub fn results() -> Vec<PathBuf> {
     let tests = folder("RDFPUSH_W3C").join("json-ld-api/tests");
     let manifest: Value =
         serde_json::from_slice(&read(&tests.join("toRdf-manifest.jsonld"))).unwrap();
-    (manifest["sequence"].as_array().unwrap().iter())
+    manifest["sequence"]
+        .as_array()
+        .unwrap()
+        .iter()
         .filter(|entry| !is_left_out(entry))
         .filter_map(|entry| Some(tests.join(entry["expect"].as_str()?)))
         .collect()

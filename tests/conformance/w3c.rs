@@ -41,8 +41,9 @@ pub fn results() -> Vec<PathBuf> {
     let results = entries
         .iter()
         .filter(|entry| !entry.kind.contains("Negative"));
-    let paths: BTreeSet<_> =
-        (results.filter_map(|entry| entry.result.as_deref().map(path))).collect();
+    let paths: BTreeSet<_> = results
+        .filter_map(|entry| entry.result.as_deref().map(path))
+        .collect();
     paths.into_iter().collect()
 }
 

@@ -67,7 +67,9 @@ fn to_rdf_results() {
 fn sound_corpus_files() {
     let corpus = folder("RDFPUSH_CORPUS");
     let sources = read_text(&corpus.join("SOURCES.tsv"));
-    let paths: Vec<_> = (sources.lines().skip(1))
+    let paths: Vec<_> = sources
+        .lines()
+        .skip(1)
         .filter(|row| !row.starts_with("jsonld/contexts/") && !row.contains("\tfaulty"))
         .filter(|row| cfg!(feature = "jsonld") || !row.starts_with("jsonld/"))
         .map(|row| PathBuf::from(row.split('\t').next().unwrap()))

@@ -55,7 +55,9 @@ fn thousands_of_half_fed_parsers_share_one_thread() {
             format!("<!DOCTYPE r [<!ENTITY e '{i}'>]>{}", nodes(&node))
         })
         .collect();
-    let mut parses: Vec<_> = (documents.iter().enumerate())
+    let mut parses: Vec<_> = documents
+        .iter()
+        .enumerate()
         .map(|(i, document)| (builder().build(), document.as_bytes().chunks(7 + i % 23)))
         .collect();
     while parses.iter().any(|(_, chunks)| chunks.len() > 0) {

@@ -35,10 +35,10 @@ fn shell(call: &str) -> Output {
         .args(["-c", call])
         .env("PATH", path)
         .stdin(Stdio::null());
-    (command
+    command
         .current_dir(Path::new(ROOT).join("tests/releases/data"))
-        .output())
-    .unwrap()
+        .output()
+        .unwrap()
 }
 
 /// Labels are not promised, so each becomes its number in the order of appearance.

@@ -98,7 +98,10 @@ fn has_obstacle(format: Format, quad: QuadRef<'_>) -> bool {
 fn is_beyond_xml(predicate: &str, object: TermRef<'_>) -> bool {
     let tail = predicate.rsplit(['/', '#', ':']).next().unwrap_or_default();
     let tail = tail.rsplit_once('%').map_or(tail, |(_, rest)| &rest[2..]);
-    let mut tail = (tail.chars().rev()).take_while(|&c| c.is_alphanumeric() || "_-.".contains(c));
+    let mut tail = tail
+        .chars()
+        .rev()
+        .take_while(|&c| c.is_alphanumeric() || "_-.".contains(c));
     let reserved = ["li", "Description", "about"];
     let in_rdf = predicate.strip_prefix(rdf::TYPE.as_str().trim_end_matches("type"));
     let is_forbidden =
@@ -128,7 +131,9 @@ fn check(
     again: Option<WriterBuilder>,
 ) -> Verdict {
     let ours = crate::support::run(&reader(format), [text.as_bytes()]);
-    (expected.is(ours.success()?)).map_err(|why| format!("rdfpush reads: {why}"))?;
+    expected
+        .is(ours.success()?)
+        .map_err(|why| format!("rdfpush reads: {why}"))?;
     let extension = match format {
         Format::NTriples => "nt",
         Format::NQuads => "nq",
@@ -143,7 +148,8 @@ fn check(
         "ndjsonld" => text.lines().flat_map(peer).collect(),
         _ => peer(text).collect(),
     };
-    (theirs.map_err(|error| error.to_string()))
+    theirs
+        .map_err(|error| error.to_string())
         .and_then(|quads| expected.is(&quads))
         .map_err(|why| format!("oxrdfio reads: {why}"))?;
     let Some(builder) = again.filter(|_| !matches!(format, Format::NTriples | Format::NQuads))
@@ -184,7 +190,9 @@ impl<'q> Shape<'q> {
         let (mut colours, mut classes) = (vec![0; numbers.len()], 0);
         loop {
             let hash = |(ground, nodes): &(u64, Vec<usize>)| {
-                (nodes.iter()).fold(*ground, |hash, &node| mix(hash, colours[node]))
+                nodes
+                    .iter()
+                    .fold(*ground, |hash, &node| mix(hash, colours[node]))
             };
             let mut hashes: Vec<_> = rows.iter().map(hash).collect();
             let mut distinct = colours.clone();

@@ -41,7 +41,8 @@ impl Base {
         let parsed = Iri::parse_unchecked(iri.to_owned());
         let path_end = iri.find(['?', '#']).unwrap_or(iri.len());
         let path = parsed.path();
-        let folder_end = (path.rfind('/'))
+        let folder_end = path
+            .rfind('/')
             .filter(|_| parsed.authority().is_some() && !path.contains("/."))
             .and_then(|slash| path_end.checked_sub(path.len() - slash - 1));
         Self {

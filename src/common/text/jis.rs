@@ -29,7 +29,8 @@ pub(crate) fn own_code_end(encoding: &'static Encoding, bytes: &[u8]) -> Option<
         _ => &[[0x7C, 0x7B]],
     };
     (0..bytes.len()).find(|&at| {
-        (endings.iter())
+        endings
+            .iter()
             .any(|&[lead, last]| bytes[at] == last && (at == 0 || bytes[at - 1] == lead))
     })
 }

@@ -20,7 +20,9 @@ pub(crate) fn is_ncname_char(c: char) -> bool {
 #[inline]
 pub(crate) fn is_ncname(name: &str) -> bool {
     name.starts_with(is_ncname_start)
-        && (name[ascii_name_end(name.as_bytes(), 0)..].chars()).all(is_ncname_char)
+        && name[ascii_name_end(name.as_bytes(), 0)..]
+            .chars()
+            .all(is_ncname_char)
 }
 
 /// The index of the first byte at or after `from` that is not an ASCII name character.

@@ -193,7 +193,8 @@ impl Lines {
         };
         self.window.at = shift.apply(self.window.at);
         if self.mark < start {
-            (self.mark, self.at_mark) = (earlier.mark, earlier.at_mark);
+            self.mark = earlier.mark;
+            self.at_mark = earlier.at_mark;
         } else {
             self.mark = self.mark.wrapping_add(shift.bytes);
             self.at_mark.at = shift.apply(self.at_mark.at);

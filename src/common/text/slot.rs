@@ -10,7 +10,7 @@ pub(crate) fn of_key(key: u64, slots: usize) -> usize {
 pub(crate) fn of_text(text: &str, slots: usize) -> usize {
     let end = match text.as_bytes().last_chunk() {
         Some(end) => u64::from_le_bytes(*end),
-        None => (text.bytes()).fold(0, |end, byte| end << 8 | u64::from(byte)),
+        None => text.bytes().fold(0, |end, byte| end << 8 | u64::from(byte)),
     };
     of_key(end ^ text.len() as u64, slots)
 }

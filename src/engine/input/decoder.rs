@@ -197,7 +197,8 @@ impl Decoder {
             && (bytes.len() > 1 || jis::own_code_end(encoding, bytes).is_none());
         self.converter
             .take_if(|converter| converter.encoding() != encoding);
-        let converter = (self.converter)
+        let converter = self
+            .converter
             .get_or_insert_with(|| Box::new(encoding.new_decoder_without_bom_handling()));
         loop {
             self.converted.clear();

@@ -26,16 +26,22 @@ pub(super) enum Comment {
     Block,
 }
 
+/// With a length.
+pub(super) enum Extent {
+    Ends(usize),
+    GoesOn(usize),
+}
+
 impl Comment {
-    /// How much of `rest` is sure to belong to the comment, and whether that ends it.
-    pub fn extent(self, rest: &[u8]) -> (usize, bool) {
+    /// How much of `rest` is sure to belong to the comment.
+    pub fn extent(self, rest: &[u8]) -> Extent {
         let end = match self {
             Self::Line => memchr::memchr2(b'\n', b'\r', rest),
             Self::Block => memchr::memmem::find(rest, b"*/").map(|at| at + 2),
         };
         match end {
-            Some(end) => (end, true),
-            None => (rest.len() - usize::from(rest.ends_with(b"*")), false),
+            Some(end) => Extent::Ends(end),
+            None => Extent::GoesOn(rest.len() - usize::from(rest.ends_with(b"*"))),
         }
     }
 }

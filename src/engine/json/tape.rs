@@ -67,7 +67,8 @@ impl Tape {
                 {
                     let length = self.tokens.len() - index as usize + 1;
                     let opener = &mut self.tokens[index as usize];
-                    (opener.link, opener.end) = (length as u32, token.end);
+                    opener.link = length as u32;
+                    opener.end = token.end;
                 }
             }
             _ => {}

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use json_event_parser::{JsonEvent, JsonSyntaxError, LowLevelJsonParser};
 
-use super::lenient::{Comment, Flaw, mended_string};
+use super::lenient::{Comment, Extent, Flaw, mended_string};
 use super::{Kind, Tape};
 use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
@@ -73,11 +73,15 @@ impl Tokens {
     pub fn pass_comment(&mut self, text: &str, at_end: bool) -> bool {
         if let Some(comment) = self.comment {
             match comment.extent(&text.as_bytes()[self.read..]) {
-                (_, false) if at_end => (self.read, self.comment) = (text.len(), None),
-                (length, has_ended) => {
+                Extent::Ends(length) => {
                     self.read += length;
-                    self.comment.take_if(|_| has_ended);
+                    self.comment = None;
                 }
+                Extent::GoesOn(_) if at_end => {
+                    self.read = text.len();
+                    self.comment = None;
+                }
+                Extent::GoesOn(length) => self.read += length,
             }
         }
         self.comment.is_none()
@@ -199,15 +203,22 @@ impl Tokens {
             }
         };
         self.advance(length);
-        let (kind, size, unescaped) = match event {
-            JsonEvent::StartObject => (Kind::Object, 1, None),
-            JsonEvent::StartArray => (Kind::Array, 1, None),
-            JsonEvent::EndObject | JsonEvent::EndArray => (Kind::End, 1, None),
-            JsonEvent::Null => (Kind::Null, 4, None),
-            JsonEvent::Boolean(value) => (Kind::Boolean, if value { 4 } else { 5 }, None),
-            JsonEvent::Number(number) => (Kind::Number, number.len(), None),
-            JsonEvent::ObjectKey(key) => string(Kind::Key, key, &bytes[..length]),
-            JsonEvent::String(value) => string(Kind::String, value, &bytes[..length]),
+        let mut unescaped = None;
+        let (kind, size) = match event {
+            JsonEvent::StartObject => (Kind::Object, 1),
+            JsonEvent::StartArray => (Kind::Array, 1),
+            JsonEvent::EndObject | JsonEvent::EndArray => (Kind::End, 1),
+            JsonEvent::Null => (Kind::Null, 4),
+            JsonEvent::Boolean(value) => (Kind::Boolean, if value { 4 } else { 5 }),
+            JsonEvent::Number(number) => (Kind::Number, number.len()),
+            JsonEvent::ObjectKey(key) => (
+                Kind::Key,
+                written_size(key, &bytes[..length], &mut unescaped),
+            ),
+            JsonEvent::String(value) => (
+                Kind::String,
+                written_size(value, &bytes[..length], &mut unescaped),
+            ),
         };
         let start = self.read - size;
         out.check_limit(Limit::TokenSize, size, out.offset(start), TOKEN)
@@ -298,16 +309,15 @@ impl Tokens {
     }
 }
 
-/// A string's kind, its size as written, and its value if that differs. `taken` ends with it.
+/// The size of a string as it is written at the end of `taken`. If it has escapes, its value is kept.
 #[inline(always)]
-fn string(kind: Kind, value: Cow<'_, str>, taken: &[u8]) -> (Kind, usize, Option<String>) {
+fn written_size(value: Cow<'_, str>, taken: &[u8], unescaped: &mut Option<String>) -> usize {
     match value {
-        Cow::Borrowed(value) => (kind, value.len() + 2, None),
-        Cow::Owned(value) => (
-            kind,
-            taken.len() - memchr::memchr(b'"', taken).unwrap_or(0),
-            Some(value),
-        ),
+        Cow::Borrowed(value) => value.len() + 2,
+        Cow::Owned(value) => {
+            *unescaped = Some(value);
+            taken.len() - memchr::memchr(b'"', taken).unwrap_or(0)
+        }
     }
 }
 

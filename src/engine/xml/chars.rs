@@ -36,7 +36,7 @@ impl Version {
     }
 }
 
-pub(super) struct Survey {
+pub(super) struct Checked {
     /// Where the first character that XML forbids is, or else the length.
     pub legal_length: usize,
     /// There is no CR and no `]]` before that, so character data needs no closer look.
@@ -44,7 +44,7 @@ pub(super) struct Survey {
 }
 
 /// Checks all the characters of a window in one pass.
-pub(super) fn survey(text: &str, version: Version) -> Survey {
+pub(super) fn check(text: &str, version: Version) -> Checked {
     let bytes = text.as_bytes();
     let control = |b: Block| b.at_most(0x1F) & !(b.within(b'\t', b'\n') | b.is(b'\r'));
     let suspect = |b: Block| control(b) | b.is(0xEF);
@@ -54,7 +54,7 @@ pub(super) fn survey(text: &str, version: Version) -> Survey {
         && memchr::memchr3_iter(b'\r', b']', 0xEF, bytes).all(is_dull)
         && !scan::any(bytes, |b| b.at_most(0x1F) ^ b.within(b'\t', b'\n'))
     {
-        return Survey {
+        return Checked {
             legal_length: bytes.len(),
             plain: true,
         };
@@ -79,7 +79,7 @@ pub(super) fn survey(text: &str, version: Version) -> Survey {
             .unwrap_or(legal_length);
     }
     let plain = memchr::memchr2_iter(b'\r', b']', bytes).all(is_dull);
-    Survey {
+    Checked {
         legal_length,
         plain,
     }
@@ -120,7 +120,7 @@ mod tests {
         fn the_survey_agrees_with_a_plain_check(
             text in matching("([a\\]\t\r\n]|[\u{0}-\u{21}]|[\u{FFFC}-\u{10001}]|[a-z]{9}){0,8}"),
         ) {
-            let survey = survey(&text, Version::V1_0);
+            let survey = check(&text, Version::V1_0);
             let illegal = text.find(|c| !Version::V1_0.allows_reference(c));
             prop_assert_eq!(survey.legal_length, illegal.unwrap_or(text.len()));
             prop_assert_eq!(survey.plain, !text.contains('\r') && !text.contains("]]"));

@@ -18,7 +18,7 @@ use crate::engine::input::Tokenizer;
 use crate::{Code, Limit};
 
 /// Why the loop returned, and how far it got.
-enum Pause {
+enum Stop {
     End(usize),
     /// At markup that is unfinished or malformed, or that quick-xml is not trusted with.
     Stuck(usize),
@@ -50,8 +50,8 @@ impl<H: Handler> Document<H> {
         let mut at = 0;
         loop {
             at = match self.events(window, at, origin, 0, out)? {
-                Pause::End(end) => return Ok(end),
-                Pause::Entity {
+                Stop::End(end) => return Ok(end),
+                Stop::Entity {
                     entity,
                     reference,
                     resume,
@@ -59,7 +59,7 @@ impl<H: Handler> Document<H> {
                     self.expand(entity, origin.at(reference), out)?;
                     resume
                 }
-                Pause::Stuck(start) => {
+                Stop::Stuck(start) => {
                     self.unfinished = MarkupEnd::default();
                     let Some(length) = self.unfinished.find(&window.as_bytes()[start..]) else {
                         return Ok(start);
@@ -86,24 +86,24 @@ impl<H: Handler> Document<H> {
         origin: Origin,
         floor: usize,
         out: &mut Output<'_>,
-    ) -> Result<Pause> {
+    ) -> Result<Stop> {
         let bytes = text.as_bytes();
         let mut end = from;
         loop {
             let start = match self.elements.depth() {
                 0 => match self.outside_root(text, end, origin, out)? {
-                    word if self.in_word => return Ok(Pause::End(word)),
+                    word if self.in_word => return Ok(Stop::End(word)),
                     markup => markup,
                 },
                 _ => skip_ignorable(bytes, end, self.handler.whitespace()),
             };
             let (rest, here) = (&text[start..], origin.skip(start));
             match *rest.as_bytes() {
-                [] => return Ok(Pause::End(start)),
-                [b'<', b'!', b'D' | b'd', ..] => return Ok(Pause::Stuck(start)),
+                [] => return Ok(Stop::End(start)),
+                [b'<', b'!', b'D' | b'd', ..] => return Ok(Stop::Stuck(start)),
                 [b'<', second, ..] if second != b'!' && second != b'?' => {
                     let Some(length) = self.tag(rest, here, floor, out)? else {
-                        return Ok(Pause::Stuck(start));
+                        return Ok(Stop::Stuck(start));
                     };
                     end = start + length;
                     continue;
@@ -111,7 +111,7 @@ impl<H: Handler> Document<H> {
                 _ => {}
             }
             let Some((event, length)) = &read_event(rest) else {
-                return Ok(Pause::Stuck(start));
+                return Ok(Stop::Stuck(start));
             };
             end = start + length;
             if let Event::Text(piece) = event {
@@ -122,7 +122,7 @@ impl<H: Handler> Document<H> {
             match event {
                 Event::GeneralRef(name) => {
                     if let Some(entity) = self.reference(name, here.at(0), out)? {
-                        return Ok(Pause::Entity {
+                        return Ok(Stop::Entity {
                             entity,
                             reference: start,
                             resume: end,
@@ -130,7 +130,7 @@ impl<H: Handler> Document<H> {
                     }
                 }
                 _ if self.rare_event(event, &text[start..end], here, out)? => {}
-                _ => return Ok(Pause::Stuck(start)),
+                _ => return Ok(Stop::Stuck(start)),
             }
         }
     }
@@ -155,12 +155,11 @@ impl<H: Handler> Document<H> {
         } else {
             let is_empty = bytes[last - 1] == b'/';
             let end = last - usize::from(is_empty);
-            let name_end = scan::find(bytes, 1, |b| b.is_space() | b.is(b'>')).min(end);
-            let name_end = match name_end < end && bytes[name_end] == b'>' {
+            let mut name_end = scan::find(bytes, 1, |b| b.is_space() | b.is(b'>')).min(end);
+            if name_end < end && bytes[name_end] == b'>' {
                 // It is in quotes, so the name is faulty, and is reported whole.
-                true => scan::find(&bytes[..end], name_end, scan::Block::is_space),
-                false => name_end,
-            };
+                name_end = scan::find(&bytes[..end], name_end, scan::Block::is_space);
+            }
             let tag = BytesStart::from_content(&text[1..end], name_end - 1);
             self.start_tag(text, &tag, at, out)?;
             if !is_empty {
@@ -198,7 +197,7 @@ impl<H: Handler> Document<H> {
         if self.text.plain && !resumed && !cut && !at.pinned {
             return self.deliver(text, at, out);
         }
-        self.careful_characters(text, at, (resumed, cut), out)
+        self.careful_characters(text, at, cut, out)
     }
 
     #[inline(never)]
@@ -206,9 +205,10 @@ impl<H: Handler> Document<H> {
         &mut self,
         text: &str,
         at: Origin,
-        (resumed, cut): (bool, bool),
+        cut: bool,
         out: &mut Output<'_>,
     ) -> Result {
+        let resumed = self.text.cut == Some(at.at(0));
         let (after_cr, brackets) = if resumed && !at.pinned {
             (self.text.after_cr, self.text.brackets)
         } else {
@@ -303,8 +303,8 @@ impl<H: Handler> Document<H> {
         {
             let text = self.dtd.entities.text(entity).clone();
             match self.events(&text, resume, Origin::pinned(offset), depth, out)? {
-                Pause::End(_) if self.elements.depth() == depth => expansion.leave(),
-                Pause::Entity { entity, resume, .. } => {
+                Stop::End(_) if self.elements.depth() == depth => expansion.leave(),
+                Stop::Entity { entity, resume, .. } => {
                     expansion.resume_at(resume);
                     expansion.enter(
                         &self.dtd.entities,
@@ -314,7 +314,7 @@ impl<H: Handler> Document<H> {
                         out,
                     )?;
                 }
-                Pause::End(_) | Pause::Stuck(_) => {
+                Stop::End(_) | Stop::Stuck(_) => {
                     let name = Excerpt(self.dtd.entities.name(entity));
                     let message =
                         format!("the entity &{name}; holds unfinished or malformed markup");

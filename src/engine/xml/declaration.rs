@@ -55,7 +55,8 @@ impl<'a> Declaration<'a> {
             _ if evidence == Evidence::Forced => return Ok(()),
             _ if self.encoding.is_none() && known => return Ok(()),
             _ if self.encoding.is_none() => {
-                (out.input.charset, out.input.evidence) = (Charset::Utf8, Evidence::None);
+                out.input.charset = Charset::Utf8;
+                out.input.evidence = Evidence::None;
                 return Ok(());
             }
             Some(charset)
@@ -85,11 +86,13 @@ impl<'a> Declaration<'a> {
                 };
                 let error = error.with_hint("give the real encoding with --encoding");
                 out.mend_or_fail(error, "the input is read as UTF-8")?;
-                (out.input.charset, out.input.evidence) = (Charset::Utf8, Evidence::None);
+                out.input.charset = Charset::Utf8;
+                out.input.evidence = Evidence::None;
                 return Ok(());
             }
         };
-        (out.input.charset, out.input.evidence) = (charset, Evidence::Declared);
+        out.input.charset = charset;
+        out.input.evidence = Evidence::Declared;
         Ok(())
     }
 }

@@ -87,6 +87,9 @@ impl<Class> Elements<Class> {
 
     /// The names of the open elements, innermost first.
     pub fn open(&self) -> impl Iterator<Item = &str> {
-        (self.stack.iter().rev()).map(|open| &*self.names.list[open.name].qname)
+        self.stack
+            .iter()
+            .rev()
+            .map(|open| &*self.names.list[open.name].qname)
     }
 }

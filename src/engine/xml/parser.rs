@@ -51,9 +51,9 @@ impl<H: Handler> XmlParser<H> {
 
     fn feed_checked(&mut self, text: &str, out: &mut Output<'_>) -> Result {
         let text = self.document.version.unify_line_ends(text);
-        let survey = chars::survey(&text, self.document.version);
-        let (legal, rest) = text.split_at(survey.legal_length);
-        self.document.text.plain = survey.plain;
+        let checked = chars::check(&text, self.document.version);
+        let (legal, rest) = text.split_at(checked.legal_length);
+        self.document.text.plain = checked.plain;
         self.tail.feed(legal, &mut self.document, out)?;
         let Some(illegal) = rest.chars().next() else {
             return Ok(());

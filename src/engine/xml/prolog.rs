@@ -68,9 +68,12 @@ impl<H: Handler> Document<H> {
             "text {side} the root element, starting with {}",
             CodePoint(first)
         );
-        let better = (self.phase == Phase::Start)
-            .then(|| self.handler.wrong_format(&first.to_string(), offset, out));
-        (better.flatten()).unwrap_or_else(|| out.error(Code::XmlSyntax, offset, message))
+        if self.phase == Phase::Start
+            && let Some(better) = self.handler.wrong_format(&first.to_string(), offset, out)
+        {
+            return better;
+        }
+        out.error(Code::XmlSyntax, offset, message)
     }
 
     /// GeoNames puts a line with an IRI before each of its documents.

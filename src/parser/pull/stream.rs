@@ -168,7 +168,8 @@ where
                 pump.input(Ok(piece));
                 return Poll::Ready(());
             }
-            (*this.chunk, *this.fed) = (None, 0);
+            *this.chunk = None;
+            *this.fed = 0;
             match ready!(this.source.as_mut().try_poll_next(context)) {
                 Some(Ok(chunk)) => *this.chunk = Some(chunk),
                 Some(Err(error)) => pump.input(Err(io::Error::other(error))),

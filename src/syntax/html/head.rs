@@ -48,7 +48,9 @@ impl Tag for HeldTag {
     }
 
     fn attribute(&self, index: usize) -> Option<(&str, &str)> {
-        (self.attributes.get(index)).map(|(name, value)| (&**name, &**value))
+        self.attributes
+            .get(index)
+            .map(|(name, value)| (&**name, &**value))
     }
 }
 

@@ -190,9 +190,10 @@ impl Page {
         match &mut self.head {
             Some(head) => {
                 hold(head, out);
-                match head.is_full(out) {
-                    true => self.end_head(out),
-                    false => Ok(()),
+                if head.is_full(out) {
+                    self.end_head(out)
+                } else {
+                    Ok(())
                 }
             }
             None if self.extract == Extract::JsonLd => Ok(()),
@@ -281,9 +282,10 @@ impl Page {
             message.push_str("; it has Microdata, which is not read");
         }
         let warning = Error::new(Code::NoStatements, Position::START, message);
-        out.warn_of(match self.has_scripts && self.extract == Extract::Rdfa {
-            true => warning.with_hint("it has JSON-LD, which --extract rdfa,jsonld reads"),
-            false => warning,
+        out.warn_of(if self.has_scripts && self.extract == Extract::Rdfa {
+            warning.with_hint("it has JSON-LD, which --extract rdfa,jsonld reads")
+        } else {
+            warning
         });
     }
 }

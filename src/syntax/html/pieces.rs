@@ -22,8 +22,10 @@ pub(super) enum Piece {
 pub(super) enum Mode {
     #[default]
     Data,
-    /// Up to this start of an end tag, and whether with character references.
-    Raw(&'static str, bool),
+    /// Up to this start of an end tag.
+    RawText(&'static str),
+    /// The same, but with character references.
+    RcData(&'static str),
     Script,
     /// After `<!--` in a script.
     Escaped,
@@ -35,15 +37,15 @@ pub(super) enum Mode {
 impl Mode {
     pub fn of(element: &str) -> Self {
         match element {
-            "iframe" => Self::Raw("</iframe", false),
-            "noembed" => Self::Raw("</noembed", false),
-            "noframes" => Self::Raw("</noframes", false),
+            "iframe" => Self::RawText("</iframe"),
+            "noembed" => Self::RawText("</noembed"),
+            "noframes" => Self::RawText("</noframes"),
             "plaintext" => Self::Plain,
             "script" => Self::Script,
-            "style" => Self::Raw("</style", false),
-            "textarea" => Self::Raw("</textarea", true),
-            "title" => Self::Raw("</title", true),
-            "xmp" => Self::Raw("</xmp", false),
+            "style" => Self::RawText("</style"),
+            "textarea" => Self::RcData("</textarea"),
+            "title" => Self::RcData("</title"),
+            "xmp" => Self::RawText("</xmp"),
             _ => Self::Data,
         }
     }
@@ -79,10 +81,11 @@ impl Rest<'_> {
     /// `None` if it is too early to tell.
     fn starts_with(self, start: &str) -> Option<bool> {
         let length = start.len().min(self.bytes.len());
-        match self.bytes[..length].eq_ignore_ascii_case(&start.as_bytes()[..length]) {
-            true if length < start.len() => self.at_end.then_some(false),
-            found => Some(found),
+        let agrees = self.bytes[..length].eq_ignore_ascii_case(&start.as_bytes()[..length]);
+        if agrees && length < start.len() {
+            return self.at_end.then_some(false);
         }
+        Some(agrees)
     }
 
     fn starts_with_tag(self, start: &str) -> Option<bool> {
@@ -90,12 +93,15 @@ impl Rest<'_> {
             return Some(false);
         }
         let next = self.byte(start.len())?;
-        Some(next.is_some_and(|byte| byte.is_ascii_whitespace() || b"/>".contains(&byte)))
+        Some(next.is_ascii_whitespace() || b"/>".contains(&next))
     }
 
-    fn byte(self, index: usize) -> Option<Option<u8>> {
-        let byte = self.bytes.get(index).copied();
-        (byte.is_some() || self.at_end).then_some(byte)
+    /// `None` if it is too early to tell. The end of the input counts as a NUL, which is no markup.
+    fn byte(self, index: usize) -> Option<u8> {
+        match self.bytes.get(index) {
+            Some(&byte) => Some(byte),
+            None => self.at_end.then_some(0),
+        }
     }
 }
 
@@ -105,8 +111,8 @@ impl Pieces {
     pub fn next(&mut self, bytes: &[u8], at_end: bool, in_foreign: bool) -> Option<(Piece, usize)> {
         let rest = Rest { bytes, at_end };
         let special = match self.mode {
-            Mode::Data | Mode::Raw(_, true) => memchr2(b'<', b'&', bytes),
-            Mode::Raw(_, false) | Mode::Script => memchr(b'<', bytes),
+            Mode::Data | Mode::RcData(_) => memchr2(b'<', b'&', bytes),
+            Mode::RawText(_) | Mode::Script => memchr(b'<', bytes),
             Mode::Escaped | Mode::DoubleEscaped => memchr2(b'<', b'-', bytes),
             Mode::Plain => None,
         };
@@ -116,13 +122,14 @@ impl Pieces {
             (Some(0), _) => self.raw(rest)?,
             (end, _) => (Piece::Text, end.unwrap_or(bytes.len())),
         };
-        (self.searched, self.in_tag) = (0, InTag::Name);
+        self.searched = 0;
+        self.in_tag = InTag::Name;
         Some(found)
     }
 
     fn raw(&mut self, rest: Rest<'_>) -> Option<(Piece, usize)> {
         self.mode = match self.mode {
-            Mode::Raw(end, _) if rest.starts_with_tag(end)? => Mode::Data,
+            Mode::RawText(end) | Mode::RcData(end) if rest.starts_with_tag(end)? => Mode::Data,
             Mode::Script | Mode::Escaped if rest.starts_with_tag("</script")? => Mode::Data,
             Mode::Script if rest.starts_with("<!--")? => Mode::Escaped,
             Mode::Escaped if rest.starts_with_tag("<script")? => Mode::DoubleEscaped,
@@ -137,32 +144,26 @@ impl Pieces {
     }
 
     fn reference(&mut self, rest: Rest<'_>) -> Option<(Piece, usize)> {
-        let start = self
-            .searched
-            .max(if rest.byte(1)? == Some(b'#') { 2 } else { 1 });
+        let start = self.searched.max(if rest.byte(1)? == b'#' { 2 } else { 1 });
         let name = rest.bytes[start..]
             .iter()
             .take_while(|b| b.is_ascii_alphanumeric());
         self.searched = start + name.count();
-        let has_semicolon = rest.byte(self.searched)? == Some(b';');
+        let has_semicolon = rest.byte(self.searched)? == b';';
         Some((Piece::Reference, self.searched + usize::from(has_semicolon)))
     }
 
     fn markup(&mut self, rest: Rest<'_>, in_foreign: bool) -> Option<(Piece, usize)> {
         let bytes = rest.bytes;
         let (piece, end) = match rest.byte(1)? {
-            Some(b'a'..=b'z' | b'A'..=b'Z') => (Piece::Tag, self.tag_end(bytes)),
-            Some(b'/') if rest.byte(2)?.is_some_and(|byte| byte.is_ascii_alphabetic()) => {
-                (Piece::Tag, self.tag_end(bytes))
-            }
-            Some(b'/') if bytes.len() == 2 => return Some((Piece::Text, 2)),
-            Some(b'!') if rest.starts_with("<!--")? => (Piece::Comment, self.comment_end(bytes)),
-            Some(b'!')
-                if in_foreign && rest.starts_with("<![CDATA[")? && bytes[3..8] == *b"CDATA" =>
-            {
+            b'a'..=b'z' | b'A'..=b'Z' => (Piece::Tag, self.tag_end(bytes)),
+            b'/' if rest.byte(2)?.is_ascii_alphabetic() => (Piece::Tag, self.tag_end(bytes)),
+            b'/' if bytes.len() == 2 => return Some((Piece::Text, 2)),
+            b'!' if rest.starts_with("<!--")? => (Piece::Comment, self.comment_end(bytes)),
+            b'!' if in_foreign && rest.starts_with("<![CDATA[")? && bytes[3..8] == *b"CDATA" => {
                 (Piece::Cdata, self.find(bytes, b"]]>"))
             }
-            Some(b'!' | b'/' | b'?') => (Piece::Other, self.find(bytes, b">")),
+            b'!' | b'/' | b'?' => (Piece::Other, self.find(bytes, b">")),
             _ => return Some((Piece::Text, 1)),
         };
         match end {

@@ -54,7 +54,8 @@ fn for_label(label: &str) -> Option<Charset> {
 
 fn declared(tag: &dyn Tag) -> Option<Charset> {
     let in_content = || {
-        (tag.get("http-equiv")).filter(|name| name.eq_ignore_ascii_case("content-type"))?;
+        tag.get("http-equiv")
+            .filter(|name| name.eq_ignore_ascii_case("content-type"))?;
         let content = tag.get("content")?.to_ascii_lowercase();
         let value = content
             .split_once("charset")?
@@ -86,7 +87,7 @@ impl Prescan {
             .count();
         let mut ready = run[..plain].to_vec();
         self.waiting.extend_from_slice(&run[plain..]);
-        (self.text).extend(
+        self.text.extend(
             run.iter()
                 .map(|&b| if b.is_ascii() { char::from(b) } else { '_' }),
         );
@@ -114,7 +115,8 @@ impl Prescan {
                     match (token.name(), token.is_end) {
                         ("body", false) => self.is_over = true,
                         ("script", false) if is_jsonld(&token) => {
-                            (self.pieces.mode, self.script) = (Mode::Script, Some(String::new()));
+                            self.pieces.mode = Mode::Script;
+                            self.script = Some(String::new());
                         }
                         (name, false) => self.pieces.mode = Mode::of(name),
                         (_, true) => {
@@ -135,7 +137,8 @@ impl Prescan {
                 // A `<meta>` may yet overrule an XML declaration.
                 input.charset = charset;
                 if piece == Piece::Tag {
-                    (input.evidence, self.is_over) = (Evidence::Declared, true);
+                    input.evidence = Evidence::Declared;
+                    self.is_over = true;
                 }
             }
         }

@@ -51,8 +51,9 @@ impl HtmlParser {
     fn read_held(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
         let mut held = mem::take(&mut self.held);
         let window = &mut out.over(&held);
-        let read =
-            (self.read(&held, at_end, window)).map_err(|e| self.tree.page.fail(e, window))?;
+        let read = self
+            .read(&held, at_end, window)
+            .map_err(|e| self.tree.page.fail(e, window))?;
         if read > 0 {
             out.input.lines.consume(&held[..read]);
             held.drain(..read);
@@ -66,7 +67,9 @@ impl HtmlParser {
         let mut read = 0;
         while self.awaited().is_none() {
             let (rest, offset) = (&window[read..], out.offset(read));
-            let next = (self.pieces).next(rest.as_bytes(), at_end, self.tree.in_foreign());
+            let next = self
+                .pieces
+                .next(rest.as_bytes(), at_end, self.tree.in_foreign());
             let length = next.map_or(rest.len(), |next| next.1);
             if length > LOOKAHEAD && !matches!(next, Some((Piece::Text, _))) {
                 let what = "a tag, comment or other piece of markup";
@@ -123,7 +126,7 @@ impl HtmlParser {
             return self.tree.text(text, out);
         }
         let is_dropped = self.pieces.mode == Mode::Data && !self.tree.in_foreign();
-        (self.tree).text(
+        self.tree.text(
             &text.replace('\0', if is_dropped { "" } else { "\u{FFFD}" }),
             out,
         )
@@ -154,7 +157,11 @@ impl Syntax for HtmlParser {
 
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
         self.read_held(true, out)?;
-        let closed = (self.tree.page.scripts.finish(out))
+        let closed = self
+            .tree
+            .page
+            .scripts
+            .finish(out)
             .and_then(|()| self.tree.finish(out))
             // A script without an end tag has only just been read.
             .and_then(|()| self.tree.page.scripts.finish(out));
@@ -200,7 +207,9 @@ impl Syntax for HtmlParser {
 
     fn resume(&mut self, document: Result<(&str, &[u8]), &str>, out: &mut Output<'_>) -> Result {
         let page = &mut self.tree.page;
-        (page.scripts.resume(document, out)).map_err(|error| page.fail(error, out))?;
+        page.scripts
+            .resume(document, out)
+            .map_err(|error| page.fail(error, out))?;
         self.read_held(false, out)
     }
 }

@@ -37,7 +37,9 @@ impl Token {
         let mut bytes = mem::take(&mut self.text).into_bytes();
         bytes.clear();
         self.attributes.clear();
-        (self.is_end, self.is_self_closing, self.foreign) = (false, false, None);
+        self.is_end = false;
+        self.is_self_closing = false;
+        self.foreign = None;
         let filler = Filler {
             bytes: &mut bytes,
             token: self,
@@ -52,7 +54,9 @@ impl Token {
     }
 
     fn start_of(&self, attribute: usize) -> usize {
-        (self.attributes.get(attribute)).map_or(self.text.len(), |starts| starts.0)
+        self.attributes
+            .get(attribute)
+            .map_or(self.text.len(), |starts| starts.0)
     }
 }
 

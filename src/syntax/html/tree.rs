@@ -93,16 +93,21 @@ impl Tree {
     }
 
     fn find(&self, names: &[&str]) -> Option<usize> {
-        (names.iter().filter_map(|&name| *self.innermost.get(name)?)).max()
+        names
+            .iter()
+            .filter_map(|&name| *self.innermost.get(name)?)
+            .max()
     }
 
     /// The innermost of `names`, unless it is outside the scope or outside one of `bounds`.
     fn in_scope(&self, names: &[&str], bounds: &[&str]) -> Option<usize> {
-        (self.find(names)).filter(|&at| at >= self.top().scope && Some(at) > self.find(bounds))
+        self.find(names)
+            .filter(|&at| at >= self.top().scope && Some(at) > self.find(bounds))
     }
 
     fn in_table(&self, names: &[&str]) -> Option<usize> {
-        (self.find(names)).filter(|&at| Some(at) >= self.find(&["table", "template"]))
+        self.find(names)
+            .filter(|&at| Some(at) >= self.find(&["table", "template"]))
     }
 
     fn push(&mut self, tag: &Token, out: &mut Output<'_>) -> Result {
@@ -171,9 +176,10 @@ impl Tree {
     }
 
     fn pop_if(&mut self, names: &[&str], out: &mut Output<'_>) -> Result {
-        match names.contains(&self.current()) {
-            true => self.pop(out),
-            false => Ok(()),
+        if names.contains(&self.current()) {
+            self.pop(out)
+        } else {
+            Ok(())
         }
     }
 
@@ -403,9 +409,10 @@ impl Tree {
                 return Ok(());
             }
             self.has_head = true;
-            match self.stack.is_empty() {
-                true => self.open_root(&Token::implied("html"), out)?,
-                false => self.pop(out)?,
+            if self.stack.is_empty() {
+                self.open_root(&Token::implied("html"), out)?
+            } else {
+                self.pop(out)?
             }
         }
         self.page.text(text, out)

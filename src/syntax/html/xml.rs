@@ -204,11 +204,10 @@ impl Syntax for XmlPageParser {
             .scripts
             .resume(document, out)
             .and_then(|()| self.read(&held, out));
-        let malformed = self.malformed.clone().filter(|_| self.awaited().is_none());
-        (read.and(malformed.map_or(Ok(()), Err))).map_err(|error| self.fail(error, out))
-    }
-
-    fn may_declare_encoding(&self, lenient: bool) -> bool {
-        self.xml.may_declare_encoding(lenient)
+        let result = match &self.malformed {
+            Some(error) if read.is_ok() && self.awaited().is_none() => Err(error.clone()),
+            _ => read,
+        };
+        result.map_err(|error| self.fail(error, out))
     }
 }

@@ -82,7 +82,8 @@ impl JsonLdParser {
     fn cut_line(&mut self, end: usize, is_whole: bool, out: &mut Output<'_>) -> Result {
         loop {
             if !self.tokens.pass_comment(&self.tape.text[..end], is_whole) {
-                return self.check_size(self.tokens.read(), out).map(drop);
+                self.check_size(self.tokens.read(), out)?;
+                return Ok(());
             }
             match self.next_token(end, is_whole, out) {
                 Ok(super::Next::Nothing) => return Ok(()),
@@ -175,8 +176,9 @@ fn explain(error: Error, has_line_feed: bool, out: &Output<'_>) -> Error {
         position,
         "the line ends in the middle of the JSON",
     );
-    match out.is_on_first_line(position) {
-        true => error.with_hint("if one document spans the lines, use --from jsonld"),
-        false => error,
+    if out.is_on_first_line(position) {
+        error.with_hint("if one document spans the lines, use --from jsonld")
+    } else {
+        error
     }
 }

@@ -179,7 +179,7 @@ impl JsonLdParser {
             Kind::Object | Kind::Array => {
                 self.keys.open();
                 let what = "the nesting of objects and arrays";
-                (out.over(&self.tape.text)).check_limit(
+                out.over(&self.tape.text).check_limit(
                     Limit::Depth,
                     self.tape.depth(),
                     offset,
@@ -221,9 +221,11 @@ impl JsonLdParser {
 
     /// How much of the tape's text comes before any malformed bytes.
     fn sound_length(&self, out: &Output<'_>) -> usize {
-        (self.malformed.front()).map_or(self.tape.text.len(), |error| {
-            (error.position().byte() - out.offset(0)) as usize
-        })
+        self.malformed
+            .front()
+            .map_or(self.tape.text.len(), |error| {
+                (error.position().byte() - out.offset(0)) as usize
+            })
     }
 
     /// Takes note of the document's first or last token, which was just read.

@@ -170,5 +170,7 @@ fn invalid_script(error: &Error) -> Error {
         error.position(),
         format!("{SPEC_CODE}: {cause}"),
     );
-    (error.hint().into_iter()).fold(invalid.with_spec_code(SPEC_CODE), Error::with_hint)
+    invalid
+        .with_spec_code(SPEC_CODE)
+        .with_optional_hint(error.hint())
 }

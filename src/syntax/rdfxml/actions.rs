@@ -289,7 +289,8 @@ impl<'a> Actions<'a, '_> {
         }
         // These name one statement, so they do not pass to a lenient second node.
         let property = self.state.scopes.at_mut(property);
-        (property.id, property.reifier) = (None, None);
+        property.id = None;
+        property.reifier = None;
         self.describe_node()
     }
 

@@ -147,6 +147,6 @@ impl Root {
             _ => return Ok(()),
         };
         let error = out.error(Code::WrongFormat, tag.xml.offset, message);
-        Err(hint.into_iter().fold(error, Error::with_hint))
+        Err(error.with_optional_hint(hint))
     }
 }

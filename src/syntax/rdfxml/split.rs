@@ -44,7 +44,8 @@ fn guess(bytes: &[u8]) -> Option<usize> {
             [_, b'/', ..] => {
                 depth -= 1;
                 if depth < least {
-                    (least, found) = (depth, None);
+                    least = depth;
+                    found = None;
                 }
             }
             _ if local_name(markup) == b"RDF" => (least, found) = (depth, None),

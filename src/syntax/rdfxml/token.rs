@@ -90,7 +90,10 @@ impl<'a> Tag<'a> {
         if !self.attributes.has(term) {
             return None;
         }
-        let index = (self.xml.attribute_names()).position(|name| name.class.term == term)?;
+        let index = self
+            .xml
+            .attribute_names()
+            .position(|name| name.class.term == term)?;
         Some(self.xml.attribute(index))
     }
 

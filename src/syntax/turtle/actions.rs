@@ -3,7 +3,7 @@
 use oxrdf::TripleRef;
 use oxrdf::vocab::rdf;
 
-use super::state::{Graph, Namespace, Scope, State};
+use super::state::{Graph, Namespace, Reifier, Scope, State};
 use super::token::Lexeme;
 use super::value::Value;
 use crate::common::error::Result;
@@ -29,7 +29,8 @@ impl Actions<'_, '_> {
 
     #[inline]
     pub(super) fn subject(&mut self, subject: Option<Node>) {
-        (self.state.scope.subject, self.state.graph) = (subject, Graph::Default);
+        self.state.scope.subject = subject;
+        self.state.graph = Graph::Default;
     }
 
     #[inline]
@@ -37,7 +38,7 @@ impl Actions<'_, '_> {
         if self.state.format != Format::NQuads {
             return self.fourth_term();
         }
-        self.state.graph = Graph::new(Some(name));
+        self.state.graph = Graph::named(name);
         Ok(())
     }
 
@@ -109,7 +110,9 @@ impl Actions<'_, '_> {
 
     pub(super) fn set_base(&mut self) -> Result {
         self.state.base = self.state.old_base.take();
-        let new = (self.declared_iri()?).map(|iri| Base::new(self.state.arena.get(iri)));
+        let new = self
+            .declared_iri()?
+            .map(|iri| Base::new(self.state.arena.get(iri)));
         if new.as_ref().map(Base::as_str) == self.state.base.as_ref().map(Base::as_str) {
             self.state.unchanged();
         }
@@ -128,7 +131,8 @@ impl Actions<'_, '_> {
         state.forget(state.graph_end, 0);
         state.outer_scopes.clear();
         state.held.clear();
-        (state.scope, state.triple_depth) = (Scope::default(), 0);
+        state.scope = Scope::default();
+        state.triple_depth = 0;
     }
 
     pub(super) fn end_statement(&mut self) -> Result {
@@ -137,14 +141,16 @@ impl Actions<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn open_graph(&mut self, name: Option<Option<Node>>) {
-        (self.state.graph, self.state.graph_end) = (Graph::new(name), self.state.arena.len());
+    pub(super) fn open_graph(&mut self, graph: Graph) {
+        self.state.graph = graph;
+        self.state.graph_end = self.state.arena.len();
         self.state.graph_opened_at = self.lexeme.offset + 1;
     }
 
     pub(super) fn end_graph(&mut self) -> Result {
         self.state_pending()?;
-        (self.state.graph, self.state.graph_end) = (Graph::Outside, 0);
+        self.state.graph = Graph::Outside;
+        self.state.graph_end = 0;
         self.state.graph_opened_at = 0;
         self.clear();
         Ok(())
@@ -181,14 +187,16 @@ impl Actions<'_, '_> {
 
     #[inline]
     pub(super) fn predicate(&mut self, predicate: Option<Span>) {
-        (self.state.scope.predicate, self.state.scope.predicate_end) =
-            (predicate, self.state.arena.len());
+        self.state.scope.predicate = predicate;
+        self.state.scope.predicate_end = self.state.arena.len();
     }
 
     #[inline]
     pub(super) fn object(&mut self, object: Value) {
         let scope = &mut self.state.scope;
-        (scope.object, scope.pending, scope.reifier) = (Some(object), true, None);
+        scope.object = Some(object);
+        scope.pending = true;
+        scope.reifier = None;
         scope.object_end = self.state.arena.len();
     }
 
@@ -293,16 +301,19 @@ impl Actions<'_, '_> {
         };
         let last = self.cell(last)?;
         self.state
-            .state_with(last, rdf::REST, Value::Node(rest), self.out)
-            .map(|()| Some(first))
+            .state_with(last, rdf::REST, Value::Node(rest), self.out)?;
+        Ok(Some(first))
     }
 
     /// `written` is absent for a bare `~`.
-    fn reifier(&mut self, written: Option<Option<Node>>) -> Result<Option<Node>> {
-        written.map_or_else(|| self.fresh_node().map(Some), Ok)
+    fn reifier(&mut self, written: Option<Reifier>) -> Result<Option<Node>> {
+        match written {
+            Some(Reifier(node)) => Ok(node),
+            None => Ok(Some(self.fresh_node()?)),
+        }
     }
 
-    pub(super) fn reified_triple(&mut self, reifier: Option<Option<Node>>) -> Result {
+    pub(super) fn reified_triple(&mut self, reifier: Option<Reifier>) -> Result {
         let object = self.release();
         let triple = self.close_triple(object);
         let reifier = self.reifier(reifier)?;
@@ -322,9 +333,9 @@ impl Actions<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn annotate(&mut self, reifier: Option<Option<Node>>) -> Result {
+    pub(super) fn annotate(&mut self, reifier: Option<Reifier>) -> Result {
         let reifier = self.reifier(reifier)?;
-        self.state.scope.reifier = Some(reifier);
+        self.state.scope.reifier = Some(Reifier(reifier));
         let triple = Self::current_triple(self.state).map(TripleRef::into_owned);
         self.state.reify(reifier, triple.as_ref(), self.out)
     }
@@ -334,7 +345,12 @@ impl Actions<'_, '_> {
             self.start_annotation()?;
             self.annotate(None)?;
         }
-        let reifier = self.state.scope.reifier.take().flatten();
+        let reifier = self
+            .state
+            .scope
+            .reifier
+            .take()
+            .and_then(|Reifier(node)| node);
         self.nest(reifier)
     }
 

@@ -104,7 +104,11 @@ fn short_uchar(escape: &[u8]) -> Option<char> {
     let [_, b'u', digits @ ..] = escape.first_chunk::<6>()? else {
         return None;
     };
-    char::from_u32((digits.iter()).fold(0, |number, &byte| number << 4 | DIGITS[usize::from(byte)]))
+    char::from_u32(
+        digits
+            .iter()
+            .fold(0, |number, &byte| number << 4 | DIGITS[usize::from(byte)]),
+    )
 }
 
 /// The number in a `\u` or `\U` escape, and the escape's length.

@@ -57,5 +57,7 @@ fn closes(after: &[u8]) -> bool {
 /// A `#` after white space, with no quote to close a string behind it.
 fn ends_in_comment(line: &[u8]) -> bool {
     let after_string = memchr::memrchr(b'"', line).unwrap_or(0);
-    (line[after_string..].windows(2)).any(|pair| is_space(pair[0]) && pair[1] == b'#')
+    line[after_string..]
+        .windows(2)
+        .any(|pair| is_space(pair[0]) && pair[1] == b'#')
 }

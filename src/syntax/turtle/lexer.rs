@@ -28,11 +28,22 @@ pub(super) struct Lexer<G> {
     unfinished: TokenEnd,
 }
 
-/// A run of words in the window, which is measured once however many tokens it holds.
-#[derive(Default)]
-struct Run {
+/// How far a token reaches in the window, or a series of words with no space between them.
+#[derive(Clone, Copy, Default)]
+struct Extent {
     end: usize,
+    /// It has a backslash in it.
     escaped: bool,
+}
+
+impl Extent {
+    #[inline(always)]
+    fn plain(end: usize) -> Self {
+        Self {
+            end,
+            escaped: false,
+        }
+    }
 }
 
 impl<G: Grammar> Lexer<G> {
@@ -87,15 +98,20 @@ impl<G: Grammar> Lexer<G> {
     /// The index at which a token of this shape stops, searching from `from`. `None` means that
     /// more text is needed.
     #[inline(always)]
-    fn stop(&mut self, shape: Shape, bytes: &[u8], from: usize) -> Option<(usize, bool)> {
+    fn stop(&mut self, shape: Shape, bytes: &[u8], from: usize) -> Option<Extent> {
         let mut end = TokenEnd::new(shape);
-        match end.find(bytes, from) {
-            Some(stop) => Some((stop, end.escaped)),
+        let stop = match end.find(bytes, from) {
+            Some(stop) => stop,
+            None if self.at_end => bytes.len(),
             None => {
                 self.unfinished = end;
-                self.at_end.then_some((bytes.len(), end.escaped))
+                return None;
             }
-        }
+        };
+        Some(Extent {
+            end: stop,
+            escaped: end.escaped,
+        })
     }
 
     /// Whether the text at `at` starts with `word`, or `None` if that cannot be told yet.
@@ -109,43 +125,52 @@ impl<G: Grammar> Lexer<G> {
         Some(rest.starts_with(word.as_bytes()))
     }
 
-    /// The token at `at`, its end, and whether it has escapes.
+    /// The string that starts with the quote at `at`.
     #[inline(always)]
-    fn delimited(&mut self, bytes: &[u8], at: usize) -> Option<(Token, usize, bool)> {
+    fn string(&mut self, bytes: &[u8], at: usize) -> Option<(Token, Extent)> {
+        let quote = bytes[at];
+        let long_opening = if quote == b'"' { "\"\"\"" } else { "'''" };
+        let (token, content) = if !G::LINES && self.sees(long_opening, bytes, at)? {
+            (
+                Token::StringLong,
+                self.stop(Shape::LongString(quote), bytes, at + 3)?,
+            )
+        } else if quote == b'"' {
+            (
+                Token::StringQuote,
+                self.stop(Shape::String(quote), bytes, at + 1)?,
+            )
+        } else {
+            (
+                Token::StringSingleQuote,
+                self.stop(Shape::String(quote), bytes, at + 1)?,
+            )
+        };
+        if bytes.get(content.end) != Some(&quote) {
+            return Some((Token::UnclosedString, Extent::plain(content.end)));
+        }
+        Some((
+            token,
+            Extent {
+                end: content.end + 1,
+                ..content
+            },
+        ))
+    }
+
+    /// The token at `at`, which is no word.
+    #[inline(always)]
+    fn delimited(&mut self, bytes: &[u8], at: usize) -> Option<(Token, Extent)> {
         let (token, length) = match bytes[at] {
             b'<' if !self.sees("<<", bytes, at)? => {
-                let (stop, _) = self.stop(Shape::Iri, bytes, at + 1)?;
-                let closed = bytes.get(stop) == Some(&b'>');
-                return Some(if closed {
-                    (Token::IriRef, stop + 1, false)
+                let stop = self.stop(Shape::Iri, bytes, at + 1)?.end;
+                if bytes.get(stop) == Some(&b'>') {
+                    (Token::IriRef, stop + 1 - at)
                 } else {
-                    (Token::UnclosedIri, stop, false)
-                });
+                    (Token::UnclosedIri, stop - at)
+                }
             }
-            quote @ (b'"' | b'\'') => {
-                let long = !G::LINES
-                    && self.sees(if quote == b'"' { "\"\"\"" } else { "'''" }, bytes, at)?;
-                let (token, (stop, escaped)) = match long {
-                    true => (
-                        Token::StringLong,
-                        self.stop(Shape::LongString(quote), bytes, at + 3)?,
-                    ),
-                    false if quote == b'"' => (
-                        Token::StringQuote,
-                        self.stop(Shape::String(quote), bytes, at + 1)?,
-                    ),
-                    false => (
-                        Token::StringSingleQuote,
-                        self.stop(Shape::String(quote), bytes, at + 1)?,
-                    ),
-                };
-                let closed = bytes.get(stop) == Some(&quote);
-                return Some(if closed {
-                    (token, stop + 1, escaped)
-                } else {
-                    (Token::UnclosedString, stop, false)
-                });
-            }
+            b'"' | b'\'' => return self.string(bytes, at),
             b'\n' | b'\r' => (Token::Eol, 1),
             b',' => (Token::Comma, 1),
             b';' => (Token::Semicolon, 1),
@@ -166,7 +191,7 @@ impl<G: Grammar> Lexer<G> {
             b'|' if self.sees("|}", bytes, at)? => (Token::AnnotationClose, 2),
             _ => (Token::Invalid, 1),
         };
-        Some((token, at + length, false))
+        Some((token, Extent::plain(at + length)))
     }
 
     fn is_wary(&self) -> bool {
@@ -213,12 +238,16 @@ fn starts_word(byte: u8) -> bool {
 impl<G: Grammar> Lexer<G> {
     fn read_tokens(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
         let bytes = window.as_bytes();
-        let mut run = Run::default();
+        // Words with no space between them are measured once, however many tokens they hold.
+        let mut run = Extent::default();
         let (start, limit) = (out.offset(0), out.options.limit(Limit::TokenSize));
         let what = self.unfinished();
-        let check_size = |size, offset, out: &mut Output<'_>| match size > limit {
-            true => Err(out.limit_exceeded(Limit::TokenSize, offset, what)),
-            false => Ok(()),
+        let check_size = |size, offset, out: &mut Output<'_>| {
+            if size > limit {
+                Err(out.limit_exceeded(Limit::TokenSize, offset, what))
+            } else {
+                Ok(())
+            }
         };
         // Only a wary push changes this, and only a fault or a comment starts the skipping of a line.
         let mut is_wary = self.is_wary();
@@ -275,18 +304,18 @@ impl<G: Grammar> Lexer<G> {
                 b'.' if self.takes_dot(out) => (Token::Dot, ".", false),
                 _ if starts_word(first) => {
                     if at >= run.end {
-                        let Some((end, escaped)) = self.stop(Shape::Words, bytes, at) else {
+                        let Some(words) = self.stop(Shape::Words, bytes, at) else {
                             return Ok(at);
                         };
-                        check_size(end - at, offset, out)?;
-                        run = Run { end, escaped };
+                        check_size(words.end - at, offset, out)?;
+                        run = words;
                     }
                     let (token, length) =
                         words::first(&window[at..run.end], self.previous.is_string());
                     (token, &window[at..at + length], run.escaped)
                 }
                 _ => {
-                    let Some((token, end, escaped)) = self.delimited(bytes, at) else {
+                    let Some((token, Extent { end, escaped })) = self.delimited(bytes, at) else {
                         return Ok(at);
                     };
                     check_size(end - at, offset, out)?;
@@ -303,9 +332,10 @@ impl<G: Grammar> Lexer<G> {
             };
             at = end + usize::from(bytes.get(end) == Some(&b' '));
             if is_wary || self.push_inline(&lexeme, out)? == Pushed::Unexpected {
-                match is_wary {
-                    true => self.push_warily(&lexeme, bytes.get(end).copied(), out)?,
-                    false => self.unexpected(&lexeme, bytes.get(end).copied(), out)?,
+                if is_wary {
+                    self.push_warily(&lexeme, bytes.get(end).copied(), out)?
+                } else {
+                    self.unexpected(&lexeme, bytes.get(end).copied(), out)?
                 }
                 is_wary = self.is_wary();
                 at = self.skip_line(bytes, at);

@@ -49,12 +49,18 @@ fn in_words(terminals: &[String], format: Format) -> String {
     one_of(words)
 }
 
-/// `first` says that the token is the document's first, and `cut` that it is its last.
+/// Where a token stands in the document.
+pub(super) struct Place {
+    pub is_first: bool,
+    /// The input ends right after it.
+    pub is_cut: bool,
+}
+
 pub(super) fn unexpected(
     lexeme: &Lexeme<'_>,
     terminals: &[String],
     format: Format,
-    (first, cut): (bool, bool),
+    Place { is_first, is_cut }: Place,
     out: &mut Output<'_>,
 ) -> Error {
     let Lexeme {
@@ -63,21 +69,21 @@ pub(super) fn unexpected(
         offset,
         ..
     } = *lexeme;
-    if let Some(error) = first.then(|| other_syntax(lexeme, format, out)).flatten() {
+    if is_first && let Some(error) = other_syntax(lexeme, format, out) {
         return error;
     }
     let expected = in_words(terminals, format);
     let (code, message) = match token {
-        Token::UnclosedString if cut => (
+        Token::UnclosedString if is_cut => (
             Code::Truncated,
             "the input ends inside a string literal".into(),
         ),
-        Token::UnclosedIri if cut => (Code::Truncated, "the input ends inside an IRI".into()),
-        Token::Eol | Token::Eof if cut => (
+        Token::UnclosedIri if is_cut => (Code::Truncated, "the input ends inside an IRI".into()),
+        Token::Eol | Token::Eof if is_cut => (
             Code::Truncated,
             format!("the input ends in the middle of a statement; expected {expected}"),
         ),
-        _ if cut && !first && token != Token::Dot => (
+        _ if is_cut && !is_first && token != Token::Dot => (
             Code::Truncated,
             format!(
                 "the input ends in the middle of a statement, with {}",

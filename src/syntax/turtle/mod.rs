@@ -101,9 +101,10 @@ impl<G: Grammar> Split for TurtleParser<G> {
 
     fn guess(&self, bytes: &[u8]) -> Option<usize> {
         let state = &self.lexer.state;
-        match G::LINES {
-            true => after_line_feed(bytes),
-            false => guess::guess(bytes, state.format == Format::TriG && !state.in_graph()),
+        if G::LINES {
+            after_line_feed(bytes)
+        } else {
+            guess::guess(bytes, state.format == Format::TriG && !state.in_graph())
         }
     }
 }

@@ -15,7 +15,10 @@ fn key(name: &str) -> Option<u64> {
     const ONES: u64 = u64::from_le_bytes([1; 8]);
     let head = match name.as_bytes().first_chunk() {
         Some(head) => u64::from_le_bytes(*head),
-        None => (name.bytes().rev()).fold(0, |head, byte| head << 8 | u64::from(byte)),
+        None => name
+            .bytes()
+            .rev()
+            .fold(0, |head, byte| head << 8 | u64::from(byte)),
     };
     // The lowest bit that is left is the highest of the first colon.
     let others = head ^ (ONES * u64::from(b':'));

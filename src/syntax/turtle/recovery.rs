@@ -3,6 +3,7 @@
 
 use super::grammar::Grammar;
 use super::lexer::Lexer;
+use super::messages::Place;
 use super::seeking::Seeking;
 use super::survey::{Finding, Survey};
 use super::token::{Lexeme, Token};
@@ -11,7 +12,7 @@ use crate::common::error::Result;
 use crate::common::output::Output;
 use crate::common::text::scan;
 use crate::engine::lalr::Pushed;
-use crate::{Code, Error, Format};
+use crate::{Code, Format};
 
 impl<G: Grammar> Lexer<G> {
     pub(super) fn taint(&mut self, offset: u64) {
@@ -76,11 +77,8 @@ impl<G: Grammar> Lexer<G> {
             "the input looks like {}, not {}",
             mixup.format, self.state.format
         );
-        let mut error = out.error(Code::WrongFormat, lexeme.offset, message);
-        if let Some(hint) = mixup.hint {
-            error = error.with_hint(hint);
-        }
-        Err(error)
+        let error = out.error(Code::WrongFormat, lexeme.offset, message);
+        Err(error.with_optional_hint(mixup.hint))
     }
 
     /// Reports N3's `=` in the place of a predicate, and tells whether it was read.
@@ -127,12 +125,14 @@ impl<G: Grammar> Lexer<G> {
             }
             return self.drop_statement(lexeme, out);
         }
-        let cut = self.at_end && next.is_none();
         let error = messages::unexpected(
             lexeme,
             &expected,
             self.state.format,
-            (self.previous == Token::Eof, cut),
+            Place {
+                is_first: self.previous == Token::Eof,
+                is_cut: self.at_end && next.is_none(),
+            },
             out,
         );
         let format = self.state.format;
@@ -144,7 +144,7 @@ impl<G: Grammar> Lexer<G> {
         } else if error.code() != Code::WrongFormat {
             let hint = messages::other_reading(lexeme, &expected, format, out);
             let hint = hint.filter(|_| !self.recovery.was_surveyed);
-            out.skip(hint.into_iter().fold(error, Error::with_hint))?;
+            out.skip(error.with_optional_hint(hint))?;
         } else if out.input.format == Some(Format::NQuads) && lexeme.token.starts_directive() {
             // While the syntax is only being tried, the fault must come at once.
             if out.options.skip_errors {
@@ -221,7 +221,8 @@ impl<G: Grammar> Lexer<G> {
             && !self.state.in_graph()
         {
             self.recovery.seeking = Seeking::Nothing;
-            return self.push(lexeme, out).map(drop);
+            let _ = self.push(lexeme, out)?;
+            return Ok(());
         }
         self.forget_redeclared(lexeme, out);
         self.recovery.seeking = match (punctuation(lexeme, next, self.state.format), seeking) {

@@ -64,14 +64,16 @@ pub(super) enum Graph {
 }
 
 impl Graph {
-    /// From a name that may be absent, or else skipped.
+    /// The name is `None` if it had a fault that was skipped.
     #[inline]
-    pub fn new(name: Option<Option<Node>>) -> Self {
-        name.map_or(Self::Default, |name| {
-            name.map_or(Self::Skipped, Self::Named)
-        })
+    pub fn named(name: Option<Node>) -> Self {
+        name.map_or(Self::Skipped, Self::Named)
     }
 }
+
+/// The node that reifies a triple. It is `None` if it had a fault that was skipped.
+#[derive(Clone, Copy)]
+pub(super) struct Reifier(pub Option<Node>);
 
 /// A subject with its properties, or a collection.
 #[derive(Clone, Copy, Default)]
@@ -82,7 +84,7 @@ pub(super) struct Scope {
     /// The triple is yet to be stated.
     pub pending: bool,
     /// The latest reifier, which an annotation block takes if it comes next.
-    pub reifier: Option<Option<Node>>,
+    pub reifier: Option<Reifier>,
     /// The numbers of a collection's first and last cell, once it has any.
     pub cells: Option<(u64, u64)>,
     pub is_collection: bool,
@@ -161,7 +163,10 @@ impl State {
             Graph::Named(name) => self.arena.node(name).into(),
             Graph::Skipped => return Ok(()),
         };
-        triple.map_or(Ok(()), |triple| out.quad(triple.in_graph(graph)))
+        match triple {
+            Some(triple) => out.quad(triple.in_graph(graph)),
+            None => Ok(()),
+        }
     }
 
     pub fn state_with(

@@ -115,10 +115,10 @@ impl Actions<'_, '_> {
             // Where a dump lies says nothing of what its IRIs meant.
             appended = match base.as_ref().filter(|_| self.out.options.base_is_given) {
                 None => Err(error.with_hint("to resolve it, use --lenient --base IRI")),
-                base => (self
+                base => self
                     .out
-                    .mend_or_fail(error, "it is resolved against the base"))
-                .and_then(|()| iri::append(reference, base, place, &mut arena.text, self.out)),
+                    .mend_or_fail(error, "it is resolved against the base")
+                    .and_then(|()| iri::append(reference, base, place, &mut arena.text, self.out)),
             };
         }
         match appended {
@@ -134,9 +134,10 @@ impl Actions<'_, '_> {
         };
         let offset = self.lexeme.offset + (start + at) as u64;
         let (name, shown) = (Excerpt(self.lexeme.text), CodePoint(c));
-        let message = match c.is_ascii() {
-            true => format!("the name {name} has an escape of {shown}, which names do not allow"),
-            false => format!("the name {name} has {shown} where names do not allow it"),
+        let message = if c.is_ascii() {
+            format!("the name {name} has an escape of {shown}, which names do not allow")
+        } else {
+            format!("the name {name} has {shown} where names do not allow it")
         };
         let error = self.out.error(Code::InvalidToken, offset, message);
         self.out
@@ -277,7 +278,8 @@ impl Actions<'_, '_> {
         if tag.len() > 2
             && let Some((language, written)) = tag.split_once("--")
         {
-            (tag, direction) = (language, Direction::parse(written));
+            tag = language;
+            direction = Direction::parse(written);
             if direction.is_none() {
                 let message = format!(
                     "the base direction is \"{}\", but must be \"ltr\" or \"rtl\"",

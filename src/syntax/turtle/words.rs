@@ -81,7 +81,9 @@ const ESCAPABLE: &str = "_~.-!$&'()*+,;=/?#@%";
 #[inline]
 fn stray_length(text: &str) -> Option<usize> {
     let first = text.chars().next();
-    (first.filter(|c| !c.is_ascii() && !c.is_whitespace() && !c.is_control())).map(char::len_utf8)
+    first
+        .filter(|c| !c.is_ascii() && !c.is_whitespace() && !c.is_control())
+        .map(char::len_utf8)
 }
 
 /// The first character of a local name or a label that the grammar does not allow, and its index.

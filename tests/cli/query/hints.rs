@@ -121,7 +121,8 @@ fn deep_brackets_name_max_query_depth() {
 
 #[test]
 fn a_format_for_the_other_form_of_query_names_the_right_option() {
-    let folder = (Folder::new().with("in.ttl", "<urn:s> <urn:p> <urn:o> ."))
+    let folder = Folder::new()
+        .with("in.ttl", "<urn:s> <urn:p> <urn:o> .")
         .with("select.rq", "SELECT ?o { ?s ?p ?o }")
         .with("describe.rq", "DESCRIBE <urn:s>");
     for (file, wrong, right) in [

@@ -7,7 +7,8 @@ use super::DATA;
 use crate::support::{Folder, wait};
 
 fn folder() -> Folder {
-    (Folder::new().with("in.ttl", DATA))
+    Folder::new()
+        .with("in.ttl", DATA)
         .with("select.rq", "SELECT * { ?s ?p ?o }")
         .with("ask.rq", "ASK { ?s ?p ?o }")
         .with("construct.rq", "CONSTRUCT WHERE { ?s ?p ?o }")
@@ -50,7 +51,8 @@ fn the_extension_of_the_output_chooses_the_format() {
 
 #[test]
 fn only_a_whole_answer_replaces_the_output() {
-    let folder = (folder().with("out.csv", "old"))
+    let folder = folder()
+        .with("out.csv", "old")
         .with("bad.ttl", format!("{DATA} oops"))
         .with("bad.rq", "SELECT {");
     let names = folder.names();
@@ -72,8 +74,9 @@ fn only_a_whole_answer_replaces_the_output() {
 #[test]
 fn the_base_is_the_query_s_own_or_the_option_or_the_file() {
     let text = "SELECT (<x> AS ?a) (IRI('x') AS ?b) {}";
-    let folder =
-        (folder().with("sub/q.rq", text)).with("own.rq", format!("BASE <http://own/> {text}"));
+    let folder = folder()
+        .with("sub/q.rq", text)
+        .with("own.rq", format!("BASE <http://own/> {text}"));
     let iri = |args: &str| {
         let written = folder.run(&format!("query {args} in.ttl")).clean();
         let (a, b) = written.lines().nth(1).unwrap().split_once('\t').unwrap();
@@ -88,7 +91,9 @@ fn the_base_is_the_query_s_own_or_the_option_or_the_file() {
     assert_eq!(iri("sub/q.rq --base http://given/"), "<http://given/x>");
     assert_eq!(iri("own.rq --base http://given/"), "<http://own/x>");
     // A query and data that lie side by side mean the same by a relative IRI.
-    let folder = (folder.with("rel.ttl", "<a> <b> <c> .")).with("rel.rq", "ASK { <a> <b> <c> }");
+    let folder = folder
+        .with("rel.ttl", "<a> <b> <c> .")
+        .with("rel.rq", "ASK { <a> <b> <c> }");
     assert_eq!(folder.run("query rel.rq rel.ttl").clean(), "true\n");
     folder
         .run("query ASK{<a><b><c>} rel.ttl")

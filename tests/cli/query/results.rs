@@ -91,7 +91,8 @@ fn an_independent_reader_gets_each_term_back() {
         "a"@en, "a"@ar--rtl, "a"^^<http://e/?a&b>, 1.50,
         <<( _:b <urn:p> <<( <urn:s> <urn:p> " a\t"@en--ltr )>> )>>"#;
     let document = format!("<urn:s> <urn:p> {objects} .");
-    let expected: Vec<Term> = (oxttl::TurtleParser::new().for_slice(&document))
+    let expected: Vec<Term> = oxttl::TurtleParser::new()
+        .for_slice(&document)
         .map(|triple| triple.unwrap().object)
         .collect();
     for name in ["tsv", "json", "xml"] {
@@ -135,7 +136,9 @@ fn json_and_xml_are_whole_documents() {
 #[test]
 fn a_faulty_language_tag_cannot_break_out_of_its_attribute() {
     let data = r#"<e:C xmlns:e="urn:e" xml:lang="a&quot;&lt;b" e:p="x"/>"#;
-    let folder = (Folder::new().with("in.rdf", data)).with("q.rq", "SELECT ?o { ?s <urn:ep> ?o }");
+    let folder = Folder::new()
+        .with("in.rdf", data)
+        .with("q.rq", "SELECT ?o { ?s <urn:ep> ?o }");
     let ran = folder.run("query q.rq in.rdf --lenient --results xml");
     let xml = ran.expect(0, "invalid-language").stdout;
     assert!(

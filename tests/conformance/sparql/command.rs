@@ -54,7 +54,9 @@ fn check(entry: &Entry) -> Verdict {
     let actual = String::from_utf8(output.stdout).unwrap();
     if entry.kind == Kind::CsvFormat {
         let is_same = cells(&actual) == cells(&expected);
-        return (is_same.then_some(())).ok_or_else(|| format!("expected\n{expected}got\n{actual}"));
+        return is_same
+            .then_some(())
+            .ok_or_else(|| format!("expected\n{expected}got\n{actual}"));
     }
     let expected = Results::read(format, expected.as_bytes())?;
     compare::same_results(entry, &Results::read(format, actual.as_bytes())?, &expected)
@@ -70,7 +72,7 @@ fn cells(csv: &str) -> Vec<Vec<String>> {
         }
         None => text.to_owned(),
     };
-    (csv.lines()
-        .map(|line| line.split(',').map(&mut cell).collect()))
-    .collect()
+    csv.lines()
+        .map(|line| line.split(',').map(&mut cell).collect())
+        .collect()
 }

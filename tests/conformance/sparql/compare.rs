@@ -39,7 +39,9 @@ pub fn same_results(entry: &Entry, actual: &Results, expected: &Results) -> Verd
 fn as_graph(entry: &Entry, variables: &[Variable], rows: &[Row]) -> Vec<Quad> {
     let mut places = HashMap::<Row, Vec<usize>>::new();
     for (place, row) in rows.iter().enumerate() {
-        let values = (variables.iter().zip(row))
+        let values = variables
+            .iter()
+            .zip(row)
             .map(|(variable, value)| Some(comparable(entry, variable, value.as_ref()?)));
         places.entry(values.collect()).or_default().push(place);
     }
@@ -71,7 +73,11 @@ fn as_graph(entry: &Entry, variables: &[Variable], rows: &[Row]) -> Vec<Quad> {
 }
 
 fn is_computed(entry: &Entry, variable: &Variable) -> bool {
-    (entry.outline.computed.iter()).any(|name| name == variable.as_str())
+    entry
+        .outline
+        .computed
+        .iter()
+        .any(|name| name == variable.as_str())
 }
 
 fn comparable(entry: &Entry, variable: &Variable, term: &Term) -> Term {
@@ -129,7 +135,9 @@ fn decimal(text: &str) -> Option<String> {
 
 fn show(entry: &Entry, variables: &[Variable], rows: &[Row]) -> String {
     let line = |row: &Row| {
-        let mut cells: Vec<_> = (variables.iter().zip(row))
+        let mut cells: Vec<_> = variables
+            .iter()
+            .zip(row)
             .filter_map(|(variable, value)| Some(format!("{variable}={}", value.as_ref()?)))
             .collect();
         cells.sort();

@@ -110,9 +110,16 @@ impl Entry {
     /// the documents that it names are loaded as named graphs too.
     pub fn quads(&self) -> Vec<Quad> {
         let folder = self.query.rsplit_once('/').unwrap().0;
-        let from = (self.outline.documents.iter()).map(|name| format!("{folder}/{name}"));
+        let from = self
+            .outline
+            .documents
+            .iter()
+            .map(|name| format!("{folder}/{name}"));
         let named: BTreeSet<_> = from.chain(self.graph_data.clone()).collect();
-        let documents = (self.data.iter().map(|document| (document, false)))
+        let documents = self
+            .data
+            .iter()
+            .map(|document| (document, false))
             .chain(named.iter().map(|document| (document, true)));
         let mut quads = Vec::new();
         for (scope, (document, is_named)) in (0..).zip(documents) {
@@ -133,11 +140,13 @@ impl Entry {
 pub fn statements(document: &str, scope: u64) -> Vec<Quad> {
     let format = Format::from_extension(document.rsplit('.').next().unwrap());
     let builder = Parser::builder(format).base_iri(document).unwrap();
-    let mut parser = (builder
+    let mut parser = builder
         .blank_node_scope(scope)
-        .keep_blank_node_labels(false))
-    .build();
+        .keep_blank_node_labels(false)
+        .build();
     let parsed = parser.feed(&read(&path(document)));
-    (parsed.and_then(|()| parser.finish())).unwrap_or_else(|error| panic!("{document}:{error}"));
+    parsed
+        .and_then(|()| parser.finish())
+        .unwrap_or_else(|error| panic!("{document}:{error}"));
     parser.quads().collect()
 }

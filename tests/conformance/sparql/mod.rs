@@ -57,7 +57,9 @@ fn check_syntax(entry: &Entry) -> Verdict {
         (Ok(_), Kind::NegativeSyntax) => Err(format!("it was accepted:\n{}", entry.text)),
         (Ok(query), _) => match query.into_sink(|_| ControlFlow::Continue(())) {
             Err(error) if is_unsupported(&error) && error.message().contains("function") => Ok(()),
-            sink => (sink.and_then(|sink| sink.finish())).map_err(|error| error.to_string()),
+            sink => sink
+                .and_then(|sink| sink.finish())
+                .map_err(|error| error.to_string()),
         },
     }
 }

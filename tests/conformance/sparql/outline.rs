@@ -17,7 +17,9 @@ impl Outline {
         let spaced = text.replace('{', " { ").replace('}', " } ");
         let words = spaced.lines().flat_map(|line| {
             let words = line.split(|c: char| c.is_whitespace() || matches!(c, '(' | ')'));
-            (words.filter(|word| !word.is_empty())).take_while(|word| !word.starts_with('#'))
+            words
+                .filter(|word| !word.is_empty())
+                .take_while(|word| !word.starts_with('#'))
         });
         let (mut outline, mut depth, mut previous) = (Self::default(), 0, String::new());
         for word in words {
@@ -27,7 +29,9 @@ impl Outline {
                 (_, "}") => depth -= 1,
                 (_, "SERVICE") => outline.has_service = true,
                 ("ORDER", "BY") => outline.is_ordered |= depth == 0,
-                ("AS", _) => (outline.computed).push(word.trim_start_matches(['?', '$']).into()),
+                ("AS", _) => outline
+                    .computed
+                    .push(word.trim_start_matches(['?', '$']).into()),
                 ("FROM" | "NAMED", _) if word.starts_with('<') => {
                     outline.documents.push(word.trim_matches(['<', '>']).into());
                 }

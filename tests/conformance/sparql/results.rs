@@ -55,7 +55,9 @@ impl Results {
         let graph: Graph = quads.into_iter().map(Triple::from).collect();
         let rs = |name: &str| NamedNode::new(format!("{RS}{name}")).unwrap();
         let all = |subject, name| -> Vec<TermRef<'_>> {
-            (graph.objects_for_subject_predicate(node(subject), &rs(name))).collect()
+            graph
+                .objects_for_subject_predicate(node(subject), &rs(name))
+                .collect()
         };
         let text = |term: TermRef<'_>| match term {
             TermRef::Literal(literal) => literal.value().to_owned(),
@@ -69,7 +71,9 @@ impl Results {
         let names: Vec<_> = all(set, "resultVariable").into_iter().map(text).collect();
         let mut solutions = all(set, "solution");
         solutions.sort_by_key(|&solution| {
-            (all(solution, "index").pop()).map(|index| text(index).parse::<u32>().unwrap())
+            all(solution, "index")
+                .pop()
+                .map(|index| text(index).parse::<u32>().unwrap())
         });
         let rows = solutions.into_iter().map(|solution| {
             let mut row = vec![None; names.len()];

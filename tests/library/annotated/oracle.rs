@@ -105,7 +105,10 @@ fn extend<'a>(pattern: &Pattern, ways: Vec<Way<'a>>, chart: &Chart<'a>) -> Optio
         let found = match pattern {
             Pattern::Text(text) => plain(rest.strip_prefix(text.as_str())),
             Pattern::Set(set) => plain(rest.strip_prefix(|c| set.contains(c))),
-            Pattern::Rule(rule) => (chart.get(&(*rule, rest.len())).into_iter().flatten())
+            Pattern::Rule(rule) => chart
+                .get(&(*rule, rest.len()))
+                .into_iter()
+                .flatten()
                 .map(|inner| {
                     (
                         vec![Part::Rule(inner.clone(), vec![])],
@@ -113,9 +116,9 @@ fn extend<'a>(pattern: &Pattern, ways: Vec<Way<'a>>, chart: &Chart<'a>) -> Optio
                     )
                 })
                 .collect(),
-            Pattern::Sequence(items) => {
-                (items.iter()).try_fold(fresh(), |ways, item| extend(item, ways, chart))?
-            }
+            Pattern::Sequence(items) => items
+                .iter()
+                .try_fold(fresh(), |ways, item| extend(item, ways, chart))?,
             Pattern::Choice(items) => {
                 let each = items.iter().map(|item| extend(item, fresh(), chart));
                 each.collect::<Option<Vec<_>>>()?.concat()
@@ -206,10 +209,14 @@ impl Match<'_> {
 
     fn values(&self, term: &Term, nodes: &[(Name, String)]) -> Vec<String> {
         match term {
-            Term::Node(name) => (nodes.iter().filter(|node| node.0 == *name))
+            Term::Node(name) => nodes
+                .iter()
+                .filter(|node| node.0 == *name)
                 .map(|node| node.1.clone())
                 .collect(),
-            Term::Text(name) => (self.texts(*name).iter())
+            Term::Text(name) => self
+                .texts(*name)
+                .iter()
                 .map(|text| format!("'{text}'"))
                 .collect(),
             Term::Iri(name) => vec![self.iri(*name)],

@@ -31,7 +31,10 @@ struct Generator {
 
 impl Generator {
     fn below(&mut self, bound: usize) -> usize {
-        self.state = (self.state.wrapping_mul(6_364_136_223_846_793_005)).wrapping_add(1);
+        self.state = self
+            .state
+            .wrapping_mul(6_364_136_223_846_793_005)
+            .wrapping_add(1);
         (self.state >> 33) as usize % bound
     }
 
@@ -175,7 +178,9 @@ impl Generator {
             Pattern::Repeat(item, mark) => vec![item; self.below(3) + usize::from(*mark == '+')],
             Pattern::Label(_, item) => vec![item],
         };
-        (inner.iter()).try_for_each(|item| self.derive(rules, item, depth + 1, input))
+        inner
+            .iter()
+            .try_for_each(|item| self.derive(rules, item, depth + 1, input))
     }
 }
 
@@ -215,7 +220,10 @@ fn print(rules: &Rules) -> String {
             };
             text += &format!("{} @new new", print_pattern(&branch.pattern));
             text.extend(
-                (branch.node.iter()).map(|node| format!(" @node {}", print_term(node, rule))),
+                branch
+                    .node
+                    .iter()
+                    .map(|node| format!(" @node {}", print_term(node, rule))),
             );
             for (index, (subject, object)) in branch.triples.iter().enumerate() {
                 let [subject, object] =
@@ -275,7 +283,8 @@ fn sample(
         names: vec![],
     };
     for _ in 0..10_000 {
-        (generator.rules, generator.marks) = (1 + generator.below(4), 0);
+        generator.rules = 1 + generator.below(4);
+        generator.marks = 0;
         let rules: Vec<Vec<_>> = (0..generator.rules)
             .map(|rule| {
                 (0..=generator.below(2))

@@ -100,7 +100,8 @@ pub fn sample(choices: &mut Choices<'_>) -> Sample {
 }
 
 fn word(choices: &mut Choices<'_>, words: &str) -> String {
-    (choices.pick(&words.split_whitespace().collect::<Vec<_>>()))
+    choices
+        .pick(&words.split_whitespace().collect::<Vec<_>>())
         .replace("EX/", "http://example.org/")
         .replace("RDF#", "http://www.w3.org/1999/02/22-rdf-syntax-ns#")
         .replace("XSD#", "http://www.w3.org/2001/XMLSchema#")
@@ -118,9 +119,10 @@ struct Maker<'m, 'c> {
 impl Maker<'_, '_> {
     fn step(&mut self) {
         if self.has_graphs && self.choices.one_in(2) {
-            self.graph = match self.choices.one_in(3) {
-                true => GraphName::DefaultGraph,
-                false => self.node().into(),
+            self.graph = if self.choices.one_in(3) {
+                GraphName::DefaultGraph
+            } else {
+                self.node().into()
             };
         }
         match (self.choices.below(8), self.earlier()) {
@@ -135,7 +137,8 @@ impl Maker<'_, '_> {
 
     fn add(&mut self, subject: &NamedOrBlankNode, predicate: impl Into<NamedNode>, object: Term) {
         let graph = self.graph.clone();
-        (self.quads).push(Quad::new(subject.clone(), predicate, object, graph));
+        self.quads
+            .push(Quad::new(subject.clone(), predicate, object, graph));
     }
 
     fn earlier(&mut self) -> Option<Triple> {
@@ -145,9 +148,10 @@ impl Maker<'_, '_> {
 
     fn reify(&mut self, triple: Triple) {
         for _ in 0..=self.choices.below(3) {
-            let reifier = match self.choices.one_in(2) {
-                true => self.node(),
-                false => self.fresh(),
+            let reifier = if self.choices.one_in(2) {
+                self.node()
+            } else {
+                self.fresh()
             };
             self.add(&reifier, rdf::REIFIES, triple.clone().into());
             if self.choices.one_in(2) {
@@ -206,14 +210,16 @@ impl Maker<'_, '_> {
     }
 
     fn list(&mut self, depth: u8) -> Term {
-        let mut rest = match self.choices.one_in(8) {
-            true => self.object(0),
-            false => rdf::NIL.into(),
+        let mut rest = if self.choices.one_in(8) {
+            self.object(0)
+        } else {
+            rdf::NIL.into()
         };
         for _ in 0..self.choices.below(4) {
-            let cell = match self.choices.one_in(12) {
-                true => self.node(),
-                false => self.fresh(),
+            let cell = if self.choices.one_in(12) {
+                self.node()
+            } else {
+                self.fresh()
             };
             if !self.choices.one_in(16) {
                 let item = self.object(depth);

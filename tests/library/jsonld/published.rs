@@ -180,7 +180,9 @@ fn references_resolve_against_the_url_after_redirects() {
     parser
         .feed(br#"{"@context":"http://example.org/old"}"#)
         .unwrap();
-    (parser.supply_context_from("http://example.com/v2/new", br#"{"@context":"more"}"#)).unwrap();
+    parser
+        .supply_context_from("http://example.com/v2/new", br#"{"@context":"more"}"#)
+        .unwrap();
     assert_eq!(parser.needed_context(), Some("http://example.com/v2/more"));
 }
 

@@ -140,7 +140,8 @@ fn bind_all(pattern: &TriplePattern, [s, p, o]: [Term; 3], solution: Solution) -
 
 impl Scope<'_> {
     fn triples(&self) -> impl Iterator<Item = [Term; 3]> {
-        (self.quads.iter())
+        self.quads
+            .iter()
             .filter(|quad| quad.graph_name == self.graph && quad.predicate != marker())
             .map(|q| {
                 [
@@ -173,7 +174,8 @@ impl Scope<'_> {
                     _ => Term::try_from(end.clone()).ok(),
                 });
                 let nodes = distinct(self.triples().flat_map(|[s, _, o]| [s, o]).chain(constants));
-                (self.pairs(path, &nodes).into_iter())
+                self.pairs(path, &nodes)
+                    .into_iter()
                     .filter_map(|(s, o)| bind(object, o, bind(subject, s, self.fixed.clone())?))
                     .collect()
             }
@@ -233,7 +235,9 @@ impl Scope<'_> {
                 inner,
                 variable,
                 expression,
-            } => (self.solve(inner).iter())
+            } => self
+                .solve(inner)
+                .iter()
                 .filter_map(|s| {
                     let value = self
                         .value(expression, s)

@@ -12,13 +12,13 @@ fn order_by_is_total_over_mixed_terms() {
         '2020-01-01T01:00:00-09:00'^^xsd:dateTime 'PT9H'^^xsd:dayTimeDuration \
         'P30D'^^xsd:duration 'P1M'^^xsd:yearMonthDuration 'P31D'^^xsd:duration \
         '1' '5'@en '5x'^^xsd:integer false true <<(:a:p:o)>> <<(:b?9)>> <<(:b?10)>> <<(:b?'5')>>";
-    let rising: Vec<_> = (rising
+    let rising: Vec<_> = rising
         .replace(":a:p:o", ":a\t:p\t:o")
-        .replace('?', "\t:p\t"))
-    .split(' ')
-    .enumerate()
-    .map(|(index, term)| format!("({index} {term})"))
-    .collect();
+        .replace('?', "\t:p\t")
+        .split(' ')
+        .enumerate()
+        .map(|(index, term)| format!("({index} {term})"))
+        .collect();
     let count = rising.len();
     let rows: String = (0..count * 4).map(|n| &*rising[n * 37 % count]).collect();
     let mut expected: Vec<_> = (0..count * 4)

@@ -35,7 +35,9 @@ fn a_refused_statement_leaves_no_trace() {
         let mut kept = quads.clone();
         kept.retain(|quad| {
             let written = writer.write(quad);
-            (written.inspect_err(|e| assert_eq!(e.code(), Code::Inexpressible))).is_ok()
+            written
+                .inspect_err(|e| assert_eq!(e.code(), Code::Inexpressible))
+                .is_ok()
         });
         let refused = match format {
             Format::NQuads | Format::TriG => 0,

@@ -18,9 +18,10 @@ fn check(is_list: bool, is_ring: bool) {
     let head = NamedNode::new_unchecked("urn:head");
     let mut quads = vec![Quad::new(head.clone(), link, cell(0), graph())];
     for n in 0..length {
-        let next: Term = match n + 1 == length && !is_ring {
-            true => rdf::NIL.into(),
-            false => cell((n + 1) % length).into(),
+        let next: Term = if n + 1 == length && !is_ring {
+            rdf::NIL.into()
+        } else {
+            cell((n + 1) % length).into()
         };
         quads.push(Quad::new(
             cell(n),

@@ -27,6 +27,8 @@ fn pretty(format: Format) -> WriterBuilder {
 
 /// Each syntax, plain and pretty.
 fn builders() -> impl Iterator<Item = (Format, WriterBuilder)> {
-    (Format::ALL.iter().filter(|format| format.is_writable()))
+    Format::ALL
+        .iter()
+        .filter(|format| format.is_writable())
         .flat_map(|&f| [(f, Writer::builder(f)), (f, pretty(f))])
 }

@@ -29,7 +29,9 @@ fn turtle_is_short_only_where_every_reader_agrees() {
         ("8.", "decimal"),
         ("0", "boolean"),
     ];
-    let objects = (short.map(String::from).into_iter())
+    let objects = short
+        .map(String::from)
+        .into_iter()
         .chain(locals.map(|local| format!("<{EX}{local}>")))
         .chain(literals.map(|(text, name)| typed(text, name)));
     for object in objects {

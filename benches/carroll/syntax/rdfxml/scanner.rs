@@ -58,7 +58,10 @@ pub fn scan(document: &str, batch_size: usize, sender: SyncSender<Batch>) -> Res
     let (options, mut input) = (Options::default(), InputState::new(None));
     let (mut decoder, mut sink) = (Decoder::default(), |_: QuadRef<'_>| {});
     let out = &mut Output::new(&mut sink, &options, &mut input);
-    (document.as_bytes().chunks(CHUNK)).try_for_each(|chunk| decoder.feed(chunk, &mut xml, out))?;
+    document
+        .as_bytes()
+        .chunks(CHUNK)
+        .try_for_each(|chunk| decoder.feed(chunk, &mut xml, out))?;
     decoder.finish(&mut xml, out)
 }
 
@@ -96,8 +99,11 @@ impl Handler for Scanner {
         }
         let (names, attributes) = tag.to_parts();
         let index = |name| names.element_offset(name).expect("a cached name");
-        let known =
-            |name| (self.names.get(index(name))).is_some_and(|copy| copy.expanded == name.expanded);
+        let known = |name| {
+            self.names
+                .get(index(name))
+                .is_some_and(|copy| copy.expanded == name.expanded)
+        };
         if !iter::once(tag.name).chain(tag.attribute_names()).all(known) {
             self.names = names.into();
         }

@@ -83,7 +83,11 @@ impl Graph {
 
     /// The list mapping for `subject`: the `inherited` one if that is its own, or else a new one.
     pub fn mapping_for(&mut self, subject: &Node, inherited: usize) -> usize {
-        if (self.lists.get(inherited)).is_some_and(|lists| lists.subject == *subject) {
+        if self
+            .lists
+            .get(inherited)
+            .is_some_and(|lists| lists.subject == *subject)
+        {
             return inherited;
         }
         self.lists.push(Lists {

@@ -41,9 +41,10 @@ pub(super) struct Names {
 }
 
 fn lower_case(name: &str) -> Cow<'_, str> {
-    match name.bytes().any(|b| b.is_ascii_uppercase() || b > 0x7F) {
-        true => name.to_lowercase().into(),
-        false => name.into(),
+    if name.bytes().any(|b| b.is_ascii_uppercase() || b > 0x7F) {
+        name.to_lowercase().into()
+    } else {
+        name.into()
     }
 }
 
@@ -111,7 +112,10 @@ impl Names {
             out.prefix(name, &mapping);
         }
         self.size += name.len() + iri.len() + mapping.len();
-        (self.mappings.entry(lower_case(name).into()).or_default()).push(mapping);
+        self.mappings
+            .entry(lower_case(name).into())
+            .or_default()
+            .push(mapping);
         self.declarations.push(Declaration {
             name: name.into(),
             iri: iri.into(),
@@ -162,13 +166,16 @@ impl Names {
             Some((prefix, reference)) => {
                 let prefix = lower_case(prefix);
                 let declared = self.mappings.get(&*prefix).and_then(|stack| stack.last());
-                (declared.map(|iri| &**iri))
+                declared
+                    .map(|iri| &**iri)
                     .or_else(|| initial_context::prefix(&prefix))
                     .map(|namespace| (namespace, reference))
             }
             None => None,
         };
-        (namespace.map(|(namespace, reference)| join(namespace, reference, what, out))).transpose()
+        namespace
+            .map(|(namespace, reference)| join(namespace, reference, what, out))
+            .transpose()
     }
 
     /// SafeCURIEorCURIEorIRI. A safe CURIE that means nothing is ignored.
@@ -209,10 +216,13 @@ impl Names {
             // A term is a name that may have slashes after its first character.
             let is_term =
                 is_ncname(value) || !value.starts_with('/') && is_ncname(&value.replace('/', "_"));
-            return (is_term.then(|| join(vocabulary, value, what, out))).transpose();
+            return is_term
+                .then(|| join(vocabulary, value, what, out))
+                .transpose();
         }
         let name = lower_case(value);
-        (initial_context::term(&name, self.host).map(|namespace| join(namespace, &name, what, out)))
+        initial_context::term(&name, self.host)
+            .map(|namespace| join(namespace, &name, what, out))
             .transpose()
     }
 

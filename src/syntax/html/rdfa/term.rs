@@ -92,7 +92,10 @@ impl Fault {
         if self.verdict.get().is_none() {
             let _ = self.verdict.set(self.report(host, out)?);
         }
-        Ok((self.mended.as_ref()).filter(|_| self.verdict.get() == Some(&true)))
+        Ok(self
+            .mended
+            .as_ref()
+            .filter(|_| self.verdict.get() == Some(&true)))
     }
 
     /// HTML is never refused for its markup, and a missing base is no fault of that.
@@ -100,9 +103,12 @@ impl Fault {
         let error = self.error.clone();
         let is_soup = host == Host::Html && error.code() != Code::RelativeIri;
         let is_language = error.code() == Code::InvalidLanguage;
-        let is_sound = |text: &str| match is_language {
-            true => oxilangtag::LanguageTag::parse(text).is_ok(),
-            false => iri::is_valid(text),
+        let is_sound = |text: &str| {
+            if is_language {
+                oxilangtag::LanguageTag::parse(text).is_ok()
+            } else {
+                iri::is_valid(text)
+            }
         };
         match &self.mended {
             Some(text) if out.options.lenient || is_soup && is_sound(text) => {
@@ -150,9 +156,9 @@ impl Node {
         out: &mut Output<'_>,
     ) -> Result<Option<NamedOrBlankNodeRef<'_>>> {
         Ok(match self {
-            Self::Iri(iri) => {
-                (iri.settle(host, out)?).map(|iri| NamedNodeRef::new_unchecked(iri).into())
-            }
+            Self::Iri(iri) => iri
+                .settle(host, out)?
+                .map(|iri| NamedNodeRef::new_unchecked(iri).into()),
             Self::Blank(label) => Some(BlankNodeRef::new_unchecked(label).into()),
         })
     }

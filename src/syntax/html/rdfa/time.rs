@@ -58,7 +58,8 @@ fn year(text: &str) -> Option<&str> {
 
 fn time(text: &str) -> Option<&str> {
     let usual = || field(field(field(text, "", 0, 23)?, ":", 0, 59)?, ":", 0, 59);
-    (text.strip_prefix("24:00:00")).or_else(|| usual().map(fraction))
+    text.strip_prefix("24:00:00")
+        .or_else(|| usual().map(fraction))
 }
 
 fn is_duration(text: &str) -> bool {

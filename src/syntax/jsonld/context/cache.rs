@@ -103,7 +103,8 @@ impl Contexts {
     pub fn rebase(&mut self, base: Option<Arc<Base>>) {
         if base.as_ref().map(address) != self.base.as_ref().map(address) {
             self.base_url = base.as_ref().map(|base| base.as_str().into());
-            (self.base, self.processed) = (base, Cache::default());
+            self.base = base;
+            self.processed = Cache::default();
         }
     }
 
@@ -283,7 +284,7 @@ impl Contexts {
         let read = usize::try_from(read)
             .unwrap_or(usize::MAX)
             .saturating_add(loaded + given);
-        (read.saturating_mul(out.options.limit(Limit::ExpansionRatio)))
+        read.saturating_mul(out.options.limit(Limit::ExpansionRatio))
             .min(out.options.held_size)
             .saturating_add(out.options.limit(Limit::ExpansionAllowance))
     }

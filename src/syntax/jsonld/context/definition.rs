@@ -362,7 +362,8 @@ impl<'a> Definitions<'a> {
                 }
                 checked => drop(checked?),
             }
-            (term.context, term.base_url) = (Some(context.clone()), self.call.base_url.cloned());
+            term.context = Some(context.clone());
+            term.base_url = self.call.base_url.cloned();
         }
         if !map.contains_key("@type") {
             term.language = map

@@ -35,6 +35,9 @@ pub(super) struct Context {
     pub has_scoped_contexts: bool,
 }
 
+/// A value that a definition may set to JSON's `null`, which is `None`.
+type Nullable<T> = Option<T>;
+
 /// A term definition.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Term {
@@ -46,9 +49,9 @@ pub(super) struct Term {
     pub coercion: Option<Mapping>,
     pub container: Keywords,
     pub index: Option<Arc<str>>,
-    /// The inner `None` overrides the context's default.
-    pub language: Option<Option<Arc<str>>>,
-    pub direction: Option<Option<Direction>>,
+    /// Each overrides the context's default, if it is there.
+    pub language: Option<Nullable<Arc<str>>>,
+    pub direction: Option<Nullable<Direction>>,
     nest: Option<Arc<str>>,
     pub context: Option<Json>,
     /// The document that `context` stands in.
@@ -177,7 +180,10 @@ impl Context {
         {
             return Some(keyword);
         }
-        match self.has_aliases.then(|| self.term(key))??.mapping {
+        if !self.has_aliases {
+            return None;
+        }
+        match self.term(key)?.mapping {
             Mapping::Keyword(keyword) => Some(keyword),
             _ => None,
         }

@@ -216,7 +216,8 @@ impl Processor<'_> {
         let map = merged.as_ref().unwrap_or(map);
         let result = Arc::make_mut(active);
         if let Some(base) = map.get("@base").filter(|_| self.remote.is_empty()) {
-            (result.base, result.has_own_base) = (new_base(base, result)?, true);
+            result.base = new_base(base, result)?;
+            result.has_own_base = true;
             self.spend(result.base.as_ref().map_or(0, |base| base.len()))?;
         }
         if let Some(vocabulary) = map.get("@vocab") {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::head::LATE_TYPE;
 use super::parts::{Graph, Link};
-use super::{FrameKind, NodeState, Run, Slot, Step, Wrap};
+use super::{Cursor, FrameKind, NodeState, Slot, Step, Wrap};
 use crate::common::error::Excerpt;
 use crate::common::terms::Node;
 use crate::engine::json::Kind;
@@ -13,7 +13,7 @@ use crate::syntax::jsonld::keyword::Keyword;
 
 const LATE_ID: &str = "an object over 64 KiB must have its @id before the rest";
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     /// Reads the entry at the cursor, for the node object in the frame `frame`.
     pub(super) fn entry(&mut self, frame: usize) -> Step {
         let key = self.state.cursor;

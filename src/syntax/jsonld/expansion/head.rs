@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Halt, Run, Slot, Step, Wait};
+use super::{Cursor, Halt, Slot, Step, Wait};
 use crate::common::terms::STREAMING_TERM;
 use crate::engine::json::Kind;
 use crate::syntax::jsonld::context::{Context, Expanded, Relative, Scope};
@@ -40,12 +40,12 @@ impl Head {
     }
 }
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     /// Looks at the object at `at`. If it is still open, it is a node object.
     pub(super) fn head(&mut self, slot: &Slot, at: u64) -> Step<Head> {
         if self.tape.after(at).is_some() {
             let context = self.object_context(slot, at)?;
-            return self.survey(context, at);
+            return self.read_head(context, at);
         }
         let held = self.tape.size(at, self.tape.start(self.tape.end() - 1));
         let wait = || {
@@ -76,13 +76,14 @@ impl Run<'_, '_> {
             && self.tape.string(1) == "@context"
             && context.term(term).is_some_and(|t| t.maps_to(profile))
         {
-            (self.state.promises_order, streaming) = (true, true);
+            self.state.promises_order = true;
+            streaming = true;
         }
         // Any order is allowed, so a type with a context of its own might yet come.
         if !streaming && context.has_scoped_contexts {
             return Err(wait());
         }
-        let head = self.survey(context, at).map_err(on_hold)?;
+        let head = self.read_head(context, at).map_err(on_hold)?;
         let has_id = head.keywords.has(Keyword::Id);
         // A key that is dropped leaves it open whether this is a value, a list or a wrapper.
         let has_content = has_id && head.has_others
@@ -105,7 +106,7 @@ impl Run<'_, '_> {
         }
     }
 
-    fn survey(&mut self, context: Arc<Context>, at: u64) -> Step<Head> {
+    fn read_head(&mut self, context: Arc<Context>, at: u64) -> Step<Head> {
         let mut head = Head {
             at,
             type_context: context.clone(),
@@ -117,7 +118,7 @@ impl Run<'_, '_> {
         };
         let (mut object, mut nested) = (Some((at, None)), Vec::new());
         while let Some((at, context)) = object {
-            self.survey_keys(&mut head, at, context, &mut nested)?;
+            self.note_keys(&mut head, at, context, &mut nested)?;
             object = nested.pop();
         }
         Ok(head)
@@ -218,7 +219,7 @@ impl Run<'_, '_> {
 
     /// Notes the keys of the object at `at`, which is the head's own or is nested in it.
     #[inline]
-    fn survey_keys(
+    fn note_keys(
         &mut self,
         head: &mut Head,
         at: u64,

@@ -5,7 +5,7 @@ use oxrdf::vocab::xsd;
 use super::head::Head;
 use super::parts::{Link, Object, Text};
 use super::statements::direction_name;
-use super::{Halt, Run, Slot, Step, numbers};
+use super::{Cursor, Halt, Slot, Step, numbers};
 use crate::common::error::Excerpt;
 use crate::common::terms::literal::{self, Direction};
 use crate::common::terms::{Span, iri, language};
@@ -16,7 +16,7 @@ use crate::{Code, RdfDirection};
 
 const JSON: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#JSON";
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     fn is_string(&self, at: u64) -> bool {
         matches!(self.tape.kind(at), Kind::String | Kind::Key)
     }

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::parts::{Extra, Object};
-use super::{FrameKind, Run, Slot, Step, Wrap};
+use super::{Cursor, FrameKind, Slot, Step, Wrap};
 use crate::engine::json::Kind;
 use crate::syntax::jsonld::context::{Expanded, Relative, Scope};
 use crate::syntax::jsonld::keyword::Keyword;
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     /// Whether a map's key stands for `@none`. As in jsonld.js and PyLD, the alias may come from the
     /// context of the map's own term, which is where IIIF has it.
     fn is_none(&mut self, slot: &Slot, key: u64) -> Step<bool> {

@@ -1,10 +1,15 @@
 //! The spec's Expansion and its Deserialize JSON-LD to RDF, in one pass and with no tree between.
 //!
-//! A cursor moves forward over the tape, and a stack of frames says what each value means. Only the
-//! start of an object looks ahead, for its contexts, its `@id` and its kind. Until those are
-//! certain, the cursor waits there.
+//! A cursor moves forward over the tape, one step at a time, and a stack of frames says what each
+//! value means. Only the start of an object looks ahead, for its contexts, its `@id` and its kind.
+//! Until those are certain, the cursor waits there while the tape grows.
 //!
-//! A step does all that can [halt](Halt) it before it changes anything, so it can be taken again.
+//! If you change this folder, keep one rule: a step does everything that can [halt](Halt) it before
+//! it changes anything or gives any output. A step that has to wait, for more tokens or for a remote
+//! context, simply returns, and is later taken again from its start. So a statement, a warning or a
+//! new blank node that comes before a `?` is made twice when a chunk ends there. The cursor also never
+//! goes back, because the tokens behind it are dropped after each chunk. The tests feed every
+//! document byte by byte to find such faults.
 
 mod entries;
 mod head;
@@ -141,7 +146,7 @@ struct NodeState {
 }
 
 /// The expander at work on a tape.
-struct Run<'a, 'o> {
+struct Cursor<'a, 'o> {
     state: &'a mut Expander,
     tape: &'a Tape,
     out: &'a mut Output<'o>,
@@ -227,21 +232,27 @@ impl Expander {
     /// Goes as far as the tape allows.
     pub fn run(&mut self, tape: &Tape, out: &mut Output<'_>) -> Result {
         self.wait = Wait::Token;
-        let mut run = Run {
+        let mut cursor = Cursor {
             state: self,
             tape,
             out,
         };
-        while run.state.cursor < tape.end() {
-            match run.step() {
-                Ok(()) => {}
+        while cursor.state.cursor < tape.end() {
+            let (token, frames) = (cursor.state.cursor, cursor.state.frames.len());
+            match cursor.step() {
+                Ok(()) => debug_assert!((token..=tape.end()).contains(&cursor.state.cursor)),
                 Err(Halt::Wait(wait)) => {
+                    debug_assert_eq!(
+                        (self.cursor, self.frames.len()),
+                        (token, frames),
+                        "a step that waits must change nothing"
+                    );
                     self.wait = wait;
                     break;
                 }
                 Err(Halt::Fault(error)) => {
-                    run.out.skip(error)?;
-                    run.skip_faulty()?;
+                    cursor.out.skip(error)?;
+                    cursor.skip_faulty()?;
                 }
                 Err(Halt::Fatal(error)) => return Err(error),
             }
@@ -250,7 +261,7 @@ impl Expander {
     }
 }
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     fn step(&mut self) -> Step {
         let at = self.state.cursor;
         let kind = self.tape.kind(at);
@@ -379,9 +390,10 @@ impl Run<'_, '_> {
     /// The kind of the token at `at`, once it has come.
     #[inline]
     fn peek(&self, at: u64) -> Step<Kind> {
-        (at < self.tape.end())
-            .then(|| self.tape.kind(at))
-            .ok_or(Halt::Wait(Wait::Token))
+        if at >= self.tape.end() {
+            return Err(Halt::Wait(Wait::Token));
+        }
+        Ok(self.tape.kind(at))
     }
 
     #[inline]
@@ -412,10 +424,7 @@ impl Run<'_, '_> {
             self.offset(key),
             &cause,
         );
-        Err(Halt::Fatal(error.with_hint(match self.state.promises_order {
-            true => "without the term \"streaming\" in the context and without --streaming, keys may come in any order",
-            false => "without --streaming, keys may come in any order",
-        })))
+        Err(Halt::Fatal(error.with_hint(if self.state.promises_order { "without the term \"streaming\" in the context and without --streaming, keys may come in any order" } else { "without --streaming, keys may come in any order" })))
     }
 
     /// Warns of data that the spec drops in silence.

@@ -5,7 +5,7 @@ use oxrdf::vocab::rdf;
 use oxrdf::{GraphNameRef, NamedNodeRef, QuadRef, TermRef};
 
 use super::parts::{Extra, Graph, Link, Object, Predicate, Text};
-use super::{FrameKind, Run};
+use super::{Cursor, FrameKind};
 use crate::common::error::{Excerpt, Result};
 use crate::common::terms::literal::Direction;
 use crate::common::terms::{Node, Span, iri, literal};
@@ -25,7 +25,7 @@ pub(super) fn direction_name(direction: Direction) -> &'static str {
     }
 }
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     pub(super) fn push(&mut self, text: &str) -> Result<Span> {
         self.state.arena.push(text, self.out)
     }
@@ -161,11 +161,7 @@ impl Run<'_, '_> {
             }
             Object::Literal(Text::Kept(text), kind) => kind.literal(arena.get(text), arena).into(),
             Object::Compound(text, language, direction) => {
-                return self.state_compound(
-                    (subject, predicate),
-                    (text, language, direction),
-                    graph,
-                );
+                return self.state_compound((subject, predicate), text, language, direction, graph);
             }
         };
         let predicate = match predicate {
@@ -184,7 +180,9 @@ impl Run<'_, '_> {
     fn state_compound(
         &mut self,
         (subject, predicate): (Node, Predicate),
-        (text, language, direction): (Text, Option<Span>, Direction),
+        text: Text,
+        language: Option<Span>,
+        direction: Direction,
         graph: Graph,
     ) -> Result {
         let (node, direction) = (self.fresh_node()?, self.push(direction_name(direction))?);

@@ -6,13 +6,13 @@ use oxrdf::vocab::rdf;
 
 use super::head::Head;
 use super::parts::{Extra, Graph, Link, Object, Predicate};
-use super::{FrameKind, NodeState, Run, Slot, Step, Wrap};
+use super::{Cursor, FrameKind, NodeState, Slot, Step, Wrap};
 use crate::common::terms::Node;
 use crate::engine::json::Kind;
 use crate::syntax::jsonld::context::{Context, Relative};
 use crate::syntax::jsonld::keyword::{Keyword, Keywords};
 
-impl Run<'_, '_> {
+impl Cursor<'_, '_> {
     /// Reads the value at the cursor.
     pub(super) fn value(&mut self, mut slot: Slot) -> Step {
         let at = self.state.cursor;

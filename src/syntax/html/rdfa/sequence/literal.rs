@@ -27,7 +27,8 @@ impl Rdfa {
         out: &mut Output<'_>,
     ) -> Result<Option<Box<Pending>>> {
         let predicates =
-            (self.names).predicates(attributes.property, false, (scope, "property"), out)?;
+            self.names
+                .predicates(attributes.property, false, (scope, "property"), out)?;
         if predicates.is_empty() {
             return Ok(None);
         }
@@ -78,7 +79,9 @@ impl Rdfa {
         match (pending.datatype.as_deref(), given) {
             (Some(iri), _) if rdf::XML_LITERAL == iri => {
                 charge(self.names.size, out)?;
-                (self.literals.markups).push(Markup::new(Some(self.names.in_scope()), host));
+                self.literals
+                    .markups
+                    .push(Markup::new(Some(self.names.in_scope()), host));
             }
             (Some(iri), None) if rdf::HTML == iri && host != Host::Xml => {
                 self.literals.markups.push(Markup::new(None, host));
@@ -110,7 +113,10 @@ impl Rdfa {
 
     fn state_literal(&mut self, pending: &Pending, value: &str, out: &mut Output<'_>) -> Result {
         let host = self.names.host;
-        let datatype = (pending.datatype.as_deref().map(NamedNodeRef::new_unchecked))
+        let datatype = pending
+            .datatype
+            .as_deref()
+            .map(NamedNodeRef::new_unchecked)
             .or_else(|| pending.is_time.then(|| time::datatype(value))?);
         let literal = match (datatype, &pending.language) {
             (Some(datatype), _) => LiteralRef::new_typed_literal(value, datatype),
@@ -121,8 +127,9 @@ impl Rdfa {
             },
             (None, None) => LiteralRef::new_simple_literal(value),
         };
-        (pending.places.iter()).try_for_each(|(subject, predicate)| {
-            self.graph.state(subject, predicate, literal.into(), out)
-        })
+        for (subject, predicate) in &pending.places {
+            self.graph.state(subject, predicate, literal.into(), out)?;
+        }
+        Ok(())
     }
 }

@@ -82,7 +82,8 @@ impl Rdfa {
     }
 
     pub fn set_host(&mut self, host: Host) {
-        (self.names.host, self.graph.host) = (host, host);
+        self.names.host = host;
+        self.graph.host = host;
     }
 
     pub fn next_document(&mut self) {
@@ -166,7 +167,10 @@ impl Rdfa {
             .flatten()
             .map(|value| value.len())
             .sum::<usize>();
-        size += (attributes.xml_base.and(context.scope.base.as_deref())).map_or(0, Base::len);
+        size += attributes
+            .xml_base
+            .and(context.scope.base.as_deref())
+            .map_or(0, Base::len);
         self.frames.push(Frame {
             context,
             plain: 0,
@@ -251,7 +255,8 @@ impl Rdfa {
         if attributes.xmlns.is_some() {
             self.names.declare_xmlns(tag, out)?;
         }
-        (self.names).declare_prefixes(attributes.prefix.unwrap_or_default(), out)?;
+        self.names
+            .declare_prefixes(attributes.prefix.unwrap_or_default(), out)?;
         // 4
         if let Some(tag) = attributes.xml_lang.or(attributes.lang).map(str::trim_ascii) {
             scope.language = (!tag.is_empty()).then(|| Checked::language(tag, out));
@@ -279,7 +284,11 @@ impl Rdfa {
                 named = Some(scope.iri(value, what, out)?);
             }
         }
-        let root = (self.frames.is_empty().then(|| scope.document(out))).transpose()?;
+        let root = self
+            .frames
+            .is_empty()
+            .then(|| scope.document(out))
+            .transpose()?;
         let is_typed = attributes.type_of.is_some();
         // HTML+RDFa 3.1: these describe the document, where others would describe a new node.
         let is_frame = matches!(tag.html_name(), "html" | "head" | "body");
@@ -294,11 +303,12 @@ impl Rdfa {
                 let own = own.or_else(|| is_frame.then(|| parent_object.clone()));
                 typed = Some(own.unwrap_or_else(|| self.names.fresh_node()));
             }
-            object = match has_links {
-                true => named
+            object = if has_links {
+                named
                     .clone()
-                    .or(typed.clone().filter(|_| subject.is_none())),
-                false => typed.clone(),
+                    .or(typed.clone().filter(|_| subject.is_none()))
+            } else {
+                typed.clone()
             };
             subject.unwrap_or_else(|| parent_object.clone())
         } else {
@@ -340,7 +350,10 @@ impl Rdfa {
         }
         // A pattern has to be known as one before anything else is said of it.
         types.sort_by_key(|t| !matches!(t, Node::Iri(Checked::Sound(iri)) if PATTERN == **iri));
-        (types.iter()).try_for_each(|class| self.graph.link(typed, rdf::TYPE.as_str(), class, out))
+        for class in &types {
+            self.graph.link(typed, rdf::TYPE.as_str(), class, out)?;
+        }
+        Ok(())
     }
 
     /// Steps 9 and 10.
@@ -400,6 +413,9 @@ impl Rdfa {
                 }
             }
         }
-        (links.reverse.iter()).try_for_each(|p| self.graph.link(object, p, subject, out))
+        for predicate in &links.reverse {
+            self.graph.link(object, predicate, subject, out)?;
+        }
+        Ok(())
     }
 }
