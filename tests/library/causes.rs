@@ -21,6 +21,7 @@ fn another_format_is_named_and_gives_no_statement_in_any_mode() {
             "Prefix: : <u:>\nOntology: <u:o>\nClass: Kettle\n",
         ),
         ("OBO", "format-version: 1.2\n\n[Term]\nid: K:1\n"),
+        ("Git LFS", "version https://example.org/spec/v1\nsize 12\n"),
         ("RDF Patch", "TX .\nA <u:s> <u:p> <u:o> .\nTC .\n"),
         ("YAML", "\"@context\":\n  name: u:name\n"),
         ("SPARQL query", "PREFIX e: <u:>\nselect * { ?s e:p ?o }"),

@@ -15,6 +15,9 @@ use crate::syntax::html::rdfa::Tag;
 /// How far a declaration is looked for.
 const PATIENCE: usize = 64 << 10;
 
+/// Browsers look this far even if the body has begun.
+const PATIENCE_IN_BODY: usize = 1024;
+
 #[derive(Default)]
 pub(super) struct Prescan {
     pieces: Pieces,
@@ -22,6 +25,7 @@ pub(super) struct Prescan {
     text: String,
     waiting: Vec<u8>,
     length: usize,
+    is_in_body: bool,
     /// The text of the JSON-LD script that is open.
     script: Option<String>,
     /// One that has ended while bytes wait.
@@ -76,7 +80,7 @@ impl Prescan {
             self.is_over = true;
             return (0, Vec::new());
         }
-        let room = &bytes[..bytes.len().min(PATIENCE - self.length)];
+        let room = &bytes[..bytes.len().min(self.patience() - self.length)];
         let run = &room[..memchr::memchr(b'>', room).map_or(room.len(), |at| at + 1)];
         self.length += run.len();
         // ISO-2022-JP is all below 0x80, but for its shifts.
@@ -92,11 +96,19 @@ impl Prescan {
                 .map(|&b| if b.is_ascii() { char::from(b) } else { '_' }),
         );
         self.search(input);
-        self.is_over |= self.length == PATIENCE || last && run.len() == bytes.len();
+        self.is_over |= self.length >= self.patience() || last && run.len() == bytes.len();
         if self.is_over {
             ready.append(&mut self.waiting);
         }
         (run.len(), ready)
+    }
+
+    fn patience(&self) -> usize {
+        if self.is_in_body {
+            PATIENCE_IN_BODY
+        } else {
+            PATIENCE
+        }
     }
 
     fn search(&mut self, input: &mut InputState) {
@@ -113,7 +125,7 @@ impl Prescan {
                 Piece::Tag => {
                     token.read(markup);
                     match (token.name(), token.is_end) {
-                        ("body", false) => self.is_over = true,
+                        ("body", false) => self.is_in_body = true,
                         ("script", false) if is_jsonld(&token) => {
                             self.pieces.mode = Mode::Script;
                             self.script = Some(String::new());

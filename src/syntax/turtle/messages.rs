@@ -142,7 +142,8 @@ pub(super) fn other_reading(
             token,
             Token::PnameLn | Token::A | Token::Semicolon | Token::Comma | Token::BracketOpen
         );
-    let is_n3 = matches!(lexeme.text, "=>" | "@forAll" | "@forSome" | "@keywords");
+    let is_n3 = lexeme.text.starts_with('?')
+        || matches!(lexeme.text, "=>" | "@forAll" | "@forSome" | "@keywords");
     match (format, token) {
         _ if is_n3 => Some("this is N3, whose rules and variables are not RDF"),
         (Format::Turtle, Token::BraceOpen | Token::Graph) => {

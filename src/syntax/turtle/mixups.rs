@@ -29,6 +29,10 @@ pub(super) fn other_format(
         "(" if previous == Token::SparqlPrefix => ("OWL's functional syntax", Some(NOT_RDF)),
         "Prefix:" | "Ontology:" if is_first => ("OWL's Manchester syntax", Some(NOT_RDF)),
         "format-version:" | "data-version:" if is_first => ("an OBO flat file", Some(NOT_RDF)),
+        "https:" if previous == Token::SparqlVersion => (
+            "a pointer of Git LFS",
+            Some("fetch the file itself with git lfs pull"),
+        ),
         "TX" | "PA" | "H" if is_first => ("RDF Patch", None),
         "---" | "%YAML" | "\"@context\"" | "'@context'" if is_first => {
             ("YAML, such as YAML-LD", None)

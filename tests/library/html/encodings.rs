@@ -87,3 +87,13 @@ fn malformed_bytes_get_one_warning() {
         assert_eq!(outcome.reported(), []);
     }
 }
+
+#[test]
+fn a_declaration_in_the_body_counts_within_the_first_kibibyte() {
+    for (padding, expected) in [(900, "Я"), (1000, "ß")] {
+        let start = format!("<body>{}<meta charset=cp1251>", " ".repeat(padding));
+        let page = [start.as_bytes(), b"<p about=s property=urn:p>\xDF"].concat();
+        let outcome = parse(&html(), page);
+        assert_graph(&outcome.quads, &format!("<s> <urn:p> '{expected}' ."));
+    }
+}
