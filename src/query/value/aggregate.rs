@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::fault::{Fault, Result, append};
-use super::number::{Arithmetic, Number};
 use super::sort::{SortKey, compare_spelling};
 use super::term::Value;
+use crate::common::xsd::fault::{Fault, Result, append};
+use crate::common::xsd::number::{Arithmetic, Number};
 
 #[derive(Clone, Debug)]
 pub(crate) enum SetFunction {

@@ -6,17 +6,17 @@ use oxrdf::vocab::xsd;
 use oxrdf::{BaseDirection, Literal, NamedOrBlankNode, Term, TermRef, Triple};
 
 use super::cast;
-use super::datatype::{Datatype, Meaning};
-use super::decimal::Decimal;
-use super::duration::{Duration, DurationKind, MINUTE, SECOND};
 use super::environment::Environment;
-use super::fault::{Fault, Result};
 use super::function::Function;
-use super::moment::{Moment, MomentKind};
-use super::number::Number;
 use super::strings;
 use super::term::{Shared, Tag, Value};
 use crate::common::terms::{literal, triple_term};
+use crate::common::xsd::datatype::{Datatype, Meaning};
+use crate::common::xsd::decimal::Decimal;
+use crate::common::xsd::duration::{Duration, DurationKind, MINUTE, SECOND};
+use crate::common::xsd::fault::{Fault, Result};
+use crate::common::xsd::moment::{Moment, MomentKind};
+use crate::common::xsd::number::Number;
 
 const MAX_NESTING: usize = 128;
 const NOT_A_NUMBER: &str = "a function of numbers is given something else";

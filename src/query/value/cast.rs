@@ -1,10 +1,10 @@
 //! XPath's constructor functions, such as `xsd:integer(?x)`.
 
-use super::datatype::{Datatype, Meaning};
-use super::fault::{Fault, Result};
-use super::moment::MomentKind;
-use super::number::Number;
 use super::term::Value;
+use crate::common::xsd::datatype::{Datatype, Meaning};
+use crate::common::xsd::fault::{Fault, Result};
+use crate::common::xsd::moment::MomentKind;
+use crate::common::xsd::number::Number;
 
 const NO_CAST: Fault = Fault::Type("a value cannot be cast to that datatype");
 

@@ -6,13 +6,13 @@ use std::time::SystemTime;
 
 use hashbrown::HashMap;
 
-use super::datatype::Meaning;
-use super::duration::SECOND;
-use super::fault::{Fault, Result, check_size};
-use super::moment::Moment;
 use super::pattern::Pattern;
 use super::term::{Text, Value};
 use crate::common::terms::{Base, iri};
+use crate::common::xsd::datatype::Meaning;
+use crate::common::xsd::duration::SECOND;
+use crate::common::xsd::fault::{Fault, Result, check_size};
+use crate::common::xsd::moment::Moment;
 
 /// The cache of patterns is emptied when it passes either.
 const MAX_PATTERNS: usize = 1024;

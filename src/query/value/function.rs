@@ -6,12 +6,12 @@ use std::sync::Arc;
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::xsd;
 
-use super::datatype::Datatype;
-use super::decimal::Rounding;
-use super::fault::Fault;
 use super::pattern::{BAD_FLAGS, MATCHES_EMPTY, Pattern, Refusal};
 use super::strings;
 use super::term::Value;
+use crate::common::xsd::datatype::Datatype;
+use crate::common::xsd::decimal::Rounding;
+use crate::common::xsd::fault::Fault;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Function {

@@ -4,15 +4,9 @@
 mod aggregate;
 mod call;
 mod cast;
-mod datatype;
-mod decimal;
 mod dialect;
-mod duration;
 mod environment;
-mod fault;
 mod function;
-mod moment;
-mod number;
 mod operators;
 mod pattern;
 mod sort;
@@ -21,11 +15,11 @@ mod term;
 #[cfg(test)]
 mod tests;
 
+pub(super) use crate::common::xsd::fault::Fault;
+pub(super) use crate::common::xsd::number::Arithmetic;
 pub(super) use aggregate::{Accumulator, SetFunction};
 pub(super) use environment::Environment;
-pub(super) use fault::Fault;
 pub(super) use function::Function;
-pub(super) use number::Arithmetic;
 pub(super) use operators::Comparison;
 pub(super) use sort::SortKey;
 pub(super) use term::Value;

@@ -2,11 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::datatype::Meaning;
-use super::fault::{Fault, Result};
-use super::moment::{Moment, compare_durations};
-use super::number::Arithmetic;
 use super::term::Value;
+use crate::common::xsd::datatype::Meaning;
+use crate::common::xsd::fault::{Fault, Result};
+use crate::common::xsd::moment::{Moment, compare_durations};
+use crate::common::xsd::number::Arithmetic;
 
 const NO_ORDER: Fault = Fault::Type("the operands of a comparison have no order");
 

@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use regex_automata::{PatternID, meta};
 
-use super::decimal::split_digits;
 use super::dialect::translate;
-use super::fault::{Fault, Result, append};
+use crate::common::xsd::decimal::split_digits;
+use crate::common::xsd::fault::{Fault, Result, append};
 
 const MAX_LENGTH: usize = 1 << 20;
 const MAX_COMPILED: usize = 64 << 20;

@@ -4,11 +4,11 @@ use std::cmp::Ordering;
 
 use oxrdf::{BaseDirection, TermRef};
 
-use super::datatype::{Datatype, Meaning};
-use super::decimal::Digits;
-use super::moment::MomentKind;
-use super::number::Number;
 use super::term::{Text, Value, own, text_size};
+use crate::common::xsd::datatype::{Datatype, Meaning};
+use crate::common::xsd::decimal::Digits;
+use crate::common::xsd::moment::MomentKind;
+use crate::common::xsd::number::Number;
 
 /// Equal values, such as `1` and `1.0`, have equal keys.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,9 +5,9 @@ use std::ops::Range;
 
 use sha2::Digest;
 
-use super::fault::{Fault, Result, append, check_size};
-use super::number::round_half_up;
 use super::term::{Text, Value};
+use crate::common::xsd::fault::{Fault, Result, append, check_size};
+use crate::common::xsd::number::round_half_up;
 
 fn slice<'a>(text: &Text<'a>, range: Range<usize>) -> Text<'a> {
     match text {

@@ -7,9 +7,9 @@ use std::sync::Arc;
 use oxrdf::vocab::{rdf, xsd};
 use oxrdf::{BaseDirection, BlankNode, Literal, NamedNode, Term, TermRef, Triple};
 
-use super::datatype::{Datatype, Meaning};
-use super::fault::{Fault, Result};
-use super::number::Number;
+use crate::common::xsd::datatype::{Datatype, Meaning};
+use crate::common::xsd::fault::{Fault, Result};
+use crate::common::xsd::number::Number;
 
 pub(super) type Text<'a> = Cow<'a, str>;
 

@@ -2,16 +2,16 @@
 
 use std::fmt;
 
-use super::decimal::split_digits;
 use super::fault::{Fault, ILL_TYPED, Result};
+use crate::common::xsd::decimal::split_digits;
 
 /// Time is counted in ticks, of which a second has this many.
-pub(super) const SECOND: i128 = 10i128.pow(18);
-pub(super) const MINUTE: i128 = 60 * SECOND;
-pub(super) const DAY: i128 = 86_400 * SECOND;
+pub(crate) const SECOND: i128 = 10i128.pow(18);
+pub(crate) const MINUTE: i128 = 60 * SECOND;
+pub(crate) const DAY: i128 = 86_400 * SECOND;
 
-pub(super) const OUT_OF_RANGE: Fault = Fault::Limit("a date or duration is past 10^12 years");
-pub(super) const MAX_YEARS: i64 = 10i64.pow(12);
+pub(crate) const OUT_OF_RANGE: Fault = Fault::Limit("a date or duration is past 10^12 years");
+pub(crate) const MAX_YEARS: i64 = 10i64.pow(12);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum DurationKind {
@@ -29,7 +29,7 @@ pub(crate) struct Duration {
 }
 
 /// Takes a point and its digits, if there are any, from the start of `text`.
-pub(super) fn take_fraction(text: &mut &str) -> Result<u64> {
+pub(crate) fn take_fraction(text: &mut &str) -> Result<u64> {
     let Some((digits, rest)) = text.strip_prefix('.').map(split_digits) else {
         return Ok(0);
     };
@@ -45,7 +45,7 @@ pub(super) fn take_fraction(text: &mut &str) -> Result<u64> {
     Ok(units * 10u64.pow(missing as u32))
 }
 
-pub(super) fn write_fraction(f: &mut fmt::Formatter<'_>, ticks: i128) -> fmt::Result {
+pub(crate) fn write_fraction(f: &mut fmt::Formatter<'_>, ticks: i128) -> fmt::Result {
     match ticks {
         0 => Ok(()),
         _ => f.write_str(format!(".{ticks:018}").trim_end_matches('0')),

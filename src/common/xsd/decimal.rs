@@ -16,7 +16,7 @@ const QUOTIENT_PLACES: i64 = 18;
 
 /// A checked lexical form, without the zeros that say nothing. Its order is that of the values.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Digits<'a> {
+pub(crate) struct Digits<'a> {
     negative: bool,
     whole: &'a str,
     fraction: &'a str,
@@ -81,7 +81,7 @@ impl<'a> Digits<'a> {
 }
 
 /// The ASCII digits that `text` starts with, and the rest.
-pub(super) fn split_digits(text: &str) -> (&str, &str) {
+pub(crate) fn split_digits(text: &str) -> (&str, &str) {
     text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 

@@ -5,8 +5,8 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Sub};
 use std::str::FromStr;
 
-use super::decimal::{Decimal, Rounding};
-use super::fault::{Fault, ILL_TYPED, Result};
+use crate::common::xsd::decimal::{Decimal, Rounding};
+use crate::common::xsd::fault::{Fault, ILL_TYPED, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Number {
@@ -37,7 +37,7 @@ impl Arithmetic {
         }
     }
 
-    pub(super) fn on_numbers(self, a: &Number, b: &Number) -> Result<Number> {
+    pub(crate) fn on_numbers(self, a: &Number, b: &Number) -> Result<Number> {
         use Number::{Decimal, Double, Float, Integer};
         Ok(match (a, b) {
             (Integer(x) | Decimal(x), Integer(y) | Decimal(y)) => {
@@ -59,7 +59,7 @@ impl Arithmetic {
 }
 
 /// Rust's parser has XSD's grammar, but for its many spellings of infinity and NaN.
-pub(super) fn parse_float<T: FromStr>(text: &str) -> Result<T> {
+pub(crate) fn parse_float<T: FromStr>(text: &str) -> Result<T> {
     if !text.ends_with(|c: char| c.is_ascii_digit() || c == '.')
         && !matches!(text, "INF" | "+INF" | "-INF" | "NaN")
     {
@@ -179,7 +179,7 @@ impl Number {
 }
 
 /// XPath's `fn:round`. Adding a half first would itself round.
-pub(super) fn round_half_up(value: f64) -> f64 {
+pub(crate) fn round_half_up(value: f64) -> f64 {
     let floor = value.floor();
     (floor + f64::from(value - floor >= 0.5)).copysign(value)
 }

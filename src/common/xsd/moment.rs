@@ -6,12 +6,12 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::decimal::split_digits;
-use super::duration::{
+use crate::common::xsd::decimal::split_digits;
+use crate::common::xsd::duration::{
     DAY, Duration, DurationKind, MAX_YEARS, MINUTE, OUT_OF_RANGE, SECOND, take_fraction,
     write_fraction,
 };
-use super::fault::{Fault, ILL_TYPED, Result};
+use crate::common::xsd::fault::{Fault, ILL_TYPED, Result};
 
 /// In the order of their IRIs, which ORDER BY follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -308,7 +308,7 @@ impl Moment {
 }
 
 /// XSD's order: that of the ends from four starts, if they agree. P1M and P30D have none.
-pub(super) fn compare_durations(a: Duration, b: Duration) -> Option<Ordering> {
+pub(crate) fn compare_durations(a: Duration, b: Duration) -> Option<Ordering> {
     if a.months == b.months {
         return Some(a.ticks.cmp(&b.ticks));
     }

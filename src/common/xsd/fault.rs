@@ -10,19 +10,19 @@ pub(crate) enum Fault {
     Limit(&'static str),
 }
 
-pub(super) type Result<T> = std::result::Result<T, Fault>;
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
-pub(super) const ILL_TYPED: Fault = Fault::Type("a text is not valid for its datatype");
+pub(crate) const ILL_TYPED: Fault = Fault::Type("a text is not valid for its datatype");
 
 /// Checks the size, in bytes, of a string that is being built.
-pub(super) fn check_size(size: usize) -> Result<()> {
+pub(crate) fn check_size(size: usize) -> Result<()> {
     if size > 256 << 20 {
         return Err(Fault::Limit("a computed string is over 256 MiB"));
     }
     Ok(())
 }
 
-pub(super) fn append(string: &mut String, part: &str) -> Result<()> {
+pub(crate) fn append(string: &mut String, part: &str) -> Result<()> {
     check_size(string.len() + part.len())?;
     string.push_str(part);
     Ok(())

@@ -29,7 +29,7 @@ pub(crate) enum Range {
 }
 
 impl Range {
-    pub(super) fn digits(self, text: &str) -> Result<Digits<'_>> {
+    pub(crate) fn digits(self, text: &str) -> Result<Digits<'_>> {
         let digits = Digits::parse(text).filter(|_| !text.as_bytes().contains(&b'.'));
         let allowed = |digits: &Digits<'_>| match self {
             Self::Any => true,
