@@ -9,14 +9,14 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TermRef};
 
 use super::answers::{Answer, Answers};
 use super::cell::{Cell, recycle};
-use super::census::Census;
 use super::expression::{Context, Custom, Run};
+use super::group_cache::Census;
 use super::join::Search;
 use super::labels::make_way;
 use super::modifiers::Modifiers;
-use super::needs::Needs;
 use super::parsed::{Form, Parsed};
 use super::plan::{Holds, Repeats, plan};
+use super::statement_filter::Needs;
 use super::store::Store;
 use super::stream::Stream;
 use crate::common::error::Result;

@@ -1,5 +1,6 @@
 //! Statements to bytes, with a file for each syntax.
 
+mod buffered;
 #[cfg(feature = "annotated")]
 mod by_grammar;
 mod document;
@@ -7,7 +8,6 @@ mod document;
 mod draft;
 #[cfg(feature = "jsonld")]
 mod jsonld;
-mod keeper;
 mod nquads;
 mod pen;
 mod prefixes;

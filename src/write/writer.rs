@@ -7,10 +7,10 @@ use std::{fmt, mem};
 
 use oxrdf::QuadRef;
 
+use super::buffered::Keeper;
 use super::document::Document;
 #[cfg(feature = "files")]
 use super::draft::Draft;
-use super::keeper::Keeper;
 use super::pretty::Pretty;
 use super::relative::OutputBase;
 use crate::common::error::{Excerpt, Result};

@@ -9,8 +9,8 @@ use oxrdf::{QuadRef, TermRef};
 
 use super::{Draft, Failure, Graph, Index, Plan, Reason, Statement, Style, generate, proof};
 use crate::common::error::{Excerpt, Result};
+use crate::write::buffered::Keeper;
 use crate::write::document::Document;
-use crate::write::keeper::Keeper;
 use crate::{Code, Error, Grammar, Position, Severity, WriterBuilder};
 
 /// Each draft does without the statements that the one before got wrong. A small graph gets more

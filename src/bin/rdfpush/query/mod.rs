@@ -1,5 +1,6 @@
 //! The `query` subcommand.
 
+#[path = "../../../query/results/mod.rs"]
 mod formats;
 mod options;
 mod results;
