@@ -12,5 +12,5 @@ pub(crate) mod terms;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod text;
-#[cfg(feature = "query")]
+#[cfg(any(feature = "html", feature = "query"))]
 pub(crate) mod xsd;

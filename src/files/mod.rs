@@ -18,6 +18,7 @@ mod blank;
 mod bzip2;
 mod codec;
 mod compressor;
+mod context_map;
 mod decompress;
 mod documents;
 mod host;
@@ -39,6 +40,7 @@ use std::path::{Path, PathBuf};
 use std::{fmt, fs, mem};
 
 pub use self::compressor::{Compression, Compressor};
+pub use self::context_map::ContextMap;
 use self::documents::Documents;
 pub use self::host::{Host, Shortcut};
 use self::jobs::{Jobs, Starter};

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::prefixes::{Prefixes, Recent};
 use super::relative::OutputBase;
-use crate::common::text::scan::{self, Block, Hits};
+use crate::common::text::escape::{self, Case};
+use crate::common::text::scan::{Block, Hits};
 
 #[derive(Clone, Default)]
 pub(super) struct Pen {
@@ -80,56 +81,10 @@ impl Pen {
         Some(base.as_str().into())
     }
 
-    /// Puts `text`, but for the characters that start with a `special` byte. `escape` puts each
-    /// of those, and is given the text from there on.
-    #[inline]
-    pub fn put_escaped<E>(
-        &mut self,
-        text: &str,
-        special: impl Fn(Block) -> Hits,
-        mut escape: impl FnMut(&mut Self, char, &str) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let mut from = 0;
-        loop {
-            let at = scan::find(text.as_bytes(), from, &special);
-            self.text.extend_from_slice(&text.as_bytes()[from..at]);
-            let Some(c) = text[at..].chars().next() else {
-                return Ok(());
-            };
-            escape(self, c, &text[at..])?;
-            from = at + c.len_utf8();
-        }
-    }
-
-    pub fn put_char(&mut self, c: char) {
-        self.put(c.encode_utf8(&mut [0; 4]));
-    }
-
-    /// The text of a string, as canonical N-Triples has it. JSON reads it too.
+    /// Puts the text of a string, escaped as canonical N-Triples has it. JSON reads that too.
     #[inline]
     pub fn put_string(&mut self, text: &str) {
-        let Ok(()) = self.put_escaped::<std::convert::Infallible>(text, in_string, |pen, c, _| {
-            pen.put_string_char(c);
-            Ok(())
-        });
-    }
-
-    pub fn put_string_char(&mut self, c: char) {
-        match c {
-            '\u{8}' => self.put("\\b"),
-            '\t' => self.put("\\t"),
-            '\n' => self.put("\\n"),
-            '\u{C}' => self.put("\\f"),
-            '\r' => self.put("\\r"),
-            '"' => self.put("\\\""),
-            '\\' => self.put("\\\\"),
-            '\0'..' ' | '\u{7F}' | '\u{FFFE}' | '\u{FFFF}' => {
-                let digit = |shift: u32| b"0123456789ABCDEF"[(c as usize >> shift) & 15];
-                self.put("\\u");
-                self.text.extend([12, 8, 4, 0].map(digit));
-            }
-            _ => self.put_char(c),
-        }
+        escape::string(text, in_string, Case::Upper, &mut self.text);
     }
 }
 

@@ -8,7 +8,9 @@ use super::prefixes::Prefix;
 use super::terms::{Last, Suffix, Term};
 use crate::common::error::Excerpt;
 use crate::common::terms::syntax_names::{ITS, RDF, SyntaxName};
+use crate::common::text::escape::{self, Forbidden, Radix};
 use crate::common::text::name_chars::{is_ncname, is_ncname_char, is_ncname_start};
+use crate::common::text::scan::Block;
 
 const XML: &str = "http://www.w3.org/XML/1998/namespace";
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
@@ -83,13 +85,19 @@ pub(super) fn open_root(pen: &mut Pen, prefixes: &[Prefix], space: &str) {
     pen.put("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
     pen.put_all(["<rdf:RDF xmlns:rdf=\"", RDF, "\""]);
     // A valid IRI holds nothing else that an attribute escapes.
-    let escaped = |iri: &str| iri.replace('&', "&amp;");
+    let put_iri = |pen: &mut Pen, iri: &str| {
+        pen.put("=\"");
+        escape::xml(iri, |b| b.is(b'&'), Radix::Decimal, &mut pen.text);
+        pen.put("\"");
+    };
     for Prefix { name, iri } in prefixes {
         let colon = if name.is_empty() { "" } else { ":" };
-        pen.put_all([space, "xmlns", colon, name, "=\"", &escaped(iri), "\""]);
+        pen.put_all([space, "xmlns", colon, name]);
+        put_iri(pen, iri);
     }
     if let Some(base) = pen.declared_base() {
-        pen.put_all([space, "xml:base=\"", &escaped(&base), "\""]);
+        pen.put_all([space, "xml:base"]);
+        put_iri(pen, &base);
     }
 }
 
@@ -282,27 +290,18 @@ fn value(pen: &mut Pen, text: &str) -> Written {
 
 #[inline]
 fn escaped(pen: &mut Pen, text: &str, is_attribute: bool) -> Written {
-    pen.put_escaped(
-        text,
-        |b| b.at_most(0x1F) | b.is(b'&') | b.is(b'<') | b.is(b'>') | b.is(b'"') | b.is(0xEF),
-        |pen, c, _| {
-            match c {
-                '&' => pen.put("&amp;"),
-                '<' => pen.put("&lt;"),
-                '>' => pen.put("&gt;"),
-                '"' if is_attribute => pen.put("&quot;"),
-                // As it is, it would be read as a line feed.
-                '\r' => pen.put("&#13;"),
-                '\t' | '\n' => pen.put_char(c),
-                '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => {
-                    return Err(format!(
-                        "the character U+{:04X}, which XML forbids",
-                        u32::from(c)
-                    ));
-                }
-                _ => pen.put_char(c),
-            }
-            Ok(())
-        },
-    )
+    // A bare carriage return would be read as a line feed.
+    let in_text = |b: Block| b.is(b'&') | b.is(b'<') | b.is(b'>') | b.is(b'\r');
+    let written = if is_attribute {
+        escape::checked_xml(
+            text,
+            |b| in_text(b) | b.is(b'"'),
+            Radix::Decimal,
+            &mut pen.text,
+        )
+    } else {
+        escape::checked_xml(text, in_text, Radix::Decimal, &mut pen.text)
+    };
+    written
+        .map_err(|Forbidden(c)| format!("the character U+{:04X}, which XML forbids", u32::from(c)))
 }

@@ -10,6 +10,7 @@ use super::pen::{Pen, in_string};
 use super::prefixes::Prefix;
 use super::spellings::Spellings;
 use super::terms::{Last, Suffix, Term, graph_name};
+use crate::common::text::escape::{self, Buffer, Case};
 use crate::common::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
 
 #[derive(Clone, Default)]
@@ -182,19 +183,24 @@ fn literal(pen: &mut Pen, literal: LiteralRef<'_>) {
 /// A literal with its line feeds as they are.
 pub(super) fn long_literal(pen: &mut Pen, literal: LiteralRef<'_>) {
     pen.put("\"\"\"");
-    let Ok(()) = pen.put_escaped::<Infallible>(literal.value(), in_string, |pen, c, rest| {
-        let stays = match c {
-            // Some readers miss an escape that comes right after a quote.
-            '"' => rest[1..].chars().next().is_some_and(stays_in_long_string),
-            _ => stays_in_long_string(c),
-        };
-        if stays {
-            pen.put_char(c);
-        } else {
-            pen.put_string_char(c);
-        }
-        Ok(())
-    });
+    let Ok(()) = escape::replace::<_, Infallible>(
+        literal.value(),
+        in_string,
+        &mut pen.text,
+        |c, rest, out| {
+            let stays = match c {
+                // Some readers miss an escape that comes right after a quote.
+                '"' => rest[1..].chars().next().is_some_and(stays_in_long_string),
+                _ => stays_in_long_string(c),
+            };
+            if stays {
+                out.append_char(c);
+            } else {
+                escape::string_char(c, Case::Upper, out);
+            }
+            Ok(())
+        },
+    );
     pen.put("\"\"\"");
     put_suffix(pen, Suffix::of(literal));
 }

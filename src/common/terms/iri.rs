@@ -1,8 +1,6 @@
 //! IRIs: resolved by RFC 3986 and checked against RFC 3987. oxiri has the last word on what is
 //! an IRI; the fast paths in front of it only accept what it would accept.
 
-use std::fmt::Write;
-
 use oxiri::{Iri, IriParseError, IriRef};
 
 use super::Base;
@@ -10,6 +8,7 @@ use super::plain_path::{is_escape, plain_path_end};
 use crate::common::error::{CodePoint, Excerpt, Result};
 use crate::common::output::Output;
 use crate::common::text::name_chars::ascii_name_end;
+use crate::common::text::percent::percent_encode;
 use crate::common::text::scan::{self, Block};
 use crate::{Code, Error};
 
@@ -99,14 +98,10 @@ fn resolve<'r>(
 
 /// Makes an IRI that N-Triples can carry: trimmed, and percent-encoded where it has to be.
 pub(crate) fn mend(reference: &str, base: Option<&Base>) -> Option<String> {
-    let mut encoded = String::new();
-    for c in reference.trim_matches(|c| c <= ' ').chars() {
-        if breaks_n_triples(c) {
-            let _ = write!(encoded, "%{:02X}", u32::from(c));
-        } else {
-            encoded.push(c);
-        }
-    }
+    let mut encoded = reference.trim_matches(|c| c <= ' ').to_owned();
+    percent_encode(&mut encoded, 0, |text, at| {
+        !breaks_n_triples(text[at].into())
+    });
     if has_scheme(&encoded) {
         Some(encoded)
     } else {

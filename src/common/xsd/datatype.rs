@@ -3,7 +3,8 @@
 use super::decimal::{Decimal, Digits};
 use super::duration::{Duration, DurationKind};
 use super::fault::{ILL_TYPED, Result};
-use super::moment::{Moment, MomentKind};
+use super::lexical::MomentKind;
+use super::moment::Moment;
 use super::number::{Number, parse_float};
 
 const XSD: &str = "http://www.w3.org/2001/XMLSchema#";

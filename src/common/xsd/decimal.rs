@@ -7,6 +7,7 @@ use std::sync::Arc;
 use num_bigint::{BigInt, BigUint, Sign};
 
 use super::fault::{Fault, ILL_TYPED, Result};
+use super::lexical::split_digits;
 
 const MAX_DIGITS: u32 = 10_000;
 const TOO_LONG: Fault = Fault::Limit("a number has over 10,000 digits");
@@ -78,11 +79,6 @@ impl<'a> Digits<'a> {
             (a, b) => b.cmp(&a),
         }
     }
-}
-
-/// The ASCII digits that `text` starts with, and the rest.
-pub(crate) fn split_digits(text: &str) -> (&str, &str) {
-    text.split_at(text.bytes().take_while(u8::is_ascii_digit).count())
 }
 
 /// Units, and how many of their digits stand after the point. The last of those is not zero, and

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::fault::{Fault, ILL_TYPED, Result};
-use crate::common::xsd::decimal::split_digits;
+use super::lexical::DurationFields;
 
 /// Time is counted in ticks, of which a second has this many.
 pub(crate) const SECOND: i128 = 10i128.pow(18);
@@ -28,15 +28,8 @@ pub(crate) struct Duration {
     pub ticks: i128,
 }
 
-/// Takes a point and its digits, if there are any, from the start of `text`.
-pub(crate) fn take_fraction(text: &mut &str) -> Result<u64> {
-    let Some((digits, rest)) = text.strip_prefix('.').map(split_digits) else {
-        return Ok(0);
-    };
-    if digits.is_empty() {
-        return Err(ILL_TYPED);
-    }
-    *text = rest;
+/// The ticks that the digits after a point stand for.
+pub(super) fn fraction_ticks(digits: &str) -> Result<u64> {
     let digits = digits.trim_end_matches('0');
     let Some(missing) = 18usize.checked_sub(digits.len()) else {
         return Err(Fault::Limit("a second has over 18 decimal places"));
@@ -52,22 +45,16 @@ pub(crate) fn write_fraction(f: &mut fmt::Formatter<'_>, ticks: i128) -> fmt::Re
     }
 }
 
-/// The sum of the fields of `text`, each a number and one of the `units`, in their order.
-fn sum_fields(text: &mut &str, units: &[(char, i128)]) -> Result<i128> {
+/// Adds up fields, each given as its digits and the size of its unit.
+fn sum_fields(fields: &[(&str, i128)]) -> Result<i128> {
     let mut sum = 0i128;
-    for &(letter, size) in units {
-        let (digits, mut rest) = split_digits(text);
-        let fraction = match letter {
-            'S' => take_fraction(&mut rest)?,
-            _ => 0,
-        };
-        if let Some(rest) = rest.strip_prefix(letter).filter(|_| !digits.is_empty()) {
-            *text = rest;
-            let field = |count: i128| count.checked_mul(size)?.checked_add(fraction.into());
-            sum = (digits.parse().ok())
-                .and_then(|count| sum.checked_add(field(count)?))
-                .ok_or(OUT_OF_RANGE)?;
+    for &(digits, size) in fields {
+        if digits.is_empty() {
+            continue;
         }
+        let count: i128 = digits.parse().map_err(|_| OUT_OF_RANGE)?;
+        let amount = count.checked_mul(size).ok_or(OUT_OF_RANGE)?;
+        sum = sum.checked_add(amount).ok_or(OUT_OF_RANGE)?;
     }
     Ok(sum)
 }
@@ -93,26 +80,26 @@ impl Duration {
     }
 
     pub fn parse(kind: DurationKind, text: &str) -> Result<Self> {
-        let (sign, text) = text.strip_prefix('-').map_or((1, text), |rest| (-1, rest));
-        let mut rest = text.strip_prefix('P').ok_or(ILL_TYPED)?;
-        let (mut months, mut days, mut time) = (0, 0, 0);
-        if kind != DurationKind::DayTime {
-            months = sum_fields(&mut rest, &[('Y', 12), ('M', 1)])?;
-        }
-        if kind != DurationKind::YearMonth {
-            days = sum_fields(&mut rest, &[('D', DAY)])?;
-            if let Some(fields) = rest.strip_prefix('T') {
-                rest = fields;
-                time = sum_fields(
-                    &mut rest,
-                    &[('H', 60 * MINUTE), ('M', MINUTE), ('S', SECOND)],
-                )?;
-            }
-        }
-        if !rest.is_empty() || text.ends_with(['P', 'T']) {
+        let fields = DurationFields::parse(text).ok_or(ILL_TYPED)?;
+        let months = [(fields.years, 12), (fields.months, 1)];
+        let ticks = [
+            (fields.days, DAY),
+            (fields.hours, 60 * MINUTE),
+            (fields.minutes, MINUTE),
+            (fields.seconds, SECOND),
+        ];
+        let not_allowed: &[_] = match kind {
+            DurationKind::Any => &[],
+            DurationKind::YearMonth => &ticks,
+            DurationKind::DayTime => &months,
+        };
+        if not_allowed.iter().any(|(digits, _)| !digits.is_empty()) {
             return Err(ILL_TYPED);
         }
-        Self::new(kind, sign * months, sign * days.saturating_add(time))
+        let months = sum_fields(&months)?;
+        let ticks = sum_fields(&ticks)?.saturating_add(fraction_ticks(fields.fraction)?.into());
+        let sign = if fields.is_negative { -1 } else { 1 };
+        Self::new(kind, sign * months, sign * ticks)
     }
 
     pub fn negate(self) -> Self {

@@ -6,49 +6,12 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use crate::common::xsd::decimal::split_digits;
-use crate::common::xsd::duration::{
-    DAY, Duration, DurationKind, MAX_YEARS, MINUTE, OUT_OF_RANGE, SECOND, take_fraction,
+use super::duration::{
+    DAY, Duration, DurationKind, MAX_YEARS, MINUTE, OUT_OF_RANGE, SECOND, fraction_ticks,
     write_fraction,
 };
-use crate::common::xsd::fault::{Fault, ILL_TYPED, Result};
-
-/// In the order of their IRIs, which ORDER BY follows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum MomentKind {
-    Date,
-    DateTime,
-    GDay,
-    GMonth,
-    GMonthDay,
-    GYear,
-    GYearMonth,
-    Time,
-}
-
-impl MomentKind {
-    pub fn has_year(self) -> bool {
-        matches!(
-            self,
-            Self::Date | Self::DateTime | Self::GYear | Self::GYearMonth
-        )
-    }
-
-    pub fn has_month(self) -> bool {
-        !matches!(self, Self::GDay | Self::GYear | Self::Time)
-    }
-
-    pub fn has_day(self) -> bool {
-        matches!(
-            self,
-            Self::Date | Self::DateTime | Self::GDay | Self::GMonthDay
-        )
-    }
-
-    pub fn has_time(self) -> bool {
-        matches!(self, Self::DateTime | Self::Time)
-    }
-}
+use super::fault::{Fault, ILL_TYPED, Result};
+use super::lexical::{MomentFields, MomentKind};
 
 /// Local fields. Those that the kind lacks are the ones of [`Moment::START`].
 #[derive(Clone, Copy, Debug)]
@@ -86,45 +49,11 @@ fn days_before(year: i64, month: u8) -> i64 {
     past * 365 + leap_days + (367 * month - 362) / 12 - excess
 }
 
-/// Takes `before` and two digits from the start of `text`.
-#[inline]
-fn take_pair(text: &mut &str, before: &str, least: u8, most: u8) -> Result<u8> {
-    let rest = text.strip_prefix(before).ok_or(ILL_TYPED)?;
-    let &[tens @ b'0'..=b'9', ones @ b'0'..=b'9', ..] = rest.as_bytes() else {
-        return Err(ILL_TYPED);
-    };
-    *text = &rest[2..];
-    let value = (tens - b'0') * 10 + (ones - b'0');
-    (least..=most)
-        .contains(&value)
-        .then_some(value)
-        .ok_or(ILL_TYPED)
-}
-
-fn take_year(text: &mut &str) -> Result<i64> {
-    let (sign, unsigned) = text.strip_prefix('-').map_or((1, *text), |rest| (-1, rest));
-    let (digits, rest) = split_digits(unsigned);
-    if digits.len() < 4 || digits.len() > 4 && digits.starts_with('0') {
-        return Err(ILL_TYPED);
+fn parse_year(text: &str) -> Result<i64> {
+    match text.parse() {
+        Ok(year) if (-MAX_YEARS..=MAX_YEARS).contains(&year) => Ok(year),
+        _ => Err(OUT_OF_RANGE),
     }
-    *text = rest;
-    let year = digits.parse::<i64>().ok().filter(|year| *year <= MAX_YEARS);
-    Ok(sign * year.ok_or(OUT_OF_RANGE)?)
-}
-
-fn parse_zone(mut text: &str) -> Result<Option<i16>> {
-    let (sign, before) = match text.as_bytes() {
-        [] => return Ok(None),
-        b"Z" => return Ok(Some(0)),
-        [b'-', ..] => (-1, "-"),
-        _ => (1, "+"),
-    };
-    let hours = i16::from(take_pair(&mut text, before, 0, 14)?);
-    let minutes = hours * 60 + i16::from(take_pair(&mut text, ":", 0, 59)?);
-    if !text.is_empty() || minutes > 14 * 60 {
-        return Err(ILL_TYPED);
-    }
-    Ok(Some(sign * minutes))
 }
 
 impl Moment {
@@ -139,30 +68,24 @@ impl Moment {
         zone: None,
     };
 
-    pub fn parse(kind: MomentKind, mut text: &str) -> Result<Self> {
-        let mut moment = Self {
+    pub fn parse(kind: MomentKind, text: &str) -> Result<Self> {
+        let fields = MomentFields::parse(kind, text).ok_or(ILL_TYPED)?;
+        let moment = Self {
             kind,
-            ..Self::START
+            year: match fields.year {
+                Some(year) => parse_year(year)?,
+                None => Self::START.year,
+            },
+            month: fields.month.unwrap_or(Self::START.month),
+            day: fields.day.unwrap_or(Self::START.day),
+            seconds: fields.seconds,
+            fraction: fraction_ticks(fields.fraction)?,
+            zone: fields.zone,
         };
-        let text = &mut text;
-        if kind.has_year() {
-            moment.year = take_year(text)?;
+        let is_zone_too_far = moment.zone.is_some_and(|zone| zone.abs() > 14 * 60);
+        if is_zone_too_far || moment.day > month_length(moment.year, moment.month) {
+            return Err(ILL_TYPED);
         }
-        if kind.has_month() {
-            moment.month = take_pair(text, if kind.has_year() { "-" } else { "--" }, 1, 12)?;
-        }
-        if kind.has_day() {
-            let last = month_length(moment.year, moment.month);
-            moment.day = take_pair(text, if kind.has_month() { "-" } else { "---" }, 1, last)?;
-        }
-        if kind.has_time() {
-            let hour = take_pair(text, if kind.has_day() { "T" } else { "" }, 0, 24)?;
-            let minute = take_pair(text, ":", 0, 59)?;
-            let second = take_pair(text, ":", 0, 59)?;
-            moment.seconds = u32::from(hour) * 3600 + u32::from(minute) * 60 + u32::from(second);
-            moment.fraction = take_fraction(text)?;
-        }
-        moment.zone = parse_zone(text)?;
         match (moment.seconds, moment.fraction) {
             (..86_400, _) => Ok(moment),
             // 24:00:00 is the start of the next day.

@@ -5,8 +5,8 @@ use std::fmt;
 use std::ops::{Add, Div, Mul, Sub};
 use std::str::FromStr;
 
-use crate::common::xsd::decimal::{Decimal, Rounding};
-use crate::common::xsd::fault::{Fault, ILL_TYPED, Result};
+use super::decimal::{Decimal, Rounding};
+use super::fault::{Fault, ILL_TYPED, Result};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Number {

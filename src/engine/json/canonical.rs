@@ -1,8 +1,7 @@
 //! The JSON Canonicalization Scheme, RFC 8785.
 
-use std::fmt::Write;
-
 use super::Json;
+use crate::common::text::escape::json_string;
 
 impl Json {
     pub fn append_canonical(&self, buffer: &mut String) -> Result<(), &'static str> {
@@ -13,7 +12,7 @@ impl Json {
                 return Err("a number in it is too large for a double");
             }
             Self::Number(number) => buffer.push_str(ryu_js::Buffer::new().format(*number)),
-            Self::String(text) => append_string(text, buffer),
+            Self::String(text) => json_string(text, buffer),
             Self::Array(items) => {
                 buffer.push('[');
                 for (index, item) in items.iter().enumerate() {
@@ -28,7 +27,7 @@ impl Json {
                 buffer.push('{');
                 for (index, (key, value)) in entries.into_iter().enumerate() {
                     buffer.extend((index > 0).then_some(','));
-                    append_string(key, buffer);
+                    json_string(key, buffer);
                     buffer.push(':');
                     value.append_canonical(buffer)?;
                 }
@@ -37,21 +36,4 @@ impl Json {
         }
         Ok(())
     }
-}
-
-fn append_string(text: &str, buffer: &mut String) {
-    buffer.push('"');
-    for c in text.chars() {
-        match c {
-            '"' | '\\' => buffer.extend(['\\', c]),
-            '\u{8}' => buffer.push_str("\\b"),
-            '\t' => buffer.push_str("\\t"),
-            '\n' => buffer.push_str("\\n"),
-            '\u{C}' => buffer.push_str("\\f"),
-            '\r' => buffer.push_str("\\r"),
-            ..' ' => drop(write!(buffer, "\\u{:04x}", u32::from(c))),
-            _ => buffer.push(c),
-        }
-    }
-    buffer.push('"');
 }

@@ -2,7 +2,7 @@
 
 use super::StartTag;
 use super::bindings::Bindings;
-use crate::common::text::scan::{self, Block, Hits};
+use crate::common::text::escape::{self, Radix};
 
 /// Writes events in canonical form. It remembers which namespaces the output has declared.
 #[derive(Clone, Default)]
@@ -60,9 +60,10 @@ impl Canonical {
     }
 
     pub fn text(text: &str, output: &mut String) {
-        escape(
+        escape::xml(
             text,
             |b| b.is(b'&') | b.is(b'<') | b.is(b'>') | b.is(b'\r'),
+            Radix::Hexadecimal,
             output,
         );
     }
@@ -70,30 +71,11 @@ impl Canonical {
 
 fn value(text: &str, output: &mut String) {
     output.push_str("=\"");
-    escape(
+    escape::xml(
         text,
         |b| b.is(b'&') | b.is(b'<') | b.is(b'"') | (b.is_space() & !b.is(b' ')),
+        Radix::Hexadecimal,
         output,
     );
     output.push('"');
-}
-
-#[inline]
-fn escape(text: &str, class: impl Fn(Block) -> Hits, output: &mut String) {
-    let mut at = 0;
-    loop {
-        let end = scan::find(text.as_bytes(), at, &class);
-        output.push_str(&text[at..end]);
-        output.push_str(match text.as_bytes().get(end) {
-            None => return,
-            Some(b'&') => "&amp;",
-            Some(b'<') => "&lt;",
-            Some(b'>') => "&gt;",
-            Some(b'"') => "&quot;",
-            Some(b'\t') => "&#x9;",
-            Some(b'\n') => "&#xA;",
-            Some(_) => "&#xD;",
-        });
-        at = end + 1;
-    }
 }

@@ -1,17 +1,17 @@
 //! CSV, which has the text of each term and not its kind.
 
-use rdfpush::oxrdf::vocab::xsd;
-use rdfpush::oxrdf::{Term, TermRef, Variable};
+use oxrdf::vocab::xsd;
+use oxrdf::{Term, TermRef, Variable};
 
 use super::list::separated;
 
-pub fn head(variables: &[Variable], out: &mut String) {
+pub(super) fn head(variables: &[Variable], out: &mut String) {
     let names: Vec<_> = variables.iter().map(Variable::as_str).collect();
     out.extend([&names.join(","), "\r\n"]);
 }
 
 /// With `defuse`, what a spreadsheet would take for a formula gets an apostrophe before it.
-pub fn row(values: &[Option<Term>], defuse: bool, out: &mut String) {
+pub(super) fn row(values: &[Option<Term>], defuse: bool, out: &mut String) {
     let row_start = out.len();
     separated(values, ',', out, |value, out| {
         let Some(term) = value else { return };

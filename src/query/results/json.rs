@@ -1,30 +1,36 @@
 //! The SPARQL Query Results JSON Format.
 
-use rdfpush::oxrdf::vocab::xsd;
-use rdfpush::oxrdf::{TermRef, Variable};
+use oxrdf::vocab::xsd;
+use oxrdf::{TermRef, Variable};
 
 use super::list::separated;
+use crate::common::text::escape::json_string;
 
-pub const TAIL: &str = "]}}\n";
+pub(super) const TAIL: &str = "]}}\n";
 
-pub fn boolean(value: bool, out: &mut String) {
+pub(super) fn boolean(value: bool, out: &mut String) {
     *out += &format!("{{\"head\":{{}},\"boolean\":{value}}}\n");
 }
 
-pub fn head(variables: &[Variable], out: &mut String) {
+pub(super) fn head(variables: &[Variable], out: &mut String) {
     out.push_str(r#"{"head":{"vars":["#);
-    separated(variables.iter().map(Variable::as_str), ',', out, string);
+    separated(
+        variables.iter().map(Variable::as_str),
+        ',',
+        out,
+        json_string,
+    );
     out.push_str(r#"]},"results":{"bindings":["#);
 }
 
-pub fn row<'a>(
+pub(super) fn row<'a>(
     bindings: impl Iterator<Item = (&'a Variable, TermRef<'a>)>,
     is_first: bool,
     out: &mut String,
 ) {
     out.push_str(if is_first { "{" } else { ",{" });
     separated(bindings, ',', out, |(variable, value), out| {
-        string(variable.as_str(), out);
+        json_string(variable.as_str(), out);
         out.push(':');
         term(value, out);
     });
@@ -69,22 +75,5 @@ fn term(value: TermRef<'_>, out: &mut String) {
 /// Any member of an object but the first.
 fn member(key: &str, value: &str, out: &mut String) {
     out.extend([",\"", key, "\":"]);
-    string(value, out);
-}
-
-fn string(text: &str, out: &mut String) {
-    out.push('"');
-    for c in text.chars() {
-        match c {
-            ' '.. if c != '"' && c != '\\' => out.push(c),
-            '"' | '\\' => out.extend(['\\', c]),
-            '\u{8}' => out.push_str("\\b"),
-            '\t' => out.push_str("\\t"),
-            '\n' => out.push_str("\\n"),
-            '\u{C}' => out.push_str("\\f"),
-            '\r' => out.push_str("\\r"),
-            _ => *out += &format!("\\u{:04x}", u32::from(c)),
-        }
-    }
-    out.push('"');
+    json_string(value, out);
 }

@@ -1,7 +1,7 @@
 //! What the formats share.
 
 /// Writes each item, with `separator` between them.
-pub fn separated<T>(
+pub(super) fn separated<T>(
     items: impl IntoIterator<Item = T>,
     separator: char,
     out: &mut String,

@@ -1,16 +1,18 @@
 //! TSV, which has each term as Turtle writes it.
 
-use rdfpush::oxrdf::vocab::xsd;
-use rdfpush::oxrdf::{LiteralRef, Term, TermRef, Variable};
+use oxrdf::vocab::xsd;
+use oxrdf::{LiteralRef, Term, TermRef, Variable};
 
 use super::list::separated;
+use crate::common::text::escape::{self, Case};
+use crate::common::text::scan::Block;
 
-pub fn head(variables: &[Variable], out: &mut String) {
+pub(super) fn head(variables: &[Variable], out: &mut String) {
     let names: Vec<_> = variables.iter().map(Variable::to_string).collect();
     out.extend([&names.join("\t"), "\n"]);
 }
 
-pub fn row(values: &[Option<Term>], out: &mut String) {
+pub(super) fn row(values: &[Option<Term>], out: &mut String) {
     separated(values, '\t', out, |value, out| {
         if let Some(value) = value {
             term(value.as_ref(), out);
@@ -37,23 +39,14 @@ fn term(value: TermRef<'_>, out: &mut String) {
 
 fn literal(literal: LiteralRef<'_>, out: &mut String) {
     out.push('"');
-    for c in literal.value().chars() {
-        match c {
-            '"' | '\\' => out.extend(['\\', c]),
-            '\t' => out.push_str("\\t"),
-            '\n' => out.push_str("\\n"),
-            '\r' => out.push_str("\\r"),
-            _ => out.push(c),
-        }
-    }
+    let set = |b: Block| b.is(b'"') | b.is(b'\\') | b.within(b'\t', b'\n') | b.is(b'\r');
+    escape::string(literal.value(), set, Case::Upper, out);
     out.push('"');
     if let Some(language) = literal.language() {
         out.extend(["@", language]);
-        out.extend(
-            literal
-                .direction()
-                .map(|direction| format!("--{direction}")),
-        );
+        if let Some(direction) = literal.direction() {
+            *out += &format!("--{direction}");
+        }
     } else if literal.datatype() != xsd::STRING {
         out.extend(["^^<", literal.datatype().as_str(), ">"]);
     }

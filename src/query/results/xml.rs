@@ -1,21 +1,21 @@
 //! The SPARQL Query Results XML Format.
 
-use rdfpush::oxrdf::vocab::xsd;
-use rdfpush::oxrdf::{LiteralRef, TermRef, Variable};
+use oxrdf::vocab::xsd;
+use oxrdf::{LiteralRef, TermRef, Variable};
+
+use crate::common::text::escape::{self, Forbidden, Radix, is_forbidden_in_xml};
+use crate::common::text::scan::{Block, Hits};
 
 const START: &str =
     r#"<?xml version="1.0"?><sparql xmlns="http://www.w3.org/2005/sparql-results#"><head>"#;
-pub const TAIL: &str = "</results></sparql>\n";
+pub(super) const TAIL: &str = "</results></sparql>\n";
 const WHITE_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
 
-/// A character that XML has no way to write.
-pub struct Forbidden(pub char);
-
-pub fn boolean(value: bool, out: &mut String) {
+pub(super) fn boolean(value: bool, out: &mut String) {
     *out += &format!("{START}</head><boolean>{value}</boolean></sparql>\n");
 }
 
-pub fn head(variables: &[Variable], out: &mut String) {
+pub(super) fn head(variables: &[Variable], out: &mut String) {
     out.push_str(START);
     for variable in variables {
         out.extend(["<variable name=\"", variable.as_str(), "\"/>"]);
@@ -23,7 +23,7 @@ pub fn head(variables: &[Variable], out: &mut String) {
     out.push_str("</head><results>");
 }
 
-pub fn row<'a>(
+pub(super) fn row<'a>(
     bindings: impl Iterator<Item = (&'a Variable, TermRef<'a>)>,
     out: &mut String,
 ) -> Result<(), Forbidden> {
@@ -35,12 +35,11 @@ pub fn row<'a>(
         out.push_str("</binding>");
     }
     out.push_str("</result>");
-    let is_forbidden =
-        |c: &char| matches!(c, '\0'..' ' | '\u{FFFE}' | '\u{FFFF}') && !WHITE_SPACE.contains(c);
-    out[start..].chars().find(is_forbidden).map_or(Ok(()), |c| {
+    if let Some(c) = out[start..].chars().find(|&c| is_forbidden_in_xml(c)) {
         out.truncate(start);
-        Err(Forbidden(c))
-    })
+        return Err(Forbidden(c));
+    }
+    Ok(())
 }
 
 fn term(value: TermRef<'_>, out: &mut String) {
@@ -86,7 +85,7 @@ fn literal(literal: LiteralRef<'_>, out: &mut String) {
 /// A reader would turn the white space in a value into spaces.
 fn attribute(name: &str, value: &str, out: &mut String) {
     out.extend([" ", name, "=\""]);
-    escape(value, &WHITE_SPACE, out);
+    escape(value, Block::is_space, out);
     out.push('"');
 }
 
@@ -94,22 +93,13 @@ fn attribute(name: &str, value: &str, out: &mut String) {
 fn text(text: &str, out: &mut String) {
     let rest = text.trim_start_matches(WHITE_SPACE);
     let inner = rest.trim_end_matches(WHITE_SPACE);
-    escape(&text[..text.len() - rest.len()], &WHITE_SPACE, out);
-    escape(inner, &['\r'], out);
-    escape(&rest[inner.len()..], &WHITE_SPACE, out);
+    escape(&text[..text.len() - rest.len()], Block::is_space, out);
+    escape(inner, |b| b.is(b'\r'), out);
+    escape(&rest[inner.len()..], Block::is_space, out);
 }
 
-/// Escapes markup, and the characters to write `by_number`.
-fn escape(text: &str, by_number: &[char], out: &mut String) {
-    for c in text.chars() {
-        match c {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '"' => out.push_str("&quot;"),
-            '\'' => out.push_str("&apos;"),
-            _ if by_number.contains(&c) => *out += &format!("&#{};", u32::from(c)),
-            _ => out.push(c),
-        }
-    }
+/// Escapes markup, and the white space in `spaces`.
+fn escape(text: &str, spaces: impl Fn(Block) -> Hits, out: &mut String) {
+    let markup = |b: Block| b.is(b'&') | b.is(b'<') | b.is(b'>') | b.is(b'"') | b.is(b'\'');
+    escape::xml(text, |b| markup(b) | spaces(b), Radix::Decimal, out);
 }

@@ -5,6 +5,7 @@ use oxrdf::vocab::xsd;
 
 use crate::common::error::CodePoint;
 use crate::common::text::name_chars::{is_ncname_char, is_ncname_start};
+use crate::common::text::unescape::{echar, uchar, uchar_length};
 
 /// Text is as written: without its delimiters, and with its escapes.
 #[derive(Clone, Copy, PartialEq)]
@@ -149,22 +150,14 @@ pub(super) fn unescape(text: &str, is_string: bool) -> Result<String, &str> {
     while let Some(at) = rest.find('\\') {
         result.push_str(&rest[..at]);
         let escape = &rest[at..];
-        let (length, c) = match escape.as_bytes().get(1) {
-            Some(b'u') => (6, escape.get(2..6).and_then(code_point)),
-            Some(b'U') => (10, escape.get(2..10).and_then(code_point)),
-            Some(letter) if is_string => {
-                let index = b"tbnrf\"'\\".iter().position(|known| known == letter);
-                (2, index.map(|i| char::from(b"\t\x08\n\r\x0C\"'\\"[i])))
-            }
-            _ => (2, None),
+        let length = uchar_length(escape).unwrap_or(2);
+        let c = match uchar(escape) {
+            Some((number, _)) => char::from_u32(number),
+            None if is_string => echar(escape),
+            None => None,
         };
         result.push(c.ok_or(&escape[..escape.ceil_char_boundary(length)])?);
         rest = &escape[length..];
     }
     Ok(result + rest)
-}
-
-fn code_point(hex: &str) -> Option<char> {
-    let add = |sum: u32, digit: char| Some(sum << 4 | digit.to_digit(16)?);
-    char::from_u32(hex.chars().try_fold(0, add)?)
 }

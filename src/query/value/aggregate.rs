@@ -2,9 +2,10 @@
 
 use std::cmp::Ordering;
 
+use super::size_limit::append;
 use super::sort::{SortKey, compare_spelling};
 use super::term::Value;
-use crate::common::xsd::fault::{Fault, Result, append};
+use crate::common::xsd::fault::{Fault, Result};
 use crate::common::xsd::number::{Arithmetic, Number};
 
 #[derive(Clone, Debug)]

@@ -15,7 +15,8 @@ use crate::common::xsd::datatype::{Datatype, Meaning};
 use crate::common::xsd::decimal::Decimal;
 use crate::common::xsd::duration::{Duration, DurationKind, MINUTE, SECOND};
 use crate::common::xsd::fault::{Fault, Result};
-use crate::common::xsd::moment::{Moment, MomentKind};
+use crate::common::xsd::lexical::MomentKind;
+use crate::common::xsd::moment::Moment;
 use crate::common::xsd::number::Number;
 
 const MAX_NESTING: usize = 128;

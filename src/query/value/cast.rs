@@ -3,7 +3,7 @@
 use super::term::Value;
 use crate::common::xsd::datatype::{Datatype, Meaning};
 use crate::common::xsd::fault::{Fault, Result};
-use crate::common::xsd::moment::MomentKind;
+use crate::common::xsd::lexical::MomentKind;
 use crate::common::xsd::number::Number;
 
 const NO_CAST: Fault = Fault::Type("a value cannot be cast to that datatype");

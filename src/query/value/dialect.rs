@@ -4,7 +4,7 @@
 use std::iter;
 use std::ops::Range;
 
-use crate::common::xsd::decimal::split_digits;
+use crate::common::xsd::lexical::split_digits;
 
 const NAME_START: &str = r"\x3A_A-Za-z\xC0-\xD6\xD8-\xF6\xF8-\x{2FF}\x{370}-\x{37D}\x{37F}-\x{1FFF}\x{200C}\x{200D}\x{2070}-\x{218F}\x{2C00}-\x{2FEF}\x{3001}-\x{D7FF}\x{F900}-\x{FDCF}\x{FDF0}-\x{FFFD}\x{10000}-\x{EFFFF}";
 const NAME_REST: &str = r"\-.0-9\xB7\x{300}-\x{36F}\x{203F}\x{2040}";

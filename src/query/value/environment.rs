@@ -7,11 +7,12 @@ use std::time::SystemTime;
 use hashbrown::HashMap;
 
 use super::pattern::Pattern;
+use super::size_limit::check_size;
 use super::term::{Text, Value};
 use crate::common::terms::{Base, iri};
 use crate::common::xsd::datatype::Meaning;
 use crate::common::xsd::duration::SECOND;
-use crate::common::xsd::fault::{Fault, Result, check_size};
+use crate::common::xsd::fault::{Fault, Result};
 use crate::common::xsd::moment::Moment;
 
 /// The cache of patterns is emptied when it passes either.

@@ -9,6 +9,7 @@ mod environment;
 mod function;
 mod operators;
 mod pattern;
+mod size_limit;
 mod sort;
 mod strings;
 mod term;

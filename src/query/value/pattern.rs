@@ -5,8 +5,9 @@ use std::ops::Range;
 use regex_automata::{PatternID, meta};
 
 use super::dialect::translate;
-use crate::common::xsd::decimal::split_digits;
-use crate::common::xsd::fault::{Fault, Result, append};
+use super::size_limit::append;
+use crate::common::xsd::fault::{Fault, Result};
+use crate::common::xsd::lexical::split_digits;
 
 const MAX_LENGTH: usize = 1 << 20;
 const MAX_COMPILED: usize = 64 << 20;

@@ -7,7 +7,7 @@ use oxrdf::{BaseDirection, TermRef};
 use super::term::{Text, Value, own, text_size};
 use crate::common::xsd::datatype::{Datatype, Meaning};
 use crate::common::xsd::decimal::Digits;
-use crate::common::xsd::moment::MomentKind;
+use crate::common::xsd::lexical::MomentKind;
 use crate::common::xsd::number::Number;
 
 /// Equal values, such as `1` and `1.0`, have equal keys.

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use sha2::Digest;
 
+use super::size_limit::{append, check_size};
 use super::term::{Text, Value};
-use crate::common::xsd::fault::{Fault, Result, append, check_size};
+use crate::common::xsd::fault::{Fault, Result};
 use crate::common::xsd::number::round_half_up;
 
 fn slice<'a>(text: &Text<'a>, range: Range<usize>) -> Text<'a> {
@@ -80,15 +82,14 @@ pub(super) fn change_case<'a>(value: &Value<'a>, change: fn(&str) -> String) -> 
 }
 
 pub(super) fn encode_for_uri(text: &str) -> Result<String> {
+    const RESERVED: &AsciiSet = &NON_ALPHANUMERIC
+        .remove(b'-')
+        .remove(b'_')
+        .remove(b'.')
+        .remove(b'~');
     let mut encoded = String::with_capacity(text.len());
-    for byte in text.bytes() {
-        if byte.is_ascii_alphanumeric() || b"-_.~".contains(&byte) {
-            encoded.push(byte.into());
-        } else {
-            encoded.push('%');
-            encoded.extend(hex(byte).map(|digit| digit.to_ascii_uppercase()));
-        }
-        check_size(encoded.len())?;
+    for piece in utf8_percent_encode(text, RESERVED) {
+        append(&mut encoded, piece)?;
     }
     Ok(encoded)
 }

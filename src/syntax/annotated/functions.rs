@@ -1,8 +1,9 @@
 //! What annotations do to text.
 
-use std::fmt::Write;
+use percent_encoding::percent_decode_str;
 
 use crate::common::terms::iri;
+use crate::common::text::percent::percent_encode;
 
 pub(crate) const BLANKS: [char; 2] = [' ', '\t'];
 
@@ -59,7 +60,7 @@ impl Function {
                     .into()
             }
             Self::DecimalChar => char::from_u32(number(text, 10)?)?.into(),
-            Self::PercentDecode => percent_decode(text)?,
+            Self::PercentDecode => percent_decode_str(text).decode_utf8().ok()?.into(),
         })
     }
 
@@ -106,18 +107,6 @@ fn number(digits: &str, radix: u32) -> Option<u32> {
     (u32::from_str_radix(digits, radix).ok()).filter(|_| !digits.starts_with('+'))
 }
 
-/// A `%` that starts no escape stays.
-fn percent_decode(text: &str) -> Option<String> {
-    let mut pieces = text.split('%');
-    let mut bytes = Vec::from(pieces.next()?);
-    for piece in pieces {
-        let byte = piece.get(..2).and_then(|digits| number(digits, 16));
-        bytes.push(byte.map_or(b'%', |byte| byte as u8));
-        bytes.extend(&piece.as_bytes()[byte.map_or(0, |_| 2)..]);
-    }
-    String::from_utf8(bytes).ok()
-}
-
 /// Makes the text from `from` on fit for an IRI. In a `segment`, even `/` and `?` are data.
 #[inline]
 pub(crate) fn encode_for_iri(text: &mut String, from: usize, is_segment: bool) {
@@ -127,24 +116,5 @@ pub(crate) fn encode_for_iri(text: &mut String, from: usize, is_segment: bool) {
         });
     } else {
         percent_encode(text, from, |text, at| !iri::is_never_allowed(text, at));
-    }
-}
-
-/// Encodes each byte from `from` on that does not `stay`. All bytes beyond ASCII must fare alike.
-#[inline]
-fn percent_encode(text: &mut String, from: usize, stays: impl Fn(&[u8], usize) -> bool) {
-    let Some(first) = (from..text.len()).find(|&at| !stays(text.as_bytes(), at)) else {
-        return;
-    };
-    let rest = text.split_off(first);
-    for (at, c) in rest.char_indices() {
-        if stays(rest.as_bytes(), at) {
-            text.push(c);
-        } else {
-            let _ = c
-                .encode_utf8(&mut [0; 4])
-                .bytes()
-                .try_for_each(|byte| write!(text, "%{byte:02X}"));
-        }
     }
 }

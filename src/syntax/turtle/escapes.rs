@@ -4,6 +4,7 @@ use crate::Code;
 use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
 use crate::common::text::scan;
+use crate::common::text::unescape::{echar, uchar};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Within {
@@ -75,18 +76,6 @@ pub(super) fn unescape(
     }
 }
 
-fn echar(escape: &str) -> Option<char> {
-    Some(match escape.as_bytes().get(1)? {
-        b't' => '\t',
-        b'b' => '\u{8}',
-        b'n' => '\n',
-        b'r' => '\r',
-        b'f' => '\u{C}',
-        &same @ (b'"' | b'\'' | b'\\') => same.into(),
-        _ => return None,
-    })
-}
-
 /// The character of a sound `\u` escape. Some dumps write all that is not ASCII that way.
 #[inline]
 fn short_uchar(escape: &[u8]) -> Option<char> {
@@ -109,20 +98,6 @@ fn short_uchar(escape: &[u8]) -> Option<char> {
             .iter()
             .fold(0, |number, &byte| number << 4 | DIGITS[usize::from(byte)]),
     )
-}
-
-/// The number in a `\u` or `\U` escape, and the escape's length.
-fn uchar(escape: &str) -> Option<(u32, usize)> {
-    let length = match escape.get(..2)? {
-        r"\u" => 6,
-        r"\U" => 10,
-        _ => return None,
-    };
-    let number = escape
-        .get(2..length)?
-        .chars()
-        .try_fold(0, |number, c| Some(number << 4 | c.to_digit(16)?))?;
-    Some((number, length))
 }
 
 /// An escape that names no character. Two may be a pair, as Java and JavaScript write them.

@@ -1,6 +1,8 @@
 //! The text of a draft, with the gaps between tokens and the markup of XML.
 
 use super::plan::{Chars, Element, Layout, Plan, chars};
+use crate::common::text::escape::{self, Radix};
+use crate::common::text::scan::Block;
 use crate::syntax::annotated::program::Input;
 
 /// Deeper elements are indented no further.
@@ -183,20 +185,11 @@ fn starts_with(text: &str, set: Chars) -> bool {
 }
 
 pub(super) fn escape(text: &str, is_attribute: bool, into: &mut String) {
-    let mut done = 0;
-    for (at, byte) in text.bytes().enumerate() {
-        let escape = match byte {
-            b'&' => "&amp;",
-            b'<' => "&lt;",
-            b'>' => "&gt;",
-            b'\r' => "&#13;",
-            b'"' if is_attribute => "&quot;",
-            b'\n' if is_attribute => "&#10;",
-            b'\t' if is_attribute => "&#9;",
-            _ => continue,
-        };
-        into.extend([&text[done..at], escape]);
-        done = at + 1;
+    let in_text = |b: Block| b.is(b'&') | b.is(b'<') | b.is(b'>') | b.is(b'\r');
+    let in_attribute = |b: Block| in_text(b) | b.is(b'"') | b.within(b'\t', b'\n');
+    if is_attribute {
+        escape::xml(text, in_attribute, Radix::Decimal, into);
+    } else {
+        escape::xml(text, in_text, Radix::Decimal, into);
     }
-    into.push_str(&text[done..]);
 }

@@ -9,6 +9,7 @@ use std::collections::HashMap;
 use std::fs;
 
 use clap::Args;
+use rdfpush::files::ContextMap;
 use rdfpush::{ParserBuilder, ProcessingMode, RdfDirection};
 
 use self::map::Mapping;
@@ -51,30 +52,35 @@ fn expand_context(value: &str) -> Result<Box<[u8]>, String> {
 
 impl JsonLdArgs {
     pub fn apply(&self, builder: ParserBuilder) -> ParserBuilder {
-        let builder = builder
+        let mut builder = builder
             .streaming(self.streaming)
             .processing_mode(self.processing_mode.unwrap_or_default());
-        let builder = self
-            .rdf_direction
-            .into_iter()
-            .fold(builder, ParserBuilder::rdf_direction);
-        self.expand_context
-            .as_deref()
-            .into_iter()
-            .fold(builder, ParserBuilder::expand_context)
+        if let Some(direction) = self.rdf_direction {
+            builder = builder.rdf_direction(direction);
+        }
+        if let Some(context) = &self.expand_context {
+            builder = builder.expand_context(context);
+        }
+        builder
     }
 }
 
 pub struct Loader<'a> {
     args: &'a JsonLdArgs,
-    /// Kept for the next input.
+    map: ContextMap,
+    /// Downloads are cached across inputs.
     downloads: HashMap<String, Result<(String, Vec<u8>), String>>,
 }
 
 impl<'a> Loader<'a> {
     pub fn new(args: &'a JsonLdArgs) -> Self {
+        let mut map = ContextMap::default();
+        for mapping in &args.map {
+            map.insert(&mapping.url, &mapping.path);
+        }
         Self {
             args,
+            map,
             downloads: HashMap::new(),
         }
     }
@@ -82,7 +88,10 @@ impl<'a> Loader<'a> {
     /// The URL that `url` leads to and the document there, or the reason that there is none.
     pub fn load(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
         let url = url.split('#').next().unwrap_or(url);
-        if let Some(path) = map::locate(&self.args.map, url)? {
+        let Ok(copy) = self.map.locate(url) else {
+            return Err("its path leaves the folder that --map gives".into());
+        };
+        if let Some(path) = copy {
             return fs::read(&path)
                 .map(|document| (url.into(), document))
                 .map_err(|error| format!("{error}: {}", path.display()));

@@ -1,7 +1,5 @@
 //! The `query` subcommand.
 
-#[path = "../../../query/results/mod.rs"]
-mod formats;
 mod options;
 mod results;
 mod table;

@@ -7,7 +7,7 @@ use rdfpush::files::{extension, file_iri};
 use rdfpush::query::{Form, Query};
 use rdfpush::{Format, Writer, WriterBuilder};
 
-use super::results::ResultsFormat;
+use super::results::ResultsChoice;
 use crate::args::InputArgs;
 use crate::output_name;
 use crate::report::{Status, say};
@@ -22,7 +22,7 @@ pub struct QueryArgs {
     query: String,
     /// The format for SELECT and ASK [default: by the extension of --output, or table on a terminal, or else tsv]
     #[arg(long, value_name = "FORMAT")]
-    results: Option<ResultsFormat>,
+    results: Option<ResultsChoice>,
     /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output_name::path())]
     output: Option<PathBuf>,
@@ -95,9 +95,9 @@ impl QueryArgs {
     }
 
     /// The formats for solutions and for statements. It warns of a wish that `form` cannot meet.
-    pub fn formats(&self, form: Form, is_terminal: bool) -> (ResultsFormat, WriterBuilder) {
+    pub fn formats(&self, form: Form, is_terminal: bool) -> (ResultsChoice, WriterBuilder) {
         let extension = self.output().map(extension).unwrap_or_default();
-        let results = self.results.or(ResultsFormat::from_extension(&extension));
+        let results = self.results.or(ResultsChoice::from_extension(&extension));
         let to = self.writing.to.or(format_for(&extension));
         let warn = |is_given: bool, wrong: &str, forms: &str, right: &str| {
             let what = if is_given {
@@ -130,9 +130,9 @@ impl QueryArgs {
             );
         }
         let default = if is_terminal {
-            ResultsFormat::Table
+            ResultsChoice::Table
         } else {
-            ResultsFormat::Tsv
+            ResultsChoice::Tsv
         };
         let writer = match form {
             Form::Select | Form::Ask => Writer::builder(Format::NQuads),

@@ -1,22 +1,19 @@
 //! A query's answers in each format. Nothing is written before the first, or the end.
 
-use std::io::{self, Write};
+use std::io;
 
 use clap::ValueEnum;
 use rdfpush::oxrdf::GraphNameRef;
-use rdfpush::query::{Answer, Form, Query};
-use rdfpush::{Code, Writer, WriterBuilder};
+use rdfpush::query::{Answer, Form, Query, ResultsFormat, ResultsWriter};
+use rdfpush::{Code, Error, Writer, WriterBuilder};
 
-use super::formats::{Forbidden, Format, Solutions};
 use super::table::Table;
 use crate::output::Output;
 use crate::writing::{WriteError, io_error};
 
-/// A query can give any number of answers at once, so the buffer is emptied at this size too.
-const BUFFER_SIZE: usize = 64 << 10;
-
+/// The values of `--results`: the library's formats, and a table for the terminal.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum ResultsFormat {
+pub enum ResultsChoice {
     Table,
     Csv,
     /// CSV with a byte-order mark, in which text that looks like a formula stays text
@@ -26,52 +23,44 @@ pub enum ResultsFormat {
     Xml,
 }
 
-impl ResultsFormat {
+impl ResultsChoice {
     /// The format for an extension in lower case.
     pub fn from_extension(extension: &str) -> Option<Self> {
-        match extension {
-            "csv" => Some(Self::Csv),
-            "tsv" => Some(Self::Tsv),
-            "json" | "srj" => Some(Self::Json),
-            "xml" | "srx" => Some(Self::Xml),
-            _ => None,
-        }
+        Self::from_str(ResultsFormat::from_extension(extension)?.name(), false).ok()
     }
 
-    fn standard(self) -> Format {
+    fn standard(self) -> ResultsFormat {
         match self {
-            Self::Csv => Format::Csv,
-            Self::Spreadsheet => Format::Spreadsheet,
-            Self::Table | Self::Tsv => Format::Tsv,
-            Self::Json => Format::Json,
-            Self::Xml => Format::Xml,
+            Self::Csv => ResultsFormat::Csv,
+            Self::Spreadsheet => ResultsFormat::Spreadsheet,
+            Self::Table | Self::Tsv => ResultsFormat::Tsv,
+            Self::Json => ResultsFormat::Json,
+            Self::Xml => ResultsFormat::Xml,
         }
     }
 }
 
 pub enum Results<'t> {
     Triples(Box<Writer<&'t mut Output>>),
-    Boolean(Format, &'t mut Output),
+
     Table(Table, &'t mut Output),
-    Solutions(Solutions, String, &'t mut Output),
+    Standard(ResultsWriter<&'t mut Output>),
 }
 
 impl<'t> Results<'t> {
     pub fn new(
         query: &Query,
-        format: ResultsFormat,
+        format: ResultsChoice,
         writer: WriterBuilder,
         out: &'t mut Output,
     ) -> Self {
         let variables = query.variables();
         match query.form() {
-            Form::Ask => Self::Boolean(format.standard(), out),
-            Form::Select if format == ResultsFormat::Table => {
+            Form::Select if format == ResultsChoice::Table => {
                 Self::Table(Table::new(variables), out)
             }
-            Form::Select => {
-                let solutions = Solutions::new(format.standard(), variables);
-                Self::Solutions(solutions, String::new(), out)
+            Form::Select | Form::Ask => {
+                Self::Standard(ResultsWriter::new(format.standard(), variables, out))
             }
             _ => Self::Triples(writer.build_with_output(out).into()),
         }
@@ -88,18 +77,9 @@ impl<'t> Results<'t> {
             (Self::Triples(writer), Answer::Triple(triple)) => {
                 writer.write(triple.as_ref().in_graph(GraphNameRef::DefaultGraph))?
             }
-            (Self::Boolean(format, out), Answer::Boolean(value)) => {
-                let mut text = String::new();
-                format.boolean(value, &mut text);
-                out.write_all(text.as_bytes())?;
-            }
+
             (Self::Table(table, out), Answer::Solution(values)) => table.write(&values, out)?,
-            (Self::Solutions(solutions, buffer, out), Answer::Solution(values)) => {
-                solutions.write(&values, buffer).map_err(inexpressible)?;
-                if buffer.len() >= BUFFER_SIZE {
-                    pass_on(buffer, out)?;
-                }
-            }
+            (Self::Standard(writer), answer) => writer.write(&answer).map_err(with_way_out)?,
             _ => unreachable!("the answers of a query are of its form"),
         }
         Ok(())
@@ -115,7 +95,7 @@ impl<'t> Results<'t> {
             {
                 table.flush(out)
             }
-            Self::Solutions(_, buffer, out) => pass_on(buffer, out),
+            Self::Standard(writer) => writer.flush().map_err(io_error),
             _ => Ok(()),
         }
     }
@@ -124,30 +104,23 @@ impl<'t> Results<'t> {
     pub fn finish(&mut self, is_whole: bool) -> io::Result<()> {
         match self {
             Self::Triples(writer) => writer.finish().map_err(io_error),
-            Self::Boolean(_, out) => out.flush(),
+
             Self::Table(table, out) => table.finish(is_whole, out),
-            Self::Solutions(solutions, buffer, out) => {
-                if is_whole || solutions.is_started() {
-                    solutions.finish(buffer);
-                }
-                pass_on(buffer, out)
+            Self::Standard(writer) if is_whole || writer.is_started() => {
+                writer.finish().map_err(io_error)
             }
+            Self::Standard(writer) => writer.flush().map_err(io_error),
         }
     }
 }
 
-fn pass_on(buffer: &mut String, out: &mut Output) -> io::Result<()> {
-    let written = out.write_all(buffer.as_bytes());
-    buffer.clear();
-    written.and_then(|()| out.flush())
-}
-
-fn inexpressible(Forbidden(c): Forbidden) -> WriteError {
+/// Only XML refuses answers, and JSON can express them all.
+fn with_way_out(error: Error) -> WriteError {
+    if error.code() != Code::Inexpressible {
+        return error.into();
+    }
     WriteError::Refused(
-        Code::Inexpressible,
-        format!(
-            "XML cannot express the character U+{:04X} in an answer (use --results json)",
-            u32::from(c)
-        ),
+        error.code(),
+        format!("{} (use --results json)", error.message()),
     )
 }

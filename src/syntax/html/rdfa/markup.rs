@@ -8,7 +8,9 @@ use hashbrown::{HashMap, HashSet};
 
 use super::element::{Foreign, Host, Tag, is_void};
 use super::foreign_names;
+use crate::common::text::escape::{self, Radix};
 use crate::common::text::name_chars::{is_ncname, is_ncname_char, is_ncname_start};
+use crate::common::text::scan::Block;
 use crate::engine::xml::Canonical;
 
 const XHTML: &str = "http://www.w3.org/1999/xhtml";
@@ -179,14 +181,11 @@ fn attribute(name: &str, value: &str, is_xml: bool, output: &mut String) {
 }
 
 fn escape_html(text: &str, in_attribute: bool, output: &mut String) {
-    for c in text.chars() {
-        match c {
-            '&' => output.push_str("&amp;"),
-            '\u{A0}' => output.push_str("&nbsp;"),
-            '<' => output.push_str("&lt;"),
-            '>' => output.push_str("&gt;"),
-            '"' if in_attribute => output.push_str("&quot;"),
-            _ => output.push(c),
-        }
+    // 0xC2 starts the no-break space.
+    let in_text = |b: Block| b.is(b'&') | b.is(b'<') | b.is(b'>') | b.is(0xC2);
+    if in_attribute {
+        escape::xml(text, |b| in_text(b) | b.is(b'"'), Radix::Decimal, output);
+    } else {
+        escape::xml(text, in_text, Radix::Decimal, output);
     }
 }
