@@ -96,6 +96,7 @@ fn the_man_page_has_every_option() {
     let folder = Folder::new();
     let page = folder.run("man").clean().replace("\\-", "-");
     assert!(page.contains("\n.TH RDFPUSH 1 "), "{page}");
+    assert!(page.contains(".SH \"EXIT STATUS\""), "{page}");
     for subcommand in ["convert", "count", "check", "query"] {
         let help = folder.run(&format!("{subcommand} -h")).clean();
         let terms = help
@@ -106,7 +107,7 @@ fn the_man_page_has_every_option() {
             .collect();
         assert!(options.len() > 20 && page.contains(&format!(".SS {subcommand}\n")));
         for option in options {
-            assert!(page.contains(&format!("{option} \\fR")), "{option}");
+            assert!(page.contains(&format!("\\fB{option}\\fR")), "{option}");
         }
     }
 }

@@ -72,7 +72,7 @@ fn execute(command: Command) -> Status {
             output.write_all(&script).map(|()| Status::Done)
         }),
         Command::Man => write_to(None, None, |output| {
-            let page = man::page(Cli::command());
+            let page = man::page(Cli::command())?;
             output.write_all(page.as_bytes()).map(|()| Status::Done)
         }),
     }

@@ -1,7 +1,13 @@
 //! The man page. It is made of the help texts, so the two cannot disagree.
+//!
+//! clap_mangen would make a page for each subcommand. We join its sections into one page, which
+//! lists the options that the subcommands share only once.
 
-use clap::{Arg, Command};
-use roff::{Roff, bold, italic, roman};
+use std::io;
+
+use clap::Command;
+use clap_mangen::Man;
+use clap_mangen::roff::{Roff, bold, roman};
 
 const DESCRIPTION: &str = "rdfpush reads RDF/XML, N-Triples, N-Quads, Turtle, TriG, JSON-LD and web pages, \
     from files, folders, archives or standard input. It recognises the syntax and the compression, and \
@@ -34,97 +40,64 @@ const EXAMPLES: [(&str, &str); 3] = [
     ),
 ];
 
-pub fn page(mut root: Command) -> String {
+pub fn page(root: Command) -> io::Result<String> {
+    let mut root = root.disable_help_subcommand(true).long_about(DESCRIPTION);
     root.build();
-    let subcommands: Vec<_> = root
-        .get_subcommands()
-        .filter(|it| it.get_name() != "help")
-        .collect();
-    let about = |command: &Command| {
-        command
-            .get_about()
-            .map(ToString::to_string)
-            .unwrap_or_default()
-    };
-    let mut page = Roff::new();
-    page.control(
-        "TH",
-        [
-            "RDFPUSH",
-            "1",
-            "",
-            concat!("rdfpush ", env!("CARGO_PKG_VERSION")),
-        ],
-    );
-    page.control("SH", ["NAME"])
-        .text([roman(format!("rdfpush - {}", about(&root)))]);
-    page.control("SH", ["SYNOPSIS"]);
-    for &subcommand in &subcommands {
-        let usage = subcommand.clone().render_usage().to_string();
-        page.text([roman(usage.trim_start_matches("Usage: "))])
-            .control("br", []);
-    }
-    page.control("SH", ["DESCRIPTION"])
-        .text([roman(DESCRIPTION)]);
+    let man = Man::new(root.clone()).title("RDFPUSH");
+    let mut page = Vec::new();
+    man.render_title(&mut page)?;
+    man.render_name_section(&mut page)?;
+    man.render_synopsis_section(&mut page)?;
+    man.render_description_section(&mut page)?;
+    let mut page = String::from_utf8_lossy(&page).into_owned();
 
     // `count` has only the options that every subcommand with an input has.
-    let shared = root
-        .find_subcommand("count")
-        .into_iter()
-        .flat_map(Command::get_arguments);
-    let shared: Vec<_> = shared.collect();
-    let is_shared = |arg: &Arg| shared.iter().any(|it| it.get_id() == arg.get_id());
-    page.control("SH", ["SUBCOMMANDS"]);
-    for &subcommand in &subcommands {
-        page.control("SS", [subcommand.get_name()])
-            .text([roman(about(subcommand) + ".")]);
-        (subcommand.get_arguments().filter(|it| !is_shared(it)))
-            .for_each(|arg| describe(arg, &mut page));
+    let count = root.find_subcommand("count").expect("it is a subcommand");
+    page += ".SH SUBCOMMANDS\n";
+    for subcommand in root.get_subcommands() {
+        let usage = subcommand.clone().render_usage().to_string();
+        let about = subcommand.get_about().unwrap_or_default();
+        page += &Roff::new()
+            .control("SS", [subcommand.get_name()])
+            .text([bold(usage.trim_start_matches("Usage: "))])
+            .control("PP", [])
+            .text([roman(format!("{about}."))])
+            .to_roff();
+        let own = subcommand.clone().mut_args(|arg| {
+            if count
+                .get_arguments()
+                .any(|shared| shared.get_id() == arg.get_id())
+            {
+                arg.hide(true)
+            } else {
+                arg.help_heading(None)
+            }
+        });
+        page += &options(own)?;
     }
-    page.control("SH", ["INPUT"])
-        .text([roman("These apply to convert, count, check and query.")]);
-    for group in shared.chunk_by(|a, b| a.get_help_heading() == b.get_help_heading()) {
-        if let Some(heading) = group[0].get_help_heading() {
-            page.control("SS", [heading]);
-        }
-        group.iter().for_each(|arg| describe(arg, &mut page));
-    }
+    page += ".SH INPUT\nThese apply to convert, count, check and query.\n";
+    page += &options(count.clone())?;
+
+    let mut end = Roff::new();
     for (title, items) in [("EXIT STATUS", STATUSES), ("EXAMPLES", EXAMPLES)] {
-        page.control("SH", [title]);
+        end.control("SH", [title]);
         for (term, meaning) in items {
-            page.control("TP", [])
+            end.control("TP", [])
                 .text([bold(term)])
                 .text([roman(meaning)]);
         }
     }
-    page.control("SH", ["SEE ALSO"])
+    end.control("SH", ["SEE ALSO"])
         .text([roman("The manual is the folder docs/ of the source.")]);
-    page.render()
+    Ok(page + &end.to_roff())
 }
 
-fn describe(arg: &Arg, page: &mut Roff) {
-    if arg.is_hide_set() || arg.get_id() == "help" {
-        return;
-    }
-    let short = arg.get_short().map(|short| format!("-{short}, "));
-    let long = arg.get_long().map(|long| format!("--{long} "));
-    let mut term = vec![bold(short.into_iter().chain(long).collect::<String>())];
-    let mut help = arg.get_help().map(ToString::to_string).unwrap_or_default();
-    if arg.get_action().takes_values() {
-        term.extend(
-            arg.get_value_names()
-                .into_iter()
-                .flatten()
-                .map(|name| italic(name.as_str())),
-        );
-        let values: Vec<_> = arg.get_possible_values();
-        let values: Vec<_> = values.iter().map(|value| value.get_name()).collect();
-        if !values.is_empty() {
-            help += &format!(" [one of: {}]", values.join(", "));
-        }
-        if let [default] = arg.get_default_values() {
-            help += &format!(" [default: {}]", default.display());
-        }
-    }
-    page.control("TP", []).text(term).text([roman(help)]);
+/// The options of `command`, with their headings one level down, so that they fit in a section.
+fn options(command: Command) -> io::Result<String> {
+    let mut section = Vec::new();
+    Man::new(command).render_options_section(&mut section)?;
+    let section = String::from_utf8_lossy(&section);
+    Ok(section
+        .replace("\n.SH OPTIONS\n", "\n")
+        .replace("\n.SH ", "\n.SS "))
 }
