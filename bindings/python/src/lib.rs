@@ -5,6 +5,7 @@
 mod arrow;
 mod batch;
 mod columns;
+mod contexts;
 mod errors;
 mod listener;
 mod objects;
@@ -21,6 +22,8 @@ mod write;
 mod _native {
     #[pymodule_export]
     use crate::arrow::{export_schema, export_stream};
+    #[pymodule_export]
+    use crate::contexts::locate_context;
     #[pymodule_export]
     use crate::options::{Grammar, extension, format_name};
     #[pymodule_export]

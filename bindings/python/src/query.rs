@@ -2,6 +2,7 @@
 
 use std::mem;
 use std::ops::ControlFlow;
+use std::path::PathBuf;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::sync::{Arc, Mutex, OnceLock};
 use std::thread::{self, JoinHandle};
@@ -13,15 +14,16 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use rdfpush::Error;
 use rdfpush::oxrdf::TermRef;
-use rdfpush::query::{Answer, Form, QuerySink};
+use rdfpush::query::{Answer, Form, QuerySink, ResultsFormat, ResultsWriter};
 
 use crate::batch::Batch;
-use crate::errors::{bad_value, exception, fault};
+use crate::errors::{bad_value, exception, fault, refusal};
 use crate::listener::Listener;
 use crate::objects::Objects;
 use crate::options::keywords;
 use crate::parser::unshared;
 use crate::reading::{Reading, Source};
+use crate::write::with_output;
 
 const ANSWERS_AT_A_TIME: usize = 1024;
 const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
@@ -44,19 +46,19 @@ impl Query {
                 _ => later.push(option),
             }
         }
-        let query = builder
+        let mut query = builder
             .parse(text)
             .map_err(|e| exception(options.py(), &e))?;
-        let query = later
-            .iter()
-            .try_fold(query, |query, option| match &*option.name {
-                "set_semantics" => Ok(query.set_semantics(option.flag()?)),
-                "assume_distinct" => Ok(query.assume_distinct(option.flag()?)),
-                "merge_graphs" => Ok(query.merge_graphs(option.flag()?)),
-                "max_kept_size" => Ok(query.max_kept_size(option.size()?)),
-                _ => Err(option.unknown()),
-            });
-        query.map(Self)
+        for option in later {
+            query = match &*option.name {
+                "set_semantics" => query.set_semantics(option.flag()?),
+                "assume_distinct" => query.assume_distinct(option.flag()?),
+                "merge_graphs" => query.merge_graphs(option.flag()?),
+                "max_kept_size" => query.max_kept_size(option.size()?),
+                _ => return Err(option.unknown()),
+            };
+        }
+        Ok(Self(query))
     }
 
     fn is_ask(&self) -> bool {
@@ -103,11 +105,11 @@ enum Stage {
     Reading(Box<Reading<Sink>>, Arc<Outlet>),
     /// The end of a query is one call that may give any number of answers. On a thread of its own
     /// it can wait for them to be taken, and Ctrl-C is still heard.
-    Ending(
-        Receiver<Answer>,
-        JoinHandle<Result<Vec<Error>, Error>>,
-        Py<PyAny>,
-    ),
+    Ending {
+        receiver: Receiver<Answer>,
+        thread: JoinHandle<Result<Vec<Error>, Error>>,
+        host: Py<PyAny>,
+    },
     Over(Option<PyErr>),
 }
 
@@ -119,17 +121,17 @@ impl Stage {
                 let advanced = reading.advance(py);
                 let sink = &mut reading.listener.sink;
                 let flushed = py.detach(|| sink.flush());
-                answers.extend(
-                    outlet
-                        .early
-                        .lock()
-                        .iter_mut()
-                        .flat_map(|early| early.drain(..)),
-                );
+                if let Ok(mut early) = outlet.early.lock() {
+                    answers.append(&mut early);
+                }
                 flushed.map_err(|error| exception(py, &error))?;
                 // A fault after the statements that were needed does not count.
                 let is_moot = |it: &PyErr| sink.is_done() && it.is_instance_of::<PyValueError>(py);
-                advanced.or_else(|error| if is_moot(&error) { Ok(()) } else { Err(error) })?;
+                if let Err(error) = advanced
+                    && !is_moot(&error)
+                {
+                    return Err(error);
+                }
                 if !reading.is_over() && !reading.listener.sink.is_done() {
                     return Ok(Self::Reading(reading, outlet));
                 }
@@ -137,23 +139,30 @@ impl Stage {
                 outlet.late.get_or_init(|| sender);
                 let Listener { sink, host, .. } = reading.listener;
                 let thread = thread::Builder::new().stack_size(STACK_SIZE);
-                Ok(Self::Ending(
+                Ok(Self::Ending {
                     receiver,
-                    thread.spawn(|| sink.finish_with_warnings())?,
+                    thread: thread.spawn(|| sink.finish_with_warnings())?,
                     host,
-                ))
+                })
             }
-            Self::Ending(receiver, thread, host) => {
+            Self::Ending {
+                receiver,
+                thread,
+                host,
+            } => {
                 let (first, receiver) =
                     py.detach(|| (receiver.recv_timeout(SIGNAL_INTERVAL), { receiver }));
                 py.check_signals()?;
                 if !matches!(first, Err(RecvTimeoutError::Disconnected)) {
-                    answers.extend(
-                        first
-                            .into_iter()
-                            .chain(receiver.try_iter().take(ANSWERS_AT_A_TIME)),
-                    );
-                    return Ok(Self::Ending(receiver, thread, host));
+                    if let Ok(first) = first {
+                        answers.push(first);
+                    }
+                    answers.extend(receiver.try_iter().take(ANSWERS_AT_A_TIME));
+                    return Ok(Self::Ending {
+                        receiver,
+                        thread,
+                        host,
+                    });
                 }
                 let ended = (py.detach(|| thread.join()))
                     .map_err(|_| PyRuntimeError::new_err("rdfpush has met a fault of its own"))?;
@@ -200,12 +209,8 @@ impl Answers {
     }
 
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Py<PyAny>>>> {
-        let (stage, mut answers) = (unshared(&mut self.stage), Vec::new());
-        *stage = match mem::replace(stage, Stage::Over(None)) {
-            Stage::Over(failure) => return failure.map_or(Ok(None), Err),
-            stage => {
-                (stage.advance(py, &mut answers)).unwrap_or_else(|error| Stage::Over(Some(error)))
-            }
+        let Some(answers) = self.next_batch(py)? else {
+            return Ok(None);
         };
         let mut batch = Batch::default();
         let mut object = |term: TermRef<'_>| {
@@ -225,4 +230,69 @@ impl Answers {
         });
         answers.collect::<PyResult<_>>().map(Some)
     }
+
+    /// Writes the answers of `query` to the function `write`. Unless `results` names a format, the
+    /// extension of `name` does, or else it is JSON.
+    fn serialize(
+        &mut self,
+        py: Python<'_>,
+        query: &Query,
+        write: Py<PyAny>,
+        name: PathBuf,
+        results: Option<&str>,
+    ) -> PyResult<()> {
+        if !matches!(query.0.form(), Form::Select | Form::Ask) {
+            return Err(PyValueError::new_err(
+                "this query gives triples: write them with serialize(query(...))",
+            ));
+        }
+        let format = match results {
+            Some(results) => results_format(results)?,
+            None => ResultsFormat::from_extension(&rdfpush::files::extension(&name))
+                .unwrap_or(ResultsFormat::Json),
+        };
+        with_output(&write, name, |output| {
+            let mut writer = ResultsWriter::new(format, query.0.variables(), output);
+            while let Some(answers) = self.next_batch(py)? {
+                py.check_signals()?;
+                py.detach(|| answers.iter().try_for_each(|answer| writer.write(answer)))
+                    .map_err(|error| refusal(py, error.into(), None))?;
+            }
+            writer
+                .finish()
+                .map_err(|error| refusal(py, error.into(), None))
+        })
+    }
+}
+
+impl Answers {
+    /// Gives `None` at the end. A failure is raised only after the answers that came before it.
+    fn next_batch(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Answer>>> {
+        let stage = unshared(&mut self.stage);
+        let mut answers = Vec::new();
+        *stage = match mem::replace(stage, Stage::Over(None)) {
+            Stage::Over(Some(failure)) => return Err(failure),
+            Stage::Over(None) => return Ok(None),
+            stage => stage
+                .advance(py, &mut answers)
+                .unwrap_or_else(|error| Stage::Over(Some(error))),
+        };
+        Ok(Some(answers))
+    }
+}
+
+fn results_format(name: &str) -> PyResult<ResultsFormat> {
+    let found = ResultsFormat::ALL
+        .iter()
+        .find(|format| format.name() == name);
+    found.copied().ok_or_else(|| {
+        let names: Vec<_> = ResultsFormat::ALL
+            .iter()
+            .map(|format| format.name())
+            .collect();
+        PyValueError::new_err(format!(
+            "results must be one of {}, not {name:?}",
+            names.join(", ")
+        ))
+    })
 }

@@ -158,17 +158,34 @@ pub fn serialize(
     skip: Option<Py<PyAny>>,
 ) -> PyResult<()> {
     let builder = writer_builder(options)?;
+    with_output(&write, name, |output| {
+        write_all(items, builder, skip.as_ref(), output)
+    })
+}
+
+/// Gives `work` an output that calls the Python function `write`. `name` chooses the compression.
+pub fn with_output(
+    write: &Py<PyAny>,
+    name: PathBuf,
+    work: impl FnOnce(&mut (dyn Write + Send)) -> PyResult<()>,
+) -> PyResult<()> {
     let mut output = Output {
-        write: &write,
+        write,
         raised: None,
     };
     let result = match Compression::from_path(name) {
-        None => write_all(items, builder, skip.as_ref(), &mut output),
+        None => work(&mut output),
         Some(compression) => {
             let mut compressor = Compressor::new(&mut output, compression);
-            write_all(items, builder, skip.as_ref(), &mut compressor)
-                .and_then(|()| Ok(compressor.finish().map(drop)?))
+            work(&mut compressor).and_then(|()| {
+                compressor.finish()?;
+                Ok(())
+            })
         }
     };
-    output.raised.map_or(result, Err)
+    // The function's own exception says more than the I/O error that stands for it.
+    match output.raised {
+        Some(exception) => Err(exception),
+        None => result,
+    }
 }

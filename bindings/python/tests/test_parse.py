@@ -209,6 +209,30 @@ def test_async_streams_and_iterables() -> None:
     asyncio.run(main())
 
 
+@pytest.mark.parametrize(
+    ("url", "mapped", "name"),
+    [
+        ("http://example.org/c", "http://example.org/c#", "c.json"),
+        ("http://example.org/c#a", "http://example.org/c#b", "c.json"),
+        ("http://example.org/c//", "http://example.org/c", "c.json"),
+        ("http://example.org/c.json", "http://example.org//", ""),
+        ("http://example.org/%2e/c.json", "http://example.org", ""),
+        ("http://schema.org", "https://schema.org/", "c.json"),
+        ("https://schema.org/c.json", "http://schema.org/", ""),
+    ],
+)
+def test_a_mapped_context_is_found_once_it_is_needed(
+    tmp_path: Path, url: str, mapped: str, name: str
+) -> None:
+    folder = tmp_path / "later"
+    parser = rdfpush.Parser("jsonld", map={mapped: folder / name, "urn:unused": tmp_path / "none"})
+    folder.mkdir()
+    (folder / "c.json").write_text('{"@context": {"@vocab": "urn:"}}')
+    parser.feed(json.dumps({"@context": url, "@id": "urn:s", "p": "é"}).encode())
+    parser.finish()
+    assert parser.quads() == QUADS[:1]
+
+
 def test_remote_contexts(tmp_path: Path) -> None:
     (path := tmp_path / "c.json").write_text('{"@context": {"@vocab": "urn:"}}')
     server = HTTPServer(("127.0.0.1", 0), partial(SimpleHTTPRequestHandler, directory=tmp_path))

@@ -1,5 +1,8 @@
+import gzip
 import io
+import json
 from itertools import islice
+from pathlib import Path
 
 import pytest
 import rdfpush
@@ -44,3 +47,30 @@ def test_faults_and_their_hints() -> None:
     with pytest.warns(ParseWarning, match="merge_graphs=True"):
         assert not rdfpush.query("ASK { ?s ?p ?o }", named)
     assert rdfpush.query("ASK { ?s ?p ?o }", named, merge_graphs=True)
+
+
+def test_answers_in_the_standard_formats(tmp_path: Path) -> None:
+    select = "SELECT ?s ?v { ?s <urn:q> ?v }"
+    assert rdfpush.serialize_query(select, DATA, results="tsv") == '?s\t?v\n<urn:b>\t"c"\n'
+    [row] = json.loads(rdfpush.serialize_query(select, DATA))["results"]["bindings"]
+    assert row == {"s": {"type": "uri", "value": "urn:b"}, "v": {"type": "literal", "value": "c"}}
+    rdfpush.serialize_query(select, DATA, path := tmp_path / "answers.csv.gz")
+    assert gzip.decompress(path.read_bytes()) == b"s,v\r\nurn:b,c\r\n"
+    rdfpush.serialize_query("ASK { ?s ?p ?o }", DATA, file := io.BytesIO(), results="xml")
+    assert file.getvalue().endswith(b"<boolean>true</boolean></sparql>\n")
+    assert (
+        rdfpush.serialize_query("SELECT * { ?s ?p ?o }", MANY, results="csv").count("\n") == 20_001
+    )
+
+
+def test_answers_that_cannot_be_written(tmp_path: Path) -> None:
+    (path := tmp_path / "answers.srx").write_text("old")
+    with pytest.raises(rdfpush.WriteError, match="U.0001"):
+        rdfpush.serialize_query(r'SELECT ("\u0001" AS ?v) {}', DATA, path)
+    assert path.read_text() == "old"
+    with pytest.raises(ValueError, match="one of csv"):
+        rdfpush.serialize_query("ASK {}", DATA, results="yaml")
+    construct = "CONSTRUCT WHERE { ?s <urn:p> ?o }"
+    with pytest.raises(ValueError, match=r"serialize\(query"):
+        rdfpush.serialize_query(construct, DATA)
+    assert rdfpush.serialize(rdfpush.query(construct, DATA)) == "<urn:a> <urn:p> <urn:b> .\n"

@@ -9,7 +9,7 @@ from ._errors import Error, ParseError, ParseWarning, WriteError
 from ._native import VERSION as __version__
 from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Quad, Triple
 from ._parse import Parser, Quads, parse, parse_async
-from ._query import Answers, explain, query
+from ._query import Answers, explain, query, serialize_query
 from ._serialize import serialize
 
 __all__ = [
@@ -35,4 +35,5 @@ __all__ = [
     "query",
     "read_arrow",
     "serialize",
+    "serialize_query",
 ]

@@ -4,7 +4,8 @@ import os
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path
-from urllib.parse import unquote
+
+from . import _native
 
 # A document could otherwise have us download for ever.
 _MAX_DOWNLOADS = 100
@@ -26,14 +27,16 @@ class Contexts:
     """Loads the contexts of one parse."""
 
     def __init__(self, copies: Mapping[str, str | os.PathLike[str]], may_fetch: bool) -> None:
-        self._copies = {url: Path(path) for url, path in copies.items()}
+        # The last spelling of a URL wins, and that is to be the longest one with no fragment.
+        urls = sorted(copies, key=lambda url: ("#" not in url, len(url)))
+        self._copies = [(url, Path(copies[url])) for url in urls]
         self._may_fetch = may_fetch
         self._downloads: dict[str, Context] = {}
 
     def load(self, url: str) -> Context:
         url = url.partition("#")[0]
         try:
-            if path := self._locate(url):
+            if path := _native.locate_context(self._copies, url):
                 return url, path.read_bytes()
         except (OSError, ValueError) as error:
             return str(error)
@@ -44,19 +47,6 @@ class Contexts:
                 return f"one parse downloads at most {_MAX_DOWNLOADS} contexts; use map="
             self._downloads[url] = _fetch(url)
         return self._downloads[url]
-
-    def _locate(self, url: str) -> Path | None:
-        for start in sorted(self._copies, key=len, reverse=True):
-            path = self._copies[start]
-            if url.rstrip("/") == start.rstrip("/") and not path.is_dir():
-                return path
-            folder = start.rstrip("/") + "/"
-            if url.startswith(folder) and path.is_dir():
-                rest = Path(unquote(url[len(folder) :]))
-                if rest.anchor or ".." in rest.parts:
-                    raise ValueError("its path leads out of the mapped folder")
-                return path / rest
-        return None
 
 
 def _alternate(headers: Iterable[str]) -> str | None:

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+import io
+import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, overload
 
 from . import _native
 from ._options import Settings, SourceOptions, take
 from ._parse import Results
+from ._serialize import Destination, replacing, write_function
 from ._source import Source, native_source
 
 if TYPE_CHECKING:
@@ -44,6 +47,17 @@ def _compile(text: str, base: str | None, options: dict[str, Any]) -> _native.Qu
     return _native.Query(text, {**take(options, *names), "base": base})
 
 
+def _start(
+    text: str, source: Source, format: str | None, base: str | None, options: dict[str, Any]
+) -> tuple[_native.Query, _native.Answers]:
+    compiled = _compile(text, base, options)
+    settings = Settings(format, base, options)
+    batches = _native.Answers(
+        compiled, native_source(source), settings.parser, settings.walk, settings.host()
+    )
+    return compiled, batches
+
+
 def query(
     text: str,
     source: Source,
@@ -56,14 +70,61 @@ def query(
     ASK gives a bool, and any other form an iterator. Reading stops once the answer is known.
     `base` holds for the query as well as for the data.
     """
-    rest = dict(options)
-    compiled = _compile(text, base, rest)
-    settings = Settings(format, base, rest)
-    batches = _native.Answers(
-        compiled, native_source(source), settings.parser, settings.walk, settings.host()
-    )
+    compiled, batches = _start(text, source, format, base, dict(options))
     answers = Answers(batches, compiled.variables())
     return any(list(answers)) if compiled.is_ask() else answers
+
+
+@overload
+def serialize_query(
+    text: str,
+    source: Source,
+    destination: None = None,
+    *,
+    results: str | None = None,
+    format: str | None = None,
+    base: str | None = None,
+    **options: Unpack[QueryOptions],
+) -> str: ...
+@overload
+def serialize_query(
+    text: str,
+    source: Source,
+    destination: Destination,
+    *,
+    results: str | None = None,
+    format: str | None = None,
+    base: str | None = None,
+    **options: Unpack[QueryOptions],
+) -> None: ...
+def serialize_query(
+    text: str,
+    source: Source,
+    destination: Destination | None = None,
+    *,
+    results: str | None = None,
+    format: str | None = None,
+    base: str | None = None,
+    **options: Unpack[QueryOptions],
+) -> str | None:
+    """Writes the answers to a SELECT or an ASK to a path or a binary file object, or returns text.
+
+    `results` is "csv", "spreadsheet", "tsv", "json" or "xml". By default it goes by a path's
+    extension, and is otherwise JSON. A path is compressed and replaced as by `serialize`. The other
+    arguments are those of `query`.
+    """
+    compiled, batches = _start(text, source, format, base, dict(options))
+    if destination is None:
+        buffer = io.BytesIO()
+        batches.serialize(compiled, buffer.write, "", results)
+        return buffer.getvalue().decode()
+    if isinstance(destination, str | os.PathLike):
+        path = os.fsdecode(destination)
+        with replacing(path) as file:
+            batches.serialize(compiled, write_function(file), path, results)
+    else:
+        batches.serialize(compiled, write_function(destination), "", results)
+    return None
 
 
 def explain(text: str, base: str | None = None, **options: Unpack[QueryOptions]) -> str:

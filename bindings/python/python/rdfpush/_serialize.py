@@ -67,7 +67,7 @@ def _items(statements: Statements, prefixes: Mapping[str, str]) -> Iterator[obje
         yield batch
 
 
-def _writer(file: Writable) -> Callable[[bytes], object]:
+def write_function(file: Writable) -> Callable[[bytes], object]:
     if isinstance(file, io.TextIOBase):
         raise TypeError("the destination takes text; open it in binary mode, with 'wb'")
     if not isinstance(file, io.RawIOBase):
@@ -84,7 +84,7 @@ def _writer(file: Writable) -> Callable[[bytes], object]:
 
 
 @contextmanager
-def _replacing(path: str) -> Iterator[Writable]:
+def replacing(path: str) -> Iterator[Writable]:
     """The file is replaced only on success, so it may be the input too."""
     if os.path.exists(path) and not os.path.isfile(path):
         with open(path, "wb") as file:
@@ -122,7 +122,7 @@ def write(
             warn(error)
 
     items = _items(statements, prefixes)
-    _native.serialize(items, _writer(file), name, settings, skip if skips else None)
+    _native.serialize(items, write_function(file), name, settings, skip if skips else None)
     if skipped > _MAX_REPORTS:
         warn(f"{skipped - _MAX_REPORTS} more [inexpressible] not shown")
 
@@ -167,7 +167,7 @@ def serialize(
         write(statements, prefixes, text, settings)
         return text.getvalue().decode()
     if isinstance(destination, str | os.PathLike):
-        with _replacing(path) as file:
+        with replacing(path) as file:
             write(statements, prefixes, file, settings, path)
     else:
         write(statements, prefixes, destination, settings)
