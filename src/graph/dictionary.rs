@@ -9,7 +9,7 @@ use oxrdf::{BlankNodeRef, LiteralRef, NamedNodeRef, TermRef};
 #[cfg(feature = "query")]
 use oxrdf::{Term, Triple};
 
-/// 0 is no term's, and stands for the default graph.
+/// The number of a term. Terms start at 1, and 0 stands for the default graph.
 pub(crate) type Id = u32;
 
 /// A term's other parts are terms too. A language tag is kept as a string.
@@ -24,6 +24,34 @@ enum Shape {
     Directed(Id, oxrdf::BaseDirection),
     #[cfg_attr(not(feature = "rdf-12"), expect(dead_code))]
     Triple([Id; 3]),
+}
+
+/// What a number stands for.
+#[derive(Clone, Copy)]
+pub(crate) enum Stored<T> {
+    Term(T),
+    /// A triple term has no text to borrow, so this has the numbers of its subject, predicate and object.
+    Triple([Id; 3]),
+}
+
+impl<T> Stored<T> {
+    /// The term, unless it is a triple term.
+    #[inline]
+    pub fn term(self) -> Option<T> {
+        match self {
+            Self::Term(term) => Some(term),
+            Self::Triple(_) => None,
+        }
+    }
+
+    /// The parts, if it is a triple term.
+    #[inline]
+    pub fn triple(self) -> Option<[Id; 3]> {
+        match self {
+            Self::Term(_) => None,
+            Self::Triple(parts) => Some(parts),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -99,7 +127,7 @@ impl Dictionary {
 
     /// The bytes in use.
     pub fn size(&self) -> usize {
-        // No number may be given twice, and the highest bit is spoken for.
+        // The numbers must not run out, and queries use the highest bit as a flag.
         if self.len() > Id::MAX as usize / 4 {
             return usize::MAX;
         }
@@ -110,10 +138,11 @@ impl Dictionary {
     #[cfg(feature = "query")]
     pub fn reserve(&mut self, count: usize) {
         let more = count.saturating_sub(self.len());
-        (self.table).reserve(more, |&id| self.hasher.hash_one(self.terms.get(id)));
+        self.table
+            .reserve(more, |&id| self.hasher.hash_one(self.terms.get(id)));
     }
 
-    /// The table would go through the terms in its own order, and miss the cache for each.
+    /// Rebuilds the table in the order of the terms. Its own resizing would miss the cache for each.
     #[cold]
     fn grow(&mut self) {
         let hash = |&id: &Id| self.hasher.hash_one(self.terms.get(id));
@@ -178,12 +207,11 @@ impl Dictionary {
         }
     }
 
-    /// A triple term has no text to borrow, so it is an `Err` with its parts.
     #[inline]
-    pub fn borrow(&self, id: Id) -> Result<TermRef<'_>, [Id; 3]> {
+    pub fn borrow(&self, id: Id) -> Stored<TermRef<'_>> {
         let text_of = |id| self.terms.get(id).1;
         let (shape, text) = self.terms.get(id);
-        Ok(match shape {
+        Stored::Term(match shape {
             Shape::Iri => NamedNodeRef::new_unchecked(text).into(),
             Shape::Blank => BlankNodeRef::new_unchecked(text).into(),
             Shape::String => LiteralRef::new_simple_literal(text).into(),
@@ -200,13 +228,16 @@ impl Dictionary {
                 LiteralRef::new_directional_language_tagged_literal_unchecked(text, tag, direction)
                     .into()
             }
-            Shape::Triple(parts) => return Err(parts),
+            Shape::Triple(parts) => return Stored::Triple(parts),
         })
     }
 
     #[cfg(feature = "query")]
     pub fn term(&self, id: Id) -> Term {
-        (self.borrow(id)).map_or_else(|parts| self.triple(parts).into(), TermRef::into_owned)
+        match self.borrow(id) {
+            Stored::Term(term) => term.into_owned(),
+            Stored::Triple(parts) => self.triple(parts).into(),
+        }
     }
 
     #[cfg(feature = "query")]

@@ -7,7 +7,7 @@ use crate::graph::dictionary::Id;
 /// Subject, predicate, object and graph.
 pub(crate) type Row = [Id; 4];
 
-/// The orders of the columns. Between them, any three of the first can come first.
+/// The orders of the columns. Any choice among subject, predicate and object leads one of them.
 const ORDERS: [[usize; 4]; 4] = [[0, 1, 2, 3], [1, 2, 0, 3], [2, 0, 1, 3], [3, 0, 1, 2]];
 const BY_GRAPH: usize = 3;
 
@@ -43,7 +43,7 @@ impl Index {
         self.rows.dedup();
     }
 
-    /// A run of rows that holds all that have the `bound` columns.
+    /// A slice that holds every row with the `bound` columns, and maybe others.
     pub fn candidates(&self, bound: [Option<Id>; 4]) -> &[Row] {
         let best = (0..BY_GRAPH)
             .rev()
@@ -63,7 +63,11 @@ impl Index {
 
     fn run(&self, order: usize, bound: [Option<Id>; 4]) -> &[Row] {
         let (columns, length) = (ORDERS[order], leading(order, bound));
-        let key = |row: &Row| (columns.iter()).fold(0, |key, &c| key << 32 | u128::from(row[c]));
+        let key = |row: &Row| {
+            columns
+                .iter()
+                .fold(0, |key, &c| key << 32 | u128::from(row[c]))
+        };
         let rows = order.checked_sub(1).map_or(&self.rows, |other| {
             self.others[other].get_or_init(|| {
                 let mut rows = self.rows.clone();
@@ -86,7 +90,9 @@ impl Index {
     }
 
     pub fn matching(&self, bound: [Option<Id>; 4]) -> impl Iterator<Item = &Row> {
-        (self.candidates(bound).iter()).filter(move |row| fits(row, bound))
+        self.candidates(bound)
+            .iter()
+            .filter(move |row| fits(row, bound))
     }
 }
 
@@ -99,5 +105,8 @@ fn leading(order: usize, bound: [Option<Id>; 4]) -> usize {
 
 #[inline]
 pub(crate) fn fits(row: &Row, bound: [Option<Id>; 4]) -> bool {
-    (bound.iter().zip(row)).all(|(bound, id)| bound.is_none_or(|bound| bound == *id))
+    bound
+        .iter()
+        .zip(row)
+        .all(|(bound, id)| bound.is_none_or(|bound| bound == *id))
 }

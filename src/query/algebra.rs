@@ -67,7 +67,7 @@ pub(super) enum Step {
     Triple([Node; 3]),
     /// The variable is a triple term with these parts. It comes before the step that uses it.
     TripleTerm(Slot, [Node; 3]),
-    Path(Box<(Node, Path, Node)>),
+    Path(Box<PathStep>),
     /// With one branch, this is a nested group.
     Union(Vec<Group>),
     Graph(Node, Box<Group>),
@@ -79,6 +79,13 @@ pub(super) enum Step {
     Minus(Box<Group>),
     Lateral(Box<Group>),
     Bind(Slot, Expression),
+}
+
+#[derive(Clone)]
+pub(super) struct PathStep {
+    pub subject: Node,
+    pub path: Path,
+    pub object: Node,
 }
 
 #[derive(Clone)]
@@ -115,7 +122,7 @@ impl Scope {
 }
 
 impl Step {
-    /// Whether it is a plain join, which may change places with its like.
+    /// Whether it is a plain join, which may change places with other plain joins.
     pub fn commutes(&self) -> bool {
         !matches!(
             self,
@@ -131,10 +138,16 @@ impl Step {
                 return Scope::binding(nodes.iter().filter_map(Node::slot).chain([*whole]));
             }
             Self::Path(path) => {
-                return Scope::binding(path.0.slot().into_iter().chain(path.2.slot()));
+                return Scope::binding(
+                    [&path.subject, &path.object]
+                        .into_iter()
+                        .filter_map(Node::slot),
+                );
             }
             Self::Union(branches) => {
-                branches.iter().for_each(|branch| scope.join(&branch.scope));
+                for branch in branches {
+                    scope.join(&branch.scope);
+                }
                 let in_all = |slot: &Slot| branches.iter().all(|b| b.scope.certain.contains(slot));
                 scope.certain.retain(in_all);
             }
@@ -161,7 +174,9 @@ impl Step {
             Self::Optional(group, conditions) => {
                 scope.join(&group.scope);
                 scope.certain.clear();
-                (scope.mentioned).extend(conditions.iter().flat_map(Expression::variables));
+                scope
+                    .mentioned
+                    .extend(conditions.iter().flat_map(Expression::variables));
             }
             Self::Minus(group) => scope.mentioned.clone_from(&group.scope.mentioned),
             Self::Lateral(group) => scope.join(&group.scope),
@@ -194,7 +209,8 @@ impl Group {
         let scope = step.scope();
         if !step.commutes() {
             self.keep_private(&scope.mentioned);
-            (self.leading).get_or_insert_with(|| self.scope.possible.clone());
+            self.leading
+                .get_or_insert_with(|| self.scope.possible.clone());
         }
         self.is_volatile |= match &step {
             Step::Bind(_, expression) => expression.is_volatile(),
@@ -215,7 +231,8 @@ impl Group {
     }
 
     fn keep_private(&mut self, slots: &Slots) {
-        (self.private).extend(slots.iter().filter(|s| !self.scope.certain.contains(s)));
+        self.private
+            .extend(slots.iter().filter(|s| !self.scope.certain.contains(s)));
     }
 }
 
@@ -249,7 +266,8 @@ impl Select {
             let arguments = grouping.aggregates.iter().flat_map(|a| &a.argument);
             grouping.expressions.iter().map(|e| &e.1).chain(arguments)
         });
-        (grouping.chain(&self.having))
+        grouping
+            .chain(&self.having)
             .chain(self.expressions.iter().map(|e| &e.1))
             .chain(self.order.iter().map(|condition| &condition.key))
     }
@@ -332,7 +350,9 @@ impl Expression {
         let mut slots = Slots::new();
         for part in self.parts() {
             match &part.operator {
-                Operator::Variable(slot) | Operator::Bound(slot) => slots.extend([slot]),
+                Operator::Variable(slot) | Operator::Bound(slot) => {
+                    slots.insert(*slot);
+                }
                 Operator::Exists(group) => slots.extend(&group.scope.mentioned),
                 _ => {}
             }

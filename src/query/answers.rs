@@ -10,7 +10,7 @@ use super::cell::Cell;
 use super::parsed::{Form, Parsed};
 use super::store::{DEFAULT_GRAPH, Store};
 use super::template::Template;
-use crate::graph::dictionary::Id;
+use crate::graph::dictionary::{Id, Stored};
 
 /// A piece of a query's result.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -58,13 +58,22 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
         match query.form {
             Form::Select => (self.receiver)(Answer::Solution(values.collect())),
             Form::Ask => ControlFlow::Break(()),
-            Form::Construct => (self.template.fill(query, values))
-                .filter(|triple| {
-                    (self.constructed.as_mut()).is_none_or(|c| c.insert(triple.clone()))
-                })
-                .try_for_each(|triple| (self.receiver)(Answer::Triple(triple))),
+            Form::Construct => {
+                for triple in self.template.fill(query, values) {
+                    if let Some(constructed) = &mut self.constructed
+                        && !constructed.insert(triple.clone())
+                    {
+                        continue;
+                    }
+                    (self.receiver)(Answer::Triple(triple))?;
+                }
+                ControlFlow::Continue(())
+            }
             Form::Describe => {
-                (cells.filter_map(Cell::id)).try_for_each(|id| self.describe(id, store))
+                for id in cells.filter_map(Cell::id) {
+                    self.describe(id, store)?;
+                }
+                ControlFlow::Continue(())
             }
         }
     }
@@ -76,9 +85,11 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
             if !self.described.insert(subject) {
                 continue;
             }
-            for row in (store.statements).matching([Some(subject), None, None, Some(DEFAULT_GRAPH)])
+            for row in store
+                .statements
+                .matching([Some(subject), None, None, Some(DEFAULT_GRAPH)])
             {
-                if let Ok(TermRef::BlankNode(_)) = store.dictionary.borrow(row[2]) {
+                if let Stored::Term(TermRef::BlankNode(_)) = store.dictionary.borrow(row[2]) {
                     waiting.push(row[2]);
                 }
                 let triple = store.dictionary.triple([row[0], row[1], row[2]]);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use oxrdf::{Term, TermRef};
 
 use super::value::Value;
-use crate::graph::dictionary::{Dictionary, Id};
+use crate::graph::dictionary::{Dictionary, Id, Stored};
 
 /// A term that the run's dictionary has is always `Kept`, so cells compare without it.
 #[derive(Clone, Default)]
@@ -53,8 +53,8 @@ impl Cell<'_> {
     pub fn value<'v>(&'v self, dictionary: &'v Dictionary) -> Option<Value<'v>> {
         match *self {
             Self::Kept(id) => Some(match dictionary.borrow(id) {
-                Ok(term) => term.into(),
-                Err(_) => dictionary.term(id).into(),
+                Stored::Term(term) => term.into(),
+                Stored::Triple(_) => dictionary.term(id).into(),
             }),
             _ => self.other().map(Value::from),
         }
@@ -93,7 +93,7 @@ impl Cell<'_> {
     }
 }
 
-/// Lets the room of one solution serve the next, whose terms live for another time.
+/// Reuses one solution's allocation for the next, whose terms have another lifetime.
 #[inline]
 pub(super) fn recycle<'b>(mut cells: Vec<Cell<'_>>) -> Vec<Cell<'b>> {
     cells.clear();

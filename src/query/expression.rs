@@ -23,13 +23,13 @@ enum Callee {
 }
 
 /// What all expressions of one run share.
-pub(super) struct Run {
+pub(super) struct Evaluation {
     pub environment: Environment,
     pub faults: Faults,
     callees: Vec<Callee>,
 }
 
-impl Run {
+impl Evaluation {
     pub fn new(query: &Parsed, functions: &HashMap<NamedNode, Custom>) -> Result<Self, Error> {
         let callee = |call: &Call| {
             if let Some(function) = functions.get(&call.name) {
@@ -53,7 +53,7 @@ impl Run {
 
 #[derive(Clone, Copy)]
 pub(super) struct Context<'a> {
-    pub run: &'a Run,
+    pub evaluation: &'a Evaluation,
     pub dictionary: &'a Dictionary,
     /// Whether a pattern has a solution, with a solution's values put in.
     pub exists: &'a dyn Fn(&Group, &[Cell<'_>]) -> bool,
@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
     pub fn passes(&self, filters: &[Expression], row: &[Cell<'_>]) -> bool {
         let truths = filters.iter().map(|filter| self.truth(filter, row));
         settle(truths, false).unwrap_or_else(|failure| {
-            self.run.faults.dropped_row(failure);
+            self.evaluation.faults.dropped_row(failure);
             false
         })
     }
@@ -82,7 +82,7 @@ impl<'a> Context<'a> {
         self.value(expression, row)
             .inspect_err(|&failure| {
                 if failure.fault != Fault::Unbound {
-                    self.run.faults.lost_value(failure);
+                    self.evaluation.faults.lost_value(failure);
                 }
             })
             .ok()
@@ -91,7 +91,7 @@ impl<'a> Context<'a> {
     /// Gives each variable its expression's value, in what is one solution to BNODE.
     #[inline]
     pub fn bind(&self, expressions: &[(Slot, Expression)], row: &mut [Cell<'_>]) {
-        self.run.environment.next_solution();
+        self.evaluation.environment.next_solution();
         for (slot, expression) in expressions {
             row[*slot] = self.cell(expression, row);
         }
@@ -110,7 +110,7 @@ impl<'a> Context<'a> {
         let slot = None;
         let failure = Failure { fault, at, slot };
         if let Fault::Limit(_) = fault {
-            self.run.faults.met_limit(failure);
+            self.evaluation.faults.met_limit(failure);
         }
         failure
     }
@@ -127,7 +127,9 @@ impl<'a> Context<'a> {
             Operator::In if operands.len() == 1 => Ok(false),
             Operator::In => self.compare(Comparison::Equal, expression, row),
             Operator::Exists(group) => Ok((self.exists)(group, row)),
-            _ => (self.value(expression, row)?.effective_boolean())
+            _ => self
+                .value(expression, row)?
+                .effective_boolean()
                 .map_err(|fault| self.failure(fault, at)),
         }
     }
@@ -136,7 +138,7 @@ impl<'a> Context<'a> {
     fn compare(&self, how: Comparison, expression: &Expression, row: &[Cell<'_>]) -> Outcome<bool> {
         let left = self.value(&expression.operands[0], row)?;
         let truths = expression.operands[1..].iter().map(|right| {
-            (how.apply(&left, &self.value(right, row)?))
+            how.apply(&left, &self.value(right, row)?)
                 .map_err(|fault| self.failure(fault, expression.at))
         });
         settle(truths, true)
@@ -159,11 +161,12 @@ impl<'a> Context<'a> {
                 let truth = self.truth(&operands[0], row)?;
                 self.value(&operands[if truth { 1 } else { 2 }], row)
             }
-            Operator::Coalesce => (operands.iter())
+            Operator::Coalesce => operands
+                .iter()
                 .find_map(|operand| self.value(operand, row).ok())
                 .ok_or_else(|| self.failure(Fault::Unbound, expression.at)),
             Operator::BuiltIn(function) => self.call(function, expression, row),
-            Operator::Call(index) => match &self.run.callees[*index] {
+            Operator::Call(index) => match &self.evaluation.callees[*index] {
                 Callee::Cast(function) => self.call(function, expression, row),
                 Callee::Custom(function) => self.call_custom(function, expression, row),
             },
@@ -182,7 +185,8 @@ impl<'a> Context<'a> {
     {
         let mut result = self.value(&expression.operands[0], row)?;
         for (operator, operand) in operators.iter().zip(&expression.operands[1..]) {
-            result = (operator.apply(&result, &self.value(operand, row)?))
+            result = operator
+                .apply(&result, &self.value(operand, row)?)
                 .map_err(|fault| self.failure(fault, expression.at))?;
         }
         Ok(result)
@@ -197,7 +201,8 @@ impl<'a> Context<'a> {
     where
         'a: 'v,
     {
-        let apply = |arguments: &[Value<'v>]| function.call(arguments, &self.run.environment);
+        let apply =
+            |arguments: &[Value<'v>]| function.call(arguments, &self.evaluation.environment);
         match &expression.operands[..] {
             [a] => apply(&[self.value(a, row)?]),
             [a, b] => apply(&[self.value(a, row)?, self.value(b, row)?]),
@@ -223,7 +228,9 @@ impl<'a> Context<'a> {
             arguments.push(self.value(operand, row)?.into_term());
         }
         let fault = Fault::Type("the function has no value for its arguments");
-        (function(&arguments).map(Value::from)).ok_or_else(|| self.failure(fault, expression.at))
+        function(&arguments)
+            .map(Value::from)
+            .ok_or_else(|| self.failure(fault, expression.at))
     }
 }
 

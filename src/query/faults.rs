@@ -50,7 +50,9 @@ impl Faults {
 
     /// This counts even where the query handles the error, since SPARQL has none there.
     pub fn met_limit(&self, failure: Failure) {
-        self.update(|counts| _ = counts.first_limit.get_or_insert(failure));
+        self.update(|counts| {
+            counts.first_limit.get_or_insert(failure);
+        });
     }
 
     pub fn warnings(&self, query: &Parsed) -> Vec<Error> {
@@ -64,11 +66,12 @@ impl Faults {
             let error = query.error(code, failure.at, format!("{what}: {cause}"));
             error.with_severity(Severity::Warning)
         };
-        let limit = counts.first_limit.map(|failure| {
+        let mut warnings = Vec::new();
+        if let Some(failure) = counts.first_limit {
             let what = "a limit on values was met, so the answer may be wrong";
-            warning(Code::LimitExceeded, failure, what)
-        });
-        let errors = counts.first.map(|failure| {
+            warnings.push(warning(Code::LimitExceeded, failure, what));
+        }
+        if let Some(failure) = counts.first {
             let losses: Vec<_> = [(counts.rows, "row"), (counts.values, "value")]
                 .into_iter()
                 .filter(|&(count, _)| count > 0)
@@ -78,8 +81,8 @@ impl Faults {
                 "evaluation errors dropped {}, first here",
                 losses.join(" and ")
             );
-            warning(Code::EvaluationError, failure, &what)
-        });
-        limit.into_iter().chain(errors).collect()
+            warnings.push(warning(Code::EvaluationError, failure, &what));
+        }
+        warnings
     }
 }

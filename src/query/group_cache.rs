@@ -1,5 +1,5 @@
-//! A short cut for the commonest query of a dump: the distinct IRIs in one place of a statement, or
-//! how often each stands there. An IRI that was seen a moment ago needs no solution.
+//! Speeds up the commonest query of a dump, which lists or counts the distinct IRIs in one place of
+//! a statement. It caches the groups of recent IRIs, so most statements need no solution built.
 
 use oxrdf::TermRef;
 
@@ -11,14 +11,14 @@ use crate::common::text::slot;
 const SLOTS: usize = 256;
 const MAX_LENGTH: usize = 256;
 
-pub(super) struct Census {
-    /// Of the subject, the predicate or the object.
+pub(super) struct GroupCache {
+    /// 0 for the subject, 1 for the predicate and 2 for the object.
     place: usize,
     /// IRIs, each with its group.
     recent: Vec<Option<(String, usize)>>,
 }
 
-impl Census {
+impl GroupCache {
     pub fn of(select: &Select, stream: &Stream) -> Option<Self> {
         let counts_all = |aggregate: &Aggregate| {
             let is_bound = match aggregate.argument.as_ref().map(|it| &it.operator) {
@@ -28,16 +28,20 @@ impl Census {
             };
             is_bound && matches!(aggregate.function, SetFunction::Count) && !aggregate.distinct
         };
+        let is_plain_distinct = select.distinct
+            && select.order.is_empty()
+            && select.expressions.is_empty()
+            && select.having.is_empty()
+            && select.values.is_none();
         let keys = match &select.grouping {
-            Some(grouping) => (grouping.expressions.is_empty()
-                && grouping.aggregates.iter().all(counts_all))
-            .then_some(&grouping.keys[..])?,
-            None => (select.distinct
-                && select.order.is_empty()
-                && select.expressions.is_empty()
-                && select.having.is_empty()
-                && select.values.is_none())
-            .then_some(&select.projection[..])?,
+            Some(grouping)
+                if grouping.expressions.is_empty()
+                    && grouping.aggregates.iter().all(counts_all) =>
+            {
+                &grouping.keys[..]
+            }
+            None if is_plain_distinct => &select.projection[..],
+            _ => return None,
         };
         let &[key] = keys else {
             return None;

@@ -11,7 +11,7 @@ pub(super) const PREFIX: &str = "q_";
 
 /// The statement with other labels, if it has one that a new node could get.
 #[inline]
-pub(super) fn make_way(quad: QuadRef<'_>) -> Option<Quad> {
+pub(super) fn relabel_clashes(quad: QuadRef<'_>) -> Option<Quad> {
     let is_taken = |label: &str| label.starts_with(PREFIX);
     let subject_is_taken =
         |s| matches!(s, NamedOrBlankNodeRef::BlankNode(node) if is_taken(node.as_str()));
@@ -42,8 +42,14 @@ fn relabelled(mut quad: Quad) -> Quad {
             relabel(node);
         }
         match object {
-            Term::Triple(triple) => (subject, object) = (&mut triple.subject, &mut triple.object),
-            Term::BlankNode(node) => break relabel(node),
+            Term::Triple(triple) => {
+                subject = &mut triple.subject;
+                object = &mut triple.object;
+            }
+            Term::BlankNode(node) => {
+                relabel(node);
+                break;
+            }
             _ => break,
         }
     }

@@ -61,7 +61,7 @@ use self::plan::{Holds, plan};
 pub use self::results::{ResultsFormat, ResultsWriter};
 pub use self::sink::QuerySink;
 use self::sink::Settings;
-use self::statement_filter::Needs;
+use self::statement_filter::StatementFilter;
 use crate::Error;
 use crate::common::terms::Base;
 pub use crate::common::terms::PREFIXES;
@@ -214,9 +214,9 @@ impl Query {
 
     /// Says, for a person, how the query will run and what it will keep.
     pub fn explain(&self) -> String {
-        let needs = Needs::of(&self.parsed);
+        let filter = StatementFilter::of(&self.parsed);
         let Some((_, holds)) = plan(&self.parsed, self.settings.repeats()) else {
-            return format!("kept: the query is evaluated at the end of the input, over\n{needs}");
+            return format!("kept: the query is evaluated at the end of the input, over\n{filter}");
         };
         let constant =
             "as the input arrives, in constant memory, and a repeated statement counts again";
@@ -227,7 +227,7 @@ impl Query {
             Holds::FirstRows(rows) => format!("summary: it holds only the first {rows} in order"),
             Holds::Groups => "summary: it holds only its groups".into(),
         };
-        format!("{how}. It looks at\n{needs}")
+        format!("{how}. It looks at\n{filter}")
     }
 
     /// Makes the [`Sink`](crate::Sink) that runs the query. It hands each answer to `receiver`,

@@ -35,7 +35,10 @@ pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> 
     }
     let stream = Stream::of(select)?;
     // Otherwise a repeat would give another solution.
-    let is_pure = (stream.expressions().chain(select.all_expressions())).all(Expression::is_pure);
+    let is_pure = stream
+        .expressions()
+        .chain(select.all_expressions())
+        .all(Expression::is_pure);
     let is_plain = select.order.is_empty() && !select.distinct && select.values.is_none();
     let may_count_again = is_plain && repeats != Repeats::CountOnce;
     let has_none = repeats == Repeats::Absent;

@@ -9,14 +9,14 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TermRef};
 
 use super::answers::{Answer, Answers};
 use super::cell::{Cell, recycle};
-use super::expression::{Context, Custom, Run};
-use super::group_cache::Census;
+use super::expression::{Context, Custom, Evaluation};
+use super::group_cache::GroupCache;
 use super::join::Search;
-use super::labels::make_way;
+use super::labels::relabel_clashes;
 use super::modifiers::Modifiers;
 use super::parsed::{Form, Parsed};
 use super::plan::{Holds, Repeats, plan};
-use super::statement_filter::Needs;
+use super::statement_filter::StatementFilter;
 use super::store::Store;
 use super::stream::Stream;
 use crate::common::error::Result;
@@ -48,16 +48,16 @@ impl Settings {
 pub struct QuerySink<F> {
     query: Arc<Parsed>,
     settings: Settings,
-    needs: Needs,
-    run: Run,
+    filter: StatementFilter,
+    evaluation: Evaluation,
     /// It stays empty if the query is `streaming`.
     store: Store,
     streaming: Option<Streaming>,
     answers: Answers<F>,
     /// Whether the answers could show a blank node of the query's own making.
     makes_nodes: bool,
-    /// Whether the input has had a statement in the default graph, and one in a named graph.
-    has_seen: [bool; 2],
+    has_seen_default_graph: bool,
+    has_seen_named_graph: bool,
     is_answered: bool,
     error: Option<Error>,
 }
@@ -65,14 +65,14 @@ pub struct QuerySink<F> {
 struct Streaming {
     stream: Stream,
     modifiers: Modifiers,
-    census: Option<Census>,
+    group_cache: Option<GroupCache>,
     holds: Holds,
     row: Vec<Cell<'static>>,
 }
 
-fn context<'a>(run: &'a Run, store: &'a Store) -> Context<'a> {
+fn context<'a>(evaluation: &'a Evaluation, store: &'a Store) -> Context<'a> {
     Context {
-        run,
+        evaluation,
         dictionary: &store.dictionary,
         exists: &|_, _| unreachable!("a query with EXISTS keeps its statements"),
     }
@@ -85,20 +85,23 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
                 &query.select,
                 matches!(holds, Holds::FirstRows(_)).then_some(&stream.statement),
             ),
-            census: Census::of(&query.select, &stream),
+            group_cache: GroupCache::of(&query.select, &stream),
             stream,
             holds,
             row: Vec::new(),
         });
-        let holds_nothing = (streaming.as_ref()).is_some_and(|s| s.holds == Holds::Nothing);
+        let holds_nothing = streaming
+            .as_ref()
+            .is_some_and(|s| s.holds == Holds::Nothing);
         Ok(Self {
-            needs: Needs::of(&query),
-            run: Run::new(&query, &settings.functions)?,
+            filter: StatementFilter::of(&query),
+            evaluation: Evaluation::new(&query, &settings.functions)?,
             store: Store::default(),
             streaming,
             answers: Answers::new(receiver, !holds_nothing),
             makes_nodes: query.form == Form::Construct || query.calls_bnode,
-            has_seen: [false; 2],
+            has_seen_default_graph: false,
+            has_seen_named_graph: false,
             is_answered: query.select.limit == Some(0) && query.described.is_empty(),
             error: None,
             query,
@@ -111,14 +114,17 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         self.is_answered || self.error.is_some()
     }
 
-    /// Makes sure of the answers that the statements so far allow. Call it before you wait for
-    /// more input.
+    /// Reports whether the query has failed so far. It gives no answers: one that can be given early
+    /// has already gone to the receiver, and the others wait for [`finish`](Self::finish).
     ///
     /// # Errors
     ///
     /// [`Code::LimitExceeded`] if there was too much to keep. Every later call returns it again.
     pub fn flush(&mut self) -> Result<(), Error> {
-        self.error.clone().map_or(Ok(()), Err)
+        match &self.error {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 
     /// Tells the query that the input is over, and gives the answers that are left.
@@ -127,7 +133,8 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
     ///
     /// As for [`flush`](Self::flush).
     pub fn finish(self) -> Result<(), Error> {
-        self.finish_with_warnings().map(drop)
+        self.finish_with_warnings()?;
+        Ok(())
     }
 
     /// Like [`finish`](Self::finish), and tells what may make the answers other than was meant.
@@ -154,7 +161,9 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         let named = query.dataset.iter().flat_map(|dataset| &dataset.named);
         self.store.close(named.map(TermRef::from));
         let (store, answers) = (&self.store, &mut self.answers);
-        let described = (query.described.iter())
+        let described = query
+            .described
+            .iter()
             .filter_map(|iri| store.dictionary.find(iri.as_ref()))
             .try_for_each(|id| answers.describe(id, store));
         let emit = &mut |row: &[Cell<'_>], columns: &[_]| answers.take(query, store, row, columns);
@@ -162,27 +171,32 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             modifiers.finish(
                 &query.select,
                 query.width(),
-                &context(&self.run, store),
+                &context(&self.evaluation, store),
                 emit,
             );
         } else if described.is_continue() {
-            Search::new(store, &self.run, query.width()).answer(&query.select, emit);
+            Search::new(store, &self.evaluation, query.width()).answer(&query.select, emit);
         }
         answers.finish(query);
-        let mut warnings = Vec::from_iter(self.named_graphs_only());
-        warnings.append(&mut self.run.faults.warnings(query));
+        let mut warnings = self.evaluation.faults.warnings(query);
+        if let Some(warning) = self.named_graphs_only() {
+            warnings.insert(0, warning);
+        }
         Ok(warnings)
     }
 
     fn named_graphs_only(&self) -> Option<Error> {
-        let (default, named) = self.needs.count_graphs();
+        let (default, named) = self.filter.count_graphs();
         // With no pattern for a named graph, even a count of 0 is an empty answer.
         let is_empty = !self.answers.has_any || named == 0;
-        let applies = self.has_seen == [false, true] && self.query.dataset.is_none();
+        let applies = self.has_seen_named_graph
+            && !self.has_seen_default_graph
+            && self.query.dataset.is_none();
         (applies && default > 0 && is_empty).then(|| {
             let message =
                 "the query looks at the default graph, and the input has only named graphs";
-            (self.query.error(Code::NamedGraphsOnly, 0, message))
+            self.query
+                .error(Code::NamedGraphsOnly, 0, message)
                 .with_hint("use GRAPH ?g { ... }, or --merge-graphs to query them as one")
                 .with_severity(Severity::Warning)
         })
@@ -194,20 +208,29 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         let (query, store) = (&*self.query, &self.store);
         let Some(streaming) = &mut self.streaming else {
             let Some(dataset) = &query.dataset else {
-                return keep(&mut self.store, &self.needs, quad);
+                return keep(&mut self.store, &self.filter, quad);
             };
             let is_in = |names: &[NamedNode]| names.iter().any(|n| quad.graph_name == n.into());
             let (is_named, is_default) = (is_in(&dataset.named), is_in(&dataset.default));
-            let size = is_named.then(|| keep(&mut self.store, &self.needs, quad));
-            quad.graph_name = GraphNameRef::DefaultGraph;
-            let later = is_default.then(|| keep(&mut self.store, &self.needs, quad));
-            return later.flatten().or(size.flatten());
+            let mut size = None;
+            if is_named {
+                size = keep(&mut self.store, &self.filter, quad);
+            }
+            if is_default {
+                quad.graph_name = GraphNameRef::DefaultGraph;
+                size = keep(&mut self.store, &self.filter, quad).or(size);
+            }
+            return size;
         };
-        if !self.needs.matches(quad) {
+        if !self.filter.matches(quad) {
             return None;
         }
         let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
-        if let Some(group) = (streaming.census.as_ref()).and_then(|census| census.find(&terms)) {
+        if let Some(group) = streaming
+            .group_cache
+            .as_ref()
+            .and_then(|group_cache| group_cache.find(&terms))
+        {
             streaming.modifiers.count(&query.select, group);
             return None;
         }
@@ -218,20 +241,27 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         };
         let mut row = mem::take(&mut streaming.row);
         row.resize_with(query.width(), Cell::default);
-        let context = context(&self.run, store);
-        if (streaming.stream).solve((&terms, graph.as_ref()), &mut row, &context) {
+        let context = context(&self.evaluation, store);
+        if streaming
+            .stream
+            .solve((&terms, graph.as_ref()), &mut row, &context)
+        {
             let emit = &mut |row: &[Cell<'_>], columns: &[_]| {
                 self.answers.take(query, store, row, columns)
             };
-            let flow = (streaming.modifiers).push(&query.select, &mut row, &context, emit);
+            let flow = streaming
+                .modifiers
+                .push(&query.select, &mut row, &context, emit);
             self.is_answered = flow.is_break();
-            if let Some(census) = &mut streaming.census {
-                census.note(&terms, streaming.modifiers.last_group());
+            if let Some(group_cache) = &mut streaming.group_cache {
+                group_cache.note(&terms, streaming.modifiers.last_group());
             }
         }
         streaming.row = recycle(row);
-        (!matches!(streaming.holds, Holds::Nothing | Holds::Counts))
-            .then(|| streaming.modifiers.size())
+        match streaming.holds {
+            Holds::Nothing | Holds::Counts => None,
+            _ => Some(streaming.modifiers.size()),
+        }
     }
 
     #[cold]
@@ -241,13 +271,10 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             format!("what the query has to keep is over the limit max-kept-size ({limit})");
         let mut hint = String::new();
         if self.streaming.is_none() && plan(&self.query, Repeats::Absent).is_some() {
-            hint += match self.settings.set_semantics {
-                true => {
-                    "if the input repeats no statement, use --assume-distinct in place of --set-semantics; or "
-                }
-                false => {
-                    "if the input repeats no statement, --assume-distinct keeps none of them; or "
-                }
+            hint += if self.settings.set_semantics {
+                "if the input repeats no statement, use --assume-distinct in place of --set-semantics; or "
+            } else {
+                "if the input repeats no statement, --assume-distinct keeps none of them; or "
             };
         }
         hint += "narrow the patterns, which --explain shows, or raise --max-kept-size";
@@ -256,18 +283,19 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
 }
 
 /// Keeps a statement if it is needed, and then gives the size of the store.
-fn keep(store: &mut Store, needs: &Needs, quad: QuadRef<'_>) -> Option<usize> {
-    let (mut is_needed, graph) = (needs.matches(quad), quad.graph_name);
-    if needs.wants_nodes(graph) {
+fn keep(store: &mut Store, filter: &StatementFilter, quad: QuadRef<'_>) -> Option<usize> {
+    let (mut is_needed, graph) = (filter.matches(quad), quad.graph_name);
+    if filter.wants_nodes(graph) {
         for node in [quad.subject.into(), quad.object] {
             is_needed |= store.witness(Some(node), graph);
         }
     }
-    is_needed |= needs.wants_graph(graph) && store.witness(None, graph);
-    is_needed.then(|| {
-        store.insert(quad);
-        store.size()
-    })
+    is_needed |= filter.wants_graph(graph) && store.witness(None, graph);
+    if !is_needed {
+        return None;
+    }
+    store.insert(quad);
+    Some(store.size())
 }
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
@@ -279,9 +307,13 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
         if self.settings.merge_graphs {
             quad.graph_name = GraphNameRef::DefaultGraph;
         }
-        self.has_seen[usize::from(!quad.graph_name.is_default_graph())] = true;
+        if quad.graph_name.is_default_graph() {
+            self.has_seen_default_graph = true;
+        } else {
+            self.has_seen_named_graph = true;
+        }
         let relabelled = if self.makes_nodes {
-            make_way(quad)
+            relabel_clashes(quad)
         } else {
             None
         };

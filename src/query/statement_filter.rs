@@ -1,8 +1,9 @@
 //! The statements that can make a difference to a query's answer.
 //!
 //! Those are the ones that a pattern could match, and a few witnesses. A path of length zero
-//! between two variables matches any node of its graph, and `GRAPH ?g {}` any graph, so one statement with each such node
-//! or graph is kept as well. A witness is a real statement, so it can do no harm.
+//! between two variables matches any node of its graph, and `GRAPH ?g {}` matches any graph, so one
+//! statement with each such node or graph is kept as well. A witness is a real statement, so it
+//! cannot make an answer wrong.
 
 use std::fmt;
 
@@ -13,7 +14,7 @@ use super::algebra::{Expression, Group, Node, Path, Select, Slots, Step};
 use super::parsed::{Form, Parsed};
 
 #[derive(Default)]
-pub(super) struct Needs {
+pub(super) struct StatementFilter {
     patterns: Vec<Pattern>,
     known: HashSet<Pattern>,
     /// Every node of these graphs.
@@ -62,25 +63,54 @@ impl Graphs {
     }
 }
 
+impl Pattern {
+    #[inline]
+    fn matches(&self, quad: QuadRef<'_>) -> bool {
+        let has_predicate = match &self.predicates {
+            Predicates::Only(only) => *only == quad.predicate,
+            Predicates::AllBut(excluded) => {
+                excluded.iter().all(|excluded| *excluded != quad.predicate)
+            }
+        };
+        if !has_predicate || !self.graphs.contain(quad.graph_name) {
+            return false;
+        }
+        let has_subject = match &self.subjects {
+            Subjects::All => true,
+            Subjects::Blank => quad.subject.is_blank_node(),
+            Subjects::Only(only) => only.as_ref() == quad.subject.into(),
+        };
+        has_subject
+            && self
+                .object
+                .as_ref()
+                .is_none_or(|only| only.as_ref() == quad.object)
+    }
+}
+
 fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
     if !list.contains(&item) {
         list.push(item);
     }
 }
 
-impl Needs {
+impl StatementFilter {
     pub fn of(query: &Parsed) -> Self {
-        let mut needs = Self::default();
-        needs.add_select(&query.select, &Graphs::Default);
+        let mut filter = Self::default();
+        filter.add_select(&query.select, &Graphs::Default);
         if query.form == Form::Describe {
             let subjects = match query.select.projection[..] {
-                [] => (query.described.iter().cloned().map(Subjects::Only))
+                [] => query
+                    .described
+                    .iter()
+                    .cloned()
+                    .map(Subjects::Only)
                     .chain([Subjects::Blank])
                     .collect(),
                 _ => vec![Subjects::All],
             };
             for subjects in subjects {
-                needs.add_pattern(
+                filter.add_pattern(
                     subjects,
                     Predicates::AllBut(Vec::new()),
                     None,
@@ -88,7 +118,7 @@ impl Needs {
                 );
             }
         }
-        needs
+        filter
     }
 
     fn add_select(&mut self, select: &Select, graphs: &Graphs) {
@@ -108,7 +138,9 @@ impl Needs {
 
     fn add_group(&mut self, group: &Group, graphs: &Graphs) {
         self.add_expressions(&group.filters, graphs);
-        let in_statements: Slots = (group.steps.iter())
+        let in_statements: Slots = group
+            .steps
+            .iter()
             .flat_map(|step| match step {
                 Step::Triple([subject, _, object]) => [subject.slot(), object.slot()],
                 _ => [None; 2],
@@ -121,12 +153,16 @@ impl Needs {
                 Step::Path(path) => {
                     let is_free =
                         |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
-                    self.add_path(&path.1, graphs);
-                    if path.1.may_be_empty() && is_free(&path.0) && is_free(&path.2) {
+                    self.add_path(&path.path, graphs);
+                    if path.path.may_be_empty() && is_free(&path.subject) && is_free(&path.object) {
                         add(&mut self.nodes, graphs.clone());
                     }
                 }
-                Step::Union(branches) => branches.iter().for_each(|b| self.add_group(b, graphs)),
+                Step::Union(branches) => {
+                    for branch in branches {
+                        self.add_group(branch, graphs);
+                    }
+                }
                 Step::Graph(name, group) => {
                     let graphs = name.constant().cloned().map_or(Graphs::Named, Graphs::Only);
                     self.add_group(group, &graphs);
@@ -170,7 +206,10 @@ impl Needs {
             Path::Negated(excluded) => Predicates::AllBut(excluded.clone()),
             Path::Inverse(path) | Path::Repeat { path, .. } => return self.add_path(path, graphs),
             Path::Sequence(paths) | Path::Alternative(paths) => {
-                return paths.iter().for_each(|path| self.add_path(path, graphs));
+                for path in paths {
+                    self.add_path(path, graphs);
+                }
+                return;
             }
         };
         self.add_pattern(Subjects::All, predicates, None, graphs);
@@ -196,20 +235,7 @@ impl Needs {
 
     #[inline]
     pub fn matches(&self, quad: QuadRef<'_>) -> bool {
-        self.patterns.iter().any(|pattern| {
-            (match &pattern.predicates {
-                Predicates::Only(only) => *only == quad.predicate,
-                Predicates::AllBut(excluded) => {
-                    excluded.iter().all(|excluded| *excluded != quad.predicate)
-                }
-            }) && pattern.graphs.contain(quad.graph_name)
-                && match &pattern.subjects {
-                    Subjects::All => true,
-                    Subjects::Blank => quad.subject.is_blank_node(),
-                    Subjects::Only(only) => only.as_ref() == quad.subject.into(),
-                }
-                && (pattern.object.as_ref()).is_none_or(|only| only.as_ref() == quad.object)
-        })
+        self.patterns.iter().any(|pattern| pattern.matches(quad))
     }
 
     pub fn wants_nodes(&self, graph: GraphNameRef<'_>) -> bool {
@@ -238,7 +264,7 @@ impl fmt::Display for Graphs {
     }
 }
 
-impl fmt::Display for Needs {
+impl fmt::Display for StatementFilter {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for Pattern {
             subjects,

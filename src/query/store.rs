@@ -23,7 +23,8 @@ pub(super) struct Store {
 impl Store {
     /// The bytes in use, and those that the indexes may come to take.
     pub fn size(&self) -> usize {
-        (self.dictionary.size())
+        self.dictionary
+            .size()
             .saturating_add(self.statements.size() + self.witnessed.allocation_size())
     }
 

@@ -1,4 +1,4 @@
-//! A pattern of which each solution comes from one statement, so that none has to be kept.
+//! Solves a pattern whose solutions each come from one statement, so no statement has to be kept.
 
 use oxrdf::{Term, TermRef};
 
@@ -17,7 +17,7 @@ pub(super) struct Stream {
     is_in_graph: bool,
 }
 
-/// The constants of the triple pattern and its GRAPH have been checked, by `Needs`.
+/// The constants of the triple pattern and its GRAPH have been checked, by `StatementFilter`.
 enum Stage {
     Take(usize, Slot),
     TakeGraph(Slot),
@@ -72,22 +72,27 @@ impl Stream {
         match &group.steps[..=last] {
             [triple_terms @ .., Step::Triple(nodes)] => {
                 for (index, node) in nodes.iter().enumerate() {
-                    (self.stages).extend(node.slot().map(|slot| Stage::Take(index, slot)));
-                    self.statement.extend(node.slot());
+                    if let Some(slot) = node.slot() {
+                        self.stages.push(Stage::Take(index, slot));
+                        self.statement.push(slot);
+                    }
                 }
                 for step in triple_terms.iter().rev() {
                     let Step::TripleTerm(whole, parts) = step else {
                         return None;
                     };
-                    (self.stages).push(Stage::TripleTerm(*whole, parts.clone().into()));
+                    self.stages
+                        .push(Stage::TripleTerm(*whole, parts.clone().into()));
                 }
             }
             [Step::Union(branches)] if branches.len() == 1 => self.add_group(&branches[0])?,
             [Step::Graph(name, inner)] if !self.is_in_graph => {
                 self.is_in_graph = true;
                 self.add_group(inner)?;
-                self.stages.extend(name.slot().map(Stage::TakeGraph));
-                self.statement.extend(name.slot());
+                if let Some(slot) = name.slot() {
+                    self.stages.push(Stage::TakeGraph(slot));
+                    self.statement.push(slot);
+                }
             }
             [Step::Subquery(select, outer)] => self.add_subquery(select, outer)?,
             _ => return None,
@@ -111,7 +116,9 @@ impl Stream {
             && select.order.is_empty()
             && !select.distinct
             && (select.offset, select.limit) == (0, None);
-        takes_one_at_a_time.then_some(())?;
+        if !takes_one_at_a_time {
+            return None;
+        }
         self.add_group(&select.pattern)?;
         self.stages.push(Stage::Bind(select.expressions.clone()));
         let pairs = select.projection.iter().zip(outer);

@@ -22,7 +22,8 @@ impl Template {
         values: impl Iterator<Item = Option<Term>>,
     ) -> impl Iterator<Item = Triple> + 'a {
         self.terms.clear();
-        (self.terms).extend(query.select.projection.iter().copied().zip(values));
+        self.terms
+            .extend(query.select.projection.iter().copied().zip(values));
         query.template.iter().filter_map(|step| match step {
             Step::Triple(nodes) => self.triple(nodes),
             Step::TripleTerm(whole, nodes) => {
@@ -37,7 +38,9 @@ impl Template {
     fn triple(&mut self, nodes: &[Node; 3]) -> Option<Triple> {
         let [subject, predicate, object] = nodes.each_ref().map(|node| match node {
             Node::Constant(term) => Some(term.clone()),
-            Node::Variable(slot) => (self.terms.entry(*slot))
+            Node::Variable(slot) => self
+                .terms
+                .entry(*slot)
                 .or_insert_with(|| {
                     self.made += 1;
                     Some(BlankNode::new_unchecked(format!("{PREFIX}{}", self.made)).into())

@@ -8,8 +8,8 @@ use super::document::Document;
 use crate::Error;
 use crate::common::error::Result;
 
-pub(crate) trait Keeper: Send + Sync {
-    /// One that is refused leaves no trace.
+pub(crate) trait BufferedWriter: Send + Sync {
+    /// Keeps a statement for the end. A statement that is refused changes nothing.
     fn keep(&mut self, quad: QuadRef<'_>) -> Result;
 
     /// The inner error says why there is no document.

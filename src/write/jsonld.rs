@@ -10,7 +10,7 @@ use oxrdf::{LiteralRef, QuadRef};
 
 use super::pen::Pen;
 use super::prefixes::{Prefix, Prefixes};
-use super::terms::{Last, Suffix, Term, graph_name};
+use super::terms::{Last, Parts, Suffix, Term, graph_name};
 use crate::common::error::Excerpt;
 use crate::common::terms::{STREAMING_TERM, iri};
 
@@ -43,13 +43,17 @@ impl JsonLd {
 
     #[inline]
     pub fn write(&mut self, pen: &mut Pen, quad: QuadRef<'_>) -> Result<(), String> {
-        let (subject, predicate, object) = Term::all(quad);
+        let Parts {
+            subject,
+            predicate,
+            object,
+        } = Term::all(quad);
         let graph = graph_name(quad.graph_name).map(Term::new);
         let is_type = predicate == rdf::TYPE.as_str() && matches!(object, Term::Iri(_));
         let has_node = self.room > 0 && self.subject.is(subject) && self.graph.is(graph);
         let has_key =
             has_node && self.is_in_types == is_type && self.predicate.is(Term::Iri(predicate));
-        // What the statement before had is known to be sound.
+        // Terms that the previous statement had have been checked already.
         let new = [
             Some(object),
             (!has_key).then_some(Term::Iri(predicate)),
@@ -92,7 +96,11 @@ impl JsonLd {
     /// A line of its own, with the context switched off.
     #[cold]
     fn write_in_full(&mut self, pen: &mut Pen, quad: QuadRef<'_>, is_type: bool) {
-        let (subject, predicate, object) = Term::all(quad);
+        let Parts {
+            subject,
+            predicate,
+            object,
+        } = Term::all(quad);
         let (plain, graph) = (&mut Pen::default(), graph_name(quad.graph_name));
         self.start_line(plain, subject, graph.map(Term::new), "\"@context\":null,");
         self.start_key(plain, predicate, is_type);
@@ -218,12 +226,19 @@ pub(super) fn context_entries(
     prefixes: &[Prefix],
     streams: bool,
 ) -> Vec<(String, String)> {
-    let base = pen.declared_base();
-    let base = base.as_deref().map(|base| ("@base", base));
-    (base.into_iter().chain(streams.then_some(STREAMING_TERM)))
-        .chain(prefixes.iter().map(|p| (p.name.as_str(), p.iri.as_str())))
-        .map(|(key, value)| (format!("\"{key}\""), format!("\"{value}\"")))
-        .collect()
+    let mut entries = Vec::new();
+    let mut add =
+        |(key, value): (&str, &str)| entries.push((format!("\"{key}\""), format!("\"{value}\"")));
+    if let Some(base) = pen.declared_base() {
+        add(("@base", &base));
+    }
+    if streams {
+        add(STREAMING_TERM);
+    }
+    for prefix in prefixes {
+        add((&prefix.name, &prefix.iri));
+    }
+    entries
 }
 
 pub(super) fn open(pen: &mut Pen) {

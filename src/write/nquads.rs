@@ -3,7 +3,7 @@
 use oxrdf::{QuadRef, TripleRef};
 
 use super::pen::Pen;
-use super::terms::{Suffix, Term, graph_name};
+use super::terms::{Parts, Suffix, Term, graph_name};
 
 #[inline]
 pub(super) fn write(pen: &mut Pen, quad: QuadRef<'_>) {
@@ -17,7 +17,11 @@ pub(super) fn write(pen: &mut Pen, quad: QuadRef<'_>) {
 
 /// The recursion, here and in the other syntaxes, is as deep as oxrdf's own when it drops the term.
 fn triple(pen: &mut Pen, triple: TripleRef<'_>) {
-    let (subject, predicate, object) = Term::all(triple);
+    let Parts {
+        subject,
+        predicate,
+        object,
+    } = Term::all(triple);
     term(pen, subject);
     pen.put_all([" <", predicate, "> "]);
     term(pen, object);

@@ -1,4 +1,4 @@
-//! Where text is put together, with what shortens its IRIs.
+//! The buffer in which a writer builds its text, with the prefixes and the base that shorten IRIs.
 
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -24,7 +24,8 @@ impl Pen {
     }
 
     pub fn set_prefixes(&mut self, prefixes: Prefixes) {
-        (self.prefixes, self.recent) = (prefixes.into(), Recent::default());
+        self.prefixes = prefixes.into();
+        self.recent = Recent::default();
     }
 
     pub fn add_prefix(&mut self, name: &str, iri: &str) {
@@ -56,7 +57,8 @@ impl Pen {
     /// Tags are compared without case, and RDF 1.2 writes them in lower case.
     #[inline]
     pub fn put_language(&mut self, tag: &str) {
-        (self.text).extend(tag.bytes().map(|byte| byte.to_ascii_lowercase()));
+        self.text
+            .extend(tag.bytes().map(|byte| byte.to_ascii_lowercase()));
     }
 
     /// Puts a prefix's name, with no colon, and tells whether it has one.

@@ -33,7 +33,8 @@ fn bit(byte: u8) -> u64 {
 
 impl Prefixes {
     pub fn add(&mut self, name: &str, iri: &str) {
-        let (index, Some(&last)) = (self.list.len(), iri.as_bytes().last()) else {
+        let index = self.list.len();
+        let Some(&last) = iri.as_bytes().last() else {
             return;
         };
         if self.has_name(name) {
@@ -43,7 +44,8 @@ impl Prefixes {
         for (other, is_extended) in self.list.iter().zip(&mut self.is_extended) {
             *is_extended |= extends(iri, &other.iri);
         }
-        (self.is_extended).push(self.list.iter().any(|other| extends(&other.iri, iri)));
+        self.is_extended
+            .push(self.list.iter().any(|other| extends(&other.iri, iri)));
         self.list.push(Prefix {
             name: name.into(),
             iri: iri.into(),
@@ -77,7 +79,12 @@ impl Prefixes {
         fits: impl Fn(&str, usize) -> bool,
         recent: &mut Recent,
     ) -> Option<(usize, &'i str)> {
-        for &(index, length, tail) in &recent.0 {
+        for &RecentPrefix {
+            index,
+            length,
+            tail,
+        } in &recent.0
+        {
             if iri.as_bytes().get(..length).and_then(<[u8]>::last_chunk) == Some(&tail)
                 && let Some(local) = iri.strip_prefix(&*self.list[index].iri)
                 && !self.is_extended[index]
@@ -106,24 +113,42 @@ impl Prefixes {
             let index = *self.by_iri.get(namespace)?;
             if let Some(&tail) = namespace.as_bytes().last_chunk()
                 && !self.is_extended[index]
-                && recent.0.iter().all(|r| (r.0, r.1) != (index, length))
+                && recent
+                    .0
+                    .iter()
+                    .all(|r| (r.index, r.length) != (index, length))
             {
                 recent.0.rotate_right(1);
-                recent.0[0] = (index, length, tail);
+                recent.0[0] = RecentPrefix {
+                    index,
+                    length,
+                    tail,
+                };
             }
             fits(iri, length).then_some((index, local))
         })
     }
 }
 
-/// Prefixes of one list, each with its index, length and last bytes. They never change a result.
+/// A cache of the prefixes that were used last. It never changes a result.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Recent([(usize, usize, [u8; 8]); 6]);
+pub(super) struct Recent([RecentPrefix; 6]);
+
+#[derive(Clone, Copy, Default)]
+struct RecentPrefix {
+    index: usize,
+    /// The length of its IRI.
+    length: usize,
+    /// The last bytes of its IRI.
+    tail: [u8; 8],
+}
 
 impl<'p> FromIterator<&'p Prefix> for Prefixes {
     fn from_iter<I: IntoIterator<Item = &'p Prefix>>(list: I) -> Self {
         let mut prefixes = Self::default();
-        list.into_iter().for_each(|p| prefixes.add(&p.name, &p.iri));
+        for prefix in list {
+            prefixes.add(&prefix.name, &prefix.iri);
+        }
         prefixes
     }
 }

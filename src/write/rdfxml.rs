@@ -5,7 +5,7 @@ use oxrdf::{LiteralRef, QuadRef};
 
 use super::pen::Pen;
 use super::prefixes::Prefix;
-use super::terms::{Last, Suffix, Term};
+use super::terms::{Last, Parts, Suffix, Term};
 use crate::common::error::Excerpt;
 use crate::common::terms::syntax_names::{ITS, RDF, SyntaxName};
 use crate::common::text::escape::{self, Forbidden, Radix};
@@ -32,7 +32,11 @@ impl RdfXml {
     /// After an `Err` it is as it was, and the caller takes back the text.
     #[inline]
     pub fn write(&mut self, pen: &mut Pen, quad: QuadRef<'_>) -> Written {
-        let (subject, predicate, object) = Term::all(quad);
+        let Parts {
+            subject,
+            predicate,
+            object,
+        } = Term::all(quad);
         if self.subject.is(subject) {
             pen.put("\n\t\t");
             return property(pen, predicate, object);
@@ -221,7 +225,12 @@ pub(super) fn object(pen: &mut Pen, name: Name<'_>, object: Term<'_>) -> Written
     Ok(())
 }
 
-fn triple_term(pen: &mut Pen, (subject, predicate, object): (Term<'_>, &str, Term<'_>)) -> Written {
+fn triple_term(pen: &mut Pen, parts: Parts<'_>) -> Written {
+    let Parts {
+        subject,
+        predicate,
+        object,
+    } = parts;
     pen.put(" rdf:version=\"1.2\" rdf:parseType=\"Triple\"><rdf:Description");
     node_attribute(pen, "about", subject)?;
     pen.put(">");
@@ -240,7 +249,9 @@ pub(super) fn node_attribute(pen: &mut Pen, attribute: &str, node: Term<'_>) -> 
         )),
         Term::Blank(label) => {
             // An XML name cannot start with a digit, so `1` is written `_1`. To make way, `_1` is `__1`.
-            let is_odd = (label.trim_start_matches('_')).starts_with(|c: char| c.is_ascii_digit());
+            let is_odd = label
+                .trim_start_matches('_')
+                .starts_with(|c: char| c.is_ascii_digit());
             pen.put_all([" rdf:nodeID=\"", if is_odd { "_" } else { "" }]);
             pen.put_all([label, "\""]);
             Ok(())

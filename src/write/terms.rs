@@ -29,15 +29,21 @@ impl<'a> Term<'a> {
     }
 
     #[inline]
-    pub fn all(triple: impl Into<TripleRef<'a>>) -> (Self, &'a str, Self) {
+    pub fn all(triple: impl Into<TripleRef<'a>>) -> Parts<'a> {
         let triple = triple.into();
-        let predicate = triple.predicate.as_str();
-        (
-            Self::new(triple.subject),
-            predicate,
-            Self::new(triple.object),
-        )
+        Parts {
+            subject: Self::new(triple.subject),
+            predicate: triple.predicate.as_str(),
+            object: Self::new(triple.object),
+        }
     }
+}
+
+/// The terms of a statement or a triple term.
+pub(super) struct Parts<'a> {
+    pub subject: Term<'a>,
+    pub predicate: &'a str,
+    pub object: Term<'a>,
 }
 
 #[inline]

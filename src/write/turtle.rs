@@ -9,7 +9,7 @@ use super::nquads;
 use super::pen::{Pen, in_string};
 use super::prefixes::Prefix;
 use super::spellings::Spellings;
-use super::terms::{Last, Suffix, Term, graph_name};
+use super::terms::{Last, Parts, Suffix, Term, graph_name};
 use crate::common::text::escape::{self, Buffer, Case};
 use crate::common::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
 
@@ -26,7 +26,11 @@ impl Turtle {
     #[inline]
     pub fn write(&mut self, pen: &mut Pen, quad: QuadRef<'_>) {
         self.declare(pen);
-        let (subject, predicate, object) = Term::all(quad);
+        let Parts {
+            subject,
+            predicate,
+            object,
+        } = Term::all(quad);
         let graph = graph_name(quad.graph_name).map(Term::new);
         if !self.graph.is(graph) {
             self.close(pen);
@@ -158,7 +162,12 @@ pub(super) fn term(pen: &mut Pen, of: Term<'_>) {
     }
 }
 
-fn triple_term(pen: &mut Pen, (subject, predicate, object): (Term<'_>, &str, Term<'_>)) {
+fn triple_term(pen: &mut Pen, parts: Parts<'_>) {
+    let Parts {
+        subject,
+        predicate,
+        object,
+    } = parts;
     pen.put("<<( ");
     term(pen, subject);
     pen.put(" ");
@@ -232,8 +241,10 @@ fn is_bare(text: &str, datatype: NamedNodeRef<'_>) -> bool {
         let digits = text.strip_prefix('-').unwrap_or(text);
         is_digits(digits) && (digits == "0" || !digits.starts_with('0'))
     };
-    let is_decimal =
-        |text: &str| (text.split_once('.')).is_some_and(|(a, b)| is_whole(a) && is_digits(b));
+    let is_decimal = |text: &str| {
+        text.split_once('.')
+            .is_some_and(|(a, b)| is_whole(a) && is_digits(b))
+    };
     match datatype {
         xsd::INTEGER => is_whole(text) && text != "-0",
         xsd::DECIMAL => is_decimal(text),
@@ -256,9 +267,11 @@ fn is_local_name(iri: &str, start: usize) -> bool {
         return false;
     }
     plain == iri.len()
-        || (iri[plain..].char_indices()).all(|(at, c)| match bytes[plain + at..] {
-            [b'%', a, b, ..] => a.is_ascii_hexdigit() && b.is_ascii_hexdigit(),
-            _ if plain + at == start => is_ncname_start(c) || c == ':',
-            _ => is_ncname_char(c) || c == ':',
-        })
+        || iri[plain..]
+            .char_indices()
+            .all(|(at, c)| match bytes[plain + at..] {
+                [b'%', a, b, ..] => a.is_ascii_hexdigit() && b.is_ascii_hexdigit(),
+                _ if plain + at == start => is_ncname_start(c) || c == ':',
+                _ => is_ncname_char(c) || c == ':',
+            })
 }

@@ -7,7 +7,7 @@ use std::{fmt, mem};
 
 use oxrdf::QuadRef;
 
-use super::buffered::Keeper;
+use super::buffered::BufferedWriter;
 use super::document::Document;
 #[cfg(feature = "files")]
 use super::draft::Draft;
@@ -22,7 +22,7 @@ use crate::{Code, Error, Format, Locator, Position, Sink};
 const BUFFER_SIZE: usize = 128 << 10;
 
 /// Its argument is `max_kept_size`.
-type MakeKeeper = dyn Fn(usize) -> Box<dyn Keeper> + Send + Sync;
+type MakeBufferedWriter = dyn Fn(usize) -> Box<dyn BufferedWriter> + Send + Sync;
 
 /// Writes statements as a document: push statements, get bytes.
 ///
@@ -50,7 +50,7 @@ type MakeKeeper = dyn Fn(usize) -> Box<dyn Keeper> + Send + Sync;
 /// checked them. The document is whole only after [`finish`](Self::finish): dropping a writer writes nothing.
 pub struct Writer<W = Vec<u8>> {
     document: Document,
-    keeper: Option<Box<dyn Keeper>>,
+    buffered: Option<Box<dyn BufferedWriter>>,
     output: W,
     is_finished: bool,
     /// The output's error, after which nothing more is written.
@@ -66,7 +66,7 @@ pub struct WriterBuilder {
     document: Document,
     pretty: bool,
     /// It takes the place of the format.
-    keeper: Option<Arc<MakeKeeper>>,
+    buffered: Option<Arc<MakeBufferedWriter>>,
     max_kept_size: usize,
 }
 
@@ -141,10 +141,10 @@ impl WriterBuilder {
     #[cfg(feature = "annotated")]
     pub(crate) fn keeping(
         mut self,
-        make: impl Fn(usize) -> Box<dyn Keeper> + Send + Sync + 'static,
+        make: impl Fn(usize) -> Box<dyn BufferedWriter> + Send + Sync + 'static,
     ) -> Self {
         self.document.format = Format::NQuads;
-        self.keeper = Some(Arc::new(make));
+        self.buffered = Some(Arc::new(make));
         self
     }
 
@@ -156,10 +156,12 @@ impl WriterBuilder {
     /// A writer into `output`, which needs no buffer of its own.
     pub fn build_with_output<W: Write>(self, output: W) -> Writer<W> {
         let format = self.document.format;
-        let keeper = match self.keeper {
+        let buffered = match self.buffered {
             Some(make) => Some(make(self.max_kept_size)),
-            None => (self.pretty && !self.document.is_lines())
-                .then(|| Box::new(Pretty::new(format, self.max_kept_size)) as _),
+            None if self.pretty && !self.document.is_lines() => {
+                Some(Box::new(Pretty::new(format, self.max_kept_size)) as _)
+            }
+            None => None,
         };
         let failure = (!format.is_writable()).then(|| {
             let message = format!("{format} can be read, but not written");
@@ -168,7 +170,7 @@ impl WriterBuilder {
         });
         Writer {
             document: self.document,
-            keeper,
+            buffered,
             output,
             is_finished: false,
             failure,
@@ -184,7 +186,7 @@ impl Writer {
         WriterBuilder {
             document: Document::new(format.into().unwrap_or(Format::NQuads)),
             pretty: false,
-            keeper: None,
+            buffered: None,
             max_kept_size: WriterBuilder::DEFAULT_MAX_KEPT_SIZE,
         }
     }
@@ -222,8 +224,8 @@ impl<W: Write> Writer<W> {
             return Err(self.closed());
         }
         let quad = self.document.admit(quad.into())?;
-        if let Some(keeper) = &mut self.keeper {
-            return keeper.keep(quad);
+        if let Some(buffered) = &mut self.buffered {
+            return buffered.keep(quad);
         }
         self.document.write(quad)?;
         if self.document.pen.text.len() >= BUFFER_SIZE {
@@ -246,9 +248,14 @@ impl<W: Write> Writer<W> {
     /// Does `work` on the output, unless that has failed before.
     fn attempt(&mut self, work: impl FnOnce(&mut Self) -> std::io::Result<()>) -> Result {
         if self.failure.is_none() {
-            self.failure = (work(self).err()).map(|e| Error::failed_to("write the output", e));
+            self.failure = work(self)
+                .err()
+                .map(|e| Error::failed_to("write the output", e));
         }
-        self.failure.clone().map_or(Ok(()), Err)
+        match &self.failure {
+            Some(error) => Err(error.clone()),
+            None => Ok(()),
+        }
     }
 
     fn pass_on(&mut self) -> Result {
@@ -280,9 +287,9 @@ impl<W: Write> Writer<W> {
     pub fn finish(&mut self) -> Result<(), Error> {
         if !mem::replace(&mut self.is_finished, true) {
             self.attempt(|this| {
-                match &mut this.keeper {
-                    Some(keeper) => {
-                        let refusal = keeper.write(&this.document, &mut this.output)?.err();
+                match &mut this.buffered {
+                    Some(buffered) => {
+                        let refusal = buffered.write(&this.document, &mut this.output)?.err();
                         this.stop = this.stop.take().or(refusal);
                     }
                     None => this.document.finish(),
@@ -291,13 +298,19 @@ impl<W: Write> Writer<W> {
             })?;
         }
         self.flush()?;
-        (self.stop.clone().or_else(|| self.left_out().next())).map_or(Ok(()), Err)
+        if let Some(error) = &self.stop {
+            return Err(error.clone());
+        }
+        match self.left_out().next() {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
     }
 
     /// After [`finish`](Self::finish): an error for each statement that was accepted, but is not in
     /// the document. Only a grammar leaves any out, since it cannot tell before it has them all.
     pub fn left_out(&self) -> impl Iterator<Item = Error> {
-        (0..).map_while(|index| self.keeper.as_ref()?.left_out(index))
+        (0..).map_while(|index| self.buffered.as_ref()?.left_out(index))
     }
 
     /// The output, which has the text up to the last [`flush`](Self::flush) or beyond.
@@ -330,7 +343,7 @@ pub(crate) trait Drafts {
 #[cfg(feature = "files")]
 impl<W: Write> Drafts for Writer<W> {
     fn draft(&mut self) -> Option<Box<Draft>> {
-        Draft::of(&mut self.document).filter(|_| self.keeper.is_none())
+        Draft::of(&mut self.document).filter(|_| self.buffered.is_none())
     }
 
     fn takes(&self, draft: &Draft) -> bool {
@@ -368,13 +381,17 @@ impl<W: Write> Sink for Writer<W> {
 impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let format = &self.document.format;
-        (f.debug_struct("Writer").field("format", format)).finish_non_exhaustive()
+        f.debug_struct("Writer")
+            .field("format", format)
+            .finish_non_exhaustive()
     }
 }
 
 impl fmt::Debug for WriterBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let format = &self.document.format;
-        (f.debug_struct("WriterBuilder").field("format", format)).finish_non_exhaustive()
+        f.debug_struct("WriterBuilder")
+            .field("format", format)
+            .finish_non_exhaustive()
     }
 }

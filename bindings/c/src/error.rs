@@ -110,7 +110,10 @@ impl Failure {
     }
 
     pub fn latest(&self) -> *const Error {
-        (self.0.borrow().as_ref()).map_or(ptr::null(), |(view, _)| view)
+        self.0
+            .borrow()
+            .as_ref()
+            .map_or(ptr::null(), |(view, _)| view)
     }
 }
 
@@ -211,7 +214,9 @@ impl From<rdfpush::Error> for Fault {
             _ => Status::RdfpushBadInput,
         };
         Self {
-            hint: (error.needed_context().map(|_| HOW_TO_LOAD))
+            hint: error
+                .needed_context()
+                .map(|_| HOW_TO_LOAD)
                 .or(error.hint())
                 .map(c_string),
             spec_code: error.spec_code().map(c_string),

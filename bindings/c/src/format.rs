@@ -18,7 +18,9 @@ static NAMES: LazyLock<[[u8; 32]; Format::ALL.len()]> = LazyLock::new(|| {
 });
 
 pub(crate) fn c_name(format: Option<Format>) -> *const c_char {
-    (Format::ALL.iter().position(|&known| Some(known) == format))
+    Format::ALL
+        .iter()
+        .position(|&known| Some(known) == format)
         .map_or(ptr::null(), |index| rdfpush_format_name(index))
 }
 

@@ -49,8 +49,10 @@ impl State {
     pub fn start(&mut self) -> Result<&mut Parser<Callbacks>, Fault> {
         if let Self::New(setup) = self {
             let setup = mem::take(setup);
-            let builder = (setup.steps.into_iter())
-                .try_fold(Parser::builder(setup.format), |builder, step| step(builder))?;
+            let mut builder = Parser::builder(setup.format);
+            for step in setup.steps {
+                builder = step(builder)?;
+            }
             *self = Self::Started(Box::new(builder.build_with_sink(setup.callbacks)));
         }
         match self {
@@ -77,7 +79,9 @@ impl State {
 
 impl Handle {
     fn run(&self, call: impl FnOnce(&mut State) -> Result<(), Fault>) -> Result<(), Fault> {
-        let mut state = (self.state.try_borrow_mut())
+        let mut state = self
+            .state
+            .try_borrow_mut()
             .map_err(|_| Fault::bad_call("a parser cannot be used inside its own callback"))?;
         let result = catch_unwind(AssertUnwindSafe(|| call(&mut state))).unwrap_or_else(|_| {
             let broken = mem::replace(&mut *state, State::Panicked);

@@ -22,7 +22,8 @@ unsafe fn set_choice<T: Copy + 'static>(
         configure(parser, |setup| {
             let name = argument(name, what)?;
             let choices = || all.iter().copied();
-            let choice = (choices().find(|&choice| name_of(choice) == name))
+            let choice = choices()
+                .find(|&choice| name_of(choice) == name)
                 .ok_or_else(|| Fault::unknown(what, name, choices().map(name_of)))?;
             setup
                 .steps

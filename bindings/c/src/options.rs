@@ -83,7 +83,8 @@ pub unsafe extern "C" fn rdfpush_set_limit(
         configure(parser, |setup| {
             let name = argument(name, "limit")?;
             let limits = || Limit::ALL.iter().copied();
-            let limit = (limits().find(|limit| limit.name() == name))
+            let limit = limits()
+                .find(|limit| limit.name() == name)
                 .ok_or_else(|| Fault::unknown("limit", name, limits().map(Limit::name)))?;
             setup
                 .steps

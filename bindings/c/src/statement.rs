@@ -64,7 +64,9 @@ pub(crate) unsafe fn write(
 ) -> Result<(), Fault> {
     unsafe {
         let parts = |statement: *const Statement, what: &str| {
-            (statement.as_ref()).ok_or_else(|| Fault::bad_argument(&format!("the {what} is NULL")))
+            statement
+                .as_ref()
+                .ok_or_else(|| Fault::bad_argument(&format!("the {what} is NULL")))
         };
         let head = |parts: &Statement| -> Result<_, Fault> {
             let subject = term(parts.subject, "subject")?;

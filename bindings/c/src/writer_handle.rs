@@ -75,9 +75,10 @@ impl WriterState {
                 return Err(Fault::bad_call(message));
             }
             let setup = mem::take(setup);
-            let builder = Writer::builder(setup.format.unwrap_or(Format::NQuads));
-            let builder =
-                (setup.steps.into_iter()).try_fold(builder, |builder, step| step(builder))?;
+            let mut builder = Writer::builder(setup.format.unwrap_or(Format::NQuads));
+            for step in setup.steps {
+                builder = step(builder)?;
+            }
             *self = Self::Started(Box::new(builder.build_with_output(setup.output)));
         }
         match self {

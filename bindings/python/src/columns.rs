@@ -48,9 +48,12 @@ impl Columns {
     /// Ends the batch that is being filled, unless it is empty. Call it at the end of the input.
     pub fn cut(&mut self) {
         if !self.builders[0].is_empty() {
-            let arrays =
-                (self.builders.iter_mut()).map(|column| Arc::new(column.finish()) as ArrayRef);
-            (self.full).push_back(RecordBatch::try_new(SCHEMA.clone(), arrays.collect()));
+            let arrays = self
+                .builders
+                .iter_mut()
+                .map(|column| Arc::new(column.finish()) as ArrayRef);
+            self.full
+                .push_back(RecordBatch::try_new(SCHEMA.clone(), arrays.collect()));
         }
     }
 }
@@ -100,7 +103,10 @@ impl Sink for Columns {
             GraphNameRef::DefaultGraph => graph.append_null(),
         }
         if subject.len() == MAX_ROWS
-            || (self.builders.iter()).any(|it| it.values_slice().len() > MAX_BYTES)
+            || self
+                .builders
+                .iter()
+                .any(|it| it.values_slice().len() > MAX_BYTES)
         {
             self.cut();
         }

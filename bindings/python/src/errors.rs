@@ -49,7 +49,8 @@ pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
 
 /// Issues a `ParseWarning`.
 pub fn warn(py: Python<'_>, warning: &Error) -> PyResult<()> {
-    make(py, "warn")?.call1((fault(py, warning)?,)).map(drop)
+    make(py, "warn")?.call1((fault(py, warning)?,))?;
+    Ok(())
 }
 
 /// For an option that the library does not accept.
@@ -60,6 +61,7 @@ pub fn bad_value(error: Error) -> PyErr {
 /// A `WriteError`. `index` counts the statements before this one.
 pub fn refusal(py: Python<'_>, refusal: Refusal, index: Option<u64>) -> PyErr {
     let fields = (refusal.code.name(), refusal.message, refusal.hint, index);
-    (make(py, "write_error").and_then(|make| make.call1(fields)))
+    make(py, "write_error")
+        .and_then(|make| make.call1(fields))
         .map_or_else(|failed| failed, PyErr::from_value)
 }

@@ -98,7 +98,8 @@ impl Objects {
     }
 
     fn iri(&mut self, py: Python<'_>, text: &str) -> PyResult<Py<NamedNode>> {
-        (self.iris).get(py, text, |value| Py::new(py, NamedNode { value }))
+        self.iris
+            .get(py, text, |value| Py::new(py, NamedNode { value }))
     }
 
     /// Takes the next term's cells.

@@ -24,7 +24,9 @@ impl Grammar {
     fn new(py: Python<'_>, text: String) -> PyResult<Self> {
         let grammar = py.detach(|| rdfpush::Grammar::parse(&text));
         let grammar = grammar.map_err(|e| exception(py, &e))?;
-        (grammar.warnings().iter()).try_for_each(|warning| warn(py, warning))?;
+        for warning in grammar.warnings() {
+            warn(py, warning)?;
+        }
         Ok(Self(grammar, text))
     }
 
@@ -90,7 +92,10 @@ impl<'py> Keyword<'py> {
     }
 
     pub fn texts(&self) -> PyResult<Vec<String>> {
-        (self.value.extract().map(|one| vec![one])).or_else(|_| self.get("a string, or several"))
+        self.value
+            .extract()
+            .map(|one| vec![one])
+            .or_else(|_| self.get("a string, or several"))
     }
 
     pub fn unknown(&self) -> PyErr {
@@ -120,8 +125,9 @@ fn format(options: &Bound<'_, PyDict>) -> PyResult<Option<Format>> {
 
 /// Refuses any option that is not a parser's.
 pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
-    keywords(options).try_fold(Parser::builder(format(options)?), |builder, option| {
-        Ok(match &*option.name {
+    let mut builder = Parser::builder(format(options)?);
+    for option in keywords(options) {
+        builder = match &*option.name {
             "format" => builder,
             "base" => builder.base_iri(&option.text()?).map_err(bad_value)?,
             "encoding" => builder.encoding(&option.text()?).map_err(bad_value)?,
@@ -142,12 +148,14 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
                 builder.rdf_direction(option.choice(RdfDirection::ALL, RdfDirection::name)?)
             }
             name => {
-                let limit =
-                    (Limit::ALL.iter()).find(|limit| limit.name().replace('-', "_") == name);
+                let limit = Limit::ALL
+                    .iter()
+                    .find(|limit| limit.name().replace('-', "_") == name);
                 builder.limit(*limit.ok_or_else(|| option.unknown())?, option.size()?)
             }
-        })
-    })
+        };
+    }
+    Ok(builder)
 }
 
 /// Refuses any option that is not a writer's.
@@ -158,22 +166,25 @@ pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
             "{format} can be read, but not written"
         )));
     }
-    let builder = Writer::builder(format);
-    keywords(options).try_fold(builder, |builder, option| {
-        Ok(match &*option.name {
+    let mut builder = Writer::builder(format);
+    for option in keywords(options) {
+        builder = match &*option.name {
             "format" => builder,
-            "grammar" => (builder.grammar(&option.value.cast::<Grammar>()?.get().0))
+            "grammar" => builder
+                .grammar(&option.value.cast::<Grammar>()?.get().0)
                 .map_err(|error| exception(options.py(), &error))?,
             "pretty" => builder.pretty(option.flag()?),
-            "prefix" => (option
-                .get::<Vec<(String, String)>>("a mapping of strings")?
-                .iter())
-            .try_fold(builder, |builder, (name, iri)| builder.prefix(name, iri))
-            .map_err(bad_value)?,
+            "prefix" => {
+                for (name, iri) in option.get::<Vec<(String, String)>>("a mapping of strings")? {
+                    builder = builder.prefix(&name, &iri).map_err(bad_value)?;
+                }
+                builder
+            }
             "relative_to" => builder.relative_to(&option.text()?).map_err(bad_value)?,
             "merge_graphs" => builder.merge_graphs(option.flag()?),
             "max_kept_size" => builder.max_kept_size(option.size()?),
             _ => return Err(option.unknown()),
-        })
-    })
+        };
+    }
+    Ok(builder)
 }

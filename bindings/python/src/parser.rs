@@ -57,7 +57,10 @@ impl Reader {
     fn __next__(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Py<Quad>>>> {
         let reading = unshared(&mut self.reading);
         if reading.is_over() {
-            return self.failure.take().map_or(Ok(None), Err);
+            return match self.failure.take() {
+                Some(failure) => Err(failure),
+                None => Ok(None),
+            };
         }
         self.failure = reading.advance(py).err();
         self.objects.quads(py, &mut reading.listener.sink).map(Some)

@@ -164,7 +164,8 @@ impl Stage {
                         host,
                     });
                 }
-                let ended = (py.detach(|| thread.join()))
+                let ended = py
+                    .detach(|| thread.join())
                     .map_err(|_| PyRuntimeError::new_err("rdfpush has met a fault of its own"))?;
                 for warning in ended.map_err(|error| exception(py, &error))? {
                     host.call_method1(py, "report", (fault(py, &warning)?,))?;
@@ -222,7 +223,8 @@ impl Answers {
             Answer::Boolean(truth) => truth.into_py_any(py),
             Answer::Triple(triple) => object(TermRef::Triple(triple)),
             Answer::Solution(values) => {
-                let values = (values.iter())
+                let values = values
+                    .iter()
                     .map(|value| value.as_ref().map(|it| object(it.as_ref())).transpose());
                 values.collect::<PyResult<Vec<_>>>()?.into_py_any(py)
             }

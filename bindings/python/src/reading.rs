@@ -41,7 +41,8 @@ impl Read for Stream {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let read = Python::attach(|py| {
             let chunk: PyBackedBytes = self.read.call1(py, (buffer.len(),))?.extract(py)?;
-            let room = (buffer.get_mut(..chunk.len()))
+            let room = buffer
+                .get_mut(..chunk.len())
                 .ok_or_else(|| PyValueError::new_err("read() gave more than it was asked for"))?;
             room.copy_from_slice(&chunk);
             Ok(chunk.len())
@@ -74,9 +75,12 @@ impl<S: Sink + Send> Reading<S> {
         let mut builder = Files::builder(parser_builder(options)?);
         for option in keywords(walk) {
             builder = match &*option.name {
-                "include" => (option.texts()?.iter())
-                    .try_fold(builder, |builder, glob| builder.include(glob))
-                    .map_err(bad_value)?,
+                "include" => {
+                    for glob in option.texts()? {
+                        builder = builder.include(&glob).map_err(bad_value)?;
+                    }
+                    builder
+                }
                 "jobs" => builder.jobs(option.size()?),
                 "chunk_size" => builder.chunk_size(option.size()?),
                 _ => return Err(option.unknown()),
@@ -138,7 +142,9 @@ impl<S: Sink + Send> Reading<S> {
         self.files = files;
         if self.is_over() {
             let passed_over = if stepped.is_ok() { passed_over } else { 0 };
-            (self.listener.host).call_method1(py, "finish", (passed_over,))?;
+            self.listener
+                .host
+                .call_method1(py, "finish", (passed_over,))?;
         }
         match stepped {
             // A sink that stops the reading knows why.

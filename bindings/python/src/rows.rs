@@ -31,7 +31,9 @@ fn texts(array: &dyn Array) -> Option<Vec<Option<&str>>> {
         let value = |(row, key): (usize, usize)| values[key].filter(|_| array.is_valid(row));
         return Some(keys.into_iter().enumerate().map(value).collect());
     }
-    (array.as_string_opt::<i32>().map(|it| it.iter().collect()))
+    array
+        .as_string_opt::<i32>()
+        .map(|it| it.iter().collect())
         .or_else(|| Some(array.as_string_opt::<i64>()?.iter().collect()))
         .or_else(|| Some(array.as_string_view_opt()?.iter().collect()))
 }
@@ -40,8 +42,9 @@ fn texts(array: &dyn Array) -> Option<Vec<Option<&str>>> {
 /// or misspelt would change the statements in silence.
 pub fn rows(batch: &RecordBatch) -> Result<impl Iterator<Item = Row<'_>>, String> {
     let column = |name: &str| {
-        let array =
-            (batch.column_by_name(name)).ok_or(format!("the table has no column {name:?}"))?;
+        let array = batch
+            .column_by_name(name)
+            .ok_or(format!("the table has no column {name:?}"))?;
         texts(array).ok_or(format!(
             "the column {name:?} holds {}, not text",
             array.data_type()
@@ -103,7 +106,8 @@ pub fn write(row: Row<'_>, writer: &mut Writer<impl Write>) -> Result<(), Refusa
         ("blank", Some(label)) => Term::blank_node(label.strip_prefix("_:").unwrap_or(label)),
         ("literal", Some(value)) => {
             let language = language.unwrap_or_default();
-            let directed = (language.split_once("--"))
+            let directed = language
+                .split_once("--")
                 .and_then(|(tag, way)| Some((tag, Some(direction_from(way)?))));
             let (tag, direction) = directed.unwrap_or((language, None));
             Term::literal(value, datatype, tag, direction)

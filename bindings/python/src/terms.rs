@@ -98,11 +98,12 @@ fn is_object(term: &Bound<'_, PyAny>) -> bool {
 }
 
 fn placed(term: Bound<'_, PyAny>, fits: bool, place: &str) -> PyResult<Py<PyAny>> {
-    match fits {
-        true => Ok(term.unbind()),
-        false => Err(PyTypeError::new_err(format!(
+    if fits {
+        Ok(term.unbind())
+    } else {
+        Err(PyTypeError::new_err(format!(
             "{term:?} cannot be the {place}"
-        ))),
+        )))
     }
 }
 

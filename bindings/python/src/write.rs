@@ -45,10 +45,11 @@ fn flat<'a>(py: Python<'a>, term: &'a Py<PyAny>) -> PyResult<Option<Term<'a>>> {
         Some(Term::blank_node(node.get().value.to_str(py)?))
     } else if let Ok(literal) = term.cast::<Literal>() {
         let literal = literal.get();
-        let language = literal
-            .language
-            .as_ref()
-            .map_or(Ok(""), |tag| tag.to_str(py))?;
+        let language = &literal.language;
+        let language = match language {
+            Some(tag) => tag.to_str(py)?,
+            None => "",
+        };
         let datatype = literal.datatype.get().value.to_str(py)?;
         Some(Term::literal(
             literal.value.to_str(py)?,
@@ -104,7 +105,10 @@ fn write_all(
     let mut writer = builder.build_with_output(output);
     let mut count = 0;
     let refuse = |it: Refusal, index| match (it.code, skip) {
-        (Code::Inexpressible, Some(skip)) => skip.call1(py, (refusal(py, it, index),)).map(drop),
+        (Code::Inexpressible, Some(skip)) => {
+            skip.call1(py, (refusal(py, it, index),))?;
+            Ok(())
+        }
         _ => Err(refusal(py, it, index)),
     };
     for item in items.try_iter()? {

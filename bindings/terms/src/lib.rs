@@ -156,7 +156,9 @@ fn iri<'a>(text: &'a str, place: &str) -> Result<NamedNodeRef<'a>, Refusal> {
     };
     let has_scheme = text.split_once(':').is_some_and(|(scheme, _)| {
         scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-            && (scheme.bytes()).all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+            && scheme
+                .bytes()
+                .all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
     });
     if let Some(byte) = text.bytes().find(|&byte| breaks(byte)) {
         let (text, c) = (excerpt(text), char::from(byte));
@@ -180,7 +182,10 @@ fn is_language_tag(tag: &str) -> bool {
 impl Literal<'_> {
     fn checked(&self) -> Result<LiteralRef<'_>, Refusal> {
         let (value, tag) = (self.value, &*self.language);
-        let datatype = (self.datatype.map(|text| iri(text, "datatype"))).transpose()?;
+        let datatype = self
+            .datatype
+            .map(|text| iri(text, "datatype"))
+            .transpose()?;
         let literal = match self.direction {
             Some(_) if tag.is_empty() => {
                 let message = "the literal has a base direction, but no language tag";

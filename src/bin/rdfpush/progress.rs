@@ -44,7 +44,8 @@ impl Progress {
 
     /// Takes the bar off the screen for good.
     pub fn clear(&mut self) {
-        (self.start, self.bar) = (None, None);
+        self.start = None;
+        self.bar = None;
     }
 
     fn new_bar(&self, start: Instant) -> ProgressBar {

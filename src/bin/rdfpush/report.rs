@@ -128,7 +128,11 @@ impl Report {
 
     /// `place` is in the current document.
     fn print(&self, line: impl Display, place: Option<Position>) {
-        let snippet = (self.recent.as_ref().zip(place)).and_then(|(recent, at)| recent.show(at));
+        let snippet = self
+            .recent
+            .as_ref()
+            .zip(place)
+            .and_then(|(recent, at)| recent.show(at));
         let text = format!("{line}\n{}", snippet.unwrap_or_default());
         self.progress.suspend(|| say(&text));
     }
@@ -140,12 +144,13 @@ impl Report {
         } else {
             ("files", "are")
         };
-        let cause = match has_globs {
-            true => "that --include does not choose".into(),
-            false => format!("that {are} not RDF by name (--include GLOB chooses)"),
+        let cause = if has_globs {
+            "that --include does not choose".into()
+        } else {
+            format!("that {are} not RDF by name (--include GLOB chooses)")
         };
         if count > 0 {
-            (self.progress)
+            self.progress
                 .suspend(|| say(&format!("rdfpush: passed over {count} {files} {cause}\n")));
         }
     }

@@ -83,14 +83,20 @@ pub struct Outcome {
 
 /// Reads all inputs and reports their faults. An `Err` is the consumer's.
 pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> io::Result<Outcome> {
-    let grammar = (args.grammar.as_deref()).map(|path| Script::File(path).grammar());
+    let grammar = args
+        .grammar
+        .as_deref()
+        .map(|path| Script::File(path).grammar());
     let Ok(grammar) = grammar.transpose() else {
         return Ok(Outcome {
             status: Status::Failure,
             statements: 0,
         });
     };
-    let parser = grammar.iter().fold(args.parser(), |p, g| p.grammar(g));
+    let mut parser = args.parser();
+    if let Some(grammar) = &grammar {
+        parser = parser.grammar(grammar);
+    }
     let mut files = args.files(parser.skip_errors(args.skip_errors || mode.check));
     files = match mode.output {
         Some(path) if path != Path::new("-") => files.except(path),
@@ -106,8 +112,10 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         When::Never => false,
     };
     let progress = Progress::new(bar && io::stderr().is_terminal(), files.size());
-    let max_reports = (args.max_reports).unwrap_or(if mode.check { 1000 } else { 10 });
-    let mut run = Run {
+    let max_reports = args
+        .max_reports
+        .unwrap_or(if mode.check { 1000 } else { 10 });
+    let mut reading = Reading {
         consumer,
         report: Report::new(max_reports, progress),
         loader: Loader::new(&args.jsonld),
@@ -119,54 +127,60 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     };
     let mut status = Status::Done;
     while status == Status::Done || mode.check {
-        let step = files.step(&mut run);
-        run.report.progress.set(files.consumed());
+        let step = files.step(&mut reading);
+        reading.report.progress.set(files.consumed());
         if step.is_err() {
             // If the output has failed, that is the cause.
-            run.flush(false);
+            reading.flush(false);
         }
-        run.failed.take().map_or(Ok(()), Err)?;
+        if let Some(error) = reading.failed.take() {
+            return Err(error);
+        }
         // A fault after the statements that the consumer needed does not count.
-        if let Some(ending) = run.consumer.ending() {
-            status = ending.map_or_else(|fault| run.fail(&fault), |()| status);
+        if let Some(ending) = reading.consumer.ending() {
+            if let Err(fault) = ending {
+                status = reading.fail(&fault);
+            }
             break;
         }
         match step {
-            _ if run.refused => status = Status::Fault,
+            _ if reading.refused => status = Status::Fault,
             Ok(true) => {}
             Ok(false) => break,
-            Err(fault) => status = status.max(run.fail(&fault)),
+            Err(fault) => status = status.max(reading.fail(&fault)),
         }
     }
-    run.flush(false);
-    run.failed.take().map_or(Ok(()), Err)?;
-    // Also after a fault, so that the statements before it make a whole document. Of half a graph
-    // much may be left out, and saying so would hide the cause.
+    reading.flush(false);
+    if let Some(error) = reading.failed.take() {
+        return Err(error);
+    }
+    // The consumer finishes after a fault too, so that the statements before it make a whole document.
+    // What it leaves out of half a graph is not reported, because that would hide the real cause.
     let is_whole = status == Status::Done;
-    for fault in run.consumer.finish()?.take_while(|_| is_whole) {
+    for fault in reading.consumer.finish()?.take_while(|_| is_whole) {
         let is_skipped = args.skip_errors && fault.severity() == Severity::Skipped;
-        run.statements -= u64::from(fault.severity() == Severity::Skipped);
-        if run.report.admit(&fault) {
-            run.report.show_late(&fault, !is_skipped);
+        reading.statements -= u64::from(fault.severity() == Severity::Skipped);
+        if reading.report.admit(&fault) {
+            reading.report.show_late(&fault, !is_skipped);
         }
-        status = status.max(if is_skipped {
-            Status::Done
-        } else {
-            Status::Fault
-        });
+        if !is_skipped {
+            status = status.max(Status::Fault);
+        }
     }
-    if run.report.has_errors() && !args.skip_errors {
+    if reading.report.has_errors() && !args.skip_errors {
         status = status.max(Status::Fault);
     }
-    (run.report).passed_over(files.passed_over(), !args.include.is_empty());
-    run.report.finish(run.statements);
+    reading
+        .report
+        .passed_over(files.passed_over(), !args.include.is_empty());
+    reading.report.finish(reading.statements);
     Ok(Outcome {
         status,
-        statements: run.statements,
+        statements: reading.statements,
     })
 }
 
-struct Run<'a, C> {
+struct Reading<'a, C> {
     consumer: &'a mut C,
     report: Report,
     loader: Loader<'a>,
@@ -180,7 +194,7 @@ struct Run<'a, C> {
     failed: Option<io::Error>,
 }
 
-impl<C: Consumer> Run<'_, C> {
+impl<C: Consumer> Reading<'_, C> {
     fn flush(&mut self, is_idle: bool) {
         self.unflushed = 0;
         if self.failed.is_none() {
@@ -216,7 +230,7 @@ impl<C: Consumer> Run<'_, C> {
     }
 }
 
-impl<C: Consumer> Sink for Run<'_, C> {
+impl<C: Consumer> Sink for Reading<'_, C> {
     #[inline]
     fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
         match self.consumer.quad(quad, locator) {
@@ -241,7 +255,7 @@ impl<C: Consumer> Sink for Run<'_, C> {
     }
 }
 
-impl<C: Consumer> Host for Run<'_, C> {
+impl<C: Consumer> Host for Reading<'_, C> {
     fn document(&mut self, name: &str) {
         self.report.begin(name);
     }

@@ -36,7 +36,9 @@ impl Script<'_> {
     /// Loads a grammar, and prints its warnings.
     pub fn grammar(self) -> Result<Grammar, Status> {
         let grammar = self.compile("grammar", Grammar::parse)?;
-        (grammar.warnings().iter()).for_each(|warning| self.report("grammar", warning));
+        for warning in grammar.warnings() {
+            self.report("grammar", warning);
+        }
         Ok(grammar)
     }
 

@@ -47,7 +47,10 @@ fn any_writer() -> WriterBuilder {
 fn prefix(text: &str) -> Result<(String, String), String> {
     let (name, iri) = text.split_once('=').ok_or("expected NAME=IRI")?;
     let name = name.strip_suffix(':').unwrap_or(name);
-    let iri = (iri.strip_prefix('<').and_then(|iri| iri.strip_suffix('>'))).unwrap_or(iri);
+    let iri = iri
+        .strip_prefix('<')
+        .and_then(|iri| iri.strip_suffix('>'))
+        .unwrap_or(iri);
     match any_writer().prefix(name, iri) {
         Ok(_) => Ok((name.into(), iri.into())),
         Err(error) => Err(error.message().into()),
@@ -109,13 +112,15 @@ impl WritingArgs {
                 ));
             }
         }
-        let builder = Writer::builder(format).pretty(self.pretty);
-        (self.prefix.iter())
-            .try_fold(builder, |builder, (name, iri)| builder.prefix(name, iri))
-            .and_then(|builder| {
-                (self.relative_to.iter()).try_fold(builder, |b, iri| b.relative_to(iri))
-            })
-            .expect("they were checked with the arguments")
+        const CHECKED: &str = "it was checked with the arguments";
+        let mut builder = Writer::builder(format).pretty(self.pretty);
+        for (name, iri) in &self.prefix {
+            builder = builder.prefix(name, iri).expect(CHECKED);
+        }
+        if let Some(iri) = &self.relative_to {
+            builder = builder.relative_to(iri).expect(CHECKED);
+        }
+        builder
     }
 
     /// The options that were given, other than `--to`.

@@ -53,7 +53,9 @@ impl<'a> Digits<'a> {
             ..=18 => digits
                 .fold(0, |sum, d| sum * 10 + i64::from(d - b'0'))
                 .into(),
-            _ => (digits.take(30)).fold(0, |sum, d| sum * 10 + i128::from(d - b'0')),
+            _ => digits
+                .take(30)
+                .fold(0, |sum, d| sum * 10 + i128::from(d - b'0')),
         };
         if self.negative { -size } else { size }
     }
@@ -117,7 +119,8 @@ impl Decimal {
             return Self::from_big(units.into(), scale);
         };
         while scale > 0 && units % 10 == 0 {
-            (units, scale) = (units / 10, scale - 1);
+            units /= 10;
+            scale -= 1;
         }
         if scale > MAX_DIGITS {
             return Err(TOO_LONG);
@@ -127,7 +130,8 @@ impl Decimal {
 
     fn from_big(mut units: BigInt, mut scale: u32) -> Result<Self> {
         while scale > 0 && !units.bit(0) && &units % 10u32 == BigInt::ZERO {
-            (units, scale) = (units / 10u32, scale - 1);
+            units /= 10u32;
+            scale -= 1;
         }
         // A digit takes over three bits, so most numbers are passed without the power.
         let long = units.bits() > u64::from(MAX_DIGITS) * 3
@@ -270,7 +274,8 @@ impl Decimal {
     }
 
     pub fn to_double(&self) -> f64 {
-        (self.short_double()).unwrap_or_else(|| self.to_string().parse().unwrap_or(f64::NAN))
+        self.short_double()
+            .unwrap_or_else(|| self.to_string().parse().unwrap_or(f64::NAN))
     }
 
     pub fn to_float(&self) -> f32 {
@@ -287,7 +292,8 @@ fn exact_places(a: &BigUint, b: &BigUint) -> Option<u32> {
     let twos = b.trailing_zeros()? as u32;
     let (mut rest, mut fives) = (b >> twos, 0);
     while &rest % 5u32 == BigUint::ZERO {
-        (rest, fives) = (rest / 5u32, fives + 1);
+        rest /= 5u32;
+        fives += 1;
     }
     (a % rest == BigUint::ZERO).then_some(twos.max(fives))
 }

@@ -111,9 +111,10 @@ impl Duration {
     }
 
     pub fn add(self, other: Self) -> Result<Self> {
-        let kind = match self.kind == other.kind {
-            true => self.kind,
-            false => DurationKind::Any,
+        let kind = if self.kind == other.kind {
+            self.kind
+        } else {
+            DurationKind::Any
         };
         Self::new(
             kind,

@@ -154,7 +154,8 @@ impl Moment {
 
     fn add_months(mut self, months: i64) -> Self {
         let months = self.year * 12 + i64::from(self.month) - 1 + months;
-        (self.year, self.month) = (months.div_euclid(12), months.rem_euclid(12) as u8 + 1);
+        self.year = months.div_euclid(12);
+        self.month = months.rem_euclid(12) as u8 + 1;
         self.day = self.day.min(month_length(self.year, self.month));
         self
     }
@@ -180,7 +181,7 @@ impl Moment {
         Duration::new(DurationKind::DayTime, 0, self.instant() - other.instant())
     }
 
-    /// For two of one kind. A date with no zone has no order with one that has a zone and is near.
+    /// Compares two values of one kind. Two dates within 14 hours have no order if only one has a zone.
     pub fn compare(self, other: Self) -> Option<Ordering> {
         let gap = self.instant() - other.instant();
         let known = self.kind.has_time()
@@ -230,7 +231,8 @@ impl Moment {
     }
 }
 
-/// XSD's order: that of the ends from four starts, if they agree. P1M and P30D have none.
+/// XSD compares two durations by adding each to four dates. If the four results disagree, as they
+/// do for P1M and P30D, there is no order.
 pub(crate) fn compare_durations(a: Duration, b: Duration) -> Option<Ordering> {
     if a.months == b.months {
         return Some(a.ticks.cmp(&b.ticks));

@@ -136,9 +136,12 @@ impl Number {
     }
 
     pub fn abs(&self) -> Result<Self> {
-        let exact = |value: &Decimal| match value.is_negative() {
-            true => value.negate(),
-            false => Ok(value.clone()),
+        let exact = |value: &Decimal| {
+            if value.is_negative() {
+                value.negate()
+            } else {
+                Ok(value.clone())
+            }
         };
         self.map(exact, f64::abs)
     }

@@ -39,9 +39,10 @@ impl Bindings {
 
     /// The variable's value, if it was put in.
     pub fn fixed(&self, slot: Slot) -> Cell<'static> {
-        match self.fixes_any([&slot]) {
-            true => self.cells[slot].clone(),
-            false => Cell::Unbound,
+        if self.fixes_any([&slot]) {
+            self.cells[slot].clone()
+        } else {
+            Cell::Unbound
         }
     }
 

@@ -14,22 +14,36 @@ use crate::graph::dictionary::Id;
 use crate::query::algebra::{Expression, Group, Slot, Step};
 use crate::query::cell::Cell;
 
-/// Each call of `next` takes back what the last one bound. A `usize` is the mark to go back to.
+/// Each call of `next` takes back what the last one bound. `mark` is the state of the
+/// bindings to go back to.
 enum Cursor<'c> {
     /// The solution as it stands, if it has yet to be given.
     Once(bool),
     Scan(Scan<'c>),
     Walk(Box<Walk>),
-    Table(Rc<Table>, Candidates, usize),
-    Group(Box<Nest<'c>>),
+    Table {
+        table: Rc<Table>,
+        candidates: Candidates,
+        mark: usize,
+    },
+    Group(Box<GroupCursor<'c>>),
     /// The branches to come, and the one at hand.
-    Union(slice::Iter<'c, Group>, Box<Cursor<'c>>, usize),
-    Graph(Box<Graphs<'c>>),
-    /// With whether any solution has been given.
-    Optional(Box<Cursor<'c>>, &'c [Expression], bool, usize),
+    Union {
+        branches: slice::Iter<'c, Group>,
+        inner: Box<Cursor<'c>>,
+        mark: usize,
+    },
+    Graph(Box<GraphCursor<'c>>),
+    Optional {
+        inner: Box<Cursor<'c>>,
+        conditions: &'c [Expression],
+        /// Whether any solution has been given.
+        has_given: bool,
+        mark: usize,
+    },
 }
 
-struct Nest<'c> {
+struct GroupCursor<'c> {
     group: &'c Group,
     moves: Rc<[Move]>,
     /// One that gives the start, and one for each move that has been made.
@@ -37,7 +51,7 @@ struct Nest<'c> {
     hidden: Vec<(Slot, Cell<'static>)>,
 }
 
-struct Graphs<'c> {
+struct GraphCursor<'c> {
     name: Option<Slot>,
     group: &'c Group,
     left: vec::IntoIter<Id>,
@@ -49,7 +63,11 @@ struct Graphs<'c> {
 impl Cursor<'_> {
     fn table(table: Rc<Table>, bindings: &Bindings) -> Self {
         let candidates = table.candidates(&bindings.cells);
-        Self::Table(table, candidates, bindings.mark())
+        Self::Table {
+            table,
+            candidates,
+            mark: bindings.mark(),
+        }
     }
 }
 
@@ -95,7 +113,7 @@ impl Search<'_> {
         let moves = self.order(group, bindings);
         let mut cursors = Vec::with_capacity(moves.len() + 1);
         cursors.push(Cursor::Once(true));
-        Cursor::Group(Box::new(Nest {
+        Cursor::Group(Box::new(GroupCursor {
             group,
             moves,
             cursors,
@@ -121,12 +139,14 @@ impl Search<'_> {
             Move::Path(path) => {
                 Cursor::Walk(Walk::new(path.clone(), store, graph, bindings).into())
             }
-            Move::Sieve(filter) => Cursor::Once(self.with_context(graph, |context| {
-                (context.truth(&group.filters[*filter], &bindings.cells)).unwrap_or(true)
+            Move::EarlyFilter(filter) => Cursor::Once(self.with_context(graph, |context| {
+                context
+                    .truth(&group.filters[*filter], &bindings.cells)
+                    .unwrap_or(true)
             })),
             Move::Other(index) => {
                 if !matches!(group.steps[..*index], [.., Step::Bind(..)]) {
-                    self.run.environment.next_solution();
+                    self.evaluation.environment.next_solution();
                 }
                 self.open_step(&group.steps[*index], graph, bindings)
             }
@@ -137,10 +157,14 @@ impl Search<'_> {
         let mark = bindings.mark();
         let table = match step {
             Step::Union(branches) => {
-                return Cursor::Union(branches.iter(), Cursor::Once(false).into(), mark);
+                return Cursor::Union {
+                    branches: branches.iter(),
+                    inner: Cursor::Once(false).into(),
+                    mark,
+                };
             }
             Step::Graph(name, group) => {
-                return Cursor::Graph(Box::new(Graphs {
+                return Cursor::Graph(Box::new(GraphCursor {
                     name: name.slot(),
                     group,
                     left: graphs(name, group, bindings, self.store).into_iter(),
@@ -151,7 +175,12 @@ impl Search<'_> {
             }
             Step::Optional(group, conditions) => {
                 let inner = self.open_group(group, graph, bindings);
-                return Cursor::Optional(inner.into(), conditions, false, mark);
+                return Cursor::Optional {
+                    inner: inner.into(),
+                    conditions,
+                    has_given: false,
+                    mark,
+                };
             }
             Step::Minus(group) => return Cursor::Once(!self.removes(group, graph, bindings)),
             Step::Bind(slot, expression) => {
@@ -192,14 +221,22 @@ impl Search<'_> {
             Cursor::Once(is_due) => mem::take(is_due),
             Cursor::Scan(scan) => scan.next(bindings),
             Cursor::Walk(walk) => walk.next(self.store, bindings),
-            Cursor::Table(table, candidates, mark) => candidates.any(|row| {
+            Cursor::Table {
+                table,
+                candidates,
+                mark,
+            } => candidates.any(|row| {
                 bindings.undo(*mark);
                 table
                     .row(row)
                     .all(|(slot, cell)| bindings.unify(slot, cell))
             }),
-            Cursor::Group(nest) => self.next_in_group(nest, graph, bindings),
-            Cursor::Union(branches, inner, mark) => {
+            Cursor::Group(open) => self.next_in_group(open, graph, bindings),
+            Cursor::Union {
+                branches,
+                inner,
+                mark,
+            } => {
                 while !self.next(inner, graph, bindings) {
                     let Some(branch) = branches.next() else {
                         return false;
@@ -210,7 +247,12 @@ impl Search<'_> {
                 true
             }
             Cursor::Graph(graphs) => self.next_in_graphs(graphs, bindings),
-            Cursor::Optional(inner, conditions, has_given, mark) => {
+            Cursor::Optional {
+                inner,
+                conditions,
+                has_given,
+                mark,
+            } => {
                 while self.next(inner, graph, bindings) {
                     if self.passes(conditions, graph, bindings) {
                         *has_given = true;
@@ -228,7 +270,7 @@ impl Search<'_> {
         filters.is_empty() || self.with_context(graph, |c| c.passes(filters, &bindings.cells))
     }
 
-    fn next_in_graphs<'c>(&'c self, graphs: &mut Graphs<'c>, bindings: &mut Bindings) -> bool {
+    fn next_in_graphs<'c>(&'c self, graphs: &mut GraphCursor<'c>, bindings: &mut Bindings) -> bool {
         while !self.next(&mut graphs.inner, graphs.graph, bindings) {
             let Some(graph) = graphs.left.next() else {
                 return false;
@@ -245,20 +287,23 @@ impl Search<'_> {
 
     fn next_in_group<'c>(
         &'c self,
-        nest: &mut Nest<'c>,
+        open: &mut GroupCursor<'c>,
         graph: Id,
         bindings: &mut Bindings,
     ) -> bool {
-        while let Some(cursor) = nest.cursors.last_mut() {
+        while let Some(cursor) = open.cursors.last_mut() {
             if !self.next(cursor, graph, bindings) {
-                nest.cursors.pop();
-            } else if let Some(next) = nest.moves.get(nest.cursors.len() - 1) {
-                let cursor = self.open(nest.group, next, graph, bindings);
-                nest.cursors.push(cursor);
-            } else if (nest.hidden.iter()).all(|(slot, cell)| bindings.is_compatible(*slot, cell))
-                && self.passes(&nest.group.filters, graph, bindings)
+                open.cursors.pop();
+            } else if let Some(next) = open.moves.get(open.cursors.len() - 1) {
+                let cursor = self.open(open.group, next, graph, bindings);
+                open.cursors.push(cursor);
+            } else if open
+                .hidden
+                .iter()
+                .all(|(slot, cell)| bindings.is_compatible(*slot, cell))
+                && self.passes(&open.group.filters, graph, bindings)
             {
-                for (slot, cell) in &nest.hidden {
+                for (slot, cell) in &open.hidden {
                     bindings.unify(*slot, cell);
                 }
                 return true;

@@ -6,15 +6,15 @@ use crate::graph::index::Row;
 use crate::query::algebra::{Group, Node, Step};
 use crate::query::store::Store;
 
-/// Runs of statements, of which one is in each graph that has a solution.
-type Runs<'s> = Vec<&'s [Row]>;
+/// Slices of the index. Each graph that has a solution has a statement in one of them.
+type Slices<'s> = Vec<&'s [Row]>;
 
 pub(super) fn graphs(name: &Node, group: &Group, bindings: &Bindings, store: &Store) -> Vec<Id> {
     let mut graphs: Vec<_> = match wanted(name, bindings, store) {
         Some(graph) => vec![graph],
-        None => match runs(group, bindings, store) {
-            Some(runs) if count(&runs) < store.graphs.len() => {
-                runs.into_iter().flatten().map(|row| row[3]).collect()
+        None => match slices(group, bindings, store) {
+            Some(slices) if count(&slices) < store.graphs.len() => {
+                slices.into_iter().flatten().map(|row| row[3]).collect()
             }
             _ => return store.graphs.clone(),
         },
@@ -33,28 +33,35 @@ fn wanted(node: &Node, bindings: &Bindings, store: &Store) -> Option<Id> {
     }
 }
 
-fn count(runs: &Runs<'_>) -> usize {
-    runs.iter().map(|run| run.len()).sum()
+fn count(slices: &Slices<'_>) -> usize {
+    slices.iter().map(|slice| slice.len()).sum()
 }
 
 /// `None` if any graph may have a solution.
-fn runs<'s>(group: &Group, bindings: &Bindings, store: &'s Store) -> Option<Runs<'s>> {
+fn slices<'s>(group: &Group, bindings: &Bindings, store: &'s Store) -> Option<Slices<'s>> {
     let wanted = |node: &Node| wanted(node, bindings, store);
-    let run = |[s, p, o]: [Option<Id>; 3]| store.statements.candidates([s, p, o, None]);
+    let slice = |[s, p, o]: [Option<Id>; 3]| store.statements.candidates([s, p, o, None]);
     let of_step = |step: &Step| match step {
-        Step::Triple(nodes) => Some(vec![run(nodes.each_ref().map(wanted))]),
+        Step::Triple(nodes) => Some(vec![slice(nodes.each_ref().map(wanted))]),
         Step::Union(branches) => {
-            let each = branches.iter().map(|branch| runs(branch, bindings, store));
+            let each = branches
+                .iter()
+                .map(|branch| slices(branch, bindings, store));
             Some(each.collect::<Option<Vec<_>>>()?.concat())
         }
         Step::Path(path) => {
-            let ends = [&path.0, &path.2];
+            let ends = [&path.subject, &path.object];
             let is_variable = |end: &Node| end.slot().is_some_and(|s| !bindings.fixes_any([&s]));
             // Otherwise a path of length zero needs no statement.
             let are_nodes = ends.into_iter().all(is_variable)
                 || matches!(ends.map(wanted), [Some(a), Some(b)] if a != b)
-                || !path.1.may_be_empty();
-            let of_node = |node| vec![run([Some(node), None, None]), run([None, None, Some(node)])];
+                || !path.path.may_be_empty();
+            let of_node = |node| {
+                vec![
+                    slice([Some(node), None, None]),
+                    slice([None, None, Some(node)]),
+                ]
+            };
             let each = ends.into_iter().filter_map(wanted).map(of_node);
             each.filter(|_| are_nodes).min_by_key(count)
         }

@@ -20,8 +20,8 @@ pub(super) enum Move {
     /// The parts, and then the whole.
     TripleTerm([Place; 4]),
     Path(Rc<PathPattern>),
-    /// Drops early what a filter is sure to drop in the end. It is the filter's index.
-    Sieve(usize),
+    /// Applies the filter with this index as soon as its variables are bound, to drop solutions early.
+    EarlyFilter(usize),
     /// Any other step, by its index.
     Other(usize),
 }
@@ -35,7 +35,10 @@ fn place(node: &Node, store: &Store) -> Place {
 
 /// `bound` are the variables that have a value from the start.
 pub(super) fn order(group: &Group, mut bound: Slots, store: &Store) -> Vec<Move> {
-    let mut sieves: Vec<_> = (group.filters.iter().enumerate())
+    let mut early_filters: Vec<_> = group
+        .filters
+        .iter()
+        .enumerate()
         .filter(|(_, filter)| filter.is_pure())
         .map(|(index, filter)| (index, filter.variables()))
         .collect();
@@ -52,8 +55,9 @@ pub(super) fn order(group: &Group, mut bound: Slots, store: &Store) -> Vec<Move>
         let Some((step, index)) = waiting.remove(best.map_or(0, |best| best.0)) else {
             return moves;
         };
-        let ready = sieves.extract_if(..sieves.len().min(WINDOW), |s| s.1.is_subset(&bound));
-        moves.extend(ready.map(|sieve| Move::Sieve(sieve.0)));
+        let ready =
+            early_filters.extract_if(..early_filters.len().min(WINDOW), |s| s.1.is_subset(&bound));
+        moves.extend(ready.map(|(index, _)| Move::EarlyFilter(index)));
         moves.push(match step {
             Step::Triple(nodes) => Move::Triple(nodes.each_ref().map(|n| place(n, store))),
             Step::TripleTerm(whole, nodes) => {
@@ -61,8 +65,9 @@ pub(super) fn order(group: &Group, mut bound: Slots, store: &Store) -> Vec<Move>
                 Move::TripleTerm([s, p, o, Place::Variable(*whole)])
             }
             Step::Path(path) => {
-                let routes = [true, false].map(|way| Route::new(&path.1, way, &store.dictionary));
-                let places = [&path.0, &path.2].map(|node| place(node, store));
+                let routes =
+                    [true, false].map(|way| Route::new(&path.path, way, &store.dictionary));
+                let places = [&path.subject, &path.object].map(|node| place(node, store));
                 Move::Path(PathPattern::new(places, routes).into())
             }
             _ => Move::Other(index),
@@ -100,13 +105,14 @@ fn estimate(step: &Step, bound: &Slots, store: &Store) -> usize {
                 _ => count,
             }
         }
-        Step::Path(path) => match (is_known(&path.0), is_known(&path.2)) {
+        Step::Path(path) => match (is_known(&path.subject), is_known(&path.object)) {
             (true, true) => 1,
             (true, false) => 8,
             (false, true) => store.statements.len().isqrt(),
             (false, false) => store.statements.len().saturating_mul(4).max(9),
         },
-        Step::Union(branches) => (branches.iter())
+        Step::Union(branches) => branches
+            .iter()
             .map(|branch| least(branch, bound))
             .fold(0, usize::saturating_add),
         Step::Graph(_, group) => least(group, bound),

@@ -30,7 +30,9 @@ impl Edge {
         let (near, far) = if self.is_forward { (0, 2) } else { (2, 0) };
         let mut bound = [None, self.only, None, Some(graph)];
         bound[near] = Some(from);
-        (store.statements.matching(bound))
+        store
+            .statements
+            .matching(bound)
             .filter(|row| !self.excluded.contains(&row[1]))
             .map(move |row| row[far])
     }
@@ -58,8 +60,12 @@ impl Route {
             Path::Alternative(paths) => Self::Alternative(paths.iter().map(route).collect()),
             Path::Repeat { path, zero, many } => {
                 let mut states = vec![vec![(None, 2)], vec![], vec![], vec![(None, 1)]];
-                states[0].extend(zero.then_some((None, 1)));
-                states[3].extend(many.then_some((None, 2)));
+                if *zero {
+                    states[0].push((None, 1));
+                }
+                if *many {
+                    states[3].push((None, 2));
+                }
                 route(path).add_to(&mut states, 2, 3);
                 Self::Repeat(states)
             }
@@ -71,7 +77,9 @@ impl Route {
         match self {
             Self::Edge(edge) => states[from].push((Some(edge), to)),
             Self::Alternative(routes) => {
-                routes.into_iter().for_each(|r| r.add_to(states, from, to))
+                for route in routes {
+                    route.add_to(states, from, to);
+                }
             }
             Self::Sequence(routes) => {
                 for route in routes {
@@ -84,7 +92,9 @@ impl Route {
             }
             Self::Repeat(mut inner) => {
                 let start = states.len();
-                inner.iter_mut().flatten().for_each(|step| step.1 += start);
+                for (_, next) in inner.iter_mut().flatten() {
+                    *next += start;
+                }
                 inner[1].push((None, to));
                 states.append(&mut inner);
                 states[from].push((None, start));
@@ -111,11 +121,23 @@ impl Route {
                 for &(node, ways) in from {
                     let (mut seen, mut waiting) = (HashSet::new(), vec![(node, 0)]);
                     while let Some((node, state)) = waiting.pop() {
-                        reached.extend((state == 1).then_some((node, ways)));
+                        if state == 1 {
+                            reached.push((node, ways));
+                        }
                         for (edge, next) in &states[state] {
-                            let across = edge.iter().flat_map(|e| e.follow(node, store, graph));
-                            let nodes = across.chain(edge.is_none().then_some(node));
-                            waiting.extend(nodes.map(|n| (n, *next)).filter(|&n| seen.insert(n)));
+                            let mut visit = |node| {
+                                if seen.insert((node, *next)) {
+                                    waiting.push((node, *next));
+                                }
+                            };
+                            match edge {
+                                Some(edge) => {
+                                    for far in edge.follow(node, store, graph) {
+                                        visit(far);
+                                    }
+                                }
+                                None => visit(node),
+                            }
                         }
                     }
                 }

@@ -44,7 +44,9 @@ impl<'c> Scan<'c> {
         self.rows.any(|row| {
             fits(row, self.bound) && {
                 bindings.undo(self.mark);
-                (self.slots.iter().zip(row))
+                self.slots
+                    .iter()
+                    .zip(row)
                     .all(|(slot, &id)| slot.is_none_or(|s| bindings.unify(s, &Cell::Kept(id))))
             }
         })
@@ -82,7 +84,9 @@ impl PathPattern {
             last[near] = ((ends[near], graph), reached);
         }
         let reached = &last[near].1;
-        (reached.binary_search_by_key(&ends[1 - near], |end| end.0)).map_or(0, |at| reached[at].1)
+        reached
+            .binary_search_by_key(&ends[1 - near], |end| end.0)
+            .map_or(0, |at| reached[at].1)
     }
 }
 
@@ -104,7 +108,10 @@ pub(super) struct Walk {
 impl Walk {
     pub fn new(pattern: Rc<PathPattern>, store: &Store, graph: Id, bindings: &Bindings) -> Self {
         let places = &pattern.places;
-        let near = (places.iter().position(|p| bindings.get(p).is_bound())).unwrap_or(0);
+        let near = places
+            .iter()
+            .position(|p| bindings.get(p).is_bound())
+            .unwrap_or(0);
         // A constant is connected to itself. A variable stands only for the nodes of the graph.
         let has_constant = places.iter().any(|place| match place {
             Place::Variable(slot) => bindings.fixed(*slot).is_bound(),
@@ -155,7 +162,9 @@ impl Walk {
             if bindings.unify_place(&places[self.near], &self.start)
                 && bindings.unify_place(&places[1 - self.near], cell)
             {
-                self.ends.extend((ways > 1).then(|| (end, ways - 1)));
+                if ways > 1 {
+                    self.ends.push((end, ways - 1));
+                }
                 return true;
             }
         }

@@ -13,7 +13,7 @@ use super::table::Table;
 use crate::graph::dictionary::Id;
 use crate::query::algebra::{Group, Select, Slot, Values};
 use crate::query::cell::Cell;
-use crate::query::expression::{Context, Run};
+use crate::query::expression::{Context, Evaluation};
 use crate::query::modifiers::{Emit, Modifiers};
 use crate::query::store::{DEFAULT_GRAPH, Store};
 
@@ -22,7 +22,7 @@ type Cache<K, V> = RefCell<HashMap<(usize, K), Rc<V>>>;
 
 pub(in crate::query) struct Search<'s> {
     pub(super) store: &'s Store,
-    pub(super) run: &'s Run,
+    pub(super) evaluation: &'s Evaluation,
     /// The length of a solution.
     width: usize,
     orders: Cache<(u64, Vec<Slot>), [Move]>,
@@ -30,10 +30,10 @@ pub(in crate::query) struct Search<'s> {
 }
 
 impl<'s> Search<'s> {
-    pub fn new(store: &'s Store, run: &'s Run, width: usize) -> Self {
+    pub fn new(store: &'s Store, evaluation: &'s Evaluation, width: usize) -> Self {
         Self {
             store,
-            run,
+            evaluation,
             width,
             orders: Cache::default(),
             tables: Cache::default(),
@@ -58,7 +58,7 @@ impl<'s> Search<'s> {
     #[inline]
     pub(super) fn with_context<T>(&self, graph: Id, work: impl FnOnce(&Context<'_>) -> T) -> T {
         work(&Context {
-            run: self.run,
+            evaluation: self.evaluation,
             dictionary: &self.store.dictionary,
             exists: &|group, row| {
                 let mut bindings = Bindings::fixing(row.iter().map(Cell::detached).collect());
@@ -76,7 +76,8 @@ impl<'s> Search<'s> {
         is_found
     }
 
-    /// An order is shared by searches that start with just the same variables: its sieves need them.
+    /// Searches share an order only if they start with the same variables bound, because its early
+    /// filters rely on those.
     pub(super) fn order(&self, group: &Group, bindings: &Bindings) -> Rc<[Move]> {
         let is_bound = |slot: &Slot| bindings.cells[*slot].is_bound();
         let bits = |bits: u64, slot| bits.rotate_left(1) ^ u64::from(is_bound(slot));
@@ -172,7 +173,8 @@ impl<'s> Search<'s> {
     }
 }
 
-/// Of a field of each part, since a part and the first part in it may have one address.
+/// Identifies a part of the query. Pass one of its fields, because a part can have the same address
+/// as the first part inside it.
 fn address<T>(part: &T) -> usize {
     ptr::from_ref(part).addr()
 }

@@ -25,7 +25,7 @@ pub(super) struct Table {
     hasher: DefaultHashBuilder,
 }
 
-/// Rows among which are all that are compatible with a solution.
+/// The rows that may be compatible with a solution. Every compatible row is among them.
 pub(super) struct Candidates {
     hashes: Hashes,
     ranges: Chain<Range<usize>, Range<usize>>,
@@ -57,10 +57,13 @@ impl Table {
     }
 
     pub fn row(&self, row: usize) -> impl Iterator<Item = (Slot, &Cell<'static>)> + Clone {
-        (self.slots.iter().copied()).zip(&self.cells[row * self.slots.len()..])
+        self.slots
+            .iter()
+            .copied()
+            .zip(&self.cells[row * self.slots.len()..])
     }
 
-    /// It is 0 just if a cell is unbound, and so fits anything.
+    /// The hash is 0 exactly when a cell is unbound. Such a row may fit any solution.
     fn hash<'c>(&self, cells: impl Iterator<Item = &'c Cell<'static>>) -> u64 {
         let mut hasher = self.hasher.build_hasher();
         for cell in cells {
@@ -76,8 +79,10 @@ impl Table {
         let width = self.slots.len();
         let mut bound = (0..width).filter(|&column| solution[self.slots[column]].is_bound());
         let mut columns: Vec<_> = bound.clone().filter(|&c| self.is_full[c]).collect();
-        if columns.is_empty() {
-            columns.extend(bound.next());
+        if columns.is_empty()
+            && let Some(column) = bound.next()
+        {
+            columns.push(column);
         }
         let wanted = self.hash(columns.iter().map(|&c| &solution[self.slots[c]]));
         let mut indexes = self.indexes.borrow_mut();

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use super::tuples::{Numbering, Tuples};
+use super::tuples::{Inserted, Numbering, Tuples};
 use crate::graph::dictionary::Id;
 use crate::query::algebra::{Aggregate, Grouping, Operator};
 use crate::query::cell::Cell;
@@ -14,7 +14,7 @@ use crate::query::value::{Accumulator, Fault, SetFunction, Value};
 pub(super) struct Groups {
     numbering: Numbering,
     keys: Tuples,
-    /// For each group, one for each aggregate.
+    /// Each group has one accumulator for each aggregate.
     accumulators: Vec<Accumulator>,
     heap_size: usize,
     /// The accumulator and the value, for each that a DISTINCT aggregate has taken.
@@ -47,7 +47,10 @@ impl Groups {
             .keys
             .iter()
             .map(|&s| self.numbering.number(&row[s]));
-        let (group, is_new) = self.keys.insert(key);
+        let Inserted {
+            index: group,
+            is_new,
+        } = self.keys.insert(key);
         if is_new {
             let functions = grouping.aggregates.iter().map(|a| &a.function);
             self.accumulators.extend(functions.map(Accumulator::new));
@@ -66,7 +69,8 @@ impl Groups {
         for (index, aggregate) in (group * grouping.aggregates.len()..).zip(&grouping.aggregates) {
             let value = match &aggregate.argument {
                 None => Ok(Value::from(true)),
-                Some(argument) => (context.value(argument, row))
+                Some(argument) => context
+                    .value(argument, row)
                     .map_err(|failure| tally(failure, aggregate, context)),
             };
             if aggregate.distinct
@@ -74,11 +78,8 @@ impl Groups {
             {
                 let number = self.number(grouping, aggregate, value, row, context);
                 let place = index as u64;
-                if !self
-                    .taken
-                    .insert([(place >> 32) as Id, place as Id, number])
-                    .1
-                {
+                let key = [(place >> 32) as Id, place as Id, number];
+                if !self.taken.insert(key).is_new {
                     continue;
                 }
             }
@@ -98,7 +99,7 @@ impl Groups {
         }
     }
 
-    /// What tells a value from the others that an aggregate takes.
+    /// Gives a value the number by which a DISTINCT aggregate recognises it.
     fn number(
         &mut self,
         grouping: &Grouping,
@@ -111,7 +112,7 @@ impl Groups {
             None => {
                 let visible = grouping.visible.iter().map(|&slot| &row[slot]);
                 let solution = visible.map(|cell| self.numbering.number(cell));
-                self.solutions.insert(solution).0 as Id
+                self.solutions.insert(solution).index as Id
             }
             Some(Operator::Variable(slot)) => self.numbering.number(&row[*slot]),
             Some(_) => {
@@ -143,7 +144,10 @@ impl Groups {
                     }
                     Err(Fault::Unbound) => {}
                     Err(fault) => {
-                        (context.run.faults).lost_value(context.failure(fault, aggregate.at));
+                        context
+                            .evaluation
+                            .faults
+                            .lost_value(context.failure(fault, aggregate.at));
                     }
                 }
             }
@@ -158,7 +162,7 @@ impl Groups {
 fn tally(failure: Failure, aggregate: &Aggregate, context: &Context<'_>) -> Fault {
     let skips = matches!(aggregate.function, SetFunction::Count | SetFunction::Sample);
     if !skips || failure.fault != Fault::Unbound {
-        context.run.faults.lost_value(failure);
+        context.evaluation.faults.lost_value(failure);
     }
     Fault::Unbound
 }

@@ -63,7 +63,7 @@ impl Modifiers {
         self.groups.as_ref().map_or(0, |groups| groups.last)
     }
 
-    /// Takes a solution that a `Census` has found the group of.
+    /// Takes a solution that a `GroupCache` has found the group of.
     #[inline]
     pub fn count(&mut self, select: &Select, group: usize) {
         if let (Some(groups), Some(grouping)) = (&mut self.groups, &select.grouping) {
@@ -175,7 +175,9 @@ impl Modifiers {
                         .collect(),
                 )
             }),
-            Held::Sorted(sorter) => (sorter.ranking(select, context.dictionary).into_iter())
+            Held::Sorted(sorter) => sorter
+                .ranking(select, context.dictionary)
+                .into_iter()
                 .try_for_each(|row| give(sorter.cells(row).collect())),
         };
     }

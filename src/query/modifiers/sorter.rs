@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use oxrdf::TermRef;
 
 use super::tuples::{Numbering, Tuples};
-use crate::graph::dictionary::{Dictionary, Id};
+use crate::graph::dictionary::{Dictionary, Id, Stored};
 use crate::query::algebra::{OrderCondition, Select, Slot};
 use crate::query::cell::Cell;
 use crate::query::expression::Context;
@@ -54,9 +54,10 @@ impl Rows {
 
 #[inline]
 fn directed(condition: &OrderCondition, ordering: Ordering) -> Ordering {
-    match condition.descending {
-        true => ordering.reverse(),
-        false => ordering,
+    if condition.descending {
+        ordering.reverse()
+    } else {
+        ordering
     }
 }
 
@@ -70,23 +71,26 @@ impl Sorter {
                 columns.len() - 1
             })
         };
-        let identity = match select.distinct {
-            true => Some((0..select.projection.len()).collect()),
-            false => statement.map(|slots| slots.iter().map(&mut column).collect()),
+        let identity = if select.distinct {
+            Some((0..select.projection.len()).collect())
+        } else {
+            statement.map(|slots| slots.iter().map(&mut column).collect())
         };
         Self {
             columns,
             identity,
             answers: (select.limit.is_none() && select.orders_distinct_answers())
                 .then(Tuples::default),
-            wanted: (select.limit).map_or(usize::MAX, |n| n.saturating_add(select.offset)),
+            wanted: select
+                .limit
+                .map_or(usize::MAX, |n| n.saturating_add(select.offset)),
             rows: Rows::default(),
             threshold: Vec::new(),
             size: 0,
         }
     }
 
-    /// The bytes that it cannot do without.
+    /// The bytes that it needs, which leaves out the rows that the next cut will drop.
     pub fn size(&self) -> usize {
         let all = |answers: &Tuples| self.rows.size().saturating_add(answers.size());
         self.answers.as_ref().map_or(self.size, all)
@@ -95,8 +99,11 @@ impl Sorter {
     #[inline]
     pub fn push(&mut self, select: &Select, row: &[Cell<'_>], context: &Context<'_>) {
         if let Some(answers) = &mut self.answers {
-            let numbers = (self.columns.iter()).map(|&s| self.rows.numbering.number(&row[s]));
-            if !answers.insert(numbers).1 {
+            let numbers = self
+                .columns
+                .iter()
+                .map(|&s| self.rows.numbering.number(&row[s]));
+            if !answers.insert(numbers).is_new {
                 return;
             }
         }
@@ -136,22 +143,32 @@ impl Sorter {
         let keys = |row: usize| &self.rows.keys[row * select.order.len()..];
         let mut ranking: Vec<_> = (0..self.rows.len).collect();
         ranking.sort_by(|&a, &b| {
-            let by_keys = (select.order.iter().zip(keys(a)).zip(keys(b)))
+            let by_keys = select
+                .order
+                .iter()
+                .zip(keys(a))
+                .zip(keys(b))
                 .map(|((condition, a), b)| directed(condition, a.cmp(b)));
             // So ties fall the same way whatever the order of the input, and with any LIMIT.
-            let by_terms = (self.numbers(a).iter().zip(self.numbers(b)))
+            let by_terms = self
+                .numbers(a)
+                .iter()
+                .zip(self.numbers(b))
                 .take(select.projection.len())
                 .map(|(&a, &b)| {
                     let [a, b] = [a, b].map(|number| self.rows.numbering.locate(number, kept));
                     by_spelling(a, b)
                 });
-            (by_keys.chain(by_terms).find(|o| o.is_ne())).unwrap_or(Ordering::Equal)
+            by_keys
+                .chain(by_terms)
+                .find(|o| o.is_ne())
+                .unwrap_or(Ordering::Equal)
         });
         let mut seen = Tuples::default();
         let is_first = |&row: &usize| match &self.identity {
             Some(identity) => {
                 seen.insert(identity.iter().map(|&c| self.numbers(row)[c]))
-                    .1
+                    .is_new
             }
             None => true,
         };
@@ -164,7 +181,9 @@ impl Sorter {
         let (mut rows, width) = (Rows::default(), select.order.len());
         for row in self.ranking(select, kept) {
             let keys = &self.rows.keys[row * width..][..width];
-            keys.iter().for_each(|key| rows.push_key(key.clone()));
+            for key in keys {
+                rows.push_key(key.clone());
+            }
             for &number in self.numbers(row) {
                 let cell = self.rows.numbering.cell(number);
                 rows.numbers.push(rows.numbering.number(&cell));
@@ -181,7 +200,9 @@ impl Sorter {
     }
 
     pub fn cells(&self, row: usize) -> impl Iterator<Item = Cell<'static>> {
-        (self.numbers(row).iter()).map(|&number| self.rows.numbering.cell(number))
+        self.numbers(row)
+            .iter()
+            .map(|&number| self.rows.numbering.cell(number))
     }
 }
 
@@ -191,11 +212,14 @@ fn by_spelling(a: (&Dictionary, Id), b: (&Dictionary, Id)) -> Ordering {
         return a.1.cmp(&b.1);
     }
     match (a.0.borrow(a.1), b.0.borrow(b.1)) {
-        (Ok(a), Ok(b)) => spelling(a).cmp(&spelling(b)),
-        (Err(x), Err(y)) => (x.into_iter().zip(y))
+        (Stored::Term(a), Stored::Term(b)) => spelling(a).cmp(&spelling(b)),
+        (Stored::Triple(x), Stored::Triple(y)) => x
+            .into_iter()
+            .zip(y)
             .map(|(x, y)| by_spelling((a.0, x), (b.0, y)))
             .fold(Ordering::Equal, Ordering::then),
-        (a, b) => a.is_err().cmp(&b.is_err()),
+        (Stored::Term(_), Stored::Triple(_)) => Ordering::Less,
+        (Stored::Triple(_), Stored::Term(_)) => Ordering::Greater,
     }
 }
 

@@ -60,6 +60,11 @@ pub(super) struct Tuples {
     hasher: DefaultHashBuilder,
 }
 
+pub(super) struct Inserted {
+    pub index: usize,
+    pub is_new: bool,
+}
+
 impl Tuples {
     pub fn len(&self) -> usize {
         self.table.len()
@@ -74,9 +79,8 @@ impl Tuples {
         &self.numbers[index * width..][..width]
     }
 
-    /// The row's index, and whether it is new.
     #[inline]
-    pub fn insert(&mut self, row: impl IntoIterator<Item = Id>) -> (usize, bool) {
+    pub fn insert(&mut self, row: impl IntoIterator<Item = Id>) -> Inserted {
         let (start, next) = (self.numbers.len(), self.len());
         self.numbers.extend(row);
         let (known, row) = self.numbers.split_at(start);
@@ -88,9 +92,15 @@ impl Tuples {
         ) {
             Entry::Occupied(entry) => {
                 self.numbers.truncate(start);
-                (*entry.get(), false)
+                Inserted {
+                    index: *entry.get(),
+                    is_new: false,
+                }
             }
-            Entry::Vacant(entry) => (*entry.insert(next).get(), true),
+            Entry::Vacant(entry) => Inserted {
+                index: *entry.insert(next).get(),
+                is_new: true,
+            },
         }
     }
 }

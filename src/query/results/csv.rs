@@ -47,7 +47,9 @@ fn text(term: TermRef<'_>, out: &mut String) {
 
 fn starts_formula(cell: &str) -> bool {
     cell.starts_with(['\t', '\r', '\n'])
-        || (cell.trim_start()).starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
+        || cell
+            .trim_start()
+            .starts_with(['=', '+', '-', '@', '＝', '＋', '－', '＠'])
 }
 
 fn is_number(term: &Term) -> bool {

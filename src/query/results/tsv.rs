@@ -63,7 +63,8 @@ fn has_shorthand(literal: LiteralRef<'_>) -> bool {
     match literal.datatype() {
         xsd::BOOLEAN => matches!(literal.value(), "true" | "false"),
         xsd::INTEGER => is_whole(number),
-        xsd::DECIMAL => (number.split_once('.'))
+        xsd::DECIMAL => number
+            .split_once('.')
             .is_some_and(|(whole, fraction)| is_digits(whole) && is_whole(fraction)),
         xsd::DOUBLE => number
             .split_once(['e', 'E'])

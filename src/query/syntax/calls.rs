@@ -27,9 +27,10 @@ impl Parser<'_> {
             let message = "DISTINCT belongs to COUNT and the other built-in aggregates";
             return Err(self.unsupported(self.at, message));
         }
-        let arguments = match self.is(")") {
-            true => Vec::new(),
-            false => self.separated(",", Self::expression)?,
+        let arguments = if self.is(")") {
+            Vec::new()
+        } else {
+            self.separated(",", Self::expression)?
         };
         self.close(")")?;
         Ok(arguments)
@@ -97,14 +98,17 @@ impl Parser<'_> {
             return Err(self.invalid(call.at, message));
         }
         if let Operator::BuiltIn(function) = &mut call.operator {
-            let constants: Vec<_> = (call.operands.iter())
+            let constants: Vec<_> = call
+                .operands
+                .iter()
                 .map(|operand| match &operand.operator {
                     Operator::Constant(value) => Some(value.borrowed()),
                     _ => None,
                 })
                 .collect();
-            (function.prepare(&constants))
-                .map_err(|(index, message)| self.invalid(call.operands[index].at, message))?;
+            function
+                .prepare(&constants)
+                .map_err(|bad| self.invalid(call.operands[bad.index].at, bad.message))?;
         }
         Ok(call)
     }

@@ -50,13 +50,17 @@ pub(super) fn token(text: &str) -> Result<(Token<'_>, usize), String> {
     let found = match first {
         '<' => {
             let iri = run(rest, |c| c > ' ' && !"<>\"{}|^`".contains(c));
-            (rest[iri.len()..].starts_with('>')).then(|| (Token::Iri(iri), iri.len() + 2))
+            rest[iri.len()..]
+                .starts_with('>')
+                .then(|| (Token::Iri(iri), iri.len() + 2))
         }
         '"' | '\'' => Some(string(text)?),
         '?' | '$' => Some(run(name(rest), |c| c != '-' && c != '.'))
             .filter(|name| !name.is_empty())
             .map(|name| (Token::Variable(name), name.len() + 1)),
-        '_' => (rest.strip_prefix(':').map(name))
+        '_' => rest
+            .strip_prefix(':')
+            .map(name)
             .filter(|label| !label.is_empty())
             .map(|label| (Token::BlankNode(label), label.len() + 2)),
         '@' => Some(run(rest, |c| c.is_ascii_alphanumeric() || c == '-'))
@@ -116,7 +120,9 @@ fn number(text: &str) -> Option<(Token<'_>, usize)> {
     if whole == start && !has_fraction {
         return None;
     }
-    let exponent = (text[fraction..].starts_with(['e', 'E'])).then(|| sign_end(fraction + 1));
+    let exponent = text[fraction..]
+        .starts_with(['e', 'E'])
+        .then(|| sign_end(fraction + 1));
     let (end, datatype) = match exponent {
         Some(exponent) if digits_end(exponent) > exponent => (digits_end(exponent), xsd::DOUBLE),
         _ if has_fraction => (fraction, xsd::DECIMAL),

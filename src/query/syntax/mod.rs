@@ -54,7 +54,9 @@ pub(super) fn parse(text: &str, base: Option<Base>, max_depth: usize) -> Result<
     if form == Form::Construct && template.is_none() {
         parser.expect("WHERE")?;
         let steps = template.insert(parser.template()?);
-        steps.iter().for_each(|step| pattern.push(step.clone()));
+        for step in steps {
+            pattern.push(step.clone());
+        }
     } else if form != Form::Describe || parser.is_any(&["WHERE", "{"]) {
         pattern = parser.where_clause()?;
     }
@@ -63,12 +65,18 @@ pub(super) fn parse(text: &str, base: Option<Base>, max_depth: usize) -> Result<
         return Err(parser.expected("the end of the query"));
     }
     let template = template.unwrap_or_default();
-    let in_template: Slots = (template.iter().map(Step::scope))
+    let in_template: Slots = template
+        .iter()
+        .map(Step::scope)
         .flat_map(|scope| scope.possible)
         .collect();
     let names = parser.names;
-    (select.projection).extend(in_template.iter().filter(|&&slot| names[slot].is_some()));
-    let variables = (select.projection.iter())
+    select
+        .projection
+        .extend(in_template.iter().filter(|&&slot| names[slot].is_some()));
+    let variables = select
+        .projection
+        .iter()
         .filter_map(|&slot| names[slot].clone())
         .filter(|_| form == Form::Select);
     Ok(Parsed {

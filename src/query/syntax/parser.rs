@@ -59,7 +59,10 @@ impl<'t> Parser<'t> {
             depth: 0,
             max_depth,
             base,
-            prefixes: (PREFIXES.iter().map(|&(name, iri)| (name, iri.into()))).collect(),
+            prefixes: PREFIXES
+                .iter()
+                .map(|&(name, iri)| (name, iri.into()))
+                .collect(),
             names: Vec::new(),
             scope: HashMap::new(),
             labels: HashMap::new(),
@@ -82,7 +85,8 @@ impl<'t> Parser<'t> {
         self.at += lexer::space_length(&self.text[self.at..]);
         let (token, length) =
             lexer::token(&self.text[self.at..]).map_err(|cause| self.invalid(self.at, cause))?;
-        (self.token, self.end) = (token, self.at + length);
+        self.token = token;
+        self.end = self.at + length;
         Ok(())
     }
 
@@ -96,7 +100,9 @@ impl<'t> Parser<'t> {
             Token::Mark(mark) => mark == text,
             Token::Word(word) => after_keyword(word, text).is_some_and(|rest| {
                 !rest.starts_with(|c: char| !c.is_ascii_digit())
-                    || (SECOND_KEYWORDS.iter()).any(|next| after_keyword(rest, next).is_some())
+                    || SECOND_KEYWORDS
+                        .iter()
+                        .any(|next| after_keyword(rest, next).is_some())
                     || Function::by_keyword(rest).is_some()
             }),
             Token::PrefixedName(prefix, _) => after_keyword(prefix, text).is_some_and(|rest| {

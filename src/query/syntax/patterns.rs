@@ -28,7 +28,8 @@ impl Parser<'_> {
                 self.element(&mut group, &mut filters)?;
             }
         }
-        (self.aggregates, self.basic_pattern) = (aggregates, basic_pattern);
+        self.aggregates = aggregates;
+        self.basic_pattern = basic_pattern;
         self.close("}")?;
         Ok((group, filters))
     }
@@ -46,7 +47,8 @@ impl Parser<'_> {
         } else {
             self.basic_pattern(group)?;
         }
-        self.eat(".").map(drop)
+        self.eat(".")?;
+        Ok(())
     }
 
     fn basic_pattern(&mut self, group: &mut Group) -> Result {
@@ -56,7 +58,9 @@ impl Parser<'_> {
         }
         let mut triples = Triples::new(true);
         self.triples(&mut triples)?;
-        triples.steps.into_iter().for_each(|step| group.push(step));
+        for step in triples.steps {
+            group.push(step);
+        }
         const NEXT: &[&str] = &[
             ".", "}", "{", "OPTIONAL", "MINUS", "LATERAL", "GRAPH", "FILTER", "BIND", "VALUES",
             "SERVICE",

@@ -204,7 +204,9 @@ impl Parser<'_> {
         let mut projected = Slots::new();
         for member in selection.members {
             let is_new = projected.insert(member.slot);
-            select.projection.extend(is_new.then_some(member.slot));
+            if is_new {
+                select.projection.push(member.slot);
+            }
             if select.grouping.is_some() {
                 self.check_grouped(&member, &in_scope)?;
             }
@@ -262,7 +264,9 @@ fn sample_the_rest(select: &mut Select, mut in_scope: Slots) {
     let Some(grouping) = &mut select.grouping else {
         return;
     };
-    let later = (select.having.iter())
+    let later = select
+        .having
+        .iter()
         .chain(select.expressions.iter().map(|e| &e.1))
         .chain(select.order.iter().map(|condition| &condition.key));
     for part in later.flat_map(Expression::parts) {

@@ -6,7 +6,7 @@ use oxrdf::{NamedNodeRef, Triple};
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::common::error::{Excerpt, Result};
-use crate::query::algebra::{Node, Path, Step};
+use crate::query::algebra::{Node, Path, PathStep, Step};
 
 /// The steps that triples are spelled out as.
 pub(super) struct Triples {
@@ -117,7 +117,14 @@ impl Parser<'_> {
                 }
                 self.add_path(subject, last, object, out);
             }
-            _ => (out.steps).push(Step::Path((subject, path.clone(), object).into())),
+            _ => out.steps.push(Step::Path(
+                PathStep {
+                    subject,
+                    path: path.clone(),
+                    object,
+                }
+                .into(),
+            )),
         }
     }
 
@@ -178,9 +185,12 @@ impl Parser<'_> {
 
     fn collection(&mut self, out: &mut Triples) -> Result<Node> {
         self.open("(")?;
-        let next = |parser: &mut Self| match parser.is(")") {
-            true => constant(rdf::NIL),
-            false => Node::Variable(parser.anonymous()),
+        let next = |parser: &mut Self| {
+            if parser.is(")") {
+                constant(rdf::NIL)
+            } else {
+                Node::Variable(parser.anonymous())
+            }
         };
         let head = next(self);
         let mut node = head.clone();

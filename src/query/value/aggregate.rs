@@ -76,9 +76,9 @@ impl Accumulator {
         match self.0 {
             State::Count(count) => Ok(Value::integer(count)),
             State::Sum(sum) | State::Avg(sum, 0) => Ok(Value::Number(sum)),
-            State::Avg(sum, count) => (Arithmetic::Divide
-                .on_numbers(&sum, &Number::Integer(count.into())))
-            .map(Value::Number),
+            State::Avg(sum, count) => Arithmetic::Divide
+                .on_numbers(&sum, &Number::Integer(count.into()))
+                .map(Value::Number),
             State::Extreme(best) => best.map(|best| best.1).ok_or(Fault::Unbound),
             State::Sample(value) => value.map(|value| *value).ok_or(Fault::Unbound),
             State::Concat(text) => Ok(Value::plain(text.unwrap_or_default())),

@@ -97,7 +97,8 @@ impl Function {
             Self::IsTriple => Value::Boolean(matches!(value, Value::Triple(_))),
             Self::IsLiteral => Value::Boolean(value.is_literal()),
             Self::IsNumeric => Value::Boolean(match value.meaning() {
-                Err(Fault::Limit(_)) => (value.datatype())
+                Err(Fault::Limit(_)) => value
+                    .datatype()
                     .and_then(|iri| Datatype::of(&iri))
                     .is_some_and(Datatype::is_numeric),
                 meaning => matches!(meaning, Ok(Some(Meaning::Number(_)))),

@@ -34,9 +34,10 @@ pub(super) fn translate(pattern: &str, skip_spaces: bool) -> Result<Translation,
             _ => out.inside_class(c, &mut rest),
         }
     }
-    match out.classes.is_empty() {
-        true => Ok(out),
-        false => Err("unclosed character class"),
+    if out.classes.is_empty() {
+        Ok(out)
+    } else {
+        Err("unclosed character class")
     }
 }
 
@@ -164,10 +165,11 @@ impl Translation {
             }
         };
         let start = if c.is_ascii_uppercase() { "[^" } else { "[" };
-        match self.classes.is_empty() {
+        if self.classes.is_empty() {
             // The flag `i` does not reach these, so `\p{Lu}` stays upper case.
-            true => self.text.extend(["(?-i:", start, &members, "])"]),
-            false => self.text.extend([start, &members, "]"]),
+            self.text.extend(["(?-i:", start, &members, "])"])
+        } else {
+            self.text.extend([start, &members, "]"])
         }
         Ok(())
     }

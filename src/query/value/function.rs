@@ -1,4 +1,17 @@
 //! The built-in functions that need all their arguments, as a query names them.
+//!
+//! To add a SPARQL function:
+//!
+//! 1. Add a variant to [`Function`], and its keyword to [`Function::by_keyword`]. The query's parser
+//!    needs no change.
+//! 2. Add it to [`Function::arity`] unless it takes exactly one argument, and to
+//!    [`Function::is_deterministic`] if the same arguments can give different values.
+//! 3. Compute its value in `call.rs`: in `of_one` if it takes one argument, and otherwise in `call`.
+//! 4. Add cases to `tests/` in this folder, and describe any choice that the specification leaves
+//!    open in `docs/query-values.md`.
+//!
+//! A form that must not evaluate all its arguments, such as IF or COALESCE, is an `Operator` in
+//! `query/algebra.rs` instead, and `query/expression.rs` evaluates it.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -71,6 +84,13 @@ pub(crate) enum Function {
     Object,
     CastToString,
     Cast(Datatype),
+}
+
+/// A constant argument that can never be right.
+#[derive(Debug)]
+pub(crate) struct BadArgument {
+    pub index: usize,
+    pub message: String,
 }
 
 impl Function {
@@ -165,11 +185,11 @@ impl Function {
         !matches!(self, Self::Rand | Self::BNode | Self::Uuid | Self::StrUuid)
     }
 
-    /// Compiles a constant pattern. An error has the index of the argument that is at fault.
+    /// Compiles a constant pattern.
     pub fn prepare(
         &mut self,
         constants: &[Option<Value<'_>>],
-    ) -> std::result::Result<(), (usize, String)> {
+    ) -> std::result::Result<(), BadArgument> {
         let (compiled, replaces) = match self {
             Self::Regex(compiled) => (compiled, false),
             Self::Replace(compiled) => (compiled, true),
@@ -185,19 +205,24 @@ impl Function {
             return Ok(());
         };
         // With a stand-in for a pattern that varies, the flags and the replacement are still checked.
-        let pattern = Pattern::new(text(1).unwrap_or("a"), flags).map_err(|refusal| {
-            (
-                if refusal.0 == BAD_FLAGS { flags_at } else { 1 },
-                message(refusal),
-            )
-        })?;
+        let pattern =
+            Pattern::new(text(1).unwrap_or("a"), flags).map_err(|refusal| BadArgument {
+                index: if refusal.0 == BAD_FLAGS { flags_at } else { 1 },
+                message: message(refusal),
+            })?;
         if replaces && pattern.matches_empty {
-            return Err((1, message(Refusal(MATCHES_EMPTY, None))));
+            return Err(BadArgument {
+                index: 1,
+                message: message(Refusal(MATCHES_EMPTY, None)),
+            });
         }
         if let Some(replacement) =
             text(2).filter(|it| replaces && (text(1).is_some() || !it.contains("${")))
         {
-            (pattern.pieces(replacement)).map_err(|fault| (2, message(Refusal(fault, None))))?;
+            pattern.pieces(replacement).map_err(|fault| BadArgument {
+                index: 2,
+                message: message(Refusal(fault, None)),
+            })?;
         }
         *compiled = text(1).map(|_| Arc::new(pattern));
         Ok(())

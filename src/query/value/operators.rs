@@ -72,7 +72,7 @@ fn equal_values(a: &Value<'_>, b: &Value<'_>) -> Result<bool> {
 }
 
 fn order_moments(a: Moment, b: Moment) -> Result<Ordering> {
-    (a.compare(b)).ok_or(Fault::Type(
+    a.compare(b).ok_or(Fault::Type(
         "of two dates that are near, only one has a time zone",
     ))
 }

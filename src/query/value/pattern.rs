@@ -172,7 +172,8 @@ impl Pattern {
                         if longer >= self.groups().max(10) {
                             break;
                         }
-                        (group, length) = (longer, length + 1);
+                        group = longer;
+                        length += 1;
                     }
                     (Piece::Group(group), length)
                 }
@@ -202,7 +203,9 @@ impl Pattern {
         };
         match &self.engine {
             Engine::Automaton(regex) if pieces.iter().all(|it| matches!(it, Piece::Text(_))) => {
-                (regex.find_iter(text)).try_for_each(|found| put(&|_| Some(found.range())))?;
+                for found in regex.find_iter(text) {
+                    put(&|_| Some(found.range()))?;
+                }
             }
             Engine::Automaton(regex) => {
                 for found in regex.captures_iter(text) {

@@ -143,12 +143,14 @@ impl Ord for Numeric<'_> {
             (a, b) if self.nearest > 0.0 => a.is_none().cmp(&b.is_none()),
             (a, b) => b.is_none().cmp(&a.is_none()),
         };
-        (self.nearest.total_cmp(&other.nearest)).then_with(|| match (&self.digits, &other.digits) {
-            (None, None) => Ordering::Equal,
-            (Some(a), Some(b)) => exact(a, b),
-            (Some(a), None) => exact(a, &other.nearest.to_string()),
-            (None, Some(b)) => exact(&self.nearest.to_string(), b),
-        })
+        self.nearest
+            .total_cmp(&other.nearest)
+            .then_with(|| match (&self.digits, &other.digits) {
+                (None, None) => Ordering::Equal,
+                (Some(a), Some(b)) => exact(a, b),
+                (Some(a), None) => exact(a, &other.nearest.to_string()),
+                (None, Some(b)) => exact(&self.nearest.to_string(), b),
+            })
     }
 }
 
@@ -167,13 +169,17 @@ impl Ord for ByText<'_> {
 /// Orders terms as they are written. Only the same term is equal, among those of one kind.
 pub(super) fn compare_spelling(a: &Value<'_>, b: &Value<'_>) -> Ordering {
     fn tag<'v>(value: &'v Value<'_>) -> Option<(&'v str, bool)> {
-        (value.tag()).map(|tag| (&*tag.language, tag.direction == Some(BaseDirection::Rtl)))
+        value
+            .tag()
+            .map(|tag| (&*tag.language, tag.direction == Some(BaseDirection::Rtl)))
     }
     if let (Value::Triple(a), Value::Triple(b)) = (a, b) {
         return compare_spelling(&a.object.as_ref().into(), &b.object.as_ref().into());
     }
     let (a, b) = (a.borrowed(), b.borrowed());
-    (a.text().ok().cmp(&b.text().ok()))
+    a.text()
+        .ok()
+        .cmp(&b.text().ok())
         .then_with(|| a.datatype().cmp(&b.datatype()))
         .then_with(|| tag(&a).cmp(&tag(&b)))
 }

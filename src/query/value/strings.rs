@@ -51,7 +51,10 @@ pub(super) fn substring<'a>(
         Ok(round_half_up(number.to_double()))
     };
     let start = rounded(start)?;
-    let end = length.map_or(Ok(f64::INFINITY), |length| Ok(start + rounded(length)?))?;
+    let end = match length {
+        Some(length) => start + rounded(length)?,
+        None => f64::INFINITY,
+    };
     let offset = |position: f64| {
         let found = text.char_indices().nth((position - 1.0) as usize);
         found.map_or(text.len(), |(offset, _)| offset)

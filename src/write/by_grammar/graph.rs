@@ -94,7 +94,10 @@ impl Graph {
     /// The writer lets no triple term in.
     #[inline]
     pub fn term(&self, id: Id) -> TermRef<'_> {
-        (self.dictionary.borrow(id)).unwrap_or(NamedNodeRef::new_unchecked("").into())
+        self.dictionary
+            .borrow(id)
+            .term()
+            .unwrap_or(NamedNodeRef::new_unchecked("").into())
     }
 
     /// An IRI's text or a literal's lexical form.

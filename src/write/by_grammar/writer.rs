@@ -9,7 +9,7 @@ use oxrdf::{QuadRef, TermRef};
 
 use super::{Draft, Failure, Graph, Index, Plan, Reason, Statement, Style, generate, proof};
 use crate::common::error::{Excerpt, Result};
-use crate::write::buffered::Keeper;
+use crate::write::buffered::BufferedWriter;
 use crate::write::document::Document;
 use crate::{Code, Error, Grammar, Position, Severity, WriterBuilder};
 
@@ -144,7 +144,7 @@ impl Unparser {
     }
 }
 
-impl Keeper for Unparser {
+impl BufferedWriter for Unparser {
     fn keep(&mut self, quad: QuadRef<'_>) -> Result {
         if !quad.graph_name.is_default_graph() {
             let what = format!("the named graph {}", Excerpt(&quad.graph_name.to_string()));

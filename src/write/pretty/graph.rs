@@ -6,7 +6,7 @@ use std::ops::Range;
 use oxrdf::vocab::{rdf, rdfs};
 use oxrdf::{NamedNodeRef, QuadRef};
 
-use crate::graph::dictionary::{Dictionary, Id};
+use crate::graph::dictionary::{Dictionary, Id, Stored};
 use crate::write::terms::{Suffix, Term, graph_name};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -56,27 +56,29 @@ impl Graph {
 
     fn drop_repeats(&mut self) {
         self.rows.sort();
-        (self.rows).dedup_by_key(|row| Row { arrival: 0, ..*row });
+        self.rows.dedup_by_key(|row| Row { arrival: 0, ..*row });
     }
 
-    /// An `Err` is a triple term, with its parts.
-    pub fn term(&self, id: Id) -> Result<Term<'_>, [Id; 3]> {
-        self.dictionary.borrow(id).map(Term::new)
+    pub fn term(&self, id: Id) -> Stored<Term<'_>> {
+        match self.dictionary.borrow(id) {
+            Stored::Term(term) => Stored::Term(Term::new(term)),
+            Stored::Triple(parts) => Stored::Triple(parts),
+        }
     }
 
     /// A predicate's IRI.
     pub fn iri(&self, id: Id) -> &str {
         match self.term(id) {
-            Ok(Term::Iri(iri)) => iri,
+            Stored::Term(Term::Iri(iri)) => iri,
             _ => "",
         }
     }
 
     pub fn is_blank(&self, id: Id) -> bool {
-        id != 0 && matches!(self.term(id), Ok(Term::Blank(_)))
+        id != 0 && matches!(self.term(id), Stored::Term(Term::Blank(_)))
     }
 
-    /// No statement has the number of an IRI that is not there.
+    /// The IRI's number. An IRI that the graph lacks gets a number that matches no statement.
     pub fn id(&self, iri: NamedNodeRef<'_>) -> Id {
         self.dictionary.find(iri.into()).unwrap_or(Id::MAX)
     }
@@ -91,10 +93,10 @@ impl Graph {
 
     pub fn sort(&mut self) {
         self.drop_repeats();
-        let mut named: Vec<_> = (self
+        let mut named: Vec<_> = self
             .ids()
-            .filter_map(|id| Some((spelling(self.term(id).ok()?)?, id))))
-        .collect();
+            .filter_map(|id| Some((spelling(self.term(id).term()?)?, id)))
+            .collect();
         named.sort_unstable();
         let mut ranks = vec![u32::MAX; self.dictionary.len() + 1];
         ranks[0] = 0;
@@ -122,14 +124,13 @@ impl Graph {
     /// The rows of each subject in each graph.
     pub fn subjects(&self) -> Vec<Range<usize>> {
         let mut end = 0;
-        (self
-            .rows
-            .chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject)))
-        .map(|rows| {
-            end += rows.len();
-            end - rows.len()..end
-        })
-        .collect()
+        self.rows
+            .chunk_by(|a, b| (a.graph, a.subject) == (b.graph, b.subject))
+            .map(|rows| {
+                end += rows.len();
+                end - rows.len()..end
+            })
+            .collect()
     }
 }
 

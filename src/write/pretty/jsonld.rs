@@ -2,8 +2,8 @@
 
 use oxrdf::vocab::rdf;
 
-use super::page::{FEW, Page, runs};
-use crate::graph::dictionary::Id;
+use super::page::{FEW, Page, by_predicate};
+use crate::graph::dictionary::{Id, Stored};
 use crate::write::jsonld;
 use crate::write::prefixes::Prefix;
 use crate::write::terms::Term;
@@ -97,11 +97,12 @@ fn node(page: &mut Page<'_>, block: usize, indent: usize) {
         object.next(page, "\"@id\": ");
         page.with_term(head.subject, jsonld::id);
     }
-    for run in runs(layout.rows(block)) {
-        let predicate = layout.graph.iri(run[0].1.predicate);
-        let objects: Vec<_> = run.iter().map(|row| row.1.object).collect();
+    for group in by_predicate(layout.rows(block)) {
+        let predicate = layout.graph.iri(group[0].1.predicate);
+        let objects: Vec<_> = group.iter().map(|row| row.1.object).collect();
         let is_class = |&id: &Id| {
-            predicate == rdf::TYPE.as_str() && matches!(layout.graph.term(id), Ok(Term::Iri(_)))
+            predicate == rdf::TYPE.as_str()
+                && matches!(layout.graph.term(id), Stored::Term(Term::Iri(_)))
         };
         let (classes, others) = objects.split_at(objects.partition_point(is_class));
         if !classes.is_empty() {

@@ -7,11 +7,11 @@ use oxrdf::NamedNodeRef;
 use oxrdf::vocab::rdf;
 
 use super::graph::{Graph, Row};
-use crate::graph::dictionary::Id;
+use crate::graph::dictionary::{Id, Stored};
 use crate::write::terms::Term;
 
-/// A deeper node starts afresh under a label, since readers recurse and people scroll. It also
-/// bounds the recursion of our own.
+/// A deeper node is written at the top level with a label, because deep nesting is hard for parsers
+/// and people to read. The limit also bounds our own recursion.
 const MAX_DEPTH: u8 = 40;
 
 pub(super) const REIFIES: NamedNodeRef<'_> =
@@ -91,7 +91,9 @@ impl<'g> Layout<'g> {
 
     /// The rows that are written in a block, each with its index.
     pub fn rows(&self, block: usize) -> impl Iterator<Item = (usize, &'g Row)> + Clone {
-        (self.blocks[block].rows.clone())
+        self.blocks[block]
+            .rows
+            .clone()
             .filter(|index| !self.absorbed.contains(index))
             .map(|index| (index, &self.graph.rows[index]))
     }
@@ -131,7 +133,10 @@ impl<'g> Layout<'g> {
         let rows = |block: usize| &self.graph.rows[self.blocks[block].rows.clone()];
         let rest = move |&block: &usize| {
             let rest = rows(block)[1];
-            (self.graph.is_blank(rest.object)).then(|| self.block(rest.graph, rest.object))?
+            if !self.graph.is_blank(rest.object) {
+                return None;
+            }
+            self.block(rest.graph, rest.object)
         };
         std::iter::successors(Some(block), rest).map(move |block| rows(block)[0].object)
     }
@@ -140,7 +145,7 @@ impl<'g> Layout<'g> {
         let (rows, reifies) = (&self.graph.rows, self.graph.id(REIFIES));
         let mut wanted: HashMap<_, Vec<usize>> = HashMap::new();
         for (index, row) in rows.iter().enumerate().filter(|r| r.1.predicate == reifies) {
-            if let Err(triple) = self.graph.term(row.object) {
+            if let Stored::Triple(triple) = self.graph.term(row.object) {
                 wanted.entry((row.graph, triple)).or_default().push(index);
             }
         }
@@ -174,7 +179,7 @@ impl<'g> Layout<'g> {
             }
             self.uses[row.graph as usize].needs_label = true;
             let mut object = row.object;
-            while let Err([subject, _, inner]) = graph.term(object)
+            while let Stored::Triple([subject, _, inner]) = graph.term(object)
                 && !self.absorbed.contains(&index)
             {
                 self.uses[subject as usize].needs_label = true;
@@ -200,7 +205,8 @@ impl<'g> Layout<'g> {
             for index in self.blocks[parent].rows.clone() {
                 let Row { graph, object, .. } = rows[index];
                 let reifiers = self.annotations.get(&index).into_iter().flatten();
-                let children: Vec<_> = (reifiers.map(|&index| rows[index].subject))
+                let children: Vec<_> = reifiers
+                    .map(|&index| rows[index].subject)
                     .filter(|&reifier| style.nests_annotations && mentions[&(graph, reifier)] == 1)
                     .chain(self.is_anonymous(object).then_some(object))
                     .filter_map(|child| self.block(graph, child))
@@ -212,7 +218,7 @@ impl<'g> Layout<'g> {
         }
     }
 
-    /// From each `rdf:nil` back to the head.
+    /// Marks the lists, by following each from its `rdf:nil` back to its head.
     fn find_lists(&mut self, style: Style) {
         let [first, rest, nil] = [rdf::FIRST, rdf::REST, rdf::NIL].map(|iri| self.graph.id(iri));
         for last in 0..self.blocks.len() {
@@ -229,11 +235,12 @@ impl<'g> Layout<'g> {
                 && (style.lists_anything
                     || matches!(
                         self.graph.term(item.object),
-                        Ok(Term::Iri(_) | Term::Blank(_))
+                        Stored::Term(Term::Iri(_) | Term::Blank(_))
                     ))
             {
                 self.blocks[block].is_list = true;
-                (cell, tail) = (self.blocks[block].parent, item.subject);
+                cell = self.blocks[block].parent;
+                tail = item.subject;
             }
         }
     }
@@ -269,12 +276,14 @@ impl<'g> Layout<'g> {
         }
     }
 
-    /// Labels the reifiers that follow a `~`. A block right after it would be that one's, and oxttl
-    /// takes later blocks for that one's too.
+    /// Labels the reifiers that follow a `~`. Without a label, a reader would give their blocks to the
+    /// reifier of that `~`.
     fn label_reifiers(&mut self) {
         let is_block_alone =
             |&(reifier, block): &(Id, Option<usize>)| self.is_anonymous(reifier) && block.is_some();
-        let followers: Vec<_> = (self.annotations.keys())
+        let followers: Vec<_> = self
+            .annotations
+            .keys()
             .flat_map(|&row| self.annotations(row).skip_while(is_block_alone).skip(1))
             .map(|(reifier, _)| reifier)
             .collect();

@@ -18,7 +18,7 @@ use oxrdf::QuadRef;
 use self::graph::Graph;
 use self::layout::{Layout, Style};
 use self::page::Page;
-use super::buffered::Keeper;
+use super::buffered::BufferedWriter;
 use super::document::Document;
 use super::prefixes::{Prefix, Prefixes, Recent};
 use crate::common::error::Result;
@@ -31,8 +31,8 @@ const LARGE: usize = 1 << 20;
 pub(super) struct Pretty {
     graph: Graph,
     max_kept_size: usize,
-    /// What a syntax can express is known to its plain writer, whose text is thrown away.
-    judge: Option<Document>,
+    /// A plain writer checks that the syntax can express each statement. Its text is thrown away.
+    checker: Option<Document>,
 }
 
 impl Pretty {
@@ -41,16 +41,16 @@ impl Pretty {
         Self {
             graph: Graph::default(),
             max_kept_size,
-            judge: (!takes_all).then(|| Document::new(format)),
+            checker: (!takes_all).then(|| Document::new(format)),
         }
     }
 }
 
-impl Keeper for Pretty {
+impl BufferedWriter for Pretty {
     fn keep(&mut self, quad: QuadRef<'_>) -> Result {
-        if let Some(judge) = &mut self.judge {
-            judge.pen.text.clear();
-            judge.write(quad)?;
+        if let Some(checker) = &mut self.checker {
+            checker.pen.text.clear();
+            checker.write(quad)?;
         }
         let limit = self.max_kept_size;
         if self.graph.size() > limit {
@@ -108,7 +108,7 @@ impl Keeper for Pretty {
     }
 }
 
-/// What writing the document shows.
+/// The findings of a trial writing, whose text is thrown away.
 #[derive(Default)]
 struct Trial {
     used: Vec<Prefix>,
@@ -150,10 +150,12 @@ fn render(
     page.finish()
 }
 
-/// Those that some IRI of the graph is in.
+/// The well-known vocabularies that the graph uses.
 fn known_vocabularies(graph: &Graph) -> Vec<(&'static str, &'static str)> {
     let mut all = Prefixes::default();
-    vocabularies::all().for_each(|(_, iri)| all.add(iri, iri));
+    for (_, iri) in vocabularies::all() {
+        all.add(iri, iri);
+    }
     let recent = &mut Recent::default();
     let found = graph
         .ids()

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::graph::Row;
 use super::layout::Layout;
-use crate::graph::dictionary::Id;
+use crate::graph::dictionary::{Id, Stored};
 use crate::write::pen::Pen;
 use crate::write::terms::Term;
 
@@ -30,11 +30,11 @@ pub(super) struct Page<'p> {
 }
 
 /// The rows of one predicate, each with its index.
-pub(super) type Run<'g> = Vec<(usize, &'g Row)>;
+pub(super) type PredicateRows<'g> = Vec<(usize, &'g Row)>;
 
-pub(super) fn runs<'g>(
+pub(super) fn by_predicate<'g>(
     rows: impl Iterator<Item = (usize, &'g Row)>,
-) -> impl Iterator<Item = Run<'g>> {
+) -> impl Iterator<Item = PredicateRows<'g>> {
     let mut rows = rows.peekable();
     std::iter::from_fn(move || {
         let predicate = rows.peek()?.1.predicate;
@@ -84,7 +84,7 @@ impl<'p> Page<'p> {
     /// Hands a term that is no triple term to `write`. Blank nodes are numbered as they appear.
     pub fn with_term<T>(&mut self, id: Id, write: impl FnOnce(&mut Pen, Term<'_>) -> T) -> T {
         match self.layout.graph.term(id) {
-            Ok(term @ (Term::Iri(_) | Term::Literal(_))) => write(&mut self.pen, term),
+            Stored::Term(term @ (Term::Iri(_) | Term::Literal(_))) => write(&mut self.pen, term),
             _ => {
                 let next = self.labels.len() + 1;
                 let number = *self.labels.entry(id).or_insert(next);
@@ -112,6 +112,9 @@ impl<'p> Page<'p> {
 
     pub fn finish(&mut self) -> io::Result<()> {
         self.pass_on();
-        self.failure.take().map_or(Ok(()), Err)
+        match self.failure.take() {
+            Some(error) => Err(error),
+            None => Ok(()),
+        }
     }
 }

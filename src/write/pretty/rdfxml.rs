@@ -4,7 +4,7 @@ use oxrdf::vocab::rdf;
 
 use super::graph::Row;
 use super::page::Page;
-use crate::graph::dictionary::Id;
+use crate::graph::dictionary::{Id, Stored};
 use crate::write::prefixes::{MAX_PREFIXES, Prefix};
 use crate::write::rdfxml::{self, Name, Written};
 use crate::write::terms::Term;
@@ -14,7 +14,7 @@ const STEP: usize = 2;
 pub(super) fn write(page: &mut Page<'_>, prefixes: &[Prefix]) -> Written {
     let graph = page.layout.graph;
     rdfxml::open_root(&mut page.pen, prefixes, "\n         ");
-    if graph.ids().any(|id| graph.term(id).is_err()) {
+    if graph.ids().any(|id| graph.term(id).triple().is_some()) {
         page.put("\n         rdf:version=\"1.2\"");
     }
     page.put(">\n");
@@ -43,7 +43,8 @@ fn name<'p>(page: &mut Page<'p>, id: Id) -> Written<Name<'p>> {
 /// The first type that can name the node element, with its row.
 fn class<'p>(page: &mut Page<'p>, block: usize) -> Option<(usize, Name<'p>)> {
     let layout = page.layout;
-    (layout.rows(block))
+    layout
+        .rows(block)
         .take_while(|(_, row)| layout.graph.iri(row.predicate) == rdf::TYPE.as_str())
         .filter(|&(index, _)| layout.annotations(index).next().is_none())
         .find_map(|(index, row)| Some((index, name(page, row.object).ok()?)))
@@ -88,7 +89,10 @@ fn properties<'r>(
 }
 
 fn nested(page: &Page<'_>, node: Id) -> Option<usize> {
-    (page.layout.is_anonymous(node)).then(|| page.layout.block(0, node))?
+    if !page.layout.is_anonymous(node) {
+        return None;
+    }
+    page.layout.block(0, node)
 }
 
 fn property(
@@ -109,7 +113,7 @@ fn property(
         })?;
     }
     match (layout.graph.term(object), nested(page, object)) {
-        (Err([subject, predicate, object]), _) => {
+        (Stored::Triple([subject, predicate, object]), _) => {
             page.put(" rdf:parseType=\"Triple\">");
             page.new_line(indent + STEP);
             page.put("<rdf:Description");

@@ -4,8 +4,8 @@ use oxrdf::vocab::rdf;
 
 use super::graph::Row;
 use super::layout::REIFIES;
-use super::page::{FEW, Page, Run, runs};
-use crate::graph::dictionary::Id;
+use super::page::{FEW, Page, PredicateRows, by_predicate};
+use crate::graph::dictionary::{Id, Stored};
 use crate::write::prefixes::Prefix;
 use crate::write::terms::Term;
 use crate::write::turtle;
@@ -63,10 +63,12 @@ fn statement(page: &mut Page<'_>, block: usize, indent: usize) {
 /// The row and the triple, if the block reifies just one.
 fn only_reified(page: &Page<'_>, block: usize) -> Option<(usize, [Id; 3])> {
     let graph = page.layout.graph;
-    let mut rows =
-        (page.layout.rows(block)).filter(|row| graph.iri(row.1.predicate) == REIFIES.as_str());
+    let mut rows = page
+        .layout
+        .rows(block)
+        .filter(|row| graph.iri(row.1.predicate) == REIFIES.as_str());
     let (index, row) = rows.next().filter(|_| rows.next().is_none())?;
-    Some((index, graph.term(row.object).err()?))
+    Some((index, graph.term(row.object).triple()?))
 }
 
 fn predicates<'p>(
@@ -74,12 +76,12 @@ fn predicates<'p>(
     rows: impl Iterator<Item = (usize, &'p Row)>,
     indent: usize,
 ) {
-    for (number, run) in runs(rows).enumerate() {
+    for (number, group) in by_predicate(rows).enumerate() {
         if number > 0 {
             page.put(" ;");
             page.new_line(indent);
         }
-        objects(page, &run, indent);
+        objects(page, &group, indent);
     }
 }
 
@@ -90,30 +92,33 @@ fn is_flat(page: &Page<'_>, &(index, row): &(usize, &Row)) -> bool {
 }
 
 fn nested(page: &Page<'_>, graph: Id, node: Id) -> Option<usize> {
-    (page.layout.is_anonymous(node)).then(|| page.layout.block(graph, node))?
+    if !page.layout.is_anonymous(node) {
+        return None;
+    }
+    page.layout.block(graph, node)
 }
 
-fn objects(page: &mut Page<'_>, run: &Run<'_>, indent: usize) {
-    turtle::verb(&mut page.pen, page.layout.graph.iri(run[0].1.predicate));
+fn objects(page: &mut Page<'_>, group: &PredicateRows<'_>, indent: usize) {
+    turtle::verb(&mut page.pen, page.layout.graph.iri(group[0].1.predicate));
     let on_one_line = |page: &mut Page<'_>| {
-        for (number, &(index, row)) in run.iter().enumerate() {
+        for (number, &(index, row)) in group.iter().enumerate() {
             page.put(if number == 0 { " " } else { ", " });
             annotated(page, index, row, indent);
         }
     };
-    if (2..=FEW).contains(&run.len())
-        && run.iter().all(|row| is_flat(page, row))
+    if (2..=FEW).contains(&group.len())
+        && group.iter().all(|row| is_flat(page, row))
         && page.try_on_line(on_one_line)
     {
         return;
     }
     // One object hangs from its predicate's line, and several each from their own.
-    let hang = if run.len() == 1 {
+    let hang = if group.len() == 1 {
         indent
     } else {
         indent + STEP
     };
-    for (number, &(index, row)) in run.iter().enumerate() {
+    for (number, &(index, row)) in group.iter().enumerate() {
         if number == 0 {
             page.put(" ");
         } else {
@@ -127,7 +132,7 @@ fn objects(page: &mut Page<'_>, run: &Run<'_>, indent: usize) {
 fn annotated(page: &mut Page<'_>, index: usize, row: &Row, indent: usize) {
     let layout = page.layout;
     match layout.graph.term(row.object) {
-        Ok(Term::Iri(class)) if layout.graph.iri(row.predicate) == rdf::TYPE.as_str() => {
+        Stored::Term(Term::Iri(class)) if layout.graph.iri(row.predicate) == rdf::TYPE.as_str() => {
             turtle::name(&mut page.pen, class);
         }
         _ => object(page, row.graph, row.object, indent),
@@ -159,8 +164,8 @@ fn object(page: &mut Page<'_>, graph: Id, node: Id, indent: usize) {
         },
         None if layout.is_anonymous(node) => page.put("[]"),
         None => match layout.graph.term(node) {
-            Ok(Term::Iri(iri)) if iri == rdf::NIL.as_str() => page.put("()"),
-            Ok(Term::Literal(text)) if text.value().contains('\n') => {
+            Stored::Term(Term::Iri(iri)) if iri == rdf::NIL.as_str() => page.put("()"),
+            Stored::Term(Term::Literal(text)) if text.value().contains('\n') => {
                 turtle::long_literal(&mut page.pen, text);
             }
             _ => term(page, node),
@@ -211,8 +216,8 @@ fn list(page: &mut Page<'_>, block: usize, indent: usize) {
 
 fn term(page: &mut Page<'_>, id: Id) {
     match page.layout.graph.term(id) {
-        Ok(_) => page.with_term(id, turtle::term),
-        Err(triple) => parts(page, ["<<( ", " )>>"], triple),
+        Stored::Term(_) => page.with_term(id, turtle::term),
+        Stored::Triple(triple) => parts(page, ["<<( ", " )>>"], triple),
     }
 }
 

@@ -134,7 +134,8 @@ impl Batch {
             end: self.text.len() + iri.len(),
             index: self.seen.len() as u32,
         };
-        (self.seen).insert_unique(hash, seen, |seen| self.hasher.hash_one(bytes(seen)));
+        self.seen
+            .insert_unique(hash, seen, |seen| self.hasher.hash_one(bytes(seen)));
         self.tag(Tag::NamedNode);
         self.string(iri);
     }

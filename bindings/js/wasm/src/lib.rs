@@ -100,7 +100,9 @@ fn advance(
     parser: &mut Parser<ToBatch>,
     step: impl FnOnce(&mut Parser<ToBatch>, &[u8]) -> Result<(), Error>,
 ) {
-    (INPUT.with_borrow(|input| step(parser, input))).unwrap_or_else(fault);
+    INPUT
+        .with_borrow(|input| step(parser, input))
+        .unwrap_or_else(fault);
     if let Some(url) = parser.needed_context() {
         value(url);
     }

@@ -50,7 +50,9 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
                 builder.rdf_direction(choose(name, value, RdfDirection::ALL, RdfDirection::name)?)
             }
             _ => {
-                let limit = (Limit::ALL.iter().find(|&&limit| limit_name(limit) == name))
+                let limit = Limit::ALL
+                    .iter()
+                    .find(|&&limit| limit_name(limit) == name)
                     .ok_or_else(|| unknown(name))?;
                 builder.limit(*limit, size(name, value)?)
             }
@@ -136,5 +138,7 @@ fn choose<T: Copy>(
 }
 
 fn parse<T: FromStr>(name: &str, value: &str, expected: &str) -> Result<T, Refusal> {
-    (value.parse()).map_err(|_| Refusal::Usage(format!("{name} must be {expected}, not {value}")))
+    value
+        .parse()
+        .map_err(|_| Refusal::Usage(format!("{name} must be {expected}, not {value}")))
 }

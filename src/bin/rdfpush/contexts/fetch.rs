@@ -143,7 +143,10 @@ fn describe(response: &Response<Body>) -> String {
 
 /// The body, whose limit holds both before and after it is decompressed.
 fn read(mut response: Response<Body>) -> Result<Vec<u8>, String> {
-    let body = (response.body_mut().with_config().limit(SIZE))
+    let body = response
+        .body_mut()
+        .with_config()
+        .limit(SIZE)
         .read_to_vec()
         .map_err(explain)?;
     let coding = response.headers().get("content-encoding");
@@ -151,7 +154,8 @@ fn read(mut response: Response<Body>) -> Result<Vec<u8>, String> {
     match coding.as_deref() {
         Some("gzip" | "x-gzip") => {
             let mut document = Vec::new();
-            (MultiGzDecoder::new(&body[..]).take(SIZE + 1))
+            MultiGzDecoder::new(&body[..])
+                .take(SIZE + 1)
                 .read_to_end(&mut document)
                 .map_err(|error| format!("its gzip is damaged: {error}"))?;
             if document.len() as u64 > SIZE {

@@ -24,10 +24,11 @@ pub fn choose(uri: &Uri) -> Result<Option<(&'static str, Proxy)>, String> {
         return Ok(None);
     }
     let is_https = uri.scheme_str() == Some("https");
-    let names: &[_] = match is_https {
-        true => &["https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"],
+    let names: &[_] = if is_https {
+        &["https_proxy", "HTTPS_PROXY", "all_proxy", "ALL_PROXY"]
+    } else {
         // Under CGI, any client can set HTTP_PROXY.
-        false => &["http_proxy", "all_proxy", "ALL_PROXY"],
+        &["http_proxy", "all_proxy", "ALL_PROXY"]
     };
     let Some((name, value)) = first_of(names) else {
         if !is_https && first_of(&["HTTP_PROXY"]).is_some() {
@@ -61,7 +62,8 @@ fn is_exempt(host: &str, list: &str) -> bool {
     let host = host.trim_matches(['[', ']', '.']).to_ascii_lowercase();
     let covers = |entry: &str| match host.parse() {
         Ok(address) => is_in_network(address, entry).unwrap_or(false),
-        Err(_) => (host.strip_suffix(&entry.trim_matches('.').to_ascii_lowercase()))
+        Err(_) => host
+            .strip_suffix(&entry.trim_matches('.').to_ascii_lowercase())
             .is_some_and(|rest| rest.is_empty() || rest.ends_with('.')),
     };
     list == "*" || list.split([',', ' ', '\t']).any(covers)

@@ -93,11 +93,16 @@ impl Destination {
             return Err(ErrorKind::IsADirectory.into());
         }
         // A rename would get round the file's write protection.
-        let old = (existing.map(|_| File::options().write(true).open(&path))).transpose()?;
+        let old = existing
+            .map(|_| File::options().write(true).open(&path))
+            .transpose()?;
         #[cfg(target_os = "linux")]
         unix::check_attributes(&path)?;
         let file = create_draft(&path, old.is_some())?;
-        let inherited = old.map_or(Ok(()), |old| inherit(&file, &old, folder_of(&path)));
+        let inherited = match old {
+            Some(old) => inherit(&file, &old, folder_of(&path)),
+            None => Ok(()),
+        };
         let target = Self::Draft(file, path);
         inherited.map(|()| target)
     }
@@ -199,7 +204,9 @@ fn follow_links(path: &Path) -> io::Result<Target> {
 }
 
 fn folder_of(path: &Path) -> &Path {
-    (path.parent().filter(|folder| *folder != Path::new(""))).unwrap_or(Path::new("."))
+    path.parent()
+        .filter(|folder| *folder != Path::new(""))
+        .unwrap_or(Path::new("."))
 }
 
 fn create_draft(path: &Path, private: bool) -> io::Result<File> {

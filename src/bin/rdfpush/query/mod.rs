@@ -122,6 +122,9 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Consumer for Querying<'_, '_, F> {
     }
 
     fn ending(&mut self) -> Option<Result<(), Error>> {
-        self.sink.is_done().then(|| self.sink.flush())
+        if !self.sink.is_done() {
+            return None;
+        }
+        Some(self.sink.flush())
     }
 }

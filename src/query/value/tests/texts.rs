@@ -211,7 +211,8 @@ fn a_faulty_constant_is_named() {
         let constant = |word| (word != "?").then(|| Value::constant(term(word)));
         let constants: Vec<_> = words.split(' ').map(constant).collect();
         let mut function = Function::by_keyword(keyword).unwrap();
-        let (at, message) = function.prepare(&constants).unwrap_err();
+        let bad = function.prepare(&constants).unwrap_err();
+        let (at, message) = (bad.index, bad.message);
         assert!(
             at == index && message.contains(cause),
             "{words}: {at} {message}"

@@ -6,6 +6,7 @@ use regex_syntax::hir::Hir;
 use super::languages::{any_text, group, repeat, segment};
 use super::planner::Planner;
 use crate::common::terms::iri;
+use crate::graph::dictionary::Stored;
 use crate::syntax::annotated::compile::{BLANK, IRI, Kinds, LITERAL};
 use crate::syntax::annotated::fault::Result;
 use crate::syntax::annotated::functions::{Function, encode_for_iri};
@@ -84,8 +85,8 @@ impl Planner<'_> {
             Term::Constant(id) => return Filter::Id(*id),
             Term::Iri(pieces, _) if let Term::Constant(id) = pieces[0] => {
                 let mut start = match self.dictionary.borrow(id) {
-                    Ok(oxrdf::TermRef::NamedNode(iri)) => iri.as_str().to_owned(),
-                    Ok(oxrdf::TermRef::Literal(text)) => text.value().to_owned(),
+                    Stored::Term(oxrdf::TermRef::NamedNode(iri)) => iri.as_str().to_owned(),
+                    Stored::Term(oxrdf::TermRef::Literal(text)) => text.value().to_owned(),
                     _ => String::new(),
                 };
                 encode_for_iri(&mut start, 0, false);
