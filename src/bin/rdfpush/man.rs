@@ -75,7 +75,7 @@ pub fn page(root: Command) -> io::Result<String> {
         });
         page += &options(own)?;
     }
-    page += ".SH INPUT\nThese apply to convert, count, check and query.\n";
+    page += ".SH \"SHARED OPTIONS\"\nThese apply to convert, count, check and query.\n";
     page += &options(count.clone())?;
 
     let mut end = Roff::new();
