@@ -139,7 +139,8 @@ impl<W: Write> Compressor<W> {
     #[must_use]
     pub fn jobs(mut self, jobs: usize) -> Self {
         if self.length == 0 {
-            (self.pool, self.jobs) = (Pool::new(jobs), jobs.max(1));
+            self.pool = Pool::new(jobs);
+            self.jobs = jobs.max(1);
         }
         self
     }
@@ -211,8 +212,8 @@ impl<W: Write> Write for Compressor<W> {
 
 impl<W> fmt::Debug for Compressor<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (f.debug_struct("Compressor")
-            .field("compression", &self.compression))
-        .finish_non_exhaustive()
+        f.debug_struct("Compressor")
+            .field("compression", &self.compression)
+            .finish_non_exhaustive()
     }
 }

@@ -110,6 +110,7 @@ impl<H: Host> Sink for Naming<'_, H> {
 
     fn diagnostic(&mut self, diagnostic: Error) {
         let position = diagnostic.position();
-        (self.host).diagnostic(diagnostic.in_input(self.name, Some(position)));
+        self.host
+            .diagnostic(diagnostic.in_input(self.name, Some(position)));
     }
 }

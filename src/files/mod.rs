@@ -79,7 +79,8 @@ impl FilesBuilder {
     /// Adds the bytes of `reader`, which have no base IRI. `name` stands for them in diagnostics,
     /// and its extension counts as a file's does.
     pub fn reader(mut self, name: &str, reader: impl Read + Send + 'static) -> Self {
-        (self.inputs).push(Input::Reader(name.into(), None, Box::new(reader)));
+        self.inputs
+            .push(Input::Reader(name.into(), None, Box::new(reader)));
         self
     }
 
@@ -107,7 +108,7 @@ impl FilesBuilder {
         reader: impl Read + Send + 'static,
     ) -> Result<Self, Error> {
         drop(self.parser.clone().base_iri(iri)?);
-        (self.inputs).push(Input::Reader(
+        self.inputs.push(Input::Reader(
             name.into(),
             Some(iri.into()),
             Box::new(reader),
@@ -291,12 +292,16 @@ impl Files {
 
 impl fmt::Debug for FilesBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (f.debug_struct("FilesBuilder").field("parser", &self.parser)).finish_non_exhaustive()
+        f.debug_struct("FilesBuilder")
+            .field("parser", &self.parser)
+            .finish_non_exhaustive()
     }
 }
 
 impl fmt::Debug for Files {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        (f.debug_struct("Files").field("consumed", &self.consumed())).finish_non_exhaustive()
+        f.debug_struct("Files")
+            .field("consumed", &self.consumed())
+            .finish_non_exhaustive()
     }
 }

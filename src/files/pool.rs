@@ -70,7 +70,9 @@ impl<T: Send + 'static> Pool<T> {
         if self.started == 0 {
             return task();
         }
-        (self.shared.tasks().iter_mut())
+        self.shared
+            .tasks()
+            .iter_mut()
             .next()
             .expect("it is not dropped")
             .push_back(Box::new(task));

@@ -20,7 +20,8 @@ impl Parsers {
         let is_host = matches!(&*extension, "svg" | "svgz" | "xmp");
         let is_alone = self.is_alone && origin.path.is_empty();
         self.count += 1;
-        (self.builder.clone())
+        self.builder
+            .clone()
             .or_else(
                 Format::from_extension(&extension),
                 is_host,

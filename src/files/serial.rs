@@ -39,7 +39,11 @@ impl Serial {
 
     fn open(&mut self, host: &mut impl Host) -> Result<bool> {
         let (first, next) = (self.first.take(), self.documents.next(&mut || host.idle()));
-        (self.documents.notes.warnings.drain(..)).for_each(|warning| host.diagnostic(warning));
+        self.documents
+            .notes
+            .warnings
+            .drain(..)
+            .for_each(|warning| host.diagnostic(warning));
         let origin = match (next?, first) {
             (Next::Document(origin), _) => origin,
             (Next::Warning(warning), first) => {

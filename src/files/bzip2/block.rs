@@ -122,8 +122,11 @@ impl Block {
                 consumed,
                 produced,
                 status,
-            } = (self.decoder).step(&self.stream[self.consumed..end], &mut self.output[length..]);
-            (self.consumed, length) = (self.consumed + consumed, length + produced);
+            } = self
+                .decoder
+                .step(&self.stream[self.consumed..end], &mut self.output[length..]);
+            self.consumed = self.consumed + consumed;
+            length = length + produced;
             match status {
                 Status::Ended => break Outcome::Whole,
                 Status::Damaged(cause) => break Outcome::Damaged(cause),

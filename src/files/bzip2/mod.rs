@@ -80,7 +80,10 @@ impl Bzip2 {
 
     /// The fault of input that ends too soon.
     fn cut(&self) -> Error {
-        (self.end.clone().and_then(Result::err)).unwrap_or_else(|| cut_short("bzip2"))
+        self.end
+            .clone()
+            .and_then(Result::err)
+            .unwrap_or_else(|| cut_short("bzip2"))
     }
 
     fn stop(&mut self, piece: Piece) -> Search {
@@ -221,8 +224,8 @@ impl Bzip2 {
                         (0..self.pool.len()).for_each(|_| self.pool.forget());
                         self.pieces.clear();
                         let (from, tries) = (end + 1, tries + 1);
-                        (self.search, self.level) =
-                            (Search::BlockEnd { start, from, tries }, level);
+                        self.search = Search::BlockEnd { start, from, tries };
+                        self.level = level;
                     }
                     _ => {
                         let crc = self.bits(start + MAGIC_BITS, 32).unwrap_or(0);

@@ -16,7 +16,10 @@ impl Spares {
     }
 
     pub fn give(&self, buffer: Vec<u8>) {
-        (self.0.lock().unwrap_or_else(PoisonError::into_inner)).push(buffer);
+        self.0
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(buffer);
     }
 }
 

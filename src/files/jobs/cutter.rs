@@ -155,7 +155,10 @@ impl Cutter {
         let next = Part {
             start,
             items: Vec::new(),
-            name: (self.document.as_ref()).map_or(String::new(), |d| d.name.clone()),
+            name: self
+                .document
+                .as_ref()
+                .map_or(String::new(), |d| d.name.clone()),
         };
         let part = mem::replace(&mut self.part, next);
         self.parts.extend((!part.items.is_empty()).then_some(part));

@@ -83,7 +83,8 @@ impl Outbox {
             consumed: self.batch.consumed,
             ..Batch::default()
         };
-        (self.sender.send(mem::replace(&mut self.batch, next)))
+        self.sender
+            .send(mem::replace(&mut self.batch, next))
             .map_or(ControlFlow::Break(()), ControlFlow::Continue)
     }
 }
@@ -98,9 +99,10 @@ impl Feeder {
         let (spares, mut is_over) = (Spares::default(), false);
         while !is_over {
             self.is_in_document &= self.abandoned.load(Ordering::Relaxed) < self.parsers.count;
-            let item = match self.is_in_document {
-                true => Some(self.read(&spares, &mut outbox)),
-                false => self.open(&mut outbox),
+            let item = if self.is_in_document {
+                Some(self.read(&spares, &mut outbox))
+            } else {
+                self.open(&mut outbox)
             };
             self.is_in_document = matches!(item, Some(Item::Open(_) | Item::Bytes(_)));
             is_over = item.is_none();

@@ -173,7 +173,8 @@ impl Jobs {
                 }
                 continue;
             };
-            (self.consumed, self.is_waiting) = (batch.consumed, batch.is_waiting);
+            self.consumed = batch.consumed;
+            self.is_waiting = batch.is_waiting;
             batch
                 .items
                 .into_iter()
@@ -217,7 +218,8 @@ impl Jobs {
                 None => Product::Statements,
             };
             let (spares, contexts) = (self.spares.clone(), self.contexts.clone());
-            (self.pool).push(move || Record::of(&part, product, &spares, contexts));
+            self.pool
+                .push(move || Record::of(&part, product, &spares, contexts));
         }
     }
 
@@ -267,7 +269,9 @@ impl Jobs {
     /// The document that is being cut, if it is the real parser's.
     fn document(&mut self) -> Option<(&mut Document, &mut Reading)> {
         let document = self.cutter.document.as_mut();
-        (document.filter(|document| document.number == self.reading.0)).zip(self.reading.1.as_mut())
+        document
+            .filter(|document| document.number == self.reading.0)
+            .zip(self.reading.1.as_mut())
     }
 
     /// Later guesses start from the newer state.
@@ -331,7 +335,7 @@ impl Jobs {
 
     fn feed(&mut self, chunk: &[u8], host: &mut impl Host) -> Result {
         let remember = |url: &str, answer: &_| self.contexts.remember(url, answer);
-        (self.reading.1.as_mut()).map_or(Ok(()), |reading| {
+        self.reading.1.as_mut().map_or(Ok(()), |reading| {
             reading.feed_noting(chunk, host, &remember)
         })
     }

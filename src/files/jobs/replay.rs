@@ -36,7 +36,7 @@ pub(super) fn holds(
         _ => false,
     };
     let is_placed = |offset: u64| {
-        (record.events.iter()).all(|event| match &event.1 {
+        record.events.iter().all(|event| match &event.1 {
             Event::Diagnostic(diagnostic) => {
                 diagnostic.position().byte() >= offset && !diagnostic.names_a_line()
             }

@@ -120,9 +120,10 @@ impl Statements {
                     }
                     Object::Rare => return rare.next().expect("there is one for each").as_ref(),
                 },
-                subject: match shape.has_blank_subject {
-                    true => blank(subject).into(),
-                    false => iri(subject).into(),
+                subject: if shape.has_blank_subject {
+                    blank(subject).into()
+                } else {
+                    iri(subject).into()
                 },
                 predicate: iri(predicate),
                 graph_name: match shape.has_blank_graph {

@@ -142,7 +142,8 @@ impl Tar {
         while has_more_map {
             has_more_map = take(BLOCK, below)?[504] != 0;
         }
-        (self.left, self.padding) = (size, padding(size));
+        self.left = size;
+        self.padding = padding(size);
 
         let refusal = |cause: &str, hint: &str| {
             let message = format!("this member of the tar archive {cause}, which cannot be read");
@@ -183,7 +184,8 @@ impl Filter for Tar {
     fn next_member(&mut self, below: &mut Stack<'_>) -> Result<Option<Member>> {
         loop {
             skip(self.left.saturating_add(self.padding), below)?;
-            (self.left, self.padding) = (0, 0);
+            self.left = 0;
+            self.padding = 0;
             let Some((header, extensions)) = self.entry(below)? else {
                 return Ok(None);
             };

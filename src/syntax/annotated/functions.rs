@@ -104,7 +104,9 @@ impl Function {
 }
 
 fn number(digits: &str, radix: u32) -> Option<u32> {
-    (u32::from_str_radix(digits, radix).ok()).filter(|_| !digits.starts_with('+'))
+    u32::from_str_radix(digits, radix)
+        .ok()
+        .filter(|_| !digits.starts_with('+'))
 }
 
 /// Makes the text from `from` on fit for an IRI. In a `segment`, even `/` and `?` are data.

@@ -40,7 +40,8 @@ impl Program {
     #[inline]
     pub fn reduction(&self, production: u16) -> Result<&Reduction, &Decision> {
         let index = usize::from(production);
-        (self.reductions.get(index))
+        self.reductions
+            .get(index)
             .ok_or_else(|| &self.lookahead.decisions[index - self.reductions.len()])
     }
 }

@@ -86,7 +86,8 @@ impl Terminals {
                 }
             }
         }
-        let mut by_plainness: Vec<_> = (intervals.iter_mut())
+        let mut by_plainness: Vec<_> = intervals
+            .iter_mut()
             .filter_map(|(start, class)| Some((char::from_u32(*start)?, class)))
             .collect();
         by_plainness.sort_unstable_by_key(|&(c, _)| plainness(c));

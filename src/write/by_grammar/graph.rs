@@ -37,10 +37,14 @@ impl Graph {
             for term in terms.chain(branch.node.iter().map(|node| &node.term)) {
                 term.walk(&mut |term| has_list |= matches!(term, Term::List(_)));
             }
-            (graph.predicates).extend(branch.triples.iter().map(|it| it.filters[1].clone()));
+            graph
+                .predicates
+                .extend(branch.triples.iter().map(|it| it.filters[1].clone()));
         }
         for predicate in [rdf::FIRST, rdf::REST].into_iter().filter(|_| has_list) {
-            (graph.predicates).push(Filter::Id(graph.dictionary.insert(predicate.into())));
+            graph
+                .predicates
+                .push(Filter::Id(graph.dictionary.insert(predicate.into())));
         }
         graph
     }
@@ -58,7 +62,9 @@ impl Graph {
         if self.len() > Statement::MAX as usize / 4 {
             return usize::MAX;
         }
-        (self.dictionary.size()).saturating_add(self.len() * 56 + self.terms() * 16)
+        self.dictionary
+            .size()
+            .saturating_add(self.len() * 56 + self.terms() * 16)
     }
 
     /// `false` if no rule has its predicate, and so it is not kept.
@@ -137,7 +143,10 @@ impl<'g> Index<'g> {
         let mut sorted: Vec<_> = (0..3 * count).collect();
         let starts = [(0, count), (2, 2 * count)].map(|(place, mut end)| {
             let mut starts = vec![0; graph.terms() + 2];
-            (graph.statements.iter()).for_each(|ids| starts[ids[place] as usize] += 1);
+            graph
+                .statements
+                .iter()
+                .for_each(|ids| starts[ids[place] as usize] += 1);
             for start in &mut starts {
                 end += *start;
                 *start = end;
@@ -166,9 +175,10 @@ impl<'g> Index<'g> {
         let rows: Vec<_> = own.iter().map(|&it| (self.graph.get(it), it)).collect();
         for rows in rows.chunk_by(|a, b| a.0[0] == b.0[0]) {
             for (place, &(ids, statement)) in rows.iter().enumerate() {
-                let is_repeat = match rows.len() > MANY {
-                    true => *self.table.entry(ids).or_insert(statement) != statement,
-                    false => rows[..place].iter().any(|row| row.0 == ids),
+                let is_repeat = if rows.len() > MANY {
+                    *self.table.entry(ids).or_insert(statement) != statement
+                } else {
+                    rows[..place].iter().any(|row| row.0 == ids)
                 };
                 self.repeats.extend(is_repeat.then_some(statement));
             }

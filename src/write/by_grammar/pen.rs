@@ -132,12 +132,14 @@ impl<'g> Pen<'g> {
 
     fn new_line(&mut self) {
         self.text.push('\n');
-        (self.text).extend(std::iter::repeat_n("  ", self.state.depth.min(MAX_INDENT)));
+        self.text
+            .extend(std::iter::repeat_n("  ", self.state.depth.min(MAX_INDENT)));
     }
 
     /// Puts what comes before an element's attributes, or before an attribute's value.
     pub fn open(&mut self, element: &Element) {
-        (self.state.more, self.state.spacer) = (0, None);
+        self.state.more = 0;
+        self.state.spacer = None;
         if element.is_attribute {
             self.state.is_in_attribute = true;
             return self.text.extend([" ", &element.name, "=\""]);
@@ -162,7 +164,8 @@ impl<'g> Pen<'g> {
     }
 
     pub fn close(&mut self, element: &Element, (start, was_indenting): (usize, bool)) {
-        (self.state.more, self.state.spacer) = (0, None);
+        self.state.more = 0;
+        self.state.spacer = None;
         if element.is_attribute {
             self.state.is_in_attribute = false;
             return self.text.push('"');

@@ -44,7 +44,8 @@ impl Checker<'_> {
             if self.nodes[number] == 0 && self.index.is_blank(id) {
                 let known = &mut self.numbers[id as usize];
                 if self.nodes.get(*known as usize) != Some(&id) {
-                    (self.nodes[number], *known) = (id, number as u32);
+                    self.nodes[number] = id;
+                    *known = number as u32;
                 }
             }
             return self.nodes[number] == id;
@@ -124,11 +125,11 @@ pub(super) fn culprits(
                 .get(*it)
                 .is_some_and(|it| it.text.contains(&mismatch.offset))
         };
-        let record = (Some(by_statement)
+        let record = Some(by_statement)
             .filter(has_statement)
-            .filter(|&it| it <= by_offset))
-        .or(Some(by_offset).filter(has_offset))
-        .filter(|&record| record >= first);
+            .filter(|&it| it <= by_offset)
+            .or(Some(by_offset).filter(has_offset))
+            .filter(|&record| record >= first);
         match record {
             Some(record) if is_coarse || !mismatch.is_misread || !has_statement(&record) => {
                 culprits.extend(&draft.sources[records[record].sources.clone()]);

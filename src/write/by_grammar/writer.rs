@@ -173,13 +173,19 @@ impl BufferedWriter for Unparser {
             Err(error) => return Ok(Err(error)),
         };
         let mut is_written = vec![false; self.graph.len()];
-        (draft.expected.iter().chain(&index.repeats))
+        draft
+            .expected
+            .iter()
+            .chain(&index.repeats)
             .for_each(|&it| is_written[it as usize] = true);
-        self.left_out = (draft.reasons.into_iter().zip(0..))
+        self.left_out = draft
+            .reasons
+            .into_iter()
+            .zip(0..)
             .filter(|it| !is_written[it.1 as usize])
             .collect();
         // What is wrong in itself comes before what only went with it.
-        (self.left_out).sort_by_key(|it| {
+        self.left_out.sort_by_key(|it| {
             matches!(
                 it.0,
                 Reason::Missing(..) | Reason::Unstated(..) | Reason::NoRule | Reason::Unreached

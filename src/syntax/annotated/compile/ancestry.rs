@@ -51,7 +51,9 @@ impl<'g> Ancestry<'g> {
     }
 
     pub fn shifting(&self, terminal: Terminal) -> Vec<Item> {
-        (self.closure(0).remove(&Symbol::Terminal(terminal))).unwrap_or_default()
+        self.closure(0)
+            .remove(&Symbol::Terminal(terminal))
+            .unwrap_or_default()
     }
 
     /// These items and all that they came from, the nearest first, with how far back each is.

@@ -72,8 +72,13 @@ impl Body {
             .extend(next.optional_starts.iter().map(|place| place + by));
         self.commits
             .extend(next.commits.iter().map(|place| place + by));
-        (self.ways).extend(next.ways.iter().map(|&(place, way)| (place + by, way)));
-        (self.tags).extend((next.tags.iter()).map(|(place, names)| (place + by, names.clone())));
+        self.ways
+            .extend(next.ways.iter().map(|&(place, way)| (place + by, way)));
+        self.tags.extend(
+            next.tags
+                .iter()
+                .map(|(place, names)| (place + by, names.clone())),
+        );
     }
 
     pub fn captures(&self) -> impl Iterator<Item = &Capture> {

@@ -99,7 +99,9 @@ impl<'g> Decisions<'g> {
         ways.sort_by_key(|way| way.0);
         let fork = ways[0].0.0;
         let at_string = |threads: &[Thread], wanted| {
-            (threads.iter()).any(|thread| self.threads.is_at_string(thread) == Some(wanted))
+            threads
+                .iter()
+                .any(|thread| self.threads.is_at_string(thread) == Some(wanted))
         };
         let is_stop = |way: Way| !self.bnf.forks[fork].is_choice && way.1 == STOP;
         let has_terminal = |way: &&(Way, usize, Vec<Thread>)| {
@@ -274,7 +276,9 @@ impl<'g> Decisions<'g> {
         if let Some(best) = runners.first().filter(|best| !best.is_passing)
             && let Some((false, before)) = best.passed.split_last()
             && matches!(self.terminals.named(attribute), Some(Named::Attribute(_)))
-            && (runners.iter()).any(|it| it.way < best.way && it.passed.starts_with(before))
+            && runners
+                .iter()
+                .any(|it| it.way < best.way && it.passed.starts_with(before))
         {
             self.overtaken.entry(fork).or_insert(attribute);
         }
@@ -284,7 +288,10 @@ impl<'g> Decisions<'g> {
     pub fn finish(&mut self) -> Result<(Lookahead, HashSet<u16>)> {
         while let Some(race) = self.races.get(self.lookahead.states.len()).cloned() {
             let next = self.row(&race);
-            let sound = (race.runners.iter()).find(|it| !self.threads.is_in_error(&it.thread));
+            let sound = race
+                .runners
+                .iter()
+                .find(|it| !self.threads.is_in_error(&it.thread));
             let first = sound.unwrap_or(&race.runners[0]).way;
             self.lookahead.states.push(State { next, first });
             if self.is_too_large() {
@@ -304,11 +311,11 @@ impl<'g> Decisions<'g> {
                 *next = Next::Way(way);
             }
         };
-        (lookahead
+        lookahead
             .states
             .iter_mut()
-            .flat_map(|state| &mut state.next))
-        .for_each(shorten);
+            .flat_map(|state| &mut state.next)
+            .for_each(shorten);
         let mut chosen = HashSet::new();
         for decision in &mut lookahead.decisions {
             shorten(&mut decision.start);

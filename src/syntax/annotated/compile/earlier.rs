@@ -64,7 +64,9 @@ pub(super) fn find(rules: &Rules, user: usize, name: &str) -> Option<Earlier> {
 }
 
 fn labelled<'g>(rules: &'g Rules, rule: usize, label: &str) -> impl Iterator<Item = &'g Pattern> {
-    (rules.list[rule].branches.iter())
+    rules.list[rule]
+        .branches
+        .iter()
         .flat_map(|branch| branch.pattern.descendants())
         .filter(move |part| matches!(&part.kind, Kind::Label(name, _) if name == label))
 }
@@ -83,12 +85,14 @@ impl Order<'_> {
         for child in pattern.children() {
             let inner = self.holds(child)?;
             is_in_order &= !(user && inner.0);
-            (part, user) = (part | inner.0, user | inner.1);
+            part = part | inner.0;
+            user = user | inner.1;
         }
         let allows_both = match &pattern.kind {
             Kind::Rule(name) => {
                 let rule = self.rules.find(name)?;
-                (part, user) = (self.has_part[rule], self.has_user[rule]);
+                part = self.has_part[rule];
+                user = self.has_user[rule];
                 false
             }
             Kind::Label(name, _) if Some(&**name) == self.label => {
@@ -121,7 +125,9 @@ impl Earlier {
         kept: &mut Vec<Kept>,
         at: usize,
     ) -> Result<(Slot, usize)> {
-        let known = (kept.iter()).position(|it| it.part == self && it.is_text == is_text);
+        let known = kept
+            .iter()
+            .position(|it| it.part == self && it.is_text == is_text);
         let index = known.unwrap_or(kept.len());
         if known.is_none() {
             within(index + 1, MAX_KEPT, at, "parts that later rules name")?;

@@ -152,12 +152,15 @@ impl Resolver<'_> {
         let terms = [whole(subject)?, whole(predicate)?, whole(object)?];
         self.scope.require(subject, BLANK | IRI, "a subject")?;
         self.scope.require(predicate, IRI, "a predicate")?;
-        let columns = (draws.header.zip(draws.repeated)).map(|((name, slot), (cell, want))| {
-            Box::new(Columns {
-                header: (slot, name.text),
-                cells: (self.wants[&want], cell.text),
-            })
-        });
+        let columns = draws
+            .header
+            .zip(draws.repeated)
+            .map(|((name, slot), (cell, want))| {
+                Box::new(Columns {
+                    header: (slot, name.text),
+                    cells: (self.wants[&want], cell.text),
+                })
+            });
         Ok(Triple {
             columns,
             terms,
@@ -173,7 +176,10 @@ impl Resolver<'_> {
         if let (Some((name, _)), Some((other, _))) = (&draws.header, &draws.repeated) {
             return both_repeat(other, name);
         }
-        let repeated = (draws.repeated.map(|it| it.0)).or(draws.header.map(|it| it.0));
+        let repeated = draws
+            .repeated
+            .map(|it| it.0)
+            .or(draws.header.map(|it| it.0));
         // Each such level would multiply the time by the length of the input.
         if let (Some(name), Some(inner)) = (&repeated, &draws.gathered) {
             let (shown, other) = (Excerpt(&inner.text), Excerpt(&name.text));
@@ -184,7 +190,11 @@ impl Resolver<'_> {
                 ),
             );
         }
-        outer.gathered = (outer.gathered.take().or(draws.gathered)).or(repeated.clone());
+        outer.gathered = outer
+            .gathered
+            .take()
+            .or(draws.gathered)
+            .or(repeated.clone());
         let slots = draws.slots;
         Ok((Each { term, slots }, repeated))
     }

@@ -146,8 +146,9 @@ impl Search<'_> {
         let explain =
             |it: &Conflict| it.explain(self.text, self.rules, (bnf, states), self.terminals);
         let before = self.blamed.len();
-        let forks =
-            (conflicts.iter()).flat_map(|it| it.forks(bnf, states).map(move |fork| (it, fork)));
+        let forks = conflicts
+            .iter()
+            .flat_map(|it| it.forks(bnf, states).map(move |fork| (it, fork)));
         for (conflict, fork) in forks.take(MAX_SEARCHES) {
             if let Some(fork) = fork {
                 self.blamed.entry(fork).or_insert_with(|| explain(conflict));
@@ -200,7 +201,12 @@ impl Search<'_> {
     }
 
     fn attempt(&mut self, inline: Inline) -> Result<Attempt> {
-        let marked: HashSet<_> = (self.blamed.keys().chain(&self.by_attributes).copied()).collect();
+        let marked: HashSet<_> = self
+            .blamed
+            .keys()
+            .chain(&self.by_attributes)
+            .copied()
+            .collect();
         let mut bnf = lower::lower(self.rules, self.meanings, inline, &marked, self.terminals)?;
         let kinds = "kinds of characters, tokens and XML names";
         within(self.terminals.len(), MAX_TERMINALS, 0, kinds)?;
@@ -262,9 +268,10 @@ impl Search<'_> {
 
     fn never_taken(&self, bnf: &Bnf, fork: usize, way: usize) -> Fault {
         let fork = &bnf.forks[fork];
-        let scope = match self.rules.is_xml {
-            true => " up to the end of a start tag or a text",
-            false => "",
+        let scope = if self.rules.is_xml {
+            " up to the end of a start tag or a text"
+        } else {
+            ""
         };
         Fault {
             code: Code::GrammarConflict,

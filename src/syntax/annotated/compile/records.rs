@@ -70,5 +70,7 @@ fn is_mark(terminal: Terminal, rules: &Rules, terminals: &Terminals) -> bool {
     matches!(
         terminals.named(terminal),
         Some(Named::Keyword(_) | Named::Caseless(_))
-    ) || (rules.parts()).any(|part| matches!(&part.kind, Kind::String(text) if ends_in_it(text)))
+    ) || rules
+        .parts()
+        .any(|part| matches!(&part.kind, Kind::String(text) if ends_in_it(text)))
 }

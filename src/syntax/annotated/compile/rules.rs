@@ -180,7 +180,9 @@ impl Rules {
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Pattern> {
-        (self.list.iter().flat_map(|rule| &rule.branches))
+        self.list
+            .iter()
+            .flat_map(|rule| &rule.branches)
             .flat_map(|branch| branch.pattern.descendants())
     }
 

@@ -20,7 +20,10 @@ impl Ahead {
     /// Tells whether it grew.
     fn add(&mut self, more: &Self) -> bool {
         let before = *self;
-        (self.0.iter_mut().zip(&more.0)).for_each(|(own, more)| *own |= more);
+        self.0
+            .iter_mut()
+            .zip(&more.0)
+            .for_each(|(own, more)| *own |= more);
         *self != before
     }
 

@@ -70,7 +70,8 @@ fn has_long_empty_match(bnf: &Bnf) -> bool {
             match inner {
                 Some(MAX_EMPTY_STEPS..) => return true,
                 Some(inner) if inner >= steps[production.nonterminal] => {
-                    (steps[production.nonterminal], has_grown) = (inner + 1, true);
+                    steps[production.nonterminal] = inner + 1;
+                    has_grown = true;
                 }
                 _ => {}
             }

@@ -35,7 +35,9 @@ pub(super) fn build(
     let mut conflicts = Vec::new();
     let holders = bnf.holders_of_records();
     let holds = |symbol| matches!(symbol, Symbol::Nonterminal(index) if holders[index]);
-    let records_nest = (bnf.records.iter())
+    let records_nest = bnf
+        .records
+        .iter()
         .any(|&records| holds(bnf.symbols(bnf.nonterminals[records].productions[0])[0]));
     for (index, state) in states.iter().enumerate() {
         let row = &mut table.actions[index * table.terminals..][..table.terminals];
@@ -57,7 +59,9 @@ pub(super) fn build(
         let mut made = HashSet::new();
         for rivals in state.reductions.chunk_by(|a, b| a.0 == b.0) {
             let terminal = rivals[0].0;
-            let (markers, ends): (Vec<_>, Vec<_>) = (rivals.iter().map(|rival| rival.1))
+            let (markers, ends): (Vec<_>, Vec<_>) = rivals
+                .iter()
+                .map(|rival| rival.1)
                 .partition(|&production| bnf.marked(production).is_some());
             let fork = |production| bnf.marked(production).map(|way| way.0);
             let is_one_fork = markers.iter().all(|&it| fork(it) == fork(markers[0]));
@@ -66,7 +70,8 @@ pub(super) fn build(
             let mut goes_on = matches!(row[terminal], Action::Shift(_));
             let mut winner = row[terminal];
             if !markers.is_empty() && is_one_fork && !goes_on {
-                (winner, waiting) = (Action::Reduce(markers[0] as u16), &ends);
+                winner = Action::Reduce(markers[0] as u16);
+                waiting = &ends;
                 row[terminal] = match markers[..] {
                     [_, _, ..] if terminal != DROPPED => Action::Reduce(decide(&markers, terminal)),
                     _ => winner,
@@ -163,7 +168,9 @@ impl Greed<'_> {
     fn prefers_to_go_on(&mut self, state: &State, terminal: Terminal, reduced: usize) -> bool {
         let bnf = self.bnf;
         let (ended, length) = (&bnf.productions[reduced], bnf.symbols(reduced).len());
-        let repeats = (state.kernel.iter())
+        let repeats = state
+            .kernel
+            .iter()
             .filter(|&&(index, _)| {
                 bnf.nonterminals[bnf.productions[index].nonterminal].role == Role::Repetition
             })
@@ -222,7 +229,8 @@ fn only_lengthens(bnf: &Bnf, table: &Table, mut state: u16, terminal: Terminal) 
         && let Some(marker) = bnf.productions.get(usize::from(index))
         && bnf.marked(index.into()).is_some_and(|way| way.1 == GO_ON)
     {
-        (state, length) = (table.goto(state, marker.nonterminal), 3);
+        state = table.goto(state, marker.nonterminal);
+        length = 3;
     }
     let Action::Shift(mut top) = table.action(state, terminal) else {
         return false;

@@ -178,7 +178,8 @@ impl<'g> Threads<'g> {
         };
         let (production, dot) = stack[stack.len() - 1];
         let mut tags = self.bnf.productions[production].body.tags.iter();
-        (tags.find(|tag| tag.0 == dot)).map_or(Vec::new(), |tag| tag.1.clone())
+        tags.find(|tag| tag.0 == dot)
+            .map_or(Vec::new(), |tag| tag.1.clone())
     }
 
     /// Takes one of the [`expected`](Self::expected) terminals.
@@ -195,10 +196,9 @@ impl<'g> Threads<'g> {
         if let Some((production, dot)) = thread.stack.last_mut() {
             // From outside, a token has no parts.
             let is_end = |&symbol| !is_opened || symbol == Symbol::Terminal(END_TOKEN);
-            *dot += 1
-                + (self.bnf.symbols(*production)[*dot..]
-                    .iter()
-                    .position(is_end))
+            *dot += 1 + self.bnf.symbols(*production)[*dot..]
+                .iter()
+                .position(is_end)
                 .unwrap_or(0);
         }
         if thread.reach == Reach::NextRule {

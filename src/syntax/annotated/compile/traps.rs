@@ -34,10 +34,15 @@ pub(super) fn find(
 ) -> Vec<Fault> {
     let wants_text = |(rule, branch): (usize, usize), source| {
         let is_text = true;
-        (meanings.branches[rule][branch].wants).contains_key(&Want { source, is_text })
+        meanings.branches[rule][branch]
+            .wants
+            .contains_key(&Want { source, is_text })
     };
     let branches = |rule: usize, is_text: bool, is_repeated| {
-        let outside_tokens = (rules.list[rule].branches.iter().enumerate())
+        let outside_tokens = rules.list[rule]
+            .branches
+            .iter()
+            .enumerate()
             .filter(move |_| rules.token(rule).is_none());
         outside_tokens.map(move |(index, branch)| Place {
             pattern: &branch.pattern,
@@ -75,7 +80,12 @@ pub(super) fn find(
             (Kind::Sequence(parts), _) if parts.len() == 1 => {}
             _ => place.is_repeated = false,
         }
-        waiting.extend((pattern.children().into_iter()).map(|pattern| Place { pattern, ..place }));
+        waiting.extend(
+            pattern
+                .children()
+                .into_iter()
+                .map(|pattern| Place { pattern, ..place }),
+        );
     }
     let fault = |(at, (code, message))| Fault { code, at, message };
     found.into_iter().take(MAX_WARNINGS).map(fault).collect()

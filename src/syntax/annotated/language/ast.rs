@@ -124,7 +124,9 @@ impl Branch {
 
     /// Whether it has an annotation that counts in reading.
     pub fn has_meaning(&self) -> bool {
-        (self.annotations.iter()).any(|annotation| !matches!(annotation, Annotation::Write(_)))
+        self.annotations
+            .iter()
+            .any(|annotation| !matches!(annotation, Annotation::Write(_)))
     }
 
     /// The names after its `@new`s.

@@ -118,7 +118,8 @@ impl Pattern {
             Kind::Choice(parts) => parts.iter().map(in_child).max().unwrap_or(0),
             Kind::Counted(item, _, Some(1)) => in_child(item),
             Kind::Repeated(item) | Kind::Counted(item, ..) => 2 * in_child(item),
-            Kind::Interleave(members) => (members.iter())
+            Kind::Interleave(members) => members
+                .iter()
                 .map(|member| in_child(&member.pattern) << usize::from(member.is_repeated))
                 .sum(),
             _ => self.children().into_iter().map(in_child).sum(),
@@ -216,5 +217,8 @@ impl Member {
 pub(crate) fn any_case(c: char) -> Set {
     let mut class = ClassUnicode::new([ClassUnicodeRange::new(c, c)]);
     class.case_fold_simple();
-    (class.iter().map(|range| (range.start(), range.end()))).collect()
+    class
+        .iter()
+        .map(|range| (range.start(), range.end()))
+        .collect()
 }

@@ -137,7 +137,10 @@ impl Engine {
     #[inline]
     fn start(&mut self, program: &Program, out: &mut Output<'_>) {
         if !mem::replace(&mut self.has_started, true) {
-            (program.prefixes.iter()).for_each(|(name, iri)| out.prefix(name, iri));
+            program
+                .prefixes
+                .iter()
+                .for_each(|(name, iri)| out.prefix(name, iri));
         }
     }
 
@@ -307,9 +310,10 @@ impl Engine {
         };
         let whole = self.driver.clone();
         self.driver.truncate(kept);
-        match self.accepts(program, END) {
-            true => self.matches.forget_parts(start),
-            false => self.driver = whole,
+        if self.accepts(program, END) {
+            self.matches.forget_parts(start)
+        } else {
+            self.driver = whole
         }
     }
 

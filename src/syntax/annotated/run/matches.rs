@@ -228,7 +228,10 @@ impl Matches {
             .triples
             .iter()
             .filter_map(|it| it.columns.as_deref());
-        let cause = (meaning.error.as_ref().map(|it| printable(it)))
+        let cause = meaning
+            .error
+            .as_ref()
+            .map(|it| printable(it))
             .or_else(|| columns.find_map(|columns| terms.misfit(name, columns)));
         if let Some(cause) = cause.filter(|_| is_sound) {
             refuse(program, reduction, &cause, terms.out)?;
@@ -337,9 +340,10 @@ fn refuse(program: &Program, reduction: &Reduction, cause: &str, out: &mut Outpu
     };
     let error = out.error(code, out.marked(), cause);
     // Skipping is not hinted at: if a header is to blame, that would drop every record.
-    match reduction.is_in_record && out.options.skip_errors {
-        true => out.skip(error),
-        false => Err(error),
+    if reduction.is_in_record && out.options.skip_errors {
+        out.skip(error)
+    } else {
+        Err(error)
     }
 }
 

@@ -272,7 +272,9 @@ impl<'t, 'o> Terms<'t, 'o> {
     fn bad_escape(&mut self, function: Function, given: &str) -> Result<Shape> {
         let (name, given) = (function.name(), Excerpt(given));
         let message = format!("{name}() finds no Unicode text that \"{given}\" stands for");
-        let error = (self.out).error(Code::InvalidEscape, self.out.marked(), message);
+        let error = self
+            .out
+            .error(Code::InvalidEscape, self.out.marked(), message);
         self.out.skip(error).map(|()| Shape::Absent)
     }
 

@@ -85,7 +85,9 @@ impl Syntax for TextParser {
             Some(Scanned::Terminal(terminal)) => terminal,
             _ => self.lexer.program.terminals.class('\n'),
         };
-        (self.lexer.reader).finish(&self.lexer.program, line_feed, out)
+        self.lexer
+            .reader
+            .finish(&self.lexer.program, line_feed, out)
     }
 
     fn tail(&self) -> &str {
@@ -134,7 +136,8 @@ impl Tokenizer for Lexer {
                 at += 1;
                 continue;
             }
-            (self.after_return, self.is_undecided) = (rest.ends_with('\r'), false);
+            self.after_return = rest.ends_with('\r');
+            self.is_undecided = false;
             let Some(((token, length), seen)) =
                 scan(&self.program, &mut self.state, rest, self.at_end)
             else {
@@ -205,7 +208,8 @@ impl Reader {
         }
         let length = self.engine.run(program, text, out);
         if let Some(&last) = text.as_bytes()[..length].last() {
-            (self.at_line_start, self.line_feed) = (last == b'\n', None);
+            self.at_line_start = last == b'\n';
+            self.line_feed = None;
             self.at_record_start = program.terminals.class(last.into()) == program.record_end;
         }
         length
@@ -235,7 +239,8 @@ impl Reader {
         }
         self.engine
             .push_accepted(program, (terminal, &text[..1]), offset, out)?;
-        (self.at_line_start, self.line_feed) = (false, None);
+        self.at_line_start = false;
+        self.line_feed = None;
         self.at_record_start = terminal == program.record_end;
         Ok(true)
     }
@@ -317,7 +322,8 @@ impl Reader {
                 let found = first.map_or("the end of ".into(), |_| quoted(own) + " in ");
                 let found = format!("{found}the token {}", quoted(text));
                 let error =
-                    (self.engine).unexpected(program, Code::UnexpectedToken, &found, offset, out);
+                    self.engine
+                        .unexpected(program, Code::UnexpectedToken, &found, offset, out);
                 self.at_record_start = false;
                 return self.fail(program, error, out);
             } else if first.is_none() {
@@ -350,7 +356,9 @@ impl Reader {
             found += &format!(", which is {what}; a set never matches a token");
         }
         found.extend(self.engine.blame_greed(program, &[terminal]));
-        let error = (self.engine).unexpected(program, Code::UnexpectedToken, &found, offset, out);
+        let error = self
+            .engine
+            .unexpected(program, Code::UnexpectedToken, &found, offset, out);
         self.fail(program, error, out)
     }
 

@@ -41,14 +41,18 @@ impl Lexer {
             (Input::Xml(children), Some(&parent)) => children.contains(&(parent, child)),
             _ => true,
         };
-        let named =
-            |namespace| (program.terminals.element(namespace, name.local())).filter(is_named_here);
+        let named = |namespace| {
+            program
+                .terminals
+                .element(namespace, name.local())
+                .filter(is_named_here)
+        };
         let exact = named(name.namespace());
-        (exact
+        exact
             .filter(|it| fits(it.0))
-            .or_else(|| named(ANY).or(exact)))
-        .or_else(|| program.terminals.element(ANY, ANY).filter(|it| fits(it.0)))
-        .unwrap_or((OTHER_ELEMENT, &[]))
+            .or_else(|| named(ANY).or(exact))
+            .or_else(|| program.terminals.element(ANY, ANY).filter(|it| fits(it.0)))
+            .unwrap_or((OTHER_ELEMENT, &[]))
     }
 }
 

@@ -147,10 +147,10 @@ impl Reader {
                     .lookahead
                     .decide(it, ahead(program, held, end, &mut seen))
             };
-            if (self
+            if self
                 .engine
-                .decide(program, program.terminals.class(c), choose))
-            .is_none()
+                .decide(program, program.terminals.class(c), choose)
+                .is_none()
             {
                 break;
             }

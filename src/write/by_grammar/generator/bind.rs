@@ -28,9 +28,10 @@ fn slice<'g>(text: &Text<'g>, range: Range<usize>) -> Text<'g> {
 }
 
 fn decode(text: Cow<'_, str>) -> Option<Cow<'_, str>> {
-    match text.contains('%') {
-        true => Function::PercentDecode.apply(&text).map(Cow::Owned),
-        false => Some(text),
+    if text.contains('%') {
+        Function::PercentDecode.apply(&text).map(Cow::Owned)
+    } else {
+        Some(text)
     }
 }
 
@@ -133,7 +134,7 @@ impl<'g> Generator<'g> {
         if let Some(info) = self.info(slot) {
             let plan = self.plan;
             let matches = |text: &str| {
-                (info.patterns.iter())
+                info.patterns.iter()
                     .any(|&it| matches!(&plan.nodes[it].kind, Kind::Verbatim(regex, _) if regex.is_match(text)))
             };
             if !info.patterns.is_empty() && !matches!(&value, Value::Text(text) if matches(text)) {
@@ -360,7 +361,8 @@ impl<'g> Generator<'g> {
                 .into_iter()
                 .chain([head])
                 .for_each(|it| self.claim(it));
-            (cell, index) = (self.graph.get(tail)[2], index + 1);
+            cell = self.graph.get(tail)[2];
+            index = index + 1;
         }
         link.into_iter().for_each(|it| self.claim(it));
         Some(self.count(&item.direct) == index)

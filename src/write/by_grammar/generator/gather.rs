@@ -58,8 +58,10 @@ impl<'g> Generator<'g> {
 
     /// How many values the repeated parts of a triple have already.
     fn rows(&self, triple: &Triple) -> Option<usize> {
-        let repeated =
-            (triple.direct.iter()).filter(|&&slot| self.branch().slots[slot].is_repeated);
+        let repeated = triple
+            .direct
+            .iter()
+            .filter(|&&slot| self.branch().slots[slot].is_repeated);
         match repeated.map(|&slot| self.queue(slot).entries.len()).max() {
             Some(0) => None,
             rows => Some(rows.unwrap_or(1)),
@@ -198,7 +200,9 @@ impl<'g> Generator<'g> {
             return;
         }
         let mut is_written = vec![false; self.is_owned.len()];
-        (self.draft.expected.iter())
+        self.draft
+            .expected
+            .iter()
             .for_each(|&it| is_written[self.graph.get(it)[0] as usize] = true);
         for statement in self.index.all() {
             let at = statement as usize;
@@ -212,9 +216,10 @@ impl<'g> Generator<'g> {
                         .filter(|_| self.passes(&triple.filters, statement));
                     Some(Reason::Surplus(branch, *slot? as u16))
                 });
-                self.draft.reasons[at] = match is_written[self.graph.get(statement)[0] as usize] {
-                    true => surplus.unwrap_or_default(),
-                    false => surplus.map_or(Reason::NoRule, |_| Reason::Unreached),
+                self.draft.reasons[at] = if is_written[self.graph.get(statement)[0] as usize] {
+                    surplus.unwrap_or_default()
+                } else {
+                    surplus.map_or(Reason::NoRule, |_| Reason::Unreached)
                 };
             }
         }

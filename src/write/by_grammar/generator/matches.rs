@@ -31,7 +31,9 @@ impl<'g> Generator<'g> {
             && branches.len() > 1
             && self.index.is_blank(id)
         {
-            (branches.to_mut()).sort_by_cached_key(|&it| Reverse(self.coverage(it..it + 1, id)));
+            branches
+                .to_mut()
+                .sort_by_cached_key(|&it| Reverse(self.coverage(it..it + 1, id)));
         }
         if self.style == Style::Cautious
             && rule.plainest == *branches
@@ -62,7 +64,8 @@ impl<'g> Generator<'g> {
         let (mark, source) = (self.mark(), self.source);
         let could = rules.iter().any(|&rule| self.demanded(rule, &demand));
         self.rewind(&mark);
-        (self.is_trial, self.source) = (false, source);
+        self.is_trial = false;
+        self.source = source;
         could
     }
 
@@ -81,7 +84,8 @@ impl<'g> Generator<'g> {
         if self.queues.len() < self.used_queues {
             self.queues.resize_with(self.used_queues, Default::default);
         }
-        (self.cursors).resize(frame.cursors + self.plan.rules[branch.rule].cursors, 0);
+        self.cursors
+            .resize(frame.cursors + self.plan.rules[branch.rule].cursors, 0);
         let (outer, enclosing) = (mem::replace(&mut self.frame, frame), self.open[branch.rule]);
         let (changes, bindings, bound) =
             (self.changes.len(), self.bindings.len(), self.bound.len());
@@ -101,7 +105,8 @@ impl<'g> Generator<'g> {
         self.changes.truncate(changes);
         self.bindings.truncate(bindings);
         self.bound.truncate(bound);
-        (self.frame, self.open[branch.rule]) = (outer, enclosing);
+        self.frame = outer;
+        self.open[branch.rule] = enclosing;
         is_written
     }
 
@@ -170,7 +175,10 @@ impl<'g> Generator<'g> {
     }
 
     fn node_has_whole(&self) -> bool {
-        (self.branch().node.iter()).any(|node| node.direct.contains(&WHOLE))
+        self.branch()
+            .node
+            .iter()
+            .any(|node| node.direct.contains(&WHOLE))
     }
 
     /// Notes the triples whose values were written, and frees the statements of the others.

@@ -76,7 +76,8 @@ impl<'g> Generator<'g> {
             let predicates = statements
                 .clone()
                 .map(|it| index.graph.get(index.at(it))[1]);
-            (predicates.filter(|&id| branch.predicates.iter().any(|it| index.passes(it, id))))
+            predicates
+                .filter(|&id| branch.predicates.iter().any(|it| index.passes(it, id)))
                 .count()
         });
         covered.max().unwrap_or(0)
@@ -179,7 +180,9 @@ impl<'g> Generator<'g> {
             let demand = Demand {
                 node: (call.node != 0).then_some(Value::Term(call.node)),
                 text: None,
-                seed: (seed.and_then(|seed| seed.triple).filter(|_| call.node == 0))
+                seed: seed
+                    .and_then(|seed| seed.triple)
+                    .filter(|_| call.node == 0)
                     .map(|it| (it, call.statement)),
             };
             self.is_choosing = is_choosing && seed.is_none();
@@ -204,7 +207,7 @@ impl<'g> Generator<'g> {
         }
         let reason = self.reason;
         let is_written = (first.is_none())
-            && (plan.rules[rule].shortest.iter()).any(|&branch| {
+            && plan.rules[rule].shortest.iter().any(|&branch| {
                 self.guarded(false, |this| this.attempt(branch, &Demand::default()))
             });
         if !excluded.is_empty() {

@@ -240,7 +240,8 @@ impl<'g> Generator<'g> {
         let Some(entry) = queue.entries.get_mut(queue.next) else {
             return;
         };
-        (entry.is_dropped, queue.next) = (is_dropped, queue.next + 1);
+        entry.is_dropped = is_dropped;
+        queue.next = queue.next + 1;
         let statement = entry.statement;
         if is_dropped {
             self.blame(statement);
@@ -267,7 +268,8 @@ impl<'g> Generator<'g> {
         for at in claims {
             let statement = std::mem::replace(&mut self.claim_trail[at], NONE);
             if let Some(claim) = self.claims.get_mut(statement as usize) {
-                (*claim, self.claimed) = (Claim::Free, self.claimed - 1);
+                *claim = Claim::Free;
+                self.claimed = self.claimed - 1;
                 self.blame(statement);
             }
         }
@@ -281,7 +283,10 @@ impl<'g> Generator<'g> {
     }
 
     pub fn reason_of(&self, statement: Statement) -> Reason {
-        (self.draft.reasons.get(statement as usize)).map_or(self.reason, |reason| *reason)
+        self.draft
+            .reasons
+            .get(statement as usize)
+            .map_or(self.reason, |reason| *reason)
     }
 
     /// Gives `false`, for the caller to return. `part` is a slot or a triple of this branch.

@@ -119,7 +119,10 @@ impl Planner<'_> {
         let triples = meaning.triples.iter().map(|it| self.triple(it, context));
         let triples = triples.collect::<Result<Vec<_>>>()?;
         let mut listed = Vec::<Slot>::new();
-        for term in (triples.iter().flat_map(|it| &it.terms)).chain(node.iter().map(|it| &it.term))
+        for term in triples
+            .iter()
+            .flat_map(|it| &it.terms)
+            .chain(node.iter().map(|it| &it.term))
         {
             term.walk(&mut |term| {
                 if let Term::List(item) = term {
@@ -127,8 +130,10 @@ impl Planner<'_> {
                 }
             });
         }
-        if let Some((_, &slot)) =
-            (listed.iter().enumerate()).find(|(at, it)| listed[..*at].contains(it))
+        if let Some((_, &slot)) = listed
+            .iter()
+            .enumerate()
+            .find(|(at, it)| listed[..*at].contains(it))
         {
             return self.refuse(
                 at,

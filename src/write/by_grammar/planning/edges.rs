@@ -54,7 +54,9 @@ pub(super) fn of_rules(rules: &Rules) -> Vec<Edges> {
 
 pub(super) fn of(pattern: &Pattern, rules: &Rules, known: &[Edges]) -> Edges {
     let set = |ranges: &[(char, char)]| Edges {
-        first: (ranges.iter()).fold(0, |all, &(first, last)| all | chars(first, last)),
+        first: ranges
+            .iter()
+            .fold(0, |all, &(first, last)| all | chars(first, last)),
         more: 0,
         is_nullable: ranges.is_empty(),
     };

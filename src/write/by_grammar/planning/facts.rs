@@ -67,14 +67,17 @@ impl<'g> Facts<'g> {
         &self,
         rule: usize,
     ) -> impl Iterator<Item = (usize, &'g Pattern, &'g Meaning)> + use<'g> {
-        let both = (self.rules.list[rule].branches.iter()).zip(&self.meanings.branches[rule]);
-        (both.enumerate())
+        let both = self.rules.list[rule]
+            .branches
+            .iter()
+            .zip(&self.meanings.branches[rule]);
+        both.enumerate()
             .map(|(index, (branch, resolved))| (index, &branch.pattern, &*resolved.meaning))
             .filter(|(.., meaning)| meaning.error.is_none())
     }
 
     pub fn silent_branches(&self, rule: usize) -> impl Iterator<Item = &'g Pattern> + use<'g> {
-        (self.branches(rule))
+        self.branches(rule)
             .filter_map(|(_, pattern, meaning)| (!states(meaning)).then_some(pattern))
     }
 
@@ -98,9 +101,9 @@ impl<'g> Facts<'g> {
             Kind::Rule(name) => self.is_bare[self.rule(name)],
             Kind::Optional(_) | Kind::Counted(_, 0, _) => true,
             Kind::Choice(parts) => parts.iter().any(|part| self.is_bare(part)),
-            Kind::Interleave(members) => {
-                (members.iter()).all(|member| member.is_optional || self.is_bare(&member.pattern))
-            }
+            Kind::Interleave(members) => members
+                .iter()
+                .all(|member| member.is_optional || self.is_bare(&member.pattern)),
             _ => pattern.children().iter().all(|part| self.is_bare(part)),
         }
     }
@@ -113,7 +116,10 @@ impl<'g> Facts<'g> {
             Kind::Element(element) => {
                 in_elements && element.content.iter().any(|it| self.has_text(it, true))
             }
-            _ => (pattern.children().iter()).any(|part| self.has_text(part, in_elements)),
+            _ => pattern
+                .children()
+                .iter()
+                .any(|part| self.has_text(part, in_elements)),
         }
     }
 

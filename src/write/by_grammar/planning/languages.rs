@@ -30,7 +30,11 @@ pub(super) struct Languages<'g> {
 }
 
 fn class(ranges: &[(char, char)]) -> ClassUnicode {
-    ClassUnicode::new((ranges.iter()).map(|&(first, last)| ClassUnicodeRange::new(first, last)))
+    ClassUnicode::new(
+        ranges
+            .iter()
+            .map(|&(first, last)| ClassUnicodeRange::new(first, last)),
+    )
 }
 
 pub(super) fn repeat(sub: Hir, min: usize, max: Option<usize>) -> Hir {
@@ -84,14 +88,15 @@ pub(super) fn plainness(node: Option<&Each>) -> u8 {
 
 impl<'g> Languages<'g> {
     pub fn new(facts: &'g Facts<'g>) -> Self {
-        let writable: &[_] = match facts.rules.is_xml {
-            true => &[
+        let writable: &[_] = if facts.rules.is_xml {
+            &[
                 ('\t', '\n'),
                 ('\r', '\r'),
                 (' ', '\u{FFFD}'),
                 ('\u{10000}', char::MAX),
-            ],
-            false => &[('\0', '\x0C'), ('\x0E', char::MAX)],
+            ]
+        } else {
+            &[('\0', '\x0C'), ('\x0E', char::MAX)]
         };
         Self {
             facts,
@@ -184,9 +189,10 @@ impl<'g> Languages<'g> {
     }
 
     fn of_rule(&mut self, rule: usize, is_bare: bool) -> Hir {
-        let patterns: Vec<_> = match is_bare {
-            true => self.facts.silent_branches(rule).collect(),
-            false => self.facts.branches(rule).map(|branch| branch.1).collect(),
+        let patterns: Vec<_> = if is_bare {
+            self.facts.silent_branches(rule).collect()
+        } else {
+            self.facts.branches(rule).map(|branch| branch.1).collect()
         };
         Hir::alternation(
             patterns
@@ -248,7 +254,8 @@ impl<'g> Languages<'g> {
             .collect();
         rules.sort_unstable();
         rules.dedup();
-        let mut branches: Vec<_> = (rules.iter())
+        let mut branches: Vec<_> = rules
+            .iter()
             .flat_map(|&rule| {
                 facts
                     .branches(rule)

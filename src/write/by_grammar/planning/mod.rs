@@ -48,7 +48,10 @@ pub(crate) fn plan(statements: Vec<Statement>, program: Arc<Program>) -> Result<
         .filter(|token| token.1)
         .map(|token| token.0);
     ignored.clone().for_each(|rule| planner.ask(rule, false));
-    let mut planned: Vec<_> = (rules.list.iter().enumerate())
+    let mut planned: Vec<_> = rules
+        .list
+        .iter()
+        .enumerate()
         .map(|(index, rule)| Rule {
             name: rule.name.text.clone(),
             is_token: rules.token(index).is_some(),
@@ -82,9 +85,10 @@ pub(crate) fn plan(statements: Vec<Statement>, program: Arc<Program>) -> Result<
     let mut plan = Plan {
         program,
         columns: columns(&branches, &rules, &meanings)?,
-        layout: match rules.is_xml {
-            true => Layout::Xml(planner.names.declarations()),
-            false => Layout::Characters,
+        layout: if rules.is_xml {
+            Layout::Xml(planner.names.declarations())
+        } else {
+            Layout::Characters
         },
         nodes: planner.nodes,
         constants: planner.constants,

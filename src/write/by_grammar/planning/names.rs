@@ -71,7 +71,10 @@ impl<'g> Names<'g> {
 
     pub fn declarations(&self) -> String {
         let mut text = String::new();
-        let named = (self.prefixes.iter()).map(|(prefix, it)| (format!(":{prefix}"), it));
+        let named = self
+            .prefixes
+            .iter()
+            .map(|(prefix, it)| (format!(":{prefix}"), it));
         for (prefix, namespace) in self
             .default
             .iter()

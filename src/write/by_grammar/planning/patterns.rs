@@ -145,8 +145,9 @@ impl Planner<'_> {
                 if is_spelled && holders.next().is_some() {
                     return self.covered(pattern);
                 }
-                let parts =
-                    (parts.iter()).map(|it| self.pattern(it, is_spelled && ptr::eq(it, holder)));
+                let parts = parts
+                    .iter()
+                    .map(|it| self.pattern(it, is_spelled && ptr::eq(it, holder)));
                 match parts.collect::<Result<Vec<_>>>()? {
                     only if only.len() == 1 => return Ok(only[0]),
                     parts => Kind::Sequence(parts),
@@ -159,7 +160,8 @@ impl Planner<'_> {
                 let mut parts = vec![self.pattern(item, true)?];
                 if matches!(pattern.kind, Ast::Optional(_) | Ast::Counted(_, 0, _)) {
                     let regex =
-                        (self.languages).compile(regex_syntax::hir::Hir::empty(), true, item.at)?;
+                        self.languages
+                            .compile(regex_syntax::hir::Hir::empty(), true, item.at)?;
                     parts.push(self.add(Kind::Verbatim(regex, 0)));
                 }
                 Kind::Choice(parts.clone(), parts)

@@ -45,7 +45,9 @@ impl<'g> Planner<'g> {
     /// Starts on a branch, and gives what its slots after the new nodes are for.
     pub fn enter(&mut self, place: Place) -> Vec<(&'g Want, usize)> {
         let resolved = &self.facts.meanings.branches[place.0][place.1];
-        let (whole, mut parts): (Vec<_>, Vec<_>) = (resolved.wants.iter())
+        let (whole, mut parts): (Vec<_>, Vec<_>) = resolved
+            .wants
+            .iter()
             .map(|(want, slot)| (want, *slot))
             .partition(|(want, _)| want.source == Source::Whole);
         parts.sort_unstable_by_key(|part| part.1);

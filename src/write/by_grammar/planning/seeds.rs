@@ -27,7 +27,8 @@ pub(super) fn add(plan: &mut Plan, rules: &Rules) -> Result {
                 Some((rule, _)) => &mut plan.rules[rule].cursors,
                 None => &mut plan.cursors,
             };
-            (seed.cursor, *cursors) = (*cursors, *cursors + 1);
+            seed.cursor = *cursors;
+            *cursors = *cursors + 1;
             plan.branches[index].seeds.push(plan.seeds.len());
             plan.seeds.push(seed);
         }
@@ -94,17 +95,25 @@ fn of_branch(plan: &mut Plan, index: usize, rules: &Rules) -> Vec<Seed> {
     let subjects = seeds.iter().filter(|seed| seed.own == Some(0));
     let predicates = subjects.map(|seed| seed.filters[1].clone()).collect();
     // What belongs to an enclosing match is found from there, or it would land in the first.
-    if (seeds.iter()).any(|seed| seed.anchor.is_some() && (seed.own.is_some() || !uses_own)) {
+    if seeds
+        .iter()
+        .any(|seed| seed.anchor.is_some() && (seed.own.is_some() || !uses_own))
+    {
         seeds.retain(|seed| seed.anchor.is_some());
     }
     let has_list = |term: &Term| matches!(term, Term::List(_));
     let is_linked = plan.links_blank_nodes
-        || (plan.branches.iter().flat_map(|it| &it.node)).any(|node| has_list(&node.term));
+        || plan
+            .branches
+            .iter()
+            .flat_map(|it| &it.node)
+            .any(|node| has_list(&node.term));
     let wants_root = is_linked && seeds.iter().all(|seed| seed.own != Some(2));
     seeds
         .iter_mut()
         .for_each(|seed| seed.wants_root = wants_root);
     let branch = &mut plan.branches[index];
-    (branch.uses_own, branch.predicates) = (uses_own, predicates);
+    branch.uses_own = uses_own;
+    branch.predicates = predicates;
     seeds
 }

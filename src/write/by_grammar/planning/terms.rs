@@ -94,9 +94,10 @@ impl Planner<'_> {
             }
             Term::Iri(..) => IRI,
             Term::Enclosing(rule) => self.facts.meanings.kinds[*rule],
-            Term::Own | Term::New(_) | Term::Node(_) => {
-                (term.slot().and_then(|slot| context.kinds.get(slot))).map_or(IRI, |kinds| *kinds)
-            }
+            Term::Own | Term::New(_) | Term::Node(_) => term
+                .slot()
+                .and_then(|slot| context.kinds.get(slot))
+                .map_or(IRI, |kinds| *kinds),
             Term::List(_) => BLANK | IRI,
             _ => LITERAL,
         })
@@ -184,9 +185,10 @@ impl Planner<'_> {
             let whole = Hir::concat(pieces.iter().enumerate().map(piece).collect());
             self.languages.compile(whole, true, context.at)
         };
-        let splitters = match is_short {
-            true => None,
-            false => Some(Box::new([splitter(false)?, splitter(true)?])),
+        let splitters = if is_short {
+            None
+        } else {
+            Some(Box::new([splitter(false)?, splitter(true)?]))
         };
         let pieces = pieces.iter().map(|piece| self.term(piece, context));
         Ok(Term::Iri(pieces.collect::<Result<_>>()?, splitters))

@@ -42,10 +42,13 @@ impl Lowering<'_> {
 
     pub(super) fn choice(&mut self, parts: Vec<(Vec<Body>, usize)>, at: usize) -> Result<Symbol> {
         let fork = self.fork(parts.iter().map(|part| part.1), true);
-        let choices = (parts.into_iter().enumerate())
+        let choices = parts
+            .into_iter()
+            .enumerate()
             .map(|(way, (bodies, _))| self.after_way((fork, way), bodies))
             .collect::<Result<_>>()?;
-        (self.helper(Role::Group, choices, at)).map(Symbol::Nonterminal)
+        self.helper(Role::Group, choices, at)
+            .map(Symbol::Nonterminal)
     }
 
     pub(super) fn optional(&mut self, mut bodies: Vec<Body>, at: usize) -> Result<Vec<Body>> {
@@ -82,9 +85,10 @@ impl Lowering<'_> {
     pub(super) fn repetition(&mut self, item: Symbol, is_records: bool, at: usize) -> Result<Body> {
         let fork = self.fork([at, at], false);
         let (count, once) = (self.bnf.nonterminals.len(), vec![vec![Body::of([item])]]);
-        let repetition = match self.marked.contains(&fork) {
-            true => self.unshared(Role::Repetition, once, at)?,
-            false => self.helper(Role::Repetition, once, at)?,
+        let repetition = if self.marked.contains(&fork) {
+            self.unshared(Role::Repetition, once, at)?
+        } else {
+            self.helper(Role::Repetition, once, at)?
         };
         let mut whole = Body::of([Symbol::Nonterminal(repetition)]);
         let mut again = whole.clone();

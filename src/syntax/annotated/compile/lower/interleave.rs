@@ -25,7 +25,9 @@ impl Lowering<'_> {
                     name(&member.pattern),
                 );
                 self.next_slot += 1;
-                (bodies.iter_mut()).for_each(|body| body.labels.push(Capture::Text(slot, 0..0)));
+                bodies
+                    .iter_mut()
+                    .for_each(|body| body.labels.push(Capture::Text(slot, 0..0)));
                 bounds.push(Bound {
                     slot,
                     if_missing: (!member.is_optional).then(|| format!("this {rule} has no {name}")),
@@ -43,7 +45,7 @@ impl Lowering<'_> {
         let bodies = self.optional(items, at)?;
         self.bnf.bounds.push(bounds.into());
         let role = Role::Interleave(self.bnf.bounds.len() - 1);
-        (self.helper(role, vec![bodies], at)).map(Symbol::Nonterminal)
+        self.helper(role, vec![bodies], at).map(Symbol::Nonterminal)
     }
 
     fn takes_other_elements(&self, members: &[Member]) -> bool {

@@ -94,7 +94,8 @@ pub(super) fn lower(
         lowering.rule = rule;
         let fork = lowering.fork(branches.iter().map(|branch| branch.pattern.at), true);
         for (index, resolved) in meanings.branches[rule].iter().enumerate() {
-            (lowering.is_in_token, lowering.wants) = (is_in_token, &resolved.wants);
+            lowering.is_in_token = is_in_token;
+            lowering.wants = &resolved.wants;
             let at = branches[index].pattern.at;
             let bodies = lowering.branch(index)?;
             let bodies = lowering.after_way((fork, index), bodies)?;
@@ -150,7 +151,9 @@ impl Lowering<'_> {
         let bodies = if self.rules.token(self.rule).is_none() || self.is_in_token {
             self.bodies(pattern)?
         } else {
-            let token = (self.terminals).intern(Named::Token(rule.name.text.clone(), index));
+            let token = self
+                .terminals
+                .intern(Named::Token(rule.name.text.clone(), index));
             let one = |terminal| (vec![Body::of([Symbol::Terminal(terminal)])], pattern.at);
             if self.has_named_parts(pattern) {
                 self.bnf.opened.push(token);
@@ -176,7 +179,9 @@ impl Lowering<'_> {
     fn bodies(&mut self, pattern: &Pattern) -> Result<Vec<Body>> {
         let at = pattern.at;
         let one = |symbol| vec![Body::of([symbol])];
-        let is_records = (self.records).is_some_and(|records| ptr::eq(records, pattern));
+        let is_records = self
+            .records
+            .is_some_and(|records| ptr::eq(records, pattern));
         Ok(match &pattern.kind {
             Kind::String(text) => vec![self.string(&text.replace("\r\n", "\n"), at)?],
             Kind::Caseless(text) => vec![self.caseless(text, at)?],
@@ -229,9 +234,10 @@ impl Lowering<'_> {
 
     /// What later rules name must be captured as it ends, and not with the production around it.
     fn settled(&mut self, bodies: Vec<Body>, is_kept: bool, at: usize) -> Result<Vec<Body>> {
-        match is_kept {
-            true => self.grouped(bodies, at),
-            false => Ok(bodies),
+        if is_kept {
+            self.grouped(bodies, at)
+        } else {
+            Ok(bodies)
         }
     }
 
@@ -240,8 +246,11 @@ impl Lowering<'_> {
         if let [only] = classes[..] {
             return Ok(Symbol::Terminal(only));
         }
-        let choices = (classes.iter()).map(|&class| vec![Body::of([Symbol::Terminal(class)])]);
-        (self.helper(role, choices.collect(), at)).map(Symbol::Nonterminal)
+        let choices = classes
+            .iter()
+            .map(|&class| vec![Body::of([Symbol::Terminal(class)])]);
+        self.helper(role, choices.collect(), at)
+            .map(Symbol::Nonterminal)
     }
 
     fn is_among_tokens(&self) -> bool {
@@ -285,7 +294,8 @@ impl Lowering<'_> {
         let node = |&slot| Capture::Node(slot, 0);
         body.labels
             .extend(self.labels.iter().chain(&nodes).map(node));
-        (body.names).extend(self.slot(Source::Rule(rule), false).iter().map(node));
+        body.names
+            .extend(self.slot(Source::Rule(rule), false).iter().map(node));
         self.bnf.wanted[rule] |= body.captures().next().is_some();
         body.names.extend(
             self.slot(Source::Rule(rule), true)
