@@ -68,7 +68,8 @@ impl Filter for Decompress {
         loop {
             let (decoder, window) = match &mut self.state {
                 State::Within(decoder, window) => (decoder, window),
-                State::End(fault) => return fault.clone().map_or(Ok(0), Err),
+                State::End(Some(fault)) => return Err(fault.clone()),
+                State::End(None) => return Ok(0),
                 State::Start => {
                     self.state = self.start(below)?;
                     continue;

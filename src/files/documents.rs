@@ -68,7 +68,7 @@ impl Documents {
         self.stack(before_wait).read(output)
     }
 
-    /// The fault that the innermost archive has met, as it would tell of it between members.
+    /// The innermost archive's fault, if it has one, under the archive's own name.
     pub fn archive_fault(&self) -> Option<Error> {
         let archive = self.archives.last()?;
         let fault = self.layers[archive.layers - 1].fault.clone()?;
@@ -108,7 +108,7 @@ impl Documents {
         }
     }
 
-    /// Gives the file again, if it is one that can be searched.
+    /// Adds the bottom layer. For a regular file it returns a second handle, in which a zip can seek.
     fn start(&mut self, opened: Opened) -> Result<Option<File>> {
         let (layer, again) = match opened {
             Opened::File(file) => {
@@ -140,7 +140,7 @@ impl Documents {
             return Ok(None);
         };
         self.layers.truncate(archive.layers);
-        // Its fault has been told.
+        // The archive has a fault, which has already been reported.
         if self
             .layers
             .last()
@@ -214,7 +214,7 @@ impl Documents {
         Ok(content)
     }
 
-    /// Adds layers up to a document, which is `true`, or to an archive.
+    /// Adds layers until it reaches a document or an archive, and tells whether it is a document.
     fn unpack(
         &mut self,
         origin: &Origin,

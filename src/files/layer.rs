@@ -48,7 +48,7 @@ pub(super) struct Layer {
     buffer: Vec<u8>,
     start: usize,
     end: usize,
-    /// Its fault. It comes after the bytes in the buffer, and for good.
+    /// Once the buffer has been read, every further read gives this fault.
     pub fault: Option<Error>,
 }
 
@@ -64,7 +64,7 @@ impl Layer {
     }
 }
 
-/// What the layers have to tell.
+/// The progress, warnings and memory use that all layers share.
 #[derive(Default)]
 pub(super) struct Notes {
     /// The bytes that have been taken from files and readers.
@@ -115,7 +115,8 @@ impl Stack<'_> {
         self.with_top(|top, below| {
             top.buffer.resize(BUFFER_SIZE, 0);
             top.buffer.copy_within(top.start..top.end, 0);
-            (top.start, top.end) = (0, top.end - top.start);
+            top.end -= top.start;
+            top.start = 0;
             let length = top.filter.read(below, &mut top.buffer[top.end..])?;
             top.end += length;
             Ok(length > 0)

@@ -129,7 +129,9 @@ impl FilesBuilder {
     /// Passes over this file if it turns up in a folder, as the output must be. Unless it is empty
     /// now, that draws a warning. It works on Unix.
     pub fn except(mut self, path: impl AsRef<Path>) -> Self {
-        self.walk.excepted.extend(fs::metadata(path));
+        if let Ok(metadata) = fs::metadata(path) {
+            self.walk.excepted.push(metadata);
+        }
         self
     }
 
@@ -200,8 +202,7 @@ pub struct Files {
 enum Stage {
     Serial(Box<Serial>),
     Jobs(Box<Jobs>),
-    /// With what had been consumed and passed over.
-    Stopped(u64, u64),
+    Stopped { consumed: u64, passed_over: u64 },
 }
 
 impl Files {
@@ -238,10 +239,13 @@ impl Files {
         let stepped = match &mut self.stage {
             Stage::Serial(serial) => serial.step(host),
             Stage::Jobs(jobs) => jobs.step(host),
-            Stage::Stopped(..) => Ok(false),
+            Stage::Stopped { .. } => Ok(false),
         };
         if stepped.as_ref().is_err_and(|e| e.code() == Code::Stopped) {
-            self.stage = Stage::Stopped(self.consumed(), self.passed_over());
+            self.stage = Stage::Stopped {
+                consumed: self.consumed(),
+                passed_over: self.passed_over(),
+            };
         }
         stepped
     }
@@ -255,14 +259,16 @@ impl Files {
         if self.jobs == 1 || serial.total < part_size as u64 {
             return;
         }
-        match (
-            Starter::new(),
-            mem::replace(&mut self.stage, Stage::Stopped(0, 0)),
-        ) {
-            (Some(starter), Stage::Serial(serial)) => {
-                self.stage = Stage::Jobs(starter.start(*serial, self.jobs, part_size).into());
-            }
-            (_, stage) => (self.stage, self.jobs) = (stage, 1),
+        let Some(starter) = Starter::new() else {
+            self.jobs = 1;
+            return;
+        };
+        let placeholder = Stage::Stopped {
+            consumed: 0,
+            passed_over: 0,
+        };
+        if let Stage::Serial(serial) = mem::replace(&mut self.stage, placeholder) {
+            self.stage = Stage::Jobs(starter.start(*serial, self.jobs, part_size).into());
         }
     }
 
@@ -271,7 +277,7 @@ impl Files {
         match &self.stage {
             Stage::Serial(serial) => serial.documents.walk.passed_over,
             Stage::Jobs(jobs) => jobs.passed_over,
-            Stage::Stopped(_, count) => *count,
+            Stage::Stopped { passed_over, .. } => *passed_over,
         }
     }
 
@@ -280,7 +286,7 @@ impl Files {
         match &self.stage {
             Stage::Serial(serial) => serial.documents.notes.consumed,
             Stage::Jobs(jobs) => jobs.consumed,
-            Stage::Stopped(bytes, _) => *bytes,
+            Stage::Stopped { consumed, .. } => *consumed,
         }
     }
 

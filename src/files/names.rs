@@ -17,11 +17,15 @@ const NOT_PCHAR: &AsciiSet = &CONTROLS
     .add(b'[').add(b'\\').add(b']').add(b'^').add(b'`').add(b'{').add(b'|').add(b'}');
 
 const COMPRESSED: &[&str] = &["gz", "bz2", "xz", "zst", "zstd"];
-const COMPRESSED_TARS: &[&str] = &["tbz", "tbz2", "tgz", "txz", "tzst"];
+/// Rarer spellings of those compressions, which are recognised only after the name of an archive.
+const RARELY_COMPRESSED: &[&str] = &["bz", "bzip2", "gzip", "pxz"];
+const TARS: &[&str] = &[
+    "tar", "taz", "tb2", "tbz", "tbz2", "tgz", "tpxz", "txz", "tz2", "tzst", "tzstd",
+];
+const ZIPS: &[&str] = &["jar", "zip", "zipx"];
 /// Further names of compressions and archives. No member is chosen for having one.
 const OTHER_PACKED: &[&str] = &[
-    "7z", "br", "bz", "bzip2", "cpio", "gzip", "jar", "lz", "lz4", "lzma", "lzo", "rar", "svgz",
-    "sz", "taz", "tb2", "tlz", "tpxz", "tz2", "z", "zipx",
+    "7z", "br", "cpio", "lz", "lz4", "lzma", "lzo", "rar", "svgz", "sz", "tlz", "z",
 ];
 /// These stand for RDF, but not for one syntax.
 const ANY_SYNTAX: &[&str] = &["n3", "owl", "rdfs"];
@@ -41,8 +45,19 @@ pub fn extension(path: impl AsRef<Path>) -> String {
         .into()
 }
 
-fn is_tar(extension: &str) -> bool {
-    extension == "tar" || COMPRESSED_TARS.contains(&extension)
+/// Whether a name ends in one of `extensions`, beneath those of any compressions.
+fn is_named_as(name: &str, extensions: &[&str]) -> bool {
+    // GNU tar takes `.taz` for gzip, but `.taZ` for Unix compress, which we cannot read.
+    if name.ends_with(".taZ") {
+        return false;
+    }
+    let name = name.to_ascii_lowercase();
+    let is_compression =
+        |part: &str| COMPRESSED.contains(&part) || RARELY_COMPRESSED.contains(&part);
+    let last = name
+        .split_once('.')
+        .and_then(|(_, rest)| rest.rsplit('.').find(|part| !is_compression(part)));
+    last.is_some_and(|last| extensions.contains(&last))
 }
 
 /// The absolute, percent-encoded `file:` IRI of a path, which is the base of a document there.
@@ -92,21 +107,19 @@ pub(super) struct Origin {
 
 impl Origin {
     pub fn is_named_tar(&self) -> bool {
-        is_tar(&extension(&self.name))
+        is_named_as(&self.name, TARS)
     }
 
     pub fn is_named_zip(&self) -> bool {
-        matches!(&*extension(&self.name), "zip" | "jar")
+        is_named_as(&self.name, ZIPS)
     }
 
     /// The last extension, if it is that of a compression or an archive.
     pub fn packed_extension(&self) -> Option<String> {
         let last = Path::new(&self.name).extension()?.to_str()?;
         let last = last.to_ascii_lowercase();
-        let is_packed = is_tar(&last)
-            || last == "zip"
-            || COMPRESSED.contains(&&*last)
-            || OTHER_PACKED.contains(&&*last);
+        let lists = [TARS, ZIPS, COMPRESSED, RARELY_COMPRESSED, OTHER_PACKED];
+        let is_packed = lists.iter().any(|list| list.contains(&&*last));
         is_packed.then_some(last)
     }
 
@@ -134,7 +147,7 @@ impl Origin {
 #[derive(Clone, Default)]
 pub(super) struct Selection {
     globs: Vec<GlobMatcher>,
-    /// No name is more RDF than another, as under a grammar.
+    /// Any extension will do, as when reading by a grammar.
     pub takes_any_name: bool,
 }
 
@@ -173,16 +186,21 @@ impl Selection {
         if !self.may_enter(path) {
             return false;
         }
+        if self.has_globs() && self.matches(path) {
+            return true;
+        }
+        if is_hidden(path) {
+            return false;
+        }
+        if is_named_as(path, TARS) || is_named_as(path, ZIPS) {
+            return true;
+        }
         let extension = extension(path);
         let is_rdf = self.takes_any_name
             || Format::from_extension(&extension).is_some_and(|format| !format.is_page())
             || ANY_SYNTAX.contains(&&*extension);
         let mut folders = path.match_indices('/').map(|m| &path[..m.0]);
-        self.has_globs() && self.matches(path)
-            || !is_hidden(path)
-                && (is_tar(&extension)
-                    || extension == "zip"
-                    || is_rdf && (!self.has_globs() || folders.any(|folder| self.matches(folder))))
+        is_rdf && (!self.has_globs() || folders.any(|folder| self.matches(folder)))
     }
 }
 

@@ -57,12 +57,18 @@ impl<T: Send + 'static> Pool<T> {
     pub fn push(&mut self, task: impl FnOnce() -> T + Send + 'static) {
         if self.spare > 0 && self.started <= self.len() {
             let shared = self.shared.clone();
-            let work = move || std::iter::from_fn(|| shared.next()).for_each(|task| task());
-            // Where the system allows no more threads, those that there are will do.
-            (self.spare, self.started) = match thread::Builder::new().spawn(work) {
-                Ok(_) => (self.spare - 1, self.started + 1),
-                Err(_) => (0, self.started),
+            let work = move || {
+                while let Some(task) = shared.next() {
+                    task();
+                }
             };
+            // Where the system allows no more threads, those that there are will do.
+            if thread::Builder::new().spawn(work).is_ok() {
+                self.spare -= 1;
+                self.started += 1;
+            } else {
+                self.spare = 0;
+            }
         }
         let (sender, receiver) = sync_channel(1);
         self.results.push_back(receiver);
@@ -72,8 +78,7 @@ impl<T: Send + 'static> Pool<T> {
         }
         self.shared
             .tasks()
-            .iter_mut()
-            .next()
+            .as_mut()
             .expect("it is not dropped")
             .push_back(Box::new(task));
         self.shared.has_changed.notify_one();

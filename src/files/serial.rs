@@ -38,12 +38,11 @@ impl Serial {
     }
 
     fn open(&mut self, host: &mut impl Host) -> Result<bool> {
-        let (first, next) = (self.first.take(), self.documents.next(&mut || host.idle()));
-        self.documents
-            .notes
-            .warnings
-            .drain(..)
-            .for_each(|warning| host.diagnostic(warning));
+        let first = self.first.take();
+        let next = self.documents.next(&mut || host.idle());
+        for warning in self.documents.notes.warnings.drain(..) {
+            host.diagnostic(warning);
+        }
         let origin = match (next?, first) {
             (Next::Document(origin), _) => origin,
             (Next::Warning(warning), first) => {
@@ -64,15 +63,16 @@ impl Serial {
     }
 
     fn no_rdf(&self) -> Error {
-        let (cause, hint) = match self.documents.selection.has_globs() {
-            _ if self.documents.walk.passed_over == 0 => {
-                return fault(Code::NoRdf, "no RDF was found: it holds no files to read");
-            }
-            true => ("no member matches", "widen --include"),
-            false => (
+        if self.documents.walk.passed_over == 0 {
+            return fault(Code::NoRdf, "no RDF was found: it holds no files to read");
+        }
+        let (cause, hint) = if self.documents.selection.has_globs() {
+            ("no member matches", "widen --include")
+        } else {
+            (
                 "no member has an extension of RDF",
                 "choose members with --include GLOB",
-            ),
+            )
         };
         fault(Code::NoRdf, format!("no RDF was found: {cause}")).with_hint(hint)
     }

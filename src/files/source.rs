@@ -9,7 +9,7 @@ use super::layer::{Filter, Layer, Stack, stopped};
 use crate::common::error::Result;
 use crate::{Error, Position};
 
-/// A writer that is at work needs about this long to be given a core.
+/// A busy process at the other end of a pipe needs about this long to be scheduled.
 const GRACE: Duration = Duration::from_millis(5);
 
 type Reader = Box<dyn Read + Send>;
@@ -21,7 +21,7 @@ pub(super) struct Source {
 
 enum State {
     Direct(Reader),
-    /// A thread reads, so that it shows whether anything has come. This is what has.
+    /// A thread reads, so that we can ask whether bytes have come. The second field holds any that have.
     Pumped(Receiver<io::Result<Vec<u8>>>, Option<io::Result<Vec<u8>>>),
     /// A terminal reports its end only once.
     Ended,
@@ -101,7 +101,10 @@ impl Filter for Source {
         match &mut self.state {
             State::Direct(_) => self.may_wait,
             State::Pumped(receiver, next @ None) => match receiver.recv_timeout(GRACE) {
-                Ok(bytes) => next.replace(bytes).is_some(),
+                Ok(bytes) => {
+                    *next = Some(bytes);
+                    false
+                }
                 Err(error) => error == RecvTimeoutError::Timeout,
             },
             _ => false,

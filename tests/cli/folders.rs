@@ -5,6 +5,8 @@ use std::os::unix::fs::PermissionsExt;
 use std::os::unix::process::CommandExt;
 use std::process::{Command, Stdio};
 
+use crate::archives::compress;
+use crate::containers::{members, stored_zip, tar};
 use crate::support::{Folder, statements, wait};
 
 fn folder() -> Folder {
@@ -90,4 +92,31 @@ fn a_replaced_member_is_named_and_unpacking_keeps_the_last() {
     ran.expect(0, "d.tar!/d/a.nt: warning[duplicate-member]")
         .expect(0, "both are read (unpack the archive");
     assert_eq!(folder.shell("tar xf d.tar; rdfpush count d").clean(), "2\n");
+}
+
+#[test]
+fn an_archive_in_a_folder_is_read_under_every_usual_name() {
+    let members = members([("a.nt", statements(1).as_bytes())]);
+    let (tar, zip) = (tar(&members), stored_zip(&members));
+    for (bytes, extensions) in [
+        (compress("gzip", &tar), "tgz taz TGZ tar.gz tar.gzip"),
+        (compress("bzip2", &tar), "tbz tbz2 tb2 tz2 tar.bz tar.bzip2"),
+        (compress("xz", &tar), "txz tpxz tar.xz tar.pxz"),
+        (compress("zstd", &tar), "tzst tzstd tar.zst tar.zstd"),
+        (zip, "zip zipx jar"),
+    ] {
+        for extension in extensions.split(' ') {
+            let folder = folder().with(&format!("d/x.{extension}"), &bytes);
+            assert_eq!(folder.run("count d").clean(), "2\n", "{extension}");
+        }
+    }
+}
+
+#[test]
+fn an_archive_in_a_compression_that_cannot_be_read_is_passed_over() {
+    for extension in ["taZ", "tar.Z", "tlz", "tar.lz4", "7z"] {
+        let folder = folder().with(&format!("d/x.{extension}"), b"\x1F\x9D\x90");
+        let ran = folder.run("count d").expect(0, "passed over 1 file");
+        assert_eq!(ran.stdout, "1\n");
+    }
 }

@@ -125,8 +125,8 @@ impl Block {
             } = self
                 .decoder
                 .step(&self.stream[self.consumed..end], &mut self.output[length..]);
-            self.consumed = self.consumed + consumed;
-            length = length + produced;
+            self.consumed += consumed;
+            length += produced;
             match status {
                 Status::Ended => break Outcome::Whole,
                 Status::Damaged(cause) => break Outcome::Damaged(cause),

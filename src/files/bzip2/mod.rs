@@ -1,6 +1,6 @@
 //! The layer that decompresses bzip2 a block at a time, on any number of threads.
 //!
-//! It too guesses and then proves. A block is taken to end at the next magic number, which may be
+//! Like `jobs/`, it guesses and then proves. A block is taken to end at the next magic number, which may be
 //! one by chance. If the decoder then wants more, the search goes on from there.
 
 mod block;
@@ -30,13 +30,20 @@ pub(super) struct Bzip2 {
     pieces: VecDeque<Piece>,
     pool: Pool<(Block, Outcome)>,
     jobs: usize,
-    /// The block that is being given, and how much of its output has been.
-    current: Option<(Block, Outcome, usize)>,
-    /// That of the stream's blocks so far.
+    current: Option<CurrentBlock>,
+    /// The checksum of the stream's blocks so far.
     crc: u32,
 }
 
-/// What is looked for next, at a bit.
+/// The block whose output is being read.
+struct CurrentBlock {
+    block: Block,
+    outcome: Outcome,
+    /// How many bytes of that output have been read.
+    given: usize,
+}
+
+/// What is looked for next, and at which bit.
 #[derive(Clone, Copy)]
 enum Search {
     Header(u64),
@@ -107,7 +114,10 @@ impl Bzip2 {
                 }
                 [] => self.stop(Piece::End(self.end.clone()?)),
                 [b'B'] | [b'B', b'Z'] | [b'B', b'Z', b'h'] => {
-                    has_ended.then(|| self.stop(Piece::End(Err(self.cut()))))?
+                    if !has_ended {
+                        return None;
+                    }
+                    self.stop(Piece::End(Err(self.cut())))
                 }
                 _ => self.stop(Piece::TrailingBytes),
             },
@@ -123,7 +133,10 @@ impl Bzip2 {
                         Search::Header((at + MAGIC_BITS + 32).next_multiple_of(8))
                     }
                     (None | Some(STREAM_END), _) => {
-                        has_ended.then(|| self.stop(Piece::End(Err(self.cut()))))?
+                        if !has_ended {
+                            return None;
+                        }
+                        self.stop(Piece::End(Err(self.cut())))
                     }
                     _ => self.stop(Piece::End(Err(damaged(
                         "bzip2",
@@ -221,7 +234,9 @@ impl Bzip2 {
                 let (block, outcome) = self.pool.pop().expect("each block has a task");
                 match (&outcome, end) {
                     (Outcome::Unfinished, Some(end)) if !block.has_given() && tries < MAX_TRIES => {
-                        (0..self.pool.len()).for_each(|_| self.pool.forget());
+                        for _ in 0..self.pool.len() {
+                            self.pool.forget();
+                        }
                         self.pieces.clear();
                         let (from, tries) = (end + 1, tries + 1);
                         self.search = Search::BlockEnd { start, from, tries };
@@ -230,7 +245,11 @@ impl Bzip2 {
                     _ => {
                         let crc = self.bits(start + MAGIC_BITS, 32).unwrap_or(0);
                         self.crc = self.crc.rotate_left(1) ^ crc as u32;
-                        self.current = Some((block, outcome, 0));
+                        self.current = Some(CurrentBlock {
+                            block,
+                            outcome,
+                            given: 0,
+                        });
                     }
                 }
             }
@@ -243,25 +262,38 @@ impl Filter for Bzip2 {
     fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize> {
         loop {
             match &mut self.current {
-                Some((block, _, given)) if *given < block.output.len() => {
+                Some(CurrentBlock { block, given, .. }) if *given < block.output.len() => {
                     let length = output.len().min(block.output.len() - *given);
                     output[..length].copy_from_slice(&block.output[*given..][..length]);
                     *given += length;
                     return Ok(length);
                 }
-                Some((block, outcome @ Outcome::Paused, given)) => {
-                    (*outcome, *given) = (block.decode(), 0)
+                Some(CurrentBlock {
+                    block,
+                    outcome: outcome @ Outcome::Paused,
+                    given,
+                }) => {
+                    *outcome = block.decode();
+                    *given = 0;
                 }
-                Some((_, Outcome::Damaged(cause), _)) => return Err(damaged("bzip2", cause)),
-                Some((_, Outcome::Unfinished, _))
-                    if self.pieces.is_empty() && self.end.is_some() =>
-                {
-                    return Err(self.cut());
-                }
-                Some((_, Outcome::Unfinished, _)) => {
+                Some(CurrentBlock {
+                    outcome: Outcome::Damaged(cause),
+                    ..
+                }) => return Err(damaged("bzip2", cause)),
+                Some(CurrentBlock {
+                    outcome: Outcome::Unfinished,
+                    ..
+                }) => {
+                    if self.pieces.is_empty() && self.end.is_some() {
+                        return Err(self.cut());
+                    }
                     return Err(damaged("bzip2", "a block has no end"));
                 }
-                None | Some((_, Outcome::Whole, _)) => {
+                None
+                | Some(CurrentBlock {
+                    outcome: Outcome::Whole,
+                    ..
+                }) => {
                     self.current = None;
                     self.look_ahead(below);
                     if !self.settle(below)? {

@@ -1,5 +1,5 @@
-//! Buffers that pass between threads, and go home to be used again. Fresh memory would cost a
-//! quarter as much as parsing what is put in it.
+//! Buffers that pass between threads, and are then returned for reuse. Allocating new ones would add
+//! a quarter to the time for parsing.
 
 use std::mem;
 use std::ops::{Deref, Range};

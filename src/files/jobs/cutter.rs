@@ -41,13 +41,13 @@ pub(super) struct Cutter {
     pub parts: VecDeque<Part>,
 }
 
-/// The one that the latest bytes belong to.
+/// The document that the latest bytes belong to.
 pub(super) struct Document {
     pub number: u64,
     pub name: String,
     pub offset: u64,
     pub checkpoint: Option<Arc<Checkpoint>>,
-    /// What it takes to find a first checkpoint, should one be needed.
+    /// The document's opening and first bytes, which are parsed if a first checkpoint is needed.
     pub head: Option<(Arc<Opening>, Option<Slice>)>,
 }
 
@@ -80,7 +80,11 @@ impl Cutter {
         Self {
             part_size,
             part: Part {
-                start: document.as_ref().map_or(Start::Fresh, |_| Start::Unknown),
+                start: if document.is_some() {
+                    Start::Unknown
+                } else {
+                    Start::Fresh
+                },
                 items: Vec::new(),
                 name: String::new(),
             },
@@ -161,7 +165,9 @@ impl Cutter {
                 .map_or(String::new(), |d| d.name.clone()),
         };
         let part = mem::replace(&mut self.part, next);
-        self.parts.extend((!part.items.is_empty()).then_some(part));
+        if !part.items.is_empty() {
+            self.parts.push_back(part);
+        }
         self.size = 0;
     }
 

@@ -19,8 +19,8 @@ pub(super) enum Item {
     Bytes(Slice),
     End,
     Warning(Error),
-    /// It ends the document, if one is open. With it is what the archive around that document
-    /// would report, had the document been given up before.
+    /// The first error ends the document, if one is open. The second is what the archive around
+    /// that document reports, and is used if the document has already been given up.
     Fault(Error, Option<Error>),
     /// How many members have been passed over so far.
     PassedOver(u64),
@@ -48,7 +48,7 @@ pub(super) struct Batch {
     pub items: Vec<Item>,
     size: usize,
     pub consumed: u64,
-    /// The next may be long in coming.
+    /// The feeder is waiting for input, so the next batch may take long.
     pub is_waiting: bool,
 }
 
@@ -73,7 +73,7 @@ impl Outbox {
         self.batch.items.push(item);
     }
 
-    /// It blocks while the others are behind. `Break` says that they have gone.
+    /// Blocks while the parsing is behind. `Break` means that the receiver has been dropped.
     fn send(&mut self, is_waiting: bool) -> ControlFlow<()> {
         if mem::replace(&mut self.was_waiting, is_waiting) && self.batch.items.is_empty() {
             return ControlFlow::Continue(());
@@ -108,7 +108,12 @@ impl Feeder {
             is_over = item.is_none();
             let notes = &mut self.documents.notes;
             let warnings = notes.warnings.drain(..).map(Item::Warning);
-            warnings.chain(item).for_each(|item| outbox.push(item));
+            for warning in warnings {
+                outbox.push(warning);
+            }
+            if let Some(item) = item {
+                outbox.push(item);
+            }
             outbox.batch.consumed = notes.consumed;
             if is_over || outbox.batch.size >= self.block_size {
                 is_over |= outbox.send(false).is_break();

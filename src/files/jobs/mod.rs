@@ -1,9 +1,21 @@
-//! Reading on many threads, with the result of one: guess, then prove.
+//! Proved cuts: reading on many threads, with the result that one thread would give.
 //!
-//! A feeder reads and unpacks. The host's own thread cuts that into parts, which workers parse
-//! from a guessed state. It then takes the parts in order. If the real parser has arrived at a
-//! part's first byte in that state, the worker's record is the truth. If not, the real parser
-//! reads the part itself.
+//! A feeder thread reads and unpacks. The host's thread cuts the bytes into parts where a statement
+//! seems to start, and workers parse each part from a guessed state. The host's thread then takes
+//! the parts in order. If the real parser has arrived at a part's first byte in the guessed state,
+//! the cut is proved, and the worker's record is replayed to the host. If not, the real parser reads
+//! the part itself. So a wrong guess costs time, and never changes the result.
+//!
+//! If you change this, keep two invariants. Nothing from a worker reaches the host until every
+//! earlier part is finished, and both `arrives` and `holds` have accepted the record. And the pool
+//! has exactly one result for each queued part that has a worker, in the same order, so each such
+//! part must pop or forget one.
+//!
+//! What breaks easily is state that the proof does not see. Whatever a parser or a writer carries
+//! from one statement to the next must be compared (`is_at`, `can_join`, `takes`) or merged (`join`),
+//! or else the output will depend on the number of threads. A worker counts lines from its part's
+//! start, so `holds` refuses a record whose messages name a line. `tests/library/jobs.rs` compares
+//! many threads with one.
 
 mod block;
 mod contexts;
@@ -34,7 +46,7 @@ use super::serial::Serial;
 use crate::common::error::Result;
 use crate::common::text::Shift;
 
-/// What has trickled in waits no longer than this for more.
+/// Bytes from a slow input wait at most this long for more, before they are parsed.
 const PATIENCE: Duration = Duration::from_millis(20);
 
 /// After guesses that fail, up to this many parts are read with no guess.
@@ -50,35 +62,60 @@ pub(super) struct Jobs {
     flushed: Instant,
     abandoned: Arc<AtomicU64>,
     cutter: Cutter,
-    /// The parts under way, each with whether a worker has it.
-    queue: VecDeque<(Arc<Part>, bool)>,
+    /// The parts under way, in the order of the input.
+    queue: VecDeque<QueuedPart>,
     window: usize,
     pool: Pool<Option<Record>>,
     spares: Spares,
     contexts: Contexts,
-    /// How many parts get no worker now, and after the next guess that fails.
-    pause: (usize, usize),
+    /// How many more parts get no worker, because guesses have failed.
+    pause_left: usize,
+    /// What `pause_left` becomes when the next guess fails.
+    next_pause: usize,
     /// What is left of the part that the real parser is reading.
-    own: VecDeque<Item>,
-    /// The open document's number, and its real parser.
-    reading: (u64, Option<Reading>),
+    unread: VecDeque<Item>,
+    /// The number of the latest document that was opened.
+    document_number: u64,
+    /// The real parser, while that document is open.
+    reading: Option<Reading>,
     pub consumed: u64,
     pub passed_over: u64,
 }
 
+struct QueuedPart {
+    part: Arc<Part>,
+    has_worker: bool,
+}
+
+/// How a wait for the feeder has ended.
+enum Waited {
+    Batch(Batch),
+    /// No batch came in time, so the bytes at hand were made into a part.
+    Flushed,
+    /// The feeder has finished.
+    End,
+}
+
 /// A thread that is ready to become the feeder.
-pub(super) struct Starter(SyncSender<(Feeder, SyncSender<Batch>)>, JoinHandle<()>);
+pub(super) struct Starter {
+    handover: SyncSender<(Feeder, SyncSender<Batch>)>,
+    thread: JoinHandle<()>,
+}
 
 impl Starter {
     /// `None` if the system allows no thread.
     pub fn new() -> Option<Self> {
         let (sender, receiver) = sync_channel::<(Feeder, _)>(1);
         let work = move || {
-            receiver
-                .into_iter()
-                .for_each(|(feeder, sender)| feeder.run(sender))
+            if let Ok((feeder, sender)) = receiver.recv() {
+                feeder.run(sender);
+            }
         };
-        Some(Self(sender, thread::Builder::new().spawn(work).ok()?))
+        let thread = thread::Builder::new().spawn(work).ok()?;
+        Some(Self {
+            handover: sender,
+            thread,
+        })
     }
 
     /// Takes over from one thread.
@@ -107,7 +144,7 @@ impl Starter {
         };
         let jobs = Jobs {
             batches,
-            feeder: Some(self.1),
+            feeder: Some(self.thread),
             is_waiting: false,
             flushed: Instant::now(),
             abandoned: feeder.abandoned.clone(),
@@ -118,31 +155,39 @@ impl Starter {
             pool: Pool::new(jobs),
             spares: Spares::default(),
             contexts: Contexts::default(),
-            pause: (0, 0),
-            own: VecDeque::new(),
-            reading: (feeder.parsers.count, reading),
+            pause_left: 0,
+            next_pause: 0,
+            unread: VecDeque::new(),
+            document_number: feeder.parsers.count,
+            reading,
             consumed: feeder.documents.notes.consumed,
             passed_over: feeder.documents.walk.passed_over,
         };
-        let _ = self.0.send((feeder, sender));
+        let _ = self.handover.send((feeder, sender));
         jobs
     }
 }
 
 impl Jobs {
     pub fn step(&mut self, host: &mut impl Host) -> Result<bool> {
-        let stepped = if let Some(item) = self.own.pop_front() {
+        let stepped = if let Some(item) = self.unread.pop_front() {
             self.read(item, host)
         } else {
             self.top_up(host)?;
-            let Some((part, has_worker)) = self.queue.pop_front() else {
+            debug_assert_eq!(
+                self.pool.len(),
+                self.queue.iter().filter(|it| it.has_worker).count(),
+                "the pool has one result for each part with a worker"
+            );
+            let Some(QueuedPart { part, has_worker }) = self.queue.pop_front() else {
                 return Ok(false);
             };
             self.settle(&part, has_worker, host)
         };
         if stepped.is_err() {
-            self.reading.1 = None;
-            self.abandoned.store(self.reading.0, Ordering::Relaxed);
+            self.reading = None;
+            self.abandoned
+                .store(self.document_number, Ordering::Relaxed);
         }
         stepped.map(|()| true)
     }
@@ -159,8 +204,9 @@ impl Jobs {
                 Err(TryRecvError::Disconnected) => None,
                 Err(TryRecvError::Empty) if !self.queue.is_empty() => break,
                 Err(TryRecvError::Empty) => match self.wait(host)? {
-                    Err(RecvTimeoutError::Timeout) => continue,
-                    batch => batch.ok(),
+                    Waited::Batch(batch) => Some(batch),
+                    Waited::Flushed => continue,
+                    Waited::End => None,
                 },
             };
             let Some(batch) = batch else {
@@ -175,40 +221,41 @@ impl Jobs {
             };
             self.consumed = batch.consumed;
             self.is_waiting = batch.is_waiting;
-            batch
-                .items
-                .into_iter()
-                .for_each(|item| self.cutter.push(item));
+            for item in batch.items {
+                self.cutter.push(item);
+            }
         }
         Ok(())
     }
 
-    /// A `Timeout` says that there is a part now, of what had been waiting for more.
-    fn wait(&mut self, host: &mut impl Host) -> Result<Result<Batch, RecvTimeoutError>> {
+    /// Waits for the next batch. If the input is slow, it first passes on what it has.
+    fn wait(&mut self, host: &mut impl Host) -> Result<Waited> {
         if self.is_waiting {
-            match self
-                .batches
-                .recv_timeout(PATIENCE.saturating_sub(self.flushed.elapsed()))
-            {
+            let patience = PATIENCE.saturating_sub(self.flushed.elapsed());
+            match self.batches.recv_timeout(patience) {
                 Err(RecvTimeoutError::Timeout) => self.cutter.flush(),
-                batch => return Ok(batch),
+                Err(RecvTimeoutError::Disconnected) => return Ok(Waited::End),
+                Ok(batch) => return Ok(Waited::Batch(batch)),
             }
             if !self.cutter.parts.is_empty() {
-                return Ok(Err(RecvTimeoutError::Timeout));
+                return Ok(Waited::Flushed);
             }
             if host.idle().is_break() {
                 return Err(stopped());
             }
             self.flushed = Instant::now();
         }
-        Ok(self.batches.recv().map_err(RecvTimeoutError::from))
+        Ok(self.batches.recv().map_or(Waited::End, Waited::Batch))
     }
 
     fn dispatch(&mut self, part: Part, host: &mut impl Host) {
-        let has_worker = !matches!(part.start, Start::Unknown) && self.pause.0 == 0;
-        self.pause.0 = self.pause.0.saturating_sub(1);
+        let has_worker = !matches!(part.start, Start::Unknown) && self.pause_left == 0;
+        self.pause_left = self.pause_left.saturating_sub(1);
         let part = Arc::new(part);
-        self.queue.push_back((part.clone(), has_worker));
+        self.queue.push_back(QueuedPart {
+            part: part.clone(),
+            has_worker,
+        });
         if has_worker {
             let product = match host.shortcut().map(|shortcut| shortcut.0) {
                 Some(Way::Count) => Product::Count,
@@ -223,9 +270,11 @@ impl Jobs {
         }
     }
 
+    /// Replays the worker's record if the cut is proved, or else leaves the part to the real parser.
     fn settle(&mut self, part: &Part, has_worker: bool, host: &mut impl Host) -> Result {
+        debug_assert!(self.unread.is_empty(), "every earlier part is finished");
         self.renew_checkpoint();
-        let reading = self.reading.1.as_ref();
+        let reading = self.reading.as_ref();
         let mut record = None;
         if has_worker && arrives(part, reading) {
             record = self.pool.pop().flatten();
@@ -233,26 +282,32 @@ impl Jobs {
             self.pool.forget();
         }
         let Some(mut record) = record.filter(|record| holds(part, record, reading, host)) else {
-            if has_worker && self.pause.0 == 0 {
-                self.pause = (self.pause.1, MAX_PAUSE.min(2 * self.pause.1 + 1));
+            if has_worker && self.pause_left == 0 {
+                self.pause_left = self.next_pause;
+                self.next_pause = MAX_PAUSE.min(2 * self.next_pause + 1);
             }
-            self.own.extend(part.items.iter().cloned());
+            self.unread.extend(part.items.iter().cloned());
             return Ok(());
         };
-        self.pause.1 = 0;
+        self.next_pause = 0;
+        debug_assert_eq!(
+            self.reading.is_some(),
+            record.resumed.is_some(),
+            "a proved part resumes a document exactly if one is open"
+        );
         let mut shift = Shift::default();
-        if let (Some(reading), Some(after)) = (&mut self.reading.1, record.resumed.take()) {
+        if let (Some(reading), Some(after)) = (&mut self.reading, record.resumed.take()) {
             shift = reading.parser.join(after.parser);
         }
         for item in &part.items {
             match item {
-                Item::Open(opening) => self.reading.0 = opening.number,
-                Item::End => self.reading.1 = None,
+                Item::Open(opening) => self.document_number = opening.number,
+                Item::End => self.reading = None,
                 _ => {}
             }
         }
         if let Some((_, opened)) = record.opened.take() {
-            self.reading.1 = Some(opened);
+            self.reading = Some(opened);
         }
         let replayed = replay(
             part,
@@ -270,8 +325,8 @@ impl Jobs {
     fn document(&mut self) -> Option<(&mut Document, &mut Reading)> {
         let document = self.cutter.document.as_mut();
         document
-            .filter(|document| document.number == self.reading.0)
-            .zip(self.reading.1.as_mut())
+            .filter(|document| document.number == self.document_number)
+            .zip(self.reading.as_mut())
     }
 
     /// Later guesses start from the newer state.
@@ -289,17 +344,18 @@ impl Jobs {
 
     /// Does what one thread would do.
     fn read(&mut self, item: Item, host: &mut impl Host) -> Result {
-        match (item, &mut self.reading.1) {
+        match (item, &mut self.reading) {
             (Item::Open(opening), _) => {
                 host.document(&opening.name);
                 let (name, parser) = (opening.name.clone(), opening.parser.clone().core());
-                self.reading = (opening.number, Some(Reading { name, parser }));
+                self.document_number = opening.number;
+                self.reading = Some(Reading { name, parser });
             }
             (Item::PassedOver(count), _) => self.passed_over = count,
             (Item::Bytes(bytes), Some(_)) => self.read_bytes(&bytes, host)?,
             (Item::End, Some(_)) => {
                 self.feed(&[], host)?;
-                self.reading.1 = None;
+                self.reading = None;
             }
             (Item::Warning(warning), Some(reading)) => host.diagnostic(reading.place(warning)),
             (Item::Warning(warning), None) if warning.input_name().is_some() => {
@@ -307,7 +363,7 @@ impl Jobs {
             }
             (Item::Fault(fault, _), Some(reading)) => return Err(reading.place(fault)),
             (Item::Fault(_, Some(fault)), None) => return Err(fault),
-            // It is of a document that has been given up.
+            // The item belongs to a document that has been given up.
             _ => {}
         }
         Ok(())
@@ -335,8 +391,9 @@ impl Jobs {
 
     fn feed(&mut self, chunk: &[u8], host: &mut impl Host) -> Result {
         let remember = |url: &str, answer: &_| self.contexts.remember(url, answer);
-        self.reading.1.as_mut().map_or(Ok(()), |reading| {
-            reading.feed_noting(chunk, host, &remember)
-        })
+        match &mut self.reading {
+            Some(reading) => reading.feed_noting(chunk, host, &remember),
+            None => Ok(()),
+        }
     }
 }

@@ -23,7 +23,8 @@ pub(super) fn arrives(part: &Part, reading: Option<&Reading>) -> bool {
     }
 }
 
-/// Whether what the worker could not know leaves its record true.
+/// Whether the record is still true, given what the worker could not know: the state of the host's
+/// writer, and what the real parser has met before the part.
 pub(super) fn holds(
     part: &Part,
     record: &Record,
@@ -91,6 +92,10 @@ pub(super) fn replay(
             }
             host.bypassed(mark.others - done.others);
         }
+        debug_assert!(
+            done.statements <= mark.statements && done.others <= mark.others,
+            "events are replayed in order"
+        );
         done = mark;
         match event {
             Some(Event::Document(name)) => host.document(name),

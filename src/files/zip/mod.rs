@@ -81,7 +81,10 @@ impl<R: Read + Seek> Zip<R> {
         self.left = entry.stored_size;
         // An empty member may have no stream at all.
         let codec = codec.filter(|_| entry.stored_size > 0);
-        let mut filters = Vec::from_iter(codec.map(Decompress::filter));
+        let mut filters = Vec::new();
+        if let Some(codec) = codec {
+            filters.push(Decompress::filter(codec));
+        }
         filters.push(Box::new(Check {
             left: entry.size,
             expected: entry.crc,
@@ -97,7 +100,9 @@ impl<R: Read + Seek + Send> Filter for Zip<R> {
         let read = self.reader.read_exact(&mut output[..room]);
         read.map_err(unreadable)?;
         self.left -= room as u64;
-        below.notes.consumed += if self.is_file { room as u64 } else { 0 };
+        if self.is_file {
+            below.notes.consumed += room as u64;
+        }
         Ok(room)
     }
 

@@ -38,12 +38,20 @@ impl Program {
     }
 
     #[inline]
-    pub fn reduction(&self, production: u16) -> Result<&Reduction, &Decision> {
+    pub fn reduction(&self, production: u16) -> Reduce<'_> {
         let index = usize::from(production);
-        self.reductions
-            .get(index)
-            .ok_or_else(|| &self.lookahead.decisions[index - self.reductions.len()])
+        match self.reductions.get(index) {
+            Some(reduction) => Reduce::Production(reduction),
+            None => Reduce::Decision(&self.lookahead.decisions[index - self.reductions.len()]),
+        }
     }
+}
+
+/// What a reduce action in the table stands for.
+pub(crate) enum Reduce<'p> {
+    Production(&'p Reduction),
+    /// The input ahead has to say which of several markers to reduce.
+    Decision(&'p Decision),
 }
 
 /// What cuts the input into terminals.
@@ -92,7 +100,7 @@ pub(crate) struct GreedyChoice {
 #[derive(Default)]
 pub(crate) struct StateInfo {
     pub sole_reduction: Option<u16>,
-    pub run: Option<Box<Run>>,
+    pub run: Option<Box<RepeatedBytes>>,
     /// The rule that is being read, if only one can be.
     pub rule: Option<usize>,
     /// The last symbol has all the records so far in it, and so must not be dropped as one.
@@ -102,7 +110,7 @@ pub(crate) struct StateInfo {
 }
 
 /// The ASCII that only makes a repetition longer, and so leaves the stacks as they are.
-pub(crate) struct Run {
+pub(crate) struct RepeatedBytes {
     pub bytes: [bool; 256],
     pub keeps_text: bool,
 }
@@ -156,9 +164,9 @@ pub(crate) struct Reduction {
 pub(crate) enum Effect {
     /// The parts go on to the rule that this is a piece of.
     Pass,
-    /// So they do, but for the nodes of rules that nothing asks for here.
+    /// The parts go on, except the nodes of rules that nothing asks for here.
     Sift,
-    /// So they do, once the members of `a & b` have been counted.
+    /// The parts go on, once the members of `a & b` have been counted.
     Count(std::sync::Arc<[Bound]>),
     /// It is a branch of a rule.
     Branch(usize, std::sync::Arc<Meaning>),

@@ -44,18 +44,29 @@ pub(crate) struct Terminals {
     samples: Vec<char>,
     named: Vec<Named>,
     numbers: HashMap<Named, Terminal>,
-    /// By local name: the namespace, the terminal, and the attributes that the grammar names.
-    elements: HashMap<String, Vec<(String, Terminal, Vec<Terminal>)>>,
+    /// The elements, by their local names.
+    elements: HashMap<String, Vec<Element>>,
+}
+
+struct Element {
+    namespace: String,
+    terminal: Terminal,
+    /// The attributes that the grammar names in it.
+    attributes: Vec<Terminal>,
 }
 
 /// The order in which characters make good examples.
-pub(crate) fn plainness(c: char) -> (bool, bool, bool, char) {
-    (
-        !c.is_ascii_lowercase(),
-        !c.is_ascii_alphanumeric(),
-        c.is_control(),
-        c,
-    )
+pub(crate) fn plainness(c: char) -> impl Ord {
+    let rank = if c.is_ascii_lowercase() {
+        0
+    } else if c.is_ascii_alphanumeric() {
+        1
+    } else if !c.is_control() {
+        2
+    } else {
+        3
+    };
+    (rank, c)
 }
 
 impl Terminals {
@@ -67,10 +78,11 @@ impl Terminals {
             .flat_map(|&(first, last)| [u32::from(first), u32::from(last) + 1]);
         let mut intervals: Vec<_> = bounds.chain(0..=128).map(|start| (start, 0)).collect();
         intervals.retain(|&(start, _)| char::from_u32(start).is_some() || start == 0xD800);
-        intervals
-            .iter_mut()
-            .filter(|interval| interval.0 == 0xD800)
-            .for_each(|interval| interval.0 = 0xE000);
+        for (start, _) in &mut intervals {
+            if *start == 0xD800 {
+                *start = 0xE000;
+            }
+        }
         intervals.sort_unstable();
         intervals.dedup();
         let mut count = 0;
@@ -171,12 +183,16 @@ impl Terminals {
         let namesakes = self.elements.entry(name.1).or_default();
         let index = namesakes
             .iter()
-            .position(|element| element.1 == terminal)
+            .position(|element| element.terminal == terminal)
             .unwrap_or_else(|| {
-                namesakes.push((name.0, terminal, Vec::new()));
+                namesakes.push(Element {
+                    namespace: name.0,
+                    terminal,
+                    attributes: Vec::new(),
+                });
                 namesakes.len() - 1
             });
-        let known = &mut namesakes[index].2;
+        let known = &mut namesakes[index].attributes;
         known.extend(attributes);
         known.sort_unstable();
         known.dedup();
@@ -185,12 +201,9 @@ impl Terminals {
 
     /// An element's terminal, and those of its attributes in the order that the tables expect.
     pub fn element(&self, namespace: &str, local: &str) -> Option<(Terminal, &[Terminal])> {
-        let (_, terminal, attributes) = self
-            .elements
-            .get(local)?
-            .iter()
-            .find(|element| element.0 == namespace)?;
-        Some((*terminal, attributes))
+        let namesakes = self.elements.get(local)?;
+        let element = namesakes.iter().find(|it| it.namespace == namespace)?;
+        Some((element.terminal, &element.attributes))
     }
 
     /// The attributes that the grammar names in an element, in the order that the tables expect.
@@ -204,7 +217,11 @@ impl Terminals {
 
     /// The namespace of some element that has this local name.
     pub fn namespace_of(&self, local: &str) -> Option<&str> {
-        let mut namespaces = self.elements.get(local)?.iter().map(|element| &*element.0);
+        let mut namespaces = self
+            .elements
+            .get(local)?
+            .iter()
+            .map(|element| &*element.namespace);
         namespaces.find(|namespace| *namespace != ANY)
     }
 
@@ -258,9 +275,9 @@ impl Terminals {
 
     fn describe_classes(&self, terminals: &[Terminal]) -> Option<String> {
         let mut is_given = vec![false; self.len()];
-        terminals
-            .iter()
-            .for_each(|&terminal| is_given[terminal] = true);
+        for &terminal in terminals {
+            is_given[terminal] = true;
+        }
         // A set with the last of all characters was surely written with `^`.
         let is_negated = is_given[self.class(char::MAX)];
         // `[0-9:]` reads better than `[0-:]`.

@@ -41,10 +41,11 @@ impl Graph {
                 .predicates
                 .extend(branch.triples.iter().map(|it| it.filters[1].clone()));
         }
-        for predicate in [rdf::FIRST, rdf::REST].into_iter().filter(|_| has_list) {
-            graph
-                .predicates
-                .push(Filter::Id(graph.dictionary.insert(predicate.into())));
+        if has_list {
+            for predicate in [rdf::FIRST, rdf::REST] {
+                let id = graph.dictionary.insert(predicate.into());
+                graph.predicates.push(Filter::Id(id));
+            }
         }
         graph
     }
@@ -125,9 +126,9 @@ pub(crate) struct Index<'g> {
     starts: [Vec<u32>; 2],
     /// All statements as they came, by subject, and by object.
     sorted: Vec<Statement>,
-    /// Those of the subjects that have many.
+    /// The statements of the subjects that have many.
     table: HashMap<[Id; 3], Statement>,
-    /// Those that came before too.
+    /// The statements that repeat an earlier one.
     pub repeats: Vec<Statement>,
 }
 
@@ -143,10 +144,9 @@ impl<'g> Index<'g> {
         let mut sorted: Vec<_> = (0..3 * count).collect();
         let starts = [(0, count), (2, 2 * count)].map(|(place, mut end)| {
             let mut starts = vec![0; graph.terms() + 2];
-            graph
-                .statements
-                .iter()
-                .for_each(|ids| starts[ids[place] as usize] += 1);
+            for ids in &graph.statements {
+                starts[ids[place] as usize] += 1;
+            }
             for start in &mut starts {
                 end += *start;
                 *start = end;
@@ -180,7 +180,9 @@ impl<'g> Index<'g> {
                 } else {
                     rows[..place].iter().any(|row| row.0 == ids)
                 };
-                self.repeats.extend(is_repeat.then_some(statement));
+                if is_repeat {
+                    self.repeats.push(statement);
+                }
             }
         }
     }

@@ -28,6 +28,13 @@ pub(super) struct State<'g> {
     is_indenting: bool,
 }
 
+/// An element whose content is being written.
+pub(super) struct Entered {
+    /// Where the content starts in the text.
+    start: usize,
+    was_indenting: bool,
+}
+
 impl<'g> Pen<'g> {
     pub fn new(plan: &'g Plan) -> Self {
         let text = match plan.layout {
@@ -42,8 +49,9 @@ impl<'g> Pen<'g> {
     }
 
     pub fn finish(mut self) -> String {
-        self.text
-            .extend(matches!(self.plan.layout, Layout::Xml(_)).then_some('\n'));
+        if let Layout::Xml(_) = self.plan.layout {
+            self.text.push('\n');
+        }
         self.text
     }
 
@@ -127,7 +135,9 @@ impl<'g> Pen<'g> {
     }
 
     pub fn end_token(&mut self, is_outermost: bool) {
-        self.state.in_token.take_if(|_| is_outermost);
+        if is_outermost {
+            self.state.in_token = None;
+        }
     }
 
     fn new_line(&mut self) {
@@ -153,17 +163,24 @@ impl<'g> Pen<'g> {
     }
 
     /// Gives what [`close`](Self::close) needs.
-    pub fn enter(&mut self, element: &Element) -> (usize, bool) {
+    pub fn enter(&mut self, element: &Element) -> Entered {
         let was_indenting = self.state.is_indenting;
         if !element.is_attribute {
             self.text.push('>');
             self.state.is_indenting = element.is_indented;
             self.state.depth += 1;
         }
-        (self.text.len(), was_indenting)
+        Entered {
+            start: self.text.len(),
+            was_indenting,
+        }
     }
 
-    pub fn close(&mut self, element: &Element, (start, was_indenting): (usize, bool)) {
+    pub fn close(&mut self, element: &Element, entered: Entered) {
+        let Entered {
+            start,
+            was_indenting,
+        } = entered;
         self.state.more = 0;
         self.state.spacer = None;
         if element.is_attribute {

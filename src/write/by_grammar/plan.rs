@@ -39,11 +39,20 @@ pub(crate) struct Plan {
     pub(super) cursors: usize,
     /// A graph numbers these first, in this order.
     pub(super) constants: Vec<oxrdf::Term>,
-    /// The rule whose matches have columns, and the branch and triple that pair them with cells.
-    pub(super) columns: Option<(usize, usize, usize)>,
+    pub(super) columns: Option<Columns>,
     /// Whether a triple can have a blank node as its object.
     pub(super) links_blank_nodes: bool,
     pub(super) layout: Layout,
+}
+
+/// Where a header's names are paired with the cells of a row.
+#[derive(Clone, Copy)]
+pub(super) struct Columns {
+    /// The rule whose matches have a header.
+    pub scope: usize,
+    /// The branch of a row, and its triple that takes its predicate from the header.
+    pub branch: usize,
+    pub triple: usize,
 }
 
 pub(super) enum Layout {
@@ -98,8 +107,8 @@ pub(super) struct Site {
 }
 
 pub(super) enum Target {
-    /// With whether it is to have the text that is asked for around it.
-    Rule(usize, bool),
+    /// With `is_spelled`, the match is to have the text that is asked for around it.
+    Rule { rule: usize, is_spelled: bool },
     /// How to write a text, and what to write if the text does not matter.
     Text { spelled: NodeId, filler: NodeId },
 }
@@ -237,10 +246,21 @@ impl Term {
     pub fn walk(&self, visit: &mut impl FnMut(&Self)) {
         visit(self);
         match self {
-            Self::Iri(pieces, _) => pieces.iter().for_each(|piece| piece.walk(visit)),
-            Self::Join(pieces, _) => pieces.iter().for_each(|piece| piece.each.term.walk(visit)),
+            Self::Iri(pieces, _) => {
+                for piece in pieces {
+                    piece.walk(visit);
+                }
+            }
+            Self::Join(pieces, _) => {
+                for piece in pieces {
+                    piece.each.term.walk(visit);
+                }
+            }
             Self::List(item) => item.term.walk(visit),
-            Self::Typed(pair) => pair.iter().for_each(|term| term.walk(visit)),
+            Self::Typed(pair) => {
+                pair[0].walk(visit);
+                pair[1].walk(visit);
+            }
             Self::Tagged(value, tag) => {
                 value.walk(visit);
                 tag.term.walk(visit);

@@ -136,7 +136,11 @@ pub(super) fn culprits(
             }
             // Without some records, what comes after the last may rightly differ.
             None if first > 0 => return Some(culprits),
-            _ => culprits.extend(draft.expected.get(mismatch.statement)),
+            _ => {
+                if let Some(&statement) = draft.expected.get(mismatch.statement) {
+                    culprits.push(statement);
+                }
+            }
         }
         first = record.map_or(records.len(), |record| record + 1);
         if first >= records.len() || !is_one_run || repeated > MAX_REPEATS * draft.text.len() {
@@ -175,10 +179,10 @@ fn read(
         numbers,
         is_misread: false,
     };
-    let limits = [Limit::TokenSize, Limit::HeldSize, Limit::Depth].into_iter();
-    let builder = limits.fold(Parser::builder(None), |builder, it| {
-        builder.limit(it, usize::MAX)
-    });
+    let mut builder = Parser::builder(None);
+    for limit in [Limit::TokenSize, Limit::HeldSize, Limit::Depth] {
+        builder = builder.limit(limit, usize::MAX);
+    }
     let mut parser = builder
         .blank_node_scope(0)
         .grammar(grammar)
@@ -203,7 +207,10 @@ fn read(
         .as_ref()
         .err()
         .map(|error| error.position().byte() as usize);
-    (outcome.is_err() || checker.position() < draft.expected.len()).then(|| Mismatch {
+    if outcome.is_ok() && checker.position() >= draft.expected.len() {
+        return None;
+    }
+    Some(Mismatch {
         statement: checker.position(),
         offset: offset.map_or(fed, |it| if it < cut.start { it } else { it + cut.len() }),
         is_misread: checker.is_misread,

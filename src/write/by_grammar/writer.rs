@@ -173,11 +173,9 @@ impl BufferedWriter for Unparser {
             Err(error) => return Ok(Err(error)),
         };
         let mut is_written = vec![false; self.graph.len()];
-        draft
-            .expected
-            .iter()
-            .chain(&index.repeats)
-            .for_each(|&it| is_written[it as usize] = true);
+        for &it in draft.expected.iter().chain(&index.repeats) {
+            is_written[it as usize] = true;
+        }
         self.left_out = draft
             .reasons
             .into_iter()

@@ -255,8 +255,10 @@ impl Bnf {
                 self.shortest[nonterminal] = Some(best);
                 for &user in &users[nonterminal] {
                     unknown[user] -= 1;
-                    if unknown[user] == 0 {
-                        queue.extend(self.cost(user));
+                    if unknown[user] == 0
+                        && let Some(cost) = self.cost(user)
+                    {
+                        queue.insert(cost);
                     }
                 }
             }
@@ -316,11 +318,13 @@ impl Bnf {
                         .iter()
                         .map(|&index| self.symbols(index))
                     {
-                        let mut goes_on = true;
-                        let outer = (0..symbols.len()).map(|index| nth(symbols, index));
-                        waiting.extend(outer.take_while(|&symbol| {
-                            mem::replace(&mut goes_on, self.is_nullable(symbol))
-                        }));
+                        for index in 0..symbols.len() {
+                            let symbol = nth(symbols, index);
+                            waiting.push(symbol);
+                            if !self.is_nullable(symbol) {
+                                break;
+                            }
+                        }
                     }
                 }
             }
@@ -401,8 +405,9 @@ impl Bnf {
     pub fn holders_of_records(&self) -> Vec<bool> {
         let mut users = vec![Vec::new(); self.nonterminals.len()];
         for production in &self.productions {
-            nonterminals(&production.body.symbols)
-                .for_each(|used| users[used].push(production.nonterminal));
+            for used in nonterminals(&production.body.symbols) {
+                users[used].push(production.nonterminal);
+            }
         }
         let (mut holds, mut waiting) = (vec![false; users.len()], Vec::from_iter(self.records));
         while let Some(index) = waiting.pop() {

@@ -15,7 +15,9 @@ pub(super) fn pairs(bnf: &Bnf, terminals: &Terminals) -> HashSet<(Terminal, Term
         for &symbol in &production.body.symbols {
             inside.entry(open[open.len() - 1]).or_default().push(symbol);
             match symbol {
-                Symbol::Terminal(END_TAG) => drop(open.pop()),
+                Symbol::Terminal(END_TAG) => {
+                    open.pop();
+                }
                 Symbol::Terminal(terminal) if is_element(terminal) => open.push(symbol),
                 _ => {}
             }
@@ -30,10 +32,14 @@ pub(super) fn pairs(bnf: &Bnf, terminals: &Terminals) -> HashSet<(Terminal, Term
         while let Some(symbol) = waiting.pop() {
             match symbol {
                 Symbol::Terminal(child) => {
-                    pairs.extend(is_element(child).then_some((parent, child)))
+                    if is_element(child) {
+                        pairs.insert((parent, child));
+                    }
                 }
                 _ if seen.insert(symbol) => {
-                    waiting.extend(inside.get(&symbol).into_iter().flatten())
+                    if let Some(symbols) = inside.get(&symbol) {
+                        waiting.extend(symbols);
+                    }
                 }
                 _ => {}
             }

@@ -1,4 +1,5 @@
-//! A conflict, told in the grammar's own terms.
+//! Finds the fork that is to blame for a conflict, and explains the conflict in the grammar's own
+//! terms. `order.rs` says how conflicts are settled.
 
 use super::ancestry::Ancestry;
 use super::bnf::{Bnf, Item, Role, Symbol};
@@ -133,7 +134,9 @@ impl Conflict {
                 ),
             }
         }
-        pieces.extend((!waiting.is_empty()).then(|| "...".into()));
+        if !waiting.is_empty() {
+            pieces.push("...".into());
+        }
         pieces.into_iter().rev().collect()
     }
 }

@@ -16,9 +16,9 @@ const MAX_WORK: usize = 3_000_000;
 const MAX_STATES: usize = 4000;
 const MAX_DECISIONS: usize = 20_000;
 
-/// The better of two comes first.
+/// One possible reading of the input ahead, along one way. The preferred one sorts first.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Runner {
+struct Reading {
     /// In a fork [by attributes](Decisions::by_attributes), which of them it has passed over.
     passed: Vec<bool>,
     way: u16,
@@ -29,13 +29,21 @@ struct Runner {
     is_passing: bool,
 }
 
+/// A state of the automaton: all the readings that still fit.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Race {
+struct Subset {
     fork: usize,
-    runners: Vec<Runner>,
+    readings: Vec<Reading>,
     /// In a start tag: the attributes that may still come.
     attributes: Option<Vec<Terminal>>,
     is_in_value: bool,
+}
+
+/// One of the ways that a decision chooses among.
+struct Contender {
+    way: Way,
+    marker: usize,
+    threads: Vec<Thread>,
 }
 
 pub(super) struct Decisions<'g> {
@@ -46,8 +54,8 @@ pub(super) struct Decisions<'g> {
     /// That order holds, and only what would be a fault goes another way.
     by_attributes: &'g HashSet<usize>,
     lookahead: Lookahead,
-    races: Vec<Race>,
-    numbers: HashMap<Race, u16>,
+    subsets: Vec<Subset>,
+    numbers: HashMap<Subset, u16>,
     known: HashMap<(Vec<usize>, Terminal), u16>,
     /// Of the forks by attributes, those that a start tag does not settle.
     pub undecided: HashSet<usize>,
@@ -63,7 +71,7 @@ impl<'g> Decisions<'g> {
             threads: Threads::new(bnf, terminals),
             by_attributes,
             lookahead: Lookahead::default(),
-            races: Vec::new(),
+            subsets: Vec::new(),
             numbers: HashMap::new(),
             known: HashMap::new(),
             undecided: HashSet::new(),
@@ -77,12 +85,13 @@ impl<'g> Decisions<'g> {
 
     fn is_too_large(&self) -> bool {
         self.threads.work >= MAX_WORK
-            || self.races.len() > MAX_STATES
+            || self.subsets.len() > MAX_STATES
             || self.lookahead.decisions.len() > MAX_DECISIONS
     }
 
     /// What the table is to reduce where these markers compete: one of them, or a decision.
     pub fn decide(&mut self, markers: &[usize], terminal: Terminal) -> u16 {
+        debug_assert!(markers.len() > 1, "a decision has a choice to make");
         let key = (markers.to_vec(), terminal);
         if let Some(&known) = self.known.get(&key) {
             return known;
@@ -94,50 +103,62 @@ impl<'g> Decisions<'g> {
             let mut threads = self.threads.start(marker, MAX_WORK);
             threads
                 .retain(|it| *it == Thread::Done || self.threads.expected(it).contains(&terminal));
-            ways.push((self.bnf.marked(marker).unwrap_or_default(), marker, threads));
+            let way = self.bnf.marked(marker).unwrap_or_default();
+            ways.push(Contender {
+                way,
+                marker,
+                threads,
+            });
         }
-        ways.sort_by_key(|way| way.0);
-        let fork = ways[0].0.0;
+        ways.sort_by_key(|it| it.way);
+        let (fork, _) = ways[0].way;
+        debug_assert!(
+            ways.iter().all(|it| it.way.0 == fork),
+            "a decision is among the ways of one fork"
+        );
         let at_string = |threads: &[Thread], wanted| {
             threads
                 .iter()
                 .any(|thread| self.threads.is_at_string(thread) == Some(wanted))
         };
         let is_stop = |way: Way| !self.bnf.forks[fork].is_choice && way.1 == STOP;
-        let has_terminal = |way: &&(Way, usize, Vec<Thread>)| {
-            !is_stop(way.0) && (at_string(&way.2, true) || at_string(&way.2, false))
+        let has_terminal = |it: &&Contender| {
+            !is_stop(it.way) && (at_string(&it.threads, true) || at_string(&it.threads, false))
         };
-        let usual = ways.iter().find(has_terminal).unwrap_or(&ways[0]).1 as u16;
+        let usual = ways.iter().find(has_terminal).unwrap_or(&ways[0]).marker as u16;
         // A string that follows a repetition goes before a set in it.
-        if is_stop(ways[1].0) && at_string(&ways[1].2, true) && at_string(&ways[0].2, false) {
+        if is_stop(ways[1].way)
+            && at_string(&ways[1].threads, true)
+            && at_string(&ways[0].threads, false)
+        {
             ways.reverse();
         }
         let stop = ways
             .iter()
-            .find(|way| is_stop(way.0))
-            .map(|way| way.1 as u16);
+            .find(|it| is_stop(it.way))
+            .map(|it| it.marker as u16);
         let is_element = matches!(self.terminals.named(terminal), Some(Named::Element(_)));
-        let mut runners = Vec::new();
-        for (way, (.., threads)) in (0..).zip(&ways) {
+        let mut readings = Vec::new();
+        for (way, Contender { threads, .. }) in (0..).zip(&ways) {
             for thread in threads {
-                let runner = Runner {
+                let reading = Reading {
                     passed: Vec::new(),
                     way,
                     thread: thread.clone(),
                     names: self.threads.attributes(thread),
                     is_passing: false,
                 };
-                runners.extend(self.step(&runner));
+                readings.extend(self.step(&reading));
             }
         }
-        let race = Race {
+        let subset = Subset {
             fork,
-            runners,
+            readings,
             attributes: is_element.then(|| self.terminals.attributes(terminal).to_vec()),
             is_in_value: false,
         };
-        let markers: Vec<_> = ways.iter().map(|way| way.1 as u16).collect();
-        let reduced = match self.enter(race, self.is_markup(terminal) && !is_element) {
+        let markers: Vec<_> = ways.iter().map(|it| it.marker as u16).collect();
+        let reduced = match self.enter(subset, self.is_markup(terminal) && !is_element) {
             Next::Dead => usual,
             Next::Way(way) if markers[usize::from(way)] == usual => usual,
             start => {
@@ -166,87 +187,87 @@ impl<'g> Decisions<'g> {
         )
     }
 
-    fn step(&mut self, runner: &Runner) -> Vec<Runner> {
-        let threads = self.threads.step(&runner.thread, MAX_WORK).into_iter();
-        let moved = |thread| Runner {
+    fn step(&mut self, reading: &Reading) -> Vec<Reading> {
+        let threads = self.threads.step(&reading.thread, MAX_WORK).into_iter();
+        let moved = |thread| Reading {
             thread,
-            ..runner.clone()
+            ..reading.clone()
         };
         threads.map(moved).collect()
     }
 
-    fn enter(&mut self, mut race: Race, is_over: bool) -> Next {
-        let runners = &mut race.runners;
-        self.threads.work += runners.len();
-        runners.sort_unstable();
-        runners.dedup();
-        if let Some(done) = runners.iter().position(|it| it.thread == Thread::Done) {
-            runners.truncate(done + 1);
+    fn enter(&mut self, mut subset: Subset, is_over: bool) -> Next {
+        let readings = &mut subset.readings;
+        self.threads.work += readings.len();
+        readings.sort_unstable();
+        readings.dedup();
+        if let Some(done) = readings.iter().position(|it| it.thread == Thread::Done) {
+            readings.truncate(done + 1);
         }
-        let Some(best) = runners.first() else {
+        let Some(best) = readings.first() else {
             return Next::Dead;
         };
-        let is_tie = |other: &Runner| other.passed == best.passed && other.way != best.way;
-        if self.by_attributes.contains(&race.fork)
+        let is_tie = |other: &Reading| other.passed == best.passed && other.way != best.way;
+        if self.by_attributes.contains(&subset.fork)
             && (is_over || best.thread == Thread::Done)
-            && (!is_over || runners.iter().any(is_tie))
+            && (!is_over || readings.iter().any(is_tie))
         {
-            self.undecided.insert(race.fork);
+            self.undecided.insert(subset.fork);
         }
-        if is_over || runners.iter().all(|runner| runner.way == best.way) {
+        if is_over || readings.iter().all(|reading| reading.way == best.way) {
             return Next::Way(best.way);
         }
-        Next::State(*self.numbers.entry(race).or_insert_with_key(|race| {
-            self.races.push(race.clone());
-            (self.races.len() - 1) as u16
+        Next::State(*self.numbers.entry(subset).or_insert_with_key(|subset| {
+            self.subsets.push(subset.clone());
+            (self.subsets.len() - 1) as u16
         }))
     }
 
-    /// Where each terminal leads from a race.
-    fn row(&mut self, race: &Race) -> Vec<Next> {
+    /// Where each terminal leads from a subset.
+    fn row(&mut self, subset: &Subset) -> Vec<Next> {
         let mut after = vec![Vec::new(); self.terminals.len()];
-        let coming = race.attributes.as_deref().filter(|_| !race.is_in_value);
+        let coming = subset.attributes.as_deref().filter(|_| !subset.is_in_value);
         let in_value = (0..after.len()).filter(|&it| self.terminals.is_class(it));
-        let possible: BTreeSet<_> = match (coming, race.is_in_value) {
+        let possible: BTreeSet<_> = match (coming, subset.is_in_value) {
             (Some(attributes), _) => attributes.iter().copied().chain([CUT]).collect(),
             (None, true) => in_value.chain([END_ATTRIBUTE]).collect(),
             (None, false) => (0..after.len()).filter(|&it| !self.is_markup(it)).collect(),
         };
-        for runner in &race.runners {
-            if runner.is_passing || runner.thread == Thread::Done {
+        for reading in &subset.readings {
+            if reading.is_passing || reading.thread == Thread::Done {
                 self.threads.work += possible.len();
                 for &terminal in &possible {
-                    after[terminal].push(Runner {
-                        is_passing: runner.is_passing && terminal != END_ATTRIBUTE,
-                        ..runner.clone()
+                    after[terminal].push(Reading {
+                        is_passing: reading.is_passing && terminal != END_ATTRIBUTE,
+                        ..reading.clone()
                     });
                 }
                 continue;
             }
-            let (expected, moved) = (self.threads.expected(&runner.thread), self.step(runner));
+            let (expected, moved) = (self.threads.expected(&reading.thread), self.step(reading));
             self.threads.work += expected.len() * moved.len();
-            let ranked = |runner: &Runner, is_passing| {
-                let mut runner = Runner {
+            let ranked = |reading: &Reading, is_passing| {
+                let mut reading = Reading {
                     is_passing,
-                    ..runner.clone()
+                    ..reading.clone()
                 };
-                if coming.is_some() && self.by_attributes.contains(&race.fork) {
-                    runner.passed.push(is_passing);
+                if coming.is_some() && self.by_attributes.contains(&subset.fork) {
+                    reading.passed.push(is_passing);
                 }
-                runner
+                reading
             };
             for &terminal in &expected {
                 let is_attribute =
                     matches!(self.terminals.named(terminal), Some(Named::Attribute(_)));
                 if possible.contains(&terminal) {
-                    after[terminal].extend(moved.iter().map(|runner| ranked(runner, false)));
+                    after[terminal].extend(moved.iter().map(|reading| ranked(reading, false)));
                 } else if possible.contains(&CUT) && !is_attribute {
-                    after[CUT].push(runner.clone());
+                    after[CUT].push(reading.clone());
                 }
                 // Attributes come in the order of their terminals.
                 for &other in coming.into_iter().flatten() {
-                    if !runner.names.contains(&other) && (!is_attribute || other < terminal) {
-                        after[other].push(ranked(runner, true));
+                    if !reading.names.contains(&other) && (!is_attribute || other < terminal) {
+                        after[other].push(ranked(reading, true));
                     }
                 }
             }
@@ -255,15 +276,15 @@ impl<'g> Decisions<'g> {
             }
         }
         let mut row = Vec::new();
-        for (terminal, mut runners) in after.into_iter().enumerate() {
+        for (terminal, mut readings) in after.into_iter().enumerate() {
             let later =
                 |names: &[Terminal]| names.iter().copied().filter(|&it| it > terminal).collect();
-            self.rank(race.fork, terminal, &mut runners);
-            let next = Race {
-                fork: race.fork,
-                runners,
-                attributes: coming.map(later).or_else(|| race.attributes.clone()),
-                is_in_value: race.attributes.is_some() && terminal != END_ATTRIBUTE,
+            self.rank(subset.fork, terminal, &mut readings);
+            let next = Subset {
+                fork: subset.fork,
+                readings,
+                attributes: coming.map(later).or_else(|| subset.attributes.clone()),
+                is_in_value: subset.attributes.is_some() && terminal != END_ATTRIBUTE,
             };
             row.push(self.enter(next, terminal == CUT));
         }
@@ -271,12 +292,12 @@ impl<'g> Decisions<'g> {
     }
 
     /// Notes a way that falls behind a later one at `attribute`.
-    fn rank(&mut self, fork: usize, attribute: Terminal, runners: &mut [Runner]) {
-        runners.sort_unstable();
-        if let Some(best) = runners.first().filter(|best| !best.is_passing)
+    fn rank(&mut self, fork: usize, attribute: Terminal, readings: &mut [Reading]) {
+        readings.sort_unstable();
+        if let Some(best) = readings.first().filter(|best| !best.is_passing)
             && let Some((false, before)) = best.passed.split_last()
             && matches!(self.terminals.named(attribute), Some(Named::Attribute(_)))
-            && runners
+            && readings
                 .iter()
                 .any(|it| it.way < best.way && it.passed.starts_with(before))
         {
@@ -286,13 +307,13 @@ impl<'g> Decisions<'g> {
 
     /// Works out every state, and gives the markers that a decision can choose too.
     pub fn finish(&mut self) -> Result<(Lookahead, HashSet<u16>)> {
-        while let Some(race) = self.races.get(self.lookahead.states.len()).cloned() {
-            let next = self.row(&race);
-            let sound = race
-                .runners
+        while let Some(subset) = self.subsets.get(self.lookahead.states.len()).cloned() {
+            let next = self.row(&subset);
+            let sound = subset
+                .readings
                 .iter()
                 .find(|it| !self.threads.is_in_error(&it.thread));
-            let first = sound.unwrap_or(&race.runners[0]).way;
+            let first = sound.unwrap_or(&subset.readings[0]).way;
             self.lookahead.states.push(State { next, first });
             if self.is_too_large() {
                 break;
@@ -311,11 +332,11 @@ impl<'g> Decisions<'g> {
                 *next = Next::Way(way);
             }
         };
-        lookahead
-            .states
-            .iter_mut()
-            .flat_map(|state| &mut state.next)
-            .for_each(shorten);
+        for state in &mut lookahead.states {
+            for next in &mut state.next {
+                shorten(next);
+            }
+        }
         let mut chosen = HashSet::new();
         for decision in &mut lookahead.decisions {
             shorten(&mut decision.start);
@@ -336,8 +357,12 @@ fn outcomes(states: &[State]) -> Vec<BTreeSet<u16>> {
     for (index, state) in states.iter().enumerate() {
         for next in &state.next {
             match *next {
-                Next::State(target) => drop(sources[usize::from(target)].insert(index)),
-                Next::Way(way) => drop(waiting.insert((index, way))),
+                Next::State(target) => {
+                    sources[usize::from(target)].insert(index);
+                }
+                Next::Way(way) => {
+                    waiting.insert((index, way));
+                }
                 Next::Dead => {}
             }
         }

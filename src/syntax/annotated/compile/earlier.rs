@@ -78,15 +78,21 @@ struct Order<'g> {
     label: Option<&'g str>,
 }
 
+/// Whether a pattern contains the earlier part, and the rule that names it.
+struct Contents {
+    part: bool,
+    user: bool,
+}
+
 impl Order<'_> {
-    /// Whether `pattern` has the part, and its user. `None` if the user need not come last.
-    fn holds(&self, pattern: &Pattern) -> Option<(bool, bool)> {
+    /// What `pattern` contains. `None` if the user could come before the part.
+    fn holds(&self, pattern: &Pattern) -> Option<Contents> {
         let (mut part, mut user, mut is_in_order) = (false, false, true);
         for child in pattern.children() {
             let inner = self.holds(child)?;
-            is_in_order &= !(user && inner.0);
-            part = part | inner.0;
-            user = user | inner.1;
+            is_in_order &= !(user && inner.part);
+            part |= inner.part;
+            user |= inner.user;
         }
         let allows_both = match &pattern.kind {
             Kind::Rule(name) => {
@@ -103,7 +109,7 @@ impl Order<'_> {
             Kind::Choice(_) => true,
             _ => is_in_order,
         };
-        (allows_both || !(part && user)).then_some((part, user))
+        (allows_both || !(part && user)).then_some(Contents { part, user })
     }
 }
 

@@ -17,7 +17,7 @@ use crate::syntax::annotated::program::{Columns, Each, Meaning, Shape, Slot, Ter
 pub(crate) struct Resolved {
     pub meaning: Arc<Meaning>,
     pub wants: HashMap<Want, Slot>,
-    /// Of those, the ones that can match several times.
+    /// The wanted parts that can match several times.
     pub repeated: Vec<Slot>,
 }
 
@@ -25,10 +25,10 @@ pub(crate) struct Resolved {
 pub(crate) struct Meanings {
     /// For each branch of each rule.
     pub branches: Vec<Vec<Resolved>>,
-    /// Those of the whole grammar, since rules share the productions for their repetitions.
+    /// Slots are numbered across the whole grammar, since rules share the productions for their repetitions.
     pub slots: HashMap<Want, Slot>,
     pub kept: Vec<Kept>,
-    /// Those of each rule's node.
+    /// The kinds of term that each rule's node may be.
     pub kinds: Vec<Kinds>,
 }
 

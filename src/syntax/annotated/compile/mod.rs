@@ -44,8 +44,8 @@ pub(crate) fn compile(text: &str, statements: Vec<Statement>) -> Result<(Program
     let meanings = Meanings::new(&rules)?;
     let mut terminals = classes(&rules)?;
     // The scanner finds even the tokens that no rule uses, so the table needs columns for them.
-    for &(index, _) in rules.tokens.iter().filter(|(_, is_ignored)| !is_ignored) {
-        let rule = &rules.list[index];
+    for token in rules.tokens.iter().filter(|token| !token.is_ignored) {
+        let rule = &rules.list[token.rule];
         for branch in 0..rule.branches.len() {
             terminals.intern(Named::Token(rule.name.text.clone(), branch));
         }
@@ -71,7 +71,8 @@ pub(crate) fn compile(text: &str, statements: Vec<Statement>) -> Result<(Program
         name: rule.name.text.clone(),
         is_wanted: bnf.wanted[index],
         holds_records: holders[index],
-        forgets: ((EARLIER..).zip(&meanings.kept))
+        forgets: (EARLIER..)
+            .zip(&meanings.kept)
             .filter_map(|(slot, kept)| (kept.part.scope == index).then_some(slot))
             .collect(),
     };

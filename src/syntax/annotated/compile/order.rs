@@ -1,5 +1,19 @@
-//! Makes the table. Where it has a conflict, the fork that is to blame gets markers, so that a
-//! decision chooses its way before the table reads any of it.
+//! Makes the table, and settles the conflicts in a user's grammar.
+//!
+//! A *fork* is a place where a pattern can go several ways: a choice, an optional part or a
+//! repetition. If the LR(1) table has a conflict that greed does not settle, `conflict.rs` finds the
+//! fork that is to blame. The grammar is then lowered again, with a *marker*, an empty production, at
+//! the start of each way of that fork. The conflict becomes a choice among markers, which a *decision*
+//! (`decisions.rs`) makes by looking ahead. This repeats until the table has no conflict.
+//!
+//! If you change this, keep two invariants. A fork has the same number in every attempt, whichever
+//! forks are marked, since blame is carried from one attempt to the next by that number. And in a
+//! table that is accepted, some input chooses each marker, so no alternative is silently lost.
+//!
+//! What breaks easily is the meaning of grammars that load today. The order of the attempts decides
+//! which table a grammar gets, and so which way an ambiguous input goes. Markers can also make a table
+//! that reduces for ever without reading, which `stall.rs` has to rule out before the table is built.
+//! The loop need not converge, so it is bounded by `MAX_ATTEMPTS` and `MAX_STATES`.
 
 use std::collections::BTreeMap;
 
@@ -22,10 +36,10 @@ use crate::syntax::annotated::lookahead::Lookahead;
 use crate::syntax::annotated::program::Table;
 use crate::syntax::annotated::terminals::{DROPPED, Named, Terminals};
 
-/// For all attempts together.
+/// The most states in all attempts together.
 const MAX_STATES: usize = 30_000;
 const MAX_ATTEMPTS: usize = 40;
-/// For forks, in one attempt.
+/// The most searches for a fork to blame, in one attempt.
 const MAX_SEARCHES: usize = 500;
 
 pub(super) struct Tables {
@@ -47,9 +61,11 @@ struct Search<'g> {
     rules: &'g Rules,
     meanings: &'g Meanings,
     terminals: &'g mut Terminals,
-    /// The forks that are to blame, each for this conflict.
+    /// The forks that are to blame, each with the fault to report if markers do not settle it.
     blamed: HashMap<usize, Fault>,
     by_attributes: HashSet<usize>,
+    /// How many forks the grammar has, once it has been lowered.
+    forks: Option<usize>,
     attempts: usize,
     states: usize,
 }
@@ -67,6 +83,7 @@ pub(super) fn tables(
         terminals,
         blamed: HashMap::new(),
         by_attributes: HashSet::new(),
+        forks: None,
         attempts: 0,
         states: 0,
     };
@@ -121,8 +138,11 @@ impl Search<'_> {
                     self.blame(&bnf, &states, &conflicts)?
                 }
                 Attempt::Unsettled(forks) => {
-                    let fault = |(fork, fault): (_, Option<_>)| fault.or(self.blamed.remove(&fork));
-                    forks.into_iter().find_map(fault).map_or(Ok(()), Err)?
+                    for (fork, fault) in forks {
+                        if let Some(fault) = fault.or(self.blamed.remove(&fork)) {
+                            return Err(fault);
+                        }
+                    }
                 }
             }
             within(
@@ -157,7 +177,7 @@ impl Search<'_> {
         if self.blamed.len() > before {
             return Ok(());
         }
-        // A marker is nothing that the grammar's author wrote.
+        // The grammar's author never wrote a marker, so report the conflict that led to it.
         let earlier = marked_forks(bnf, &conflicts[0]).find_map(|fork| self.blamed.remove(&fork));
         Err(earlier.unwrap_or_else(|| explain(&conflicts[0])))
     }
@@ -211,6 +231,17 @@ impl Search<'_> {
         let kinds = "kinds of characters, tokens and XML names";
         within(self.terminals.len(), MAX_TERMINALS, 0, kinds)?;
         bnf.check(self.rules)?;
+        debug_assert!(
+            self.forks.is_none_or(|count| count == bnf.forks.len()),
+            "every attempt has the same forks"
+        );
+        self.forks = Some(bnf.forks.len());
+        debug_assert!(
+            (0..bnf.productions.len())
+                .filter_map(|production| bnf.marked(production))
+                .all(|(fork, _)| marked.contains(&fork)),
+            "only the marked forks have markers"
+        );
         self.attempts += 1;
         if !marked.is_empty() && stall::is_possible(&bnf) {
             return Ok(Attempt::Unsettled(
@@ -233,8 +264,10 @@ impl Search<'_> {
             decisions.undecided.iter().map(|&it| (it, None)).collect();
         if !marked.is_empty() {
             for (index, action) in table.actions.iter().enumerate() {
-                if let Action::Reduce(production) = *action {
-                    chosen.extend((index % table.terminals != DROPPED).then_some(production));
+                if let Action::Reduce(production) = *action
+                    && index % table.terminals != DROPPED
+                {
+                    chosen.insert(production);
                 }
             }
         }

@@ -12,6 +12,12 @@ use crate::syntax::annotated::terminals::{ANY, XmlName};
 
 const MAX_RULES: usize = 1000;
 
+/// A rule that `tokens` or `ignore` names.
+pub(crate) struct TokenRule {
+    pub rule: usize,
+    pub is_ignored: bool,
+}
+
 #[derive(Default)]
 pub(crate) struct Rules {
     /// The first is the start.
@@ -21,8 +27,8 @@ pub(crate) struct Rules {
     pub uses: Vec<Vec<usize>>,
     pub users: Vec<Vec<usize>>,
     pub prefixes: Vec<(String, String)>,
-    /// The rules that are tokens, in the order of their declaration, and whether each is ignored.
-    pub tokens: Vec<(usize, bool)>,
+    /// The rules that are tokens, in the order of their declaration.
+    pub tokens: Vec<TokenRule>,
     pub is_xml: bool,
     /// The attributes that an element takes from those around it.
     pub inherited: Vec<XmlName>,
@@ -86,7 +92,10 @@ impl Rules {
                     format!("{} is declared twice", Excerpt(&name.text)),
                 );
             }
-            rules.tokens.push((index, is_ignored));
+            rules.tokens.push(TokenRule {
+                rule: index,
+                is_ignored,
+            });
         }
         for name in &inherited {
             rules.add_inherited(name)?;
@@ -161,10 +170,10 @@ impl Rules {
     }
 
     pub fn index(&self, name: &str, at: usize) -> Result<usize> {
-        self.find(name).map_or_else(
-            || fault(at, format!("there is no rule {}", Excerpt(name))),
-            Ok,
-        )
+        match self.find(name) {
+            Some(index) => Ok(index),
+            None => fault(at, format!("there is no rule {}", Excerpt(name))),
+        }
     }
 
     pub fn name(&self, rule: usize) -> Excerpt<'_> {
@@ -175,8 +184,8 @@ impl Rules {
     pub fn token(&self, rule: usize) -> Option<bool> {
         self.tokens
             .iter()
-            .find(|token| token.0 == rule)
-            .map(|token| token.1)
+            .find(|token| token.rule == rule)
+            .map(|token| token.is_ignored)
     }
 
     pub fn parts(&self) -> impl Iterator<Item = &Pattern> {

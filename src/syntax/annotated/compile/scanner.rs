@@ -55,10 +55,10 @@ pub(super) fn build(rules: &Rules, terminals: &mut Terminals) -> Result<Scanner>
         };
         automaton.nodes[end].token = Some(Scanned::Terminal(terminal));
     }
-    for &(index, is_ignored) in &rules.tokens {
-        let rule = &rules.list[index];
+    for token in &rules.tokens {
+        let rule = &rules.list[token.rule];
         for (number, branch) in rule.branches.iter().enumerate() {
-            if is_ignored && (branch.has_meaning() || rules.has_meaning_in(&branch.pattern)) {
+            if token.is_ignored && (branch.has_meaning() || rules.has_meaning_in(&branch.pattern)) {
                 return fault(
                     branch.pattern.at,
                     "an ignored token cannot have annotations, other than @write",
@@ -66,7 +66,7 @@ pub(super) fn build(rules: &Rules, terminals: &mut Terminals) -> Result<Scanner>
             }
             let last = automaton.pattern(&branch.pattern, 0, 0)?;
             let end = automaton.after(&[last], branch.pattern.at)?;
-            automaton.nodes[end].token = Some(if is_ignored {
+            automaton.nodes[end].token = Some(if token.is_ignored {
                 Scanned::Ignored
             } else {
                 Scanned::Terminal(
@@ -86,9 +86,9 @@ impl Automaton<'_> {
         let node = self.nodes.len();
         within(node, MAX_PARTS, at, "parts in its tokens")?;
         self.nodes.push(Node::default());
-        sources
-            .iter()
-            .for_each(|&source| self.nodes[source].free.push(node));
+        for &source in sources.iter() {
+            self.nodes[source].free.push(node);
+        }
         Ok(node)
     }
 
@@ -167,10 +167,11 @@ impl Automaton<'_> {
                     .collect::<Vec<_>>()
             }
             _ => {
-                return pattern
-                    .children()
-                    .into_iter()
-                    .try_fold(from, |from, part| self.pattern(part, from, depth));
+                let mut end = from;
+                for part in pattern.children() {
+                    end = self.pattern(part, end, depth)?;
+                }
+                return Ok(end);
             }
         };
         let ends = choices
@@ -198,19 +199,21 @@ impl Automaton<'_> {
         while let Some(subset) = subsets.get(states.len()) {
             let token = subset.iter().find_map(|&node| self.nodes[node].token);
             let mut targets = vec![Vec::new(); self.terminals.classes_end()];
-            subset
-                .iter()
-                .flat_map(|&node| &self.nodes[node].steps)
-                .for_each(|&(class, to)| targets[class].push(to));
+            for &(class, to) in subset.iter().flat_map(|&node| &self.nodes[node].steps) {
+                targets[class].push(to);
+            }
             let mut next = Vec::new();
             for target in targets {
                 let subset = self.closure(target)?;
-                next.push((!subset.is_empty()).then(|| {
-                    *numbers.entry(subset).or_insert_with_key(|subset| {
-                        subsets.push(subset.clone());
-                        (subsets.len() - 1) as u16
-                    })
-                }));
+                if subset.is_empty() {
+                    next.push(None);
+                    continue;
+                }
+                let number = *numbers.entry(subset).or_insert_with_key(|subset| {
+                    subsets.push(subset.clone());
+                    (subsets.len() - 1) as u16
+                });
+                next.push(Some(number));
             }
             within(subsets.len(), MAX_STATES, 0, "states in its tokens")?;
             if next.iter().all(Option::is_none) {

@@ -43,11 +43,15 @@ pub(super) fn node_kinds(rules: &Rules) -> Vec<Kinds> {
             sources.extend(others.into_iter().map(|other| (rule, other)));
         }
     }
-    while sources.iter().fold(false, |grew, &(rule, other)| {
-        let before = kinds[rule];
-        kinds[rule] |= kinds[other];
-        grew | (kinds[rule] != before)
-    }) {}
+    let mut has_grown = true;
+    while has_grown {
+        has_grown = false;
+        for &(rule, other) in &sources {
+            let before = kinds[rule];
+            kinds[rule] |= kinds[other];
+            has_grown |= kinds[rule] != before;
+        }
+    }
     kinds
 }
 

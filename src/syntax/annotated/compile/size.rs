@@ -20,10 +20,9 @@ impl Ahead {
     /// Tells whether it grew.
     fn add(&mut self, more: &Self) -> bool {
         let before = *self;
-        self.0
-            .iter_mut()
-            .zip(&more.0)
-            .for_each(|(own, more)| *own |= more);
+        for (own, more) in self.0.iter_mut().zip(&more.0) {
+            *own |= more;
+        }
         *self != before
     }
 
@@ -59,7 +58,9 @@ pub(super) fn check(bnf: &Bnf) -> Result {
             for &index in &*alike {
                 if search.can_merge(&states[index], &kernel)? {
                     for (known, more) in states[index].values_mut().zip(kernel.values()) {
-                        waiting.extend(known.add(more).then_some(index));
+                        if known.add(more) {
+                            waiting.insert(index);
+                        }
                     }
                     continue 'kernels;
                 }

@@ -68,7 +68,9 @@ pub(super) fn build(bnf: &Bnf) -> Result<Vec<State>> {
             let (Some(&&production), dot) = (productions.get(production), usize::from(*dot)) else {
                 continue;
             };
-            state.kernel.extend((dot > 0).then_some((production, dot)));
+            if dot > 0 {
+                state.kernel.push((production, dot));
+            }
             if dot == bnf.symbols(production).len() {
                 let terminals = lookaheads
                     .iter_set_bits(..)

@@ -7,7 +7,7 @@ use super::bnf::{Bnf, GO_ON, Role, Symbol};
 use super::conflict::Conflict;
 use super::states::State;
 use crate::engine::lalr::Action;
-use crate::syntax::annotated::program::{GreedyChoice, Run, StateInfo, Table};
+use crate::syntax::annotated::program::{GreedyChoice, RepeatedBytes, StateInfo, Table};
 use crate::syntax::annotated::terminals::{DROPPED, Named, Terminal, Terminals};
 
 /// So many conflicts are gathered from one table.
@@ -49,73 +49,24 @@ pub(super) fn build(
                 }
             }
         }
-        let known = conflicts.len();
-        let mut refuse = |terminal, production, rival| {
-            let is_new = |conflict: &Conflict| conflict.reduced != production;
-            if conflicts[known..].iter().all(is_new) {
-                conflicts.push(Conflict::new(index, terminal, production, rival));
-            }
+        debug_assert!(
+            state.reductions.is_sorted(),
+            "the rivals for a terminal stand together"
+        );
+        let mut builder = RowBuilder {
+            index,
+            state,
+            row,
+            greed: &mut greed,
+            greedy_choices: &mut table.greedy_choices,
+            reachable: HashSet::new(),
+            conflicts: Vec::new(),
         };
-        let mut made = HashSet::new();
         for rivals in state.reductions.chunk_by(|a, b| a.0 == b.0) {
-            let terminal = rivals[0].0;
-            let (markers, ends): (Vec<_>, Vec<_>) = rivals
-                .iter()
-                .map(|rival| rival.1)
-                .partition(|&production| bnf.marked(production).is_some());
-            let fork = |production| bnf.marked(production).map(|way| way.0);
-            let is_one_fork = markers.iter().all(|&it| fork(it) == fork(markers[0]));
-            let all = [&markers[..], &ends[..]].concat();
-            let mut waiting = &all;
-            let mut goes_on = matches!(row[terminal], Action::Shift(_));
-            let mut winner = row[terminal];
-            if !markers.is_empty() && is_one_fork && !goes_on {
-                winner = Action::Reduce(markers[0] as u16);
-                waiting = &ends;
-                row[terminal] = match markers[..] {
-                    [_, _, ..] if terminal != DROPPED => Action::Reduce(decide(&markers, terminal)),
-                    _ => winner,
-                };
-                goes_on = true;
-            }
-            for &production in waiting {
-                if winner == Action::Error {
-                    winner = Action::Reduce(production as u16);
-                    row[terminal] = winner;
-                    made.extend((terminal != DROPPED).then_some(production));
-                } else if terminal == DROPPED {
-                    continue;
-                } else if goes_on && greed.prefers_to_go_on(state, terminal, production) {
-                    table.greedy_choices.push(GreedyChoice {
-                        state: index as u16,
-                        terminal: terminal as u16,
-                        forgone: production as u16,
-                    });
-                } else {
-                    refuse(terminal, production, winner);
-                }
-            }
-            if let Action::Reduce(first) = winner
-                && terminal != DROPPED
-                && markers.contains(&first.into())
-            {
-                made.extend(markers);
-            }
+            builder.fill(rivals, decide);
         }
-        // If greed always wins, then what should follow can never match.
-        for &(next, starved) in &state.reductions {
-            if next != DROPPED && !made.contains(&starved) {
-                let rival = state
-                    .reductions
-                    .iter()
-                    .find(|it| it.0 == next && made.contains(&it.1));
-                refuse(
-                    next,
-                    starved,
-                    rival.map_or(row[next], |it| Action::Reduce(it.1 as u16)),
-                );
-            }
-        }
+        builder.refuse_starved();
+        conflicts.append(&mut builder.conflicts);
         if conflicts.len() >= MAX_CONFLICTS {
             break;
         }
@@ -131,6 +82,133 @@ pub(super) fn build(
     if !conflicts.is_empty() {
         return Err(conflicts);
     }
+    debug_assert_eq!(table.states.len(), states.len(), "every state has its row");
+    debug_assert!(
+        table
+            .greedy_choices
+            .is_sorted_by_key(|it| (it.state, it.terminal)),
+        "`Table::forgone` does a binary search"
+    );
+    add_repeated_bytes(&mut table, bnf, terminals, states);
+    Ok(table)
+}
+
+/// Puts the reductions of one state into its row, which already has the shifts.
+struct RowBuilder<'b, 'g> {
+    index: usize,
+    state: &'b State,
+    row: &'b mut [Action<u16, u16>],
+    greed: &'b mut Greed<'g>,
+    greedy_choices: &'b mut Vec<GreedyChoice>,
+    /// The productions that some terminal of the input can reduce here.
+    reachable: HashSet<usize>,
+    conflicts: Vec<Conflict>,
+}
+
+impl RowBuilder<'_, '_> {
+    /// Chooses the action for one terminal, given all the reductions that it allows.
+    fn fill(
+        &mut self,
+        rivals: &[(Terminal, usize)],
+        decide: &mut dyn FnMut(&[usize], Terminal) -> u16,
+    ) {
+        let bnf = self.greed.bnf;
+        let terminal = rivals[0].0;
+        let (markers, ends): (Vec<_>, Vec<_>) = rivals
+            .iter()
+            .map(|rival| rival.1)
+            .partition(|&production| bnf.marked(production).is_some());
+        let fork = |production| bnf.marked(production).map(|way| way.0);
+        let is_one_fork =
+            !markers.is_empty() && markers.iter().all(|&it| fork(it) == fork(markers[0]));
+        let is_shifted = matches!(self.row[terminal], Action::Shift(_));
+        debug_assert!(
+            is_shifted || self.row[terminal] == Action::Error,
+            "each cell is filled once"
+        );
+
+        // The markers of one fork do not conflict with each other, since a decision chooses among them.
+        let markers_win = is_one_fork && !is_shifted;
+        let contenders = if markers_win {
+            self.row[terminal] = Action::Reduce(markers[0] as u16);
+            ends
+        } else {
+            [&markers[..], &ends[..]].concat()
+        };
+        let goes_on = is_shifted || markers_win;
+        for production in contenders {
+            self.contend(terminal, production, goes_on);
+        }
+
+        // Recovery from a fault takes the first action, and makes no production reachable.
+        if terminal == DROPPED {
+            return;
+        }
+        if let Action::Reduce(winner) = self.row[terminal]
+            && markers.contains(&winner.into())
+        {
+            self.reachable.extend(&markers);
+        }
+        if markers_win && markers.len() > 1 {
+            self.row[terminal] = Action::Reduce(decide(&markers, terminal));
+        }
+    }
+
+    /// Gives the cell to `production` if it is free. If not, greed settles it, or it is a conflict.
+    /// `goes_on` says that the cell's action reads on, and does not end a match.
+    fn contend(&mut self, terminal: Terminal, production: usize, goes_on: bool) {
+        let winner = self.row[terminal];
+        if winner == Action::Error {
+            self.row[terminal] = Action::Reduce(production as u16);
+            if terminal != DROPPED {
+                self.reachable.insert(production);
+            }
+            return;
+        }
+        if terminal == DROPPED {
+            return;
+        }
+        if goes_on
+            && self
+                .greed
+                .prefers_to_go_on(self.state, terminal, production)
+        {
+            self.greedy_choices.push(GreedyChoice {
+                state: self.index as u16,
+                terminal: terminal as u16,
+                forgone: production as u16,
+            });
+        } else {
+            self.refuse(terminal, production, winner);
+        }
+    }
+
+    /// If greed wins over a production for every terminal, then what should follow it can never match.
+    fn refuse_starved(&mut self) {
+        let reductions = &self.state.reductions;
+        for &(next, production) in reductions {
+            if next == DROPPED || self.reachable.contains(&production) {
+                continue;
+            }
+            let rival = reductions
+                .iter()
+                .find(|it| it.0 == next && self.reachable.contains(&it.1));
+            let rival = rival.map_or(self.row[next], |it| Action::Reduce(it.1 as u16));
+            self.refuse(next, production, rival);
+        }
+    }
+
+    /// Notes a conflict, unless this state already has one for `production`.
+    fn refuse(&mut self, terminal: Terminal, production: usize, rival: Action<u16, u16>) {
+        if self.conflicts.iter().all(|it| it.reduced != production) {
+            self.conflicts
+                .push(Conflict::new(self.index, terminal, production, rival));
+        }
+    }
+}
+
+/// Finds, for each state after a repetition, the bytes that the lexer may take without the table.
+fn add_repeated_bytes(table: &mut Table, bnf: &Bnf, terminals: &Terminals, states: &[State]) {
     let keeps_text = bnf.keeps_text();
     for (index, state) in states.iter().enumerate() {
         if let Some((_, Symbol::Nonterminal(repetition))) = state.entry
@@ -142,20 +220,17 @@ pub(super) fn build(
                 is_plain(byte)
                     && only_lengthens(
                         bnf,
-                        &table,
+                        table,
                         index as u16,
                         terminals.class(byte as u8 as char),
                     )
             });
-            table.states[index].run = bytes.contains(&true).then(|| {
-                Box::new(Run {
-                    bytes,
-                    keeps_text: keeps_text[repetition],
-                })
-            });
+            if bytes.contains(&true) {
+                let keeps_text = keeps_text[repetition];
+                table.states[index].run = Some(Box::new(RepeatedBytes { bytes, keeps_text }));
+            }
         }
     }
-    Ok(table)
 }
 
 struct Greed<'g> {

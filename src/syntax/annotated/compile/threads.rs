@@ -10,7 +10,7 @@ use crate::syntax::annotated::terminals::{DROPPED, END, END_TOKEN, Named, Termin
 pub(super) enum Thread {
     /// The way has matched.
     Done,
-    /// It has, if what comes next can follow this nonterminal.
+    /// The way has matched, if what comes next can follow this nonterminal.
     Ended(usize),
     Open(Open),
 }
@@ -38,7 +38,7 @@ pub(super) struct Threads<'g> {
     users: Vec<Vec<Item>>,
     follow: HashMap<usize, Vec<Terminal>>,
     pub work: usize,
-    /// Whether a way was taken for matched because a rule in it contains itself.
+    /// Whether a way was treated as matched because a rule in it contains itself.
     pub has_guessed: bool,
 }
 
@@ -217,7 +217,10 @@ impl<'g> Threads<'g> {
             for &(production, dot) in self.users[index].iter().filter(|_| !seen.contains(&index)) {
                 self.work += 1;
                 let mut rest = bnf.symbols(production)[dot..].iter();
-                if rest.all(|&symbol| (next.insert(symbol), bnf.is_nullable(symbol)).1) {
+                if rest.all(|&symbol| {
+                    next.insert(symbol);
+                    bnf.is_nullable(symbol)
+                }) {
                     waiting.push(bnf.productions[production].nonterminal);
                 }
             }

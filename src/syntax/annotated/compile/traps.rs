@@ -74,8 +74,9 @@ pub(super) fn find(
             }
             (Kind::Set(set), Input::Tokens(scanner)) if place.is_repeated && sets < MAX_SETS => {
                 sets += 1;
-                let warning = hidden_token(set, place.is_text, scanner, terminals);
-                found.extend(warning.map(|warning| (pattern.at, warning)));
+                if let Some(warning) = hidden_token(set, place.is_text, scanner, terminals) {
+                    found.insert(pattern.at, warning);
+                }
             }
             (Kind::Sequence(parts), _) if parts.len() == 1 => {}
             _ => place.is_repeated = false,

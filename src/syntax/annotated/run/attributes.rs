@@ -184,7 +184,9 @@ impl Attribute<'_> {
         out: &mut Output<'_>,
     ) -> Result {
         let found = || (Code::UnexpectedAttribute, self.describe());
-        reader.decide(program, self.terminal);
+        reader
+            .engine
+            .decide_without_lookahead(program, self.terminal);
         if !reader.push(program, (self.terminal, ""), self.offset, found, out)? {
             return Ok(());
         }

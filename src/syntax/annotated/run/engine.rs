@@ -10,7 +10,7 @@ use crate::common::output::Output;
 use crate::common::terms::{Base, BlankNodes};
 use crate::engine::lalr::{Action, Driver, Pushed, Tables};
 use crate::syntax::annotated::lookahead::{Chosen, Decision, HORIZON};
-use crate::syntax::annotated::program::{Input, Program, State};
+use crate::syntax::annotated::program::{Input, Program, Reduce, State};
 use crate::syntax::annotated::terminals::{DROPPED, END, END_ATTRIBUTE, END_TAG, Named, Terminal};
 use crate::{Code, Error, Limit};
 
@@ -75,8 +75,8 @@ impl<'m> Tables for Machine<'m, '_> {
         symbols: &mut Vec<((), Mark, ())>,
     ) -> Result<State> {
         let (reduction, step) = match self.program.reduction(production) {
-            Ok(reduction) => (reduction, Step::Empty),
-            Err(decision) => {
+            Reduce::Production(reduction) => (reduction, Step::Empty),
+            Reduce::Decision(decision) => {
                 let marker = *self.chosen.split_off_first().unwrap_or(&decision.usual);
                 (
                     &self.program.reductions[usize::from(marker)],
@@ -137,10 +137,9 @@ impl Engine {
     #[inline]
     fn start(&mut self, program: &Program, out: &mut Output<'_>) {
         if !mem::replace(&mut self.has_started, true) {
-            program
-                .prefixes
-                .iter()
-                .for_each(|(name, iri)| out.prefix(name, iri));
+            for (name, iri) in &program.prefixes {
+                out.prefix(name, iri);
+            }
         }
     }
 
@@ -168,8 +167,12 @@ impl Engine {
         };
         let _ = self.driver.push(&mut machine, token)?;
         self.chosen.clear();
-        self.guess
-            .take_if(|before| self.driver.symbols().len() <= *before);
+        if self
+            .guess
+            .is_some_and(|before| self.driver.symbols().len() <= before)
+        {
+            self.guess = None;
+        }
         out.check_limit(
             Limit::TokenSize,
             self.matches.text.len(),
@@ -208,16 +211,16 @@ impl Engine {
         self.rehearse(program, terminal, |decision| Some(decision.usual)) == Some(true)
     }
 
-    /// Makes the decisions that pushing `terminal` will need. `None` if one needs more input.
+    /// Makes the decisions that pushing `terminal` will need. `false` if one needs more input.
     #[inline]
     pub fn decide(
         &mut self,
         program: &Program,
         terminal: Terminal,
         mut choose: impl FnMut(&Decision) -> Option<Chosen>,
-    ) -> Option<()> {
+    ) -> bool {
         if program.lookahead.decisions.is_empty() {
-            return Some(());
+            return true;
         }
         let mut chosen = mem::take(&mut self.chosen);
         chosen.clear();
@@ -236,10 +239,16 @@ impl Engine {
             chosen.clear();
         }
         self.chosen = chosen;
-        fits.map(drop)
+        fits.is_some()
     }
 
-    /// Makes the reductions for `terminal` in thought only, and tells whether it is then shifted.
+    /// Makes the decisions for a terminal that none of them looks past.
+    pub fn decide_without_lookahead(&mut self, program: &Program, terminal: Terminal) {
+        let choose = |it: &Decision| program.lookahead.decide(it, std::iter::empty());
+        self.decide(program, terminal, choose);
+    }
+
+    /// Simulates the reductions for `terminal`, and tells whether it would then be shifted.
     #[inline]
     fn rehearse(
         &self,
@@ -253,8 +262,10 @@ impl Engine {
         loop {
             let reduction = match program.table.action(top, terminal) {
                 Action::Reduce(production) => match program.reduction(production) {
-                    Ok(reduction) => reduction,
-                    Err(decision) => &program.reductions[usize::from(choose(decision)?)],
+                    Reduce::Production(reduction) => reduction,
+                    Reduce::Decision(decision) => {
+                        &program.reductions[usize::from(choose(decision)?)]
+                    }
                 },
                 action => return Some(action != Action::Error),
             };

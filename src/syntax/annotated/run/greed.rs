@@ -7,7 +7,7 @@ use super::rehearsal::Rehearsal;
 use crate::common::error::Excerpt;
 use crate::engine::lalr::Action;
 use crate::syntax::annotated::lookahead::Ahead;
-use crate::syntax::annotated::program::{Input, Program};
+use crate::syntax::annotated::program::{Input, Program, Reduce};
 use crate::syntax::annotated::terminals::{END, Terminal};
 
 /// How many steps are remembered.
@@ -132,10 +132,14 @@ fn detours<'p>(
         let mut forgone = Vec::from_iter(program.table.forgone(stack.top(), terminal));
         let mut action = stack.action(terminal);
         if let Action::Reduce(production) = action
-            && let Err(decision) = program.reduction(production)
+            && let Reduce::Decision(decision) = program.reduction(production)
         {
             let marker = *markers.split_off_first()?;
-            forgone.extend(decision.stop.filter(|&stop| stop != marker));
+            if let Some(stop) = decision.stop
+                && stop != marker
+            {
+                forgone.push(stop);
+            }
             action = Action::Reduce(marker);
         }
         for production in forgone {
@@ -176,7 +180,7 @@ fn follow<'p>(
                 terminals = rest;
             }
             Action::Reduce(mut production) => {
-                if let Err(decision) = program.reduction(production) {
+                if let Reduce::Decision(decision) = program.reduction(production) {
                     let ahead = rest.iter().copied().map(Ahead::Terminal);
                     production = program.lookahead.decide(decision, ahead)?.marker;
                 }

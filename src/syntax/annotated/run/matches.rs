@@ -179,7 +179,11 @@ impl Matches {
             let counted = self
                 .parts
                 .extract_if(start.parts.., |part| part.slot == bound.slot);
-            let count = counted.map(|part| self.held -= part.size()).count();
+            let mut count = 0;
+            for part in counted {
+                self.held -= part.size();
+                count += 1;
+            }
             cause = cause.or(match count {
                 0 => bound.if_missing.as_deref(),
                 1 => None,
@@ -326,7 +330,9 @@ impl Matches {
             while let Some(triple) = waiting.pop_if(|triple| triple.order >= start.order) {
                 self.held -= size(&triple.terms);
             }
-            self.writer.enclosing[rule].take_if(|_| !program.rules[rule].holds_records);
+            if !program.rules[rule].holds_records {
+                self.writer.enclosing[rule] = None;
+            }
         }
     }
 }

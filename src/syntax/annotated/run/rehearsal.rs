@@ -1,7 +1,7 @@
-//! Runs the table in thought only, to find out for a message what other input would have done.
+//! Simulates the table on a copy of the stack, so that a message can say what other input would have done.
 
 use crate::engine::lalr::Action;
-use crate::syntax::annotated::program::{Effect, Program, State};
+use crate::syntax::annotated::program::{Effect, Program, Reduce, State};
 use crate::syntax::annotated::terminals::Terminal;
 
 /// A stack of states. What it shares with the parser's, which may be deep, is not copied.
@@ -48,7 +48,9 @@ impl<'p> Rehearsal<'p> {
         let Action::Reduce(production) = before.action(terminal) else {
             return None;
         };
-        let decision = self.program.reduction(production).err()?;
+        let Reduce::Decision(decision) = self.program.reduction(production) else {
+            return None;
+        };
         let leads_here = |&marker: &u16| {
             let mut way = before.clone();
             way.reduce(marker);
@@ -92,11 +94,11 @@ impl<'p> Rehearsal<'p> {
                     shifted.push(stack);
                 }
                 Action::Reduce(production) => match self.program.reduction(production) {
-                    Ok(_) => {
+                    Reduce::Production(_) => {
                         stack.reduce(production);
                         waiting.push(stack);
                     }
-                    Err(decision) => {
+                    Reduce::Decision(decision) => {
                         for &marker in &decision.markers {
                             let mut way = stack.clone();
                             way.reduce(marker);

@@ -30,42 +30,69 @@ pub(super) fn step<'p>(
     Some(&scanner.states[*state])
 }
 
-/// The longest token that `text` starts with, or else its first character, and how many bytes
-/// it took to be sure. `None` if more text is needed, with the scanner in `state`.
+/// What [`scan`] has found at the start of a text.
+#[derive(Clone, Copy)]
+pub(super) struct Longest {
+    pub token: Scanned,
+    pub length: usize,
+    /// How many bytes the scanner had to read to be sure.
+    pub seen: usize,
+}
+
+/// A token's text, and the input that is at hand after it.
+#[derive(Clone, Copy)]
+pub(super) struct TokenText<'t, 'a> {
+    pub text: &'t str,
+    pub after: &'a str,
+    /// The input ends with `after`.
+    pub at_end: bool,
+}
+
+/// The longest token that `text` starts with, or else its first character. `None` if more text is
+/// needed, with the scanner in `state`.
 #[inline]
 pub(super) fn scan(
     program: &Program,
     state: &mut usize,
     text: &str,
     at_end: bool,
-) -> Option<((Scanned, usize), usize)> {
+) -> Option<Longest> {
     *state = 0;
     let (first, length) = first_char(text, at_end)?;
-    let mut longest = (Scanned::Terminal(program.terminals.class(first)), length);
-    let mut seen = 0;
-    while let Some((c, length)) = first_char(&text[seen..], at_end) {
-        seen += length;
+    let token = Scanned::Terminal(program.terminals.class(first));
+    let mut longest = Longest {
+        token,
+        length,
+        seen: 0,
+    };
+    while let Some((c, length)) = first_char(&text[longest.seen..], at_end) {
+        longest.seen += length;
         let Some(state) = step(program, state, c) else {
-            return Some((longest, seen));
+            return Some(longest);
         };
-        longest = state.token.map_or(longest, |token| (token, seen));
+        if let Some(token) = state.token {
+            longest.token = token;
+            longest.length = longest.seen;
+        }
         if state.next.is_empty() {
-            return Some((longest, seen));
+            return Some(longest);
         }
     }
-    at_end.then_some((longest, seen))
+    at_end.then_some(longest)
 }
 
-/// The terminals in the first `room` bytes of `text`, which comes after the token `before`. The input may end with or without
-/// a line feed, whichever suits.
+/// The terminals in the first `room` bytes after a token. The input may end with or without a line
+/// feed, whichever suits.
 pub(super) fn ahead<'t>(
     program: &'t Program,
-    (before, text, at_end): (&str, &'t str, bool),
+    token: TokenText<'_, 't>,
     room: usize,
 ) -> impl Iterator<Item = Ahead> + use<'t> {
+    let text = token.after;
     let is_cut = text.len() > room;
-    let (mut rest, at_end) = (&text[..text.floor_char_boundary(room)], at_end && !is_cut);
-    let mut lacks_line_feed = !before.ends_with('\n');
+    let mut rest = &text[..text.floor_char_boundary(room)];
+    let at_end = token.at_end && !is_cut;
+    let mut lacks_line_feed = !token.text.ends_with('\n');
     let mut is_ending = false;
     std::iter::from_fn(move || {
         loop {
@@ -79,7 +106,7 @@ pub(super) fn ahead<'t>(
             } else if rest.is_empty() && at_end {
                 return Some(Ahead::Terminal(END));
             }
-            let Some(((token, length), _)) = scan(program, &mut 0, rest, at_end) else {
+            let Some(Longest { token, length, .. }) = scan(program, &mut 0, rest, at_end) else {
                 return (!is_cut).then_some(Ahead::Unknown);
             };
             lacks_line_feed = !rest[..length].ends_with(['\n', '\r']);

@@ -171,8 +171,9 @@ impl<'t, 'o> Terms<'t, 'o> {
             Term::Iri(pieces) => self.iri(pieces, index, text)?,
             Term::Join(pieces) => {
                 for piece in pieces {
-                    (0..self.count(&piece.slots))
-                        .try_for_each(|index| self.lexical(&piece.term, index, text).map(drop))?;
+                    for index in 0..self.count(&piece.slots) {
+                        self.lexical(&piece.term, index, text)?;
+                    }
                 }
                 Shape::Simple
             }
@@ -284,7 +285,9 @@ impl<'t, 'o> Terms<'t, 'o> {
         index: usize,
         text: &mut String,
     ) -> Result<Shape> {
-        let (start, has_value, end) = (text.len(), self.lexical(value, index, text)?, text.len());
+        let start = text.len();
+        let has_value = self.lexical(value, index, text)?;
+        let end = text.len();
         if !has_value || !self.lexical(datatype, index, text)? {
             return Ok(Shape::Absent);
         } else if literal::needs_language(&text[end..]) {
@@ -305,7 +308,9 @@ impl<'t, 'o> Terms<'t, 'o> {
         index: usize,
         text: &mut String,
     ) -> Result<Shape> {
-        let (start, has_value, end) = (text.len(), self.lexical(value, index, text)?, text.len());
+        let start = text.len();
+        let has_value = self.lexical(value, index, text)?;
+        let end = text.len();
         let mut written = String::new();
         if !has_value {
             return Ok(Shape::Absent);

@@ -5,7 +5,7 @@ use std::mem;
 use std::sync::Arc;
 
 use super::engine::Engine;
-use super::scan::{ahead, inside, scan, step};
+use super::scan::{Longest, TokenText, ahead, inside, scan, step};
 use crate::common::error::Result;
 use crate::common::output::Output;
 use crate::common::text::normalize_line_ends;
@@ -138,8 +138,11 @@ impl Tokenizer for Lexer {
             }
             self.after_return = rest.ends_with('\r');
             self.is_undecided = false;
-            let Some(((token, length), seen)) =
-                scan(&self.program, &mut self.state, rest, self.at_end)
+            let Some(Longest {
+                token,
+                length,
+                seen,
+            }) = scan(&self.program, &mut self.state, rest, self.at_end)
             else {
                 return Ok(at);
             };
@@ -152,8 +155,12 @@ impl Tokenizer for Lexer {
                 && let whole = format!("{rest}\n")
                 && let Some(token) = self.usable_token(&whole)
             {
-                self.reader
-                    .take(&self.program, token, (&whole, "", true), offset, out)?;
+                let text = TokenText {
+                    text: &whole,
+                    after: "",
+                    at_end: true,
+                };
+                self.reader.take(&self.program, token, text, offset, out)?;
                 return Ok(window.len());
             }
             if seen - length > MAX_OVERSHOOT {
@@ -167,13 +174,12 @@ impl Tokenizer for Lexer {
                 at += seen - last;
             } else {
                 let (text, after) = rest.split_at(length);
-                if !self.reader.take(
-                    &self.program,
-                    token,
-                    (text, after, self.at_end),
-                    offset,
-                    out,
-                )? {
+                let text = TokenText {
+                    text,
+                    after,
+                    at_end: self.at_end,
+                };
+                if !self.reader.take(&self.program, token, text, offset, out)? {
                     self.is_undecided = true;
                     return Ok(at);
                 }
@@ -215,7 +221,7 @@ impl Reader {
         length
     }
 
-    /// Takes the first byte of `text` if it is a character that needs no thought, and has a place.
+    /// Takes the first byte of `text` if it is an ASCII character that fits and needs no decision.
     #[inline]
     fn plain(
         &mut self,
@@ -245,13 +251,17 @@ impl Reader {
         Ok(true)
     }
 
-    /// Takes a token, with the text after it and whether that is all. `false` if it is too little.
+    /// Takes a token. `false` means that a decision needs more of the text after it.
     #[inline]
     fn take(
         &mut self,
         program: &Program,
         token: Scanned,
-        (text, after, at_end): (&str, &str, bool),
+        TokenText {
+            text,
+            after,
+            at_end,
+        }: TokenText<'_, '_>,
         offset: u64,
         out: &mut Output<'_>,
     ) -> Result<bool> {
@@ -277,9 +287,19 @@ impl Reader {
             let room = HORIZON
                 .min(out.options.limit(Limit::TokenSize))
                 .saturating_sub(length);
-            let ahead = || ahead(program, (&text, after, at_end), room);
+            let ahead = || {
+                ahead(
+                    program,
+                    TokenText {
+                        text: &text,
+                        after,
+                        at_end,
+                    },
+                    room,
+                )
+            };
             let choose = |decision: &Decision| program.lookahead.decide(decision, ahead());
-            if engine.decide(program, terminal, choose).is_none() {
+            if !engine.decide(program, terminal, choose) {
                 return Ok(false);
             }
             self.line_feed = (text == "\n").then_some(now);
@@ -355,7 +375,9 @@ impl Reader {
             };
             found += &format!(", which is {what}; a set never matches a token");
         }
-        found.extend(self.engine.blame_greed(program, &[terminal]));
+        if let Some(blame) = self.engine.blame_greed(program, &[terminal]) {
+            found += &blame;
+        }
         let error = self
             .engine
             .unexpected(program, Code::UnexpectedToken, &found, offset, out);
@@ -381,23 +403,24 @@ impl Reader {
         out: &mut Output<'_>,
     ) -> Result {
         self.is_skipping = false;
-        match token {
-            Some(token) if !program.record_has_end => {
-                self.engine.push(program, token, offset, out).map(drop)
-            }
-            _ => Ok(()),
+        if let Some(token) = token
+            && !program.record_has_end
+        {
+            let _ = self.engine.push(program, token, offset, out)?;
         }
+        Ok(())
     }
 
     fn finish(&mut self, program: &Program, line_feed: Terminal, out: &mut Output<'_>) -> Result {
         let offset = out.offset(0);
         // Many files lack their last line feed.
         if !self.at_line_start && !self.is_skipping && !self.engine.accepts(program, END) {
-            let choose = |it: &Decision| {
-                program
-                    .lookahead
-                    .decide(it, ahead(program, ("\n", "", true), 0))
+            let last = TokenText {
+                text: "\n",
+                after: "",
+                at_end: true,
             };
+            let choose = |it: &Decision| program.lookahead.decide(it, ahead(program, last, 0));
             self.engine.decide(program, line_feed, choose);
             let _ = self.engine.push(program, (line_feed, "\n"), offset, out)?;
         } else if let Some(then) = self.line_feed.filter(|_| !self.is_skipping)
@@ -407,8 +430,7 @@ impl Reader {
             self.engine.end_at(program, then);
         }
         for is_last_try in [self.is_skipping, true] {
-            let choose = |it: &Decision| program.lookahead.decide(it, std::iter::empty());
-            self.engine.decide(program, END, choose);
+            self.engine.decide_without_lookahead(program, END);
             if self.engine.push(program, (END, ""), offset, out)? == Pushed::Accepted {
                 break;
             }
@@ -417,7 +439,9 @@ impl Reader {
             if blame.is_none() && !self.at_line_start {
                 blame = self.engine.blame_greed(program, &[line_feed, END]);
             }
-            found.extend(blame);
+            if let Some(blame) = blame {
+                found += &blame;
+            }
             let error = self
                 .engine
                 .unexpected(program, Code::Truncated, &found, offset, out);

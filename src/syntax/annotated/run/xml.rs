@@ -111,7 +111,7 @@ impl Handler for Lexer {
             if reader.is_passing_over() {
                 break;
             }
-            reader.decide(program, END_TAG);
+            reader.engine.decide_without_lookahead(program, END_TAG);
             if reader.engine.push(program, (END_TAG, ""), offset, out)? == Pushed::Accepted {
                 break;
             }
@@ -152,7 +152,9 @@ impl Handler for Lexer {
     fn next_document(&mut self) {}
 
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
-        self.reader.decide(&self.program, END);
+        self.reader
+            .engine
+            .decide_without_lookahead(&self.program, END);
         let (engine, offset) = (&mut self.reader.engine, out.offset(0));
         match engine.push(&self.program, (END, ""), offset, out)? {
             Pushed::Accepted => Ok(()),

@@ -6,6 +6,7 @@ use super::engine::Engine;
 use crate::Code;
 use crate::common::error::Result;
 use crate::common::output::Output;
+use crate::common::text::scan;
 use crate::engine::lalr::Pushed;
 use crate::engine::xml::Origin;
 use crate::syntax::annotated::lookahead::{Ahead, CUT, Decision, HORIZON};
@@ -36,7 +37,7 @@ enum Text {
 }
 
 fn is_space(c: char) -> bool {
-    matches!(c, ' ' | '\t' | '\n' | '\r')
+    u8::try_from(c).is_ok_and(scan::is_space)
 }
 
 impl Reader {
@@ -56,12 +57,6 @@ impl Reader {
 
     fn takes_text(&self) -> bool {
         self.text != Text::Faulty && !self.is_passing_over()
-    }
-
-    /// For a terminal that no decision looks past.
-    pub fn decide(&mut self, program: &Program, terminal: Terminal) {
-        let choose = |it: &Decision| program.lookahead.decide(it, std::iter::empty());
-        self.engine.decide(program, terminal, choose);
     }
 
     /// Pushes a terminal, or else drops the record, and tells which.
@@ -110,7 +105,7 @@ impl Reader {
             let needs_more =
                 |it: &Decision| program.lookahead.decide(it, [Ahead::Unknown].into_iter());
             let class = program.terminals.class(c);
-            if self.held.is_empty() && self.engine.decide(program, class, needs_more).is_some() {
+            if self.held.is_empty() && self.engine.decide(program, class, needs_more) {
                 self.character(program, c, offset.max(self.seen), out)?;
                 at += c.len_utf8();
                 continue;
@@ -147,10 +142,9 @@ impl Reader {
                     .lookahead
                     .decide(it, ahead(program, held, end, &mut seen))
             };
-            if self
+            if !self
                 .engine
                 .decide(program, program.terminals.class(c), choose)
-                .is_none()
             {
                 break;
             }

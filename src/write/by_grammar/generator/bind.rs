@@ -77,9 +77,9 @@ impl<'g> Generator<'g> {
 
     /// What is bound in `bind` makes one term with others, so it cannot be left out.
     pub(super) fn required(&mut self, bind: impl FnOnce(&mut Self) -> bool) -> bool {
-        let need = mem::replace(&mut self.source.1, Need::Required);
+        let need = mem::replace(&mut self.source.need, Need::Required);
         let is_bound = bind(self);
-        self.source.1 = need;
+        self.source.need = need;
         is_bound
     }
 
@@ -209,11 +209,12 @@ impl<'g> Generator<'g> {
                 self.bind(&pieces[pieces.len() - 1], Value::Text(text), index)
             });
         };
-        let Some(whole) = (if is_decoded {
+        let whole = if is_decoded {
             decode(iri.clone())
         } else {
             Some(iri.clone())
-        }) else {
+        };
+        let Some(whole) = whole else {
             return false;
         };
         let splitter = &splitters[usize::from(is_decoded)];
@@ -294,10 +295,12 @@ impl<'g> Generator<'g> {
                 .map(|&it| self.branch().slots[it].least)
                 .max();
             for index in 0.. {
-                let length = match range.is_empty() {
-                    true if Some(index) >= least => break,
-                    true => Some(0),
-                    false => first_item(item, &text[range.clone()]),
+                let length = if !range.is_empty() {
+                    first_item(item, &text[range.clone()])
+                } else if Some(index) >= least {
+                    break;
+                } else {
+                    Some(0)
                 };
                 let Some(end) = length.map(|length| range.start + length) else {
                     return fail(self);
@@ -350,21 +353,24 @@ impl<'g> Generator<'g> {
                 }
             }
             let (head, tail) = (head?, tail?);
-            let source = mem::replace(&mut self.source.0, head);
+            let source = mem::replace(&mut self.source.statement, head);
             let is_bound = self.bind(&item.term, Value::Term(self.graph.get(head)[2]), index);
-            self.source.0 = source;
+            self.source.statement = source;
             if !is_bound {
                 self.blame(head);
                 return Some(false);
             }
-            link.replace(tail)
-                .into_iter()
-                .chain([head])
-                .for_each(|it| self.claim(it));
+            if let Some(link) = link {
+                self.claim(link);
+            }
+            self.claim(head);
+            link = Some(tail);
             cell = self.graph.get(tail)[2];
-            index = index + 1;
+            index += 1;
         }
-        link.into_iter().for_each(|it| self.claim(it));
+        if let Some(link) = link {
+            self.claim(link);
+        }
         Some(self.count(&item.direct) == index)
     }
 }

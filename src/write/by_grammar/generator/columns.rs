@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::state::{Claim, Generator, NONE, Need, Value};
+use super::state::{Claim, Generator, NONE, Need, Source, Value};
 use crate::graph::dictionary::Id;
 use crate::write::by_grammar::draft::Reason;
 use crate::write::by_grammar::plan::{Filter, HEADER, Slot, Triple};
@@ -41,7 +41,10 @@ impl<'g> Generator<'g> {
         for statement in self.index.all() {
             let (predicate, first) = (self.graph.get(statement)[1], self.header.entries.len());
             let width = std::mem::take(&mut widths[predicate as usize]).min(MAX_NAMESAKES);
-            self.source = (NONE, Need::Droppable);
+            self.source = Source {
+                statement: NONE,
+                need: Need::Droppable,
+            };
             if !(first..first + width)
                 .all(|it| self.bind(&triple.terms[1], Value::Term(predicate), it))
             {
@@ -84,7 +87,10 @@ impl<'g> Generator<'g> {
                 self.blame(statement);
                 continue;
             } else if statement == NONE || !self.take_statement(number, statement, index) {
-                self.source = (NONE, Need::Required);
+                self.source = Source {
+                    statement: NONE,
+                    need: Need::Required,
+                };
                 self.push(cells, Value::Absent);
             }
             index += 1;

@@ -1,12 +1,21 @@
 //! Finds the statements for the triples of a match, and from them the values of its parts.
 
-use super::state::{Binding, Claim, Generator, NONE, Need, Value, ValueMark};
+use std::ops::Range;
+
+use super::state::{Binding, Claim, Generator, HintKey, NONE, Need, Source, Value, ValueMark};
+use crate::graph::dictionary::Id;
 use crate::write::by_grammar::draft::Reason;
 use crate::write::by_grammar::graph::Statement;
 use crate::write::by_grammar::plan::{Filter, OWN, Slot, SlotInfo, Term, Triple};
 
 /// A node with more statements than this is not searched from the start each time.
 const MANY: usize = 32;
+
+/// A known subject or object, through which the index finds a triple's statements.
+struct Lead {
+    place: usize,
+    node: Id,
+}
 
 impl<'g> Generator<'g> {
     /// `seed` is a triple, with the statement that it must have. The bindings of this match start at `first`.
@@ -30,7 +39,7 @@ impl<'g> Generator<'g> {
                 if is_searched[number] || !triple.slots.iter().any(lacks) {
                     continue;
                 }
-                let is_led = [0, 2].iter().any(|&it| self.leads(triple, it, 0).is_some());
+                let is_led = self.lead(triple, 0).is_some();
                 if round < 1 && triple.is_lossy || round < 2 && !is_led {
                     has_waited = true;
                     continue;
@@ -68,10 +77,17 @@ impl<'g> Generator<'g> {
         }
     }
 
-    /// The node at a place of a triple, if it is known.
-    fn leads(&self, triple: &Triple, place: usize, index: usize) -> Option<u32> {
-        let term = &triple.terms[place];
-        (term.slot().is_some() || self.is_bound(term, index)).then(|| self.id_of(term, index))?
+    /// The triple's subject if that is known, or else its object if that is.
+    fn lead(&self, triple: &Triple, index: usize) -> Option<Lead> {
+        for place in [0, 2] {
+            let term = &triple.terms[place];
+            if (term.slot().is_some() || self.is_bound(term, index))
+                && let Some(node) = self.id_of(term, index)
+            {
+                return Some(Lead { place, node });
+            }
+        }
+        None
     }
 
     /// Binds a triple for each index from `index` on, up to `rows` or for as long as there are statements.
@@ -79,10 +95,10 @@ impl<'g> Generator<'g> {
         let triple = &self.branch().triples[number];
         let mut resume = None;
         while rows.is_none_or(|rows| index < rows) {
-            let lead = [0, 2]
-                .into_iter()
-                .find_map(|it| Some((it, self.leads(triple, it, index)?)));
-            let all = lead.map_or(self.index.all(), |(place, id)| self.index.with(place, id));
+            let all = match self.lead(triple, index) {
+                Some(Lead { place, node }) => self.index.with(place, node),
+                None => self.index.all(),
+            };
             let from = resume.filter(|at| rows.is_none() && (all.start..=all.end).contains(at));
             let is_needed = |&slot: &Slot| {
                 let info = &self.branch().slots[slot];
@@ -90,13 +106,13 @@ impl<'g> Generator<'g> {
                     && (self.place(slot, index) < info.least || rows.is_some() && info.is_repeated)
             };
             let is_needed = triple.slots.iter().any(is_needed) && !self.would_circle(triple);
-            resume = self.scan(number, index, (all.start, from, all.end), Claim::Free);
+            resume = self.scan(number, index, all.clone(), from, Claim::Free);
             // Stating something twice does no harm, and the pattern needs a value.
             if resume.is_none()
-                && !(is_needed
-                    && self
-                        .scan(number, index, (all.start, None, all.end), Claim::Claimed)
-                        .is_some())
+                && (!is_needed
+                    || self
+                        .scan(number, index, all, None, Claim::Claimed)
+                        .is_none())
             {
                 return;
             }
@@ -115,15 +131,24 @@ impl<'g> Generator<'g> {
         &mut self,
         number: usize,
         index: usize,
-        (start, from, end): (u32, Option<u32>, u32),
+        Range { start, end }: Range<u32>,
+        from: Option<u32>,
         wanted: Claim,
     ) -> Option<u32> {
         let triple = &self.branch().triples[number];
-        let key = (triple.number, start, wanted == Claim::Free);
+        let key = HintKey {
+            triple: triple.number,
+            start,
+            wants_free: wanted == Claim::Free,
+        };
         let has_hint = from.is_none() && (end - start) as usize > MANY;
-        let hint = has_hint.then(|| self.hints.get(&key).copied()).flatten();
+        let hint = if has_hint {
+            self.hints.get(&key).copied()
+        } else {
+            None
+        };
         let first = from.or(hint).unwrap_or(start);
-        // Then a statement that does not fit now never will.
+        // If no part has a value yet, a statement that does not fit now never will.
         let is_general = triple
             .direct
             .iter()
@@ -143,8 +168,9 @@ impl<'g> Generator<'g> {
         }
         // What is free now may be claimed later.
         let next = pinned.or(found).or((wanted == Claim::Free).then_some(end));
-        self.hints
-            .extend(next.filter(|_| has_hint).map(|next| (key, next)));
+        if has_hint && let Some(next) = next {
+            self.hints.insert(key, next);
+        }
         found
             .filter(|_| self.failure.is_none())
             .map(|position| position + 1)
@@ -171,7 +197,7 @@ impl<'g> Generator<'g> {
         } else {
             Need::Droppable
         };
-        self.source = (statement, need);
+        self.source = Source { statement, need };
         self.fail(Reason::Terms, number);
         let mut places = (0..3).filter(|&place| place != 1 || triple.cells.is_none());
         if !places.all(|place| self.bind(&triple.terms[place], Value::Term(ids[place]), index)) {
@@ -200,14 +226,14 @@ impl<'g> Generator<'g> {
             return;
         }
         let mut is_written = vec![false; self.is_owned.len()];
-        self.draft
-            .expected
-            .iter()
-            .for_each(|&it| is_written[self.graph.get(it)[0] as usize] = true);
+        for &it in &self.draft.expected {
+            is_written[self.graph.get(it)[0] as usize] = true;
+        }
         for statement in self.index.all() {
             let at = statement as usize;
             if self.claims[at] == Claim::Free && self.draft.reasons[at] == Reason::NoRule {
-                let mut triples = ((0..).zip(&self.plan.branches))
+                let mut triples = (0..)
+                    .zip(&self.plan.branches)
                     .flat_map(|(index, branch)| branch.triples.iter().map(move |it| (index, it)));
                 let surplus = triples.find_map(|(branch, triple)| {
                     let slot = triple

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::mem;
 
-use super::state::{Frame, Generator, NONE, Need, Value};
+use super::state::{Frame, Generator, NONE, Need, Source, Value};
 use crate::write::by_grammar::draft::{Reason, Style};
 use crate::write::by_grammar::graph::Statement;
 use crate::write::by_grammar::plan::{HEADER, Term, WHOLE};
@@ -87,8 +87,15 @@ impl<'g> Generator<'g> {
         self.cursors
             .resize(frame.cursors + self.plan.rules[branch.rule].cursors, 0);
         let (outer, enclosing) = (mem::replace(&mut self.frame, frame), self.open[branch.rule]);
-        let (changes, bindings, bound) =
-            (self.changes.len(), self.bindings.len(), self.bound.len());
+        let changes = self.changes.len();
+        let bindings = self.bindings.len();
+        let bound = self.bound.len();
+        debug_assert!(
+            self.queues[frame.queues..self.used_queues]
+                .iter()
+                .all(|queue| queue.entries.is_empty()),
+            "a match starts with empty queues"
+        );
 
         let cause = mem::take(&mut self.cause);
         let is_written = self.spend(1 + branch.slots.len())
@@ -96,6 +103,11 @@ impl<'g> Generator<'g> {
             && (self.is_trial || self.write_values(bindings));
 
         self.reason = self.reason.max(mem::replace(&mut self.cause, cause));
+        debug_assert_eq!(
+            self.used_queues,
+            frame.queues + branch.slots.len(),
+            "inner matches have given back their queues"
+        );
         for queue in &mut self.queues[frame.queues..self.used_queues] {
             queue.entries.clear();
             queue.next = 0;
@@ -112,13 +124,18 @@ impl<'g> Generator<'g> {
 
     fn find_values(&mut self, demand: &Demand<'g>, bindings: usize) -> bool {
         let mark = self.value_mark();
-        self.source = (NONE, Need::Required);
+        self.source = Source {
+            statement: NONE,
+            need: Need::Required,
+        };
         let text = demand.text.clone().map(Value::Text);
-        if !text.is_none_or(|text| self.bind(&Term::Text(WHOLE), text, 0))
-            || !demand
-                .node
-                .clone()
-                .is_none_or(|node| self.bind(&Term::Own, node, 0))
+        if let Some(text) = text
+            && !self.bind(&Term::Text(WHOLE), text, 0)
+        {
+            return false;
+        }
+        if let Some(node) = demand.node.clone()
+            && !self.bind(&Term::Own, node, 0)
         {
             return false;
         }
@@ -136,16 +153,20 @@ impl<'g> Generator<'g> {
             self.frame.own = self.id_of(&Term::Own, 0).unwrap_or(0);
         }
         self.open[branch.rule] = self.frame;
-        if let Some((_, row, triple)) = plan.columns.filter(|it| it.0 == branch.rule) {
+        if let Some(columns) = plan.columns
+            && columns.scope == branch.rule
+        {
             if self.columns.is_none() {
-                self.find_columns(&plan.branches[row].triples[triple]);
+                self.find_columns(&plan.branches[columns.branch].triples[columns.triple]);
             }
             self.header.next = 0;
         }
         self.path.push((branch.rule, self.frame.own));
-        let token = plan.rules[branch.rule]
-            .is_token
-            .then(|| self.pen.start_token());
+        let token = if plan.rules[branch.rule].is_token {
+            Some(self.pen.start_token())
+        } else {
+            None
+        };
         let is_written = match (
             self.pending(WHOLE).map(|it| it.value.clone()),
             branch.spelled,
@@ -159,9 +180,9 @@ impl<'g> Generator<'g> {
             }
             _ => self.walk(branch.body),
         };
-        token
-            .into_iter()
-            .for_each(|token| self.pen.end_token(token));
+        if let Some(token) = token {
+            self.pen.end_token(token);
+        }
         self.path.pop();
         if !is_written || !self.note_triples(bindings) {
             return false;
@@ -177,8 +198,8 @@ impl<'g> Generator<'g> {
     fn node_has_whole(&self) -> bool {
         self.branch()
             .node
-            .iter()
-            .any(|node| node.direct.contains(&WHOLE))
+            .as_ref()
+            .is_some_and(|node| node.direct.contains(&WHOLE))
     }
 
     /// Notes the triples whose values were written, and frees the statements of the others.

@@ -1,5 +1,19 @@
-//! Makes a draft of a graph. It never searches: a match takes the first statements that fit it, and
-//! what fails is taken back and not tried again.
+//! Makes a draft of a document from a graph, by running a grammar backwards.
+//!
+//! A free statement calls for a match of a rule (`seeds.rs`). The match claims the statements that fit
+//! its triples (`gather.rs`), and takes their terms apart into a queue of values for each named part
+//! (`bind.rs`). Writing its pattern then uses up those queues (`walk.rs`). There is no search: a match
+//! takes the first statements that fit, and what fails is taken back and not tried again. A draft may
+//! be wrong, so `proof.rs` reads it back before any of it reaches the output.
+//!
+//! If you change the generator, keep two invariants. Every change to the text, the claims, the owned
+//! blank nodes and the queues is logged, so that `rewind` can return to a `Mark`. And matches nest
+//! strictly: `attempt` leaves the frames, the queues and the path as it found them, even if it fails.
+//!
+//! What breaks easily is the taking back, and the bound on time. A new field that writing changes must
+//! be in `Mark`, or a failed attempt will leak into the next. A function that returns `false` leaves
+//! its changes in place, so call it through `guarded` or `tried`. Inside a repetition the cursors only
+//! move on, which keeps the time linear, and a loop that could run long must `spend` work.
 
 mod bind;
 mod columns;
@@ -12,7 +26,7 @@ mod walk;
 
 use oxrdf::vocab::rdf;
 
-use self::state::{Claim, Generator, NONE, Need};
+use self::state::{Claim, Generator, NONE, Need, Source};
 use super::draft::{Draft, Failure, Reason, Style};
 use super::graph::{Index, Statement};
 use super::pen::Pen;
@@ -53,7 +67,10 @@ pub(crate) fn generate(
         changes: Vec::new(),
         bindings: Vec::new(),
         bound: Vec::new(),
-        source: (NONE, Need::Required),
+        source: Source {
+            statement: NONE,
+            need: Need::Required,
+        },
         asked: None,
         header: Default::default(),
         columns: None,
@@ -80,6 +97,19 @@ pub(crate) fn generate(
         generator.draft.reasons[statement as usize] = Reason::ReadsOtherwise;
     }
     let is_written = generator.free(0);
+    debug_assert!(
+        generator.path.is_empty() && generator.used_queues == 0 && generator.depth == 0,
+        "every match has been closed"
+    );
+    debug_assert_eq!(
+        generator.claimed,
+        generator
+            .claims
+            .iter()
+            .filter(|&&it| it == Claim::Claimed)
+            .count(),
+        "the count follows the claims"
+    );
     generator.blame_the_rest();
     match generator.failure {
         Some(failure) => Err(failure),

@@ -26,6 +26,25 @@ pub(super) struct Call {
     seed: Option<usize>,
 }
 
+/// How well a node suits a branch.
+struct Score {
+    /// How many of the branch's seeds have a statement about the node.
+    seeds: usize,
+    first_statement: Statement,
+    /// The seed that was counted last.
+    last_seed: Option<usize>,
+}
+
+/// A node for a rule that matches only once. The least is tried first.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Candidate {
+    is_linked: bool,
+    seeds: Reverse<usize>,
+    first_statement: Statement,
+    branch: usize,
+    node: Id,
+}
+
 impl<'g> Generator<'g> {
     /// Where a seed's cursor is, and the positions that it goes through.
     #[inline]
@@ -139,7 +158,7 @@ impl<'g> Generator<'g> {
             if best.as_ref().is_none_or(|best| statement < best.statement) {
                 let (branches, node) = match (&node.kind, &entry.value) {
                     (Kind::Site(site), Value::Term(id))
-                        if let Target::Rule(rule, _) = site.target =>
+                        if let Target::Rule { rule, .. } = site.target =>
                     {
                         (self.plan.rules[rule].branches.clone(), *id)
                     }
@@ -206,7 +225,7 @@ impl<'g> Generator<'g> {
             }
         }
         let reason = self.reason;
-        let is_written = (first.is_none())
+        let is_written = first.is_none()
             && plan.rules[rule].shortest.iter().any(|&branch| {
                 self.guarded(false, |this| this.attempt(branch, &Demand::default()))
             });
@@ -219,7 +238,7 @@ impl<'g> Generator<'g> {
     /// A rule that matches only once gets the node that looks most like its own.
     fn for_best_node(&mut self, rule: usize) -> bool {
         let plan = self.plan;
-        let mut scores = HashMap::<_, (usize, Statement, usize)>::new();
+        let mut scores = HashMap::new();
         for branch in plan.rules[rule].branches.clone() {
             for &number in &plan.branches[branch].seeds {
                 let (seed, all) = (&plan.seeds[number], self.cursor(&plan.seeds[number]).1);
@@ -231,28 +250,32 @@ impl<'g> Generator<'g> {
                     .filter(|&it| self.calls(seed, it))
                 {
                     let key = (branch, self.graph.get(statement)[place]);
-                    let (score, _, last) = scores.entry(key).or_insert((0, statement, usize::MAX));
-                    *score += usize::from(mem::replace(last, number) != number);
+                    let score = scores.entry(key).or_insert(Score {
+                        seeds: 0,
+                        first_statement: statement,
+                        last_seed: None,
+                    });
+                    if score.last_seed != Some(number) {
+                        score.last_seed = Some(number);
+                        score.seeds += 1;
+                    }
                 }
             }
         }
-        let rank =
-            |((branch, node), (score, statement, _)): ((usize, Id), (usize, Statement, usize))| {
-                (
-                    !self.index.with(2, node).is_empty(),
-                    Reverse(score),
-                    statement,
-                    branch,
-                    node,
-                )
-            };
+        let rank = |((branch, node), score): ((usize, Id), Score)| Candidate {
+            is_linked: !self.index.with(2, node).is_empty(),
+            seeds: Reverse(score.seeds),
+            first_statement: score.first_statement,
+            branch,
+            node,
+        };
         let mut ranked: Vec<_> = scores.into_iter().map(rank).collect();
         if ranked.len() > MAX_CANDIDATES {
             ranked.select_nth_unstable(MAX_CANDIDATES);
             ranked.truncate(MAX_CANDIDATES);
         }
         ranked.sort_unstable();
-        ranked.into_iter().any(|(.., branch, node)| {
+        ranked.into_iter().any(|Candidate { branch, node, .. }| {
             let demand = Demand {
                 node: Some(Value::Term(node)),
                 ..Demand::default()

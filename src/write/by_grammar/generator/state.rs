@@ -30,12 +30,28 @@ pub(super) struct Entry<'g> {
     pub is_dropped: bool,
 }
 
+/// The statement that a value comes from, and how much the match needs that value.
+#[derive(Clone, Copy)]
+pub(super) struct Source {
+    pub statement: Statement,
+    pub need: Need,
+}
+
+/// Identifies a search for a triple's statements, so that the next can start where it stopped.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct HintKey {
+    pub triple: usize,
+    /// The first position of the node's statements in the index.
+    pub start: u32,
+    pub wants_free: bool,
+}
+
 /// What happens if a value cannot be written.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Need {
     /// Only its statement is left out.
     Droppable,
-    /// That is known already.
+    /// The value is already known not to fit, and its statement is left out.
     Unfit,
     /// It is a cell, which stays empty.
     Cell,
@@ -118,7 +134,7 @@ pub(super) struct Generator<'g> {
     pub bindings: Vec<Binding>,
     pub bound: Vec<Statement>,
     /// What goes into the entries that are made now.
-    pub source: (Statement, Need),
+    pub source: Source,
     /// The text that the next verbatim part is to have.
     pub asked: Option<Cow<'g, str>>,
 
@@ -129,8 +145,8 @@ pub(super) struct Generator<'g> {
     /// How far each seed has got. They only move on, so no statement is tried twice.
     pub cursors: Vec<u32>,
     /// The same for a triple among the many statements of one node.
-    pub hints: HashMap<(usize, u32, bool), u32>,
-    /// Branches, and nodes that are not theirs.
+    pub hints: HashMap<HintKey, u32>,
+    /// Each pair is a branch, and a node for which it has failed.
     pub failed: HashSet<(usize, Id)>,
     /// The cells from which no list leads to its end.
     pub broken_cells: HashSet<Id>,
@@ -222,7 +238,7 @@ impl<'g> Generator<'g> {
     }
 
     pub fn push(&mut self, slot: Slot, value: Value<'g>) {
-        let (statement, need) = self.source;
+        let Source { statement, need } = self.source;
         self.queue_mut(slot).entries.push(Entry {
             value,
             statement,
@@ -241,7 +257,7 @@ impl<'g> Generator<'g> {
             return;
         };
         entry.is_dropped = is_dropped;
-        queue.next = queue.next + 1;
+        queue.next += 1;
         let statement = entry.statement;
         if is_dropped {
             self.blame(statement);
@@ -268,8 +284,12 @@ impl<'g> Generator<'g> {
         for at in claims {
             let statement = std::mem::replace(&mut self.claim_trail[at], NONE);
             if let Some(claim) = self.claims.get_mut(statement as usize) {
+                debug_assert!(
+                    *claim == Claim::Claimed,
+                    "the trail holds only claimed statements"
+                );
                 *claim = Claim::Free;
-                self.claimed = self.claimed - 1;
+                self.claimed -= 1;
                 self.blame(statement);
             }
         }
@@ -357,11 +377,17 @@ impl<'g> Generator<'g> {
         }
         for change in self.changes.drain(mark.changes..).rev() {
             match change {
-                Change::Pushed(queue) => drop(self.queues[queue].entries.pop()),
+                Change::Pushed(queue) => {
+                    self.queues[queue].entries.pop();
+                }
                 Change::Took(queue) => self.queues[queue].next -= 1,
             }
         }
         self.bound.truncate(mark.bound);
+        debug_assert!(
+            self.claimed <= mark.claimed,
+            "no claim since the mark is left"
+        );
     }
 
     pub fn rewind(&mut self, mark: &Mark<'g>) {

@@ -28,7 +28,10 @@ impl<'g> Generator<'g> {
             Kind::Text(_) => true,
             Kind::Verbatim(regex, _) => {
                 let text = self.asked.take_if(|text| regex.is_match(&**text));
-                text.inspect(|text| self.verbatim(node, text)).is_some()
+                if let Some(text) = &text {
+                    self.verbatim(node, text);
+                }
+                text.is_some()
             }
             Kind::Sequence(parts) => parts.iter().all(|&part| self.walk(part)),
             Kind::Choice(parts, shortest) => self.choice(parts, shortest),
@@ -83,7 +86,8 @@ impl<'g> Generator<'g> {
             is_records,
             ..
         } = *repeat;
-        let outer = (self.is_repeating, self.is_in_record);
+        let was_repeating = self.is_repeating;
+        let was_in_record = self.is_in_record;
         self.is_repeating |= most > 1;
         self.is_in_record |= is_records;
         let mut count = 0;
@@ -98,7 +102,7 @@ impl<'g> Generator<'g> {
             }
             let mark = self.mark();
             if self.guarded(count >= least, |this| this.walk(item)) {
-                if is_records && !outer.1 {
+                if is_records && !was_in_record {
                     self.note_record(&mark);
                 }
                 count += 1;
@@ -111,7 +115,8 @@ impl<'g> Generator<'g> {
             self.pen
                 .leave_open(if count > 0 { repeat.first } else { 0 });
         }
-        (self.is_repeating, self.is_in_record) = outer;
+        self.is_repeating = was_repeating;
+        self.is_in_record = was_in_record;
         count >= least
     }
 
@@ -175,7 +180,7 @@ impl<'g> Generator<'g> {
             };
             self.is_choosing = false;
             let write = |this: &mut Self, demand: &Demand<'g>| match (&site.target, &demand.text) {
-                (Target::Rule(rule, is_spelled), _) => this.rule(*rule, *is_spelled, demand),
+                (Target::Rule { rule, is_spelled }, _) => this.rule(*rule, *is_spelled, demand),
                 (Target::Text { spelled, .. }, Some(text)) => {
                     this.guarded(false, |this| this.spell(slot, *spelled, text.clone()))
                 }
@@ -186,18 +191,21 @@ impl<'g> Generator<'g> {
                     .pending(slot)
                     .map_or(self.reason, |it| self.reason_of(it.statement));
             } else if write(self, &demand) {
-                slots().for_each(|slot| self.take(slot, false));
+                for slot in slots() {
+                    self.take(slot, false);
+                }
                 return true;
             }
             if site.is_contested || need == Need::Required || !self.spend(1) {
-                let statement = self.pending(slot).map(|entry| entry.statement);
-                statement
-                    .into_iter()
-                    .for_each(|statement| self.blame(statement));
+                if let Some(entry) = self.pending(slot) {
+                    self.blame(entry.statement);
+                }
                 self.cause = self.cause.max(self.reason);
                 return false;
             }
-            slots().for_each(|slot| self.take(slot, true));
+            for slot in slots() {
+                self.take(slot, true);
+            }
             if need == Need::Cell {
                 demand.node = Some(Value::Absent);
                 demand.text = None;
@@ -208,16 +216,16 @@ impl<'g> Generator<'g> {
 
     fn rule(&mut self, rule: usize, is_spelled: bool, demand: &Demand<'g>) -> bool {
         let asked = self.asked.take();
-        let is_written = match is_spelled {
-            true => self.demanded(
-                rule,
-                &Demand {
-                    text: asked.clone(),
-                    ..demand.clone()
-                },
-            ),
-            false if demand.node.is_none() && demand.text.is_none() => self.free(rule),
-            false => self.demanded(rule, demand),
+        let is_written = if is_spelled {
+            let spelled = Demand {
+                text: asked.clone(),
+                ..demand.clone()
+            };
+            self.demanded(rule, &spelled)
+        } else if demand.node.is_none() && demand.text.is_none() {
+            self.free(rule)
+        } else {
+            self.demanded(rule, demand)
         };
         self.asked = asked.filter(|_| !(is_spelled && is_written));
         is_written
@@ -243,7 +251,7 @@ impl<'g> Generator<'g> {
             }
             (Some(&slot), _) => self.fail(Reason::Missing, slot),
             (None, Target::Text { filler, .. }) => self.walk(*filler),
-            (None, &Target::Rule(rule, is_spelled)) => {
+            (None, &Target::Rule { rule, is_spelled }) => {
                 self.rule(rule, is_spelled, &Demand::default())
             }
         }

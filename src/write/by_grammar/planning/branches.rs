@@ -33,9 +33,16 @@ impl Planner<'_> {
             None => self.pattern(pattern, false)?,
         };
         let has_whole = self.locals.values().any(|&slot| slot == WHOLE);
-        let spelled = has_whole.then(|| self.pattern(pattern, true)).transpose()?;
-        let is_verbatim = |&node: &NodeId| matches!(self.nodes[node].kind, Kind::Verbatim(..));
-        slots[WHOLE].patterns.extend(spelled.filter(is_verbatim));
+        let spelled = if has_whole {
+            Some(self.pattern(pattern, true)?)
+        } else {
+            None
+        };
+        if let Some(node) = spelled
+            && matches!(self.nodes[node].kind, Kind::Verbatim(..))
+        {
+            slots[WHOLE].patterns.push(node);
+        }
         let mut kinds = vec![BLANK; slots.len()];
         let mut covered = vec![Vec::new(); slots.len()];
         for (want, number) in parts {
@@ -85,12 +92,16 @@ impl Planner<'_> {
                 Target::Text { spelled, .. }
                     if matches!(self.nodes[spelled].kind, Kind::Verbatim(..)) =>
                 {
-                    patterns.iter_mut().for_each(|list| list.push(spelled));
+                    if let Some(list) = &mut patterns {
+                        list.push(spelled);
+                    }
                 }
                 Target::Text { .. } => patterns = None,
-                Target::Rule(rule, _) => {
+                Target::Rule { rule, .. } => {
                     patterns = None;
-                    rules.extend((!rules.contains(&rule)).then_some(rule));
+                    if !rules.contains(&rule) {
+                        rules.push(rule);
+                    }
                 }
             }
         }
@@ -173,18 +184,14 @@ impl Planner<'_> {
             let cause = "@write gives the whole text of an alternative, which leaves no place for its values; put it on a rule for the layout alone";
             return self.refuse(text.at, cause);
         }
-        let ignored = rules.tokens.iter().filter(|token| token.1);
-        let patterns = ignored.flat_map(|token| &rules.list[token.0].branches);
+        let ignored = rules.tokens.iter().filter(|token| token.is_ignored);
+        let patterns = ignored.flat_map(|token| &rules.list[token.rule].branches);
         let mut layout: Vec<_> = patterns
             .map(|it| self.languages.of_pattern(&it.pattern, true))
             .collect();
-        layout.extend(
-            rules
-                .is_xml
-                .then(|| [" ", "\t", "\n"].map(|it| Hir::literal(it.as_bytes())))
-                .into_iter()
-                .flatten(),
-        );
+        if rules.is_xml {
+            layout.extend([" ", "\t", "\n"].map(|it| Hir::literal(it.as_bytes())));
+        }
         let layout = repeat(Hir::alternation(layout), 0, None);
         let own = self.languages.of_pattern(pattern, true);
         let whole = Hir::concat(vec![layout.clone(), own, layout]);

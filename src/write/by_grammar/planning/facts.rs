@@ -17,6 +17,13 @@ pub(super) struct Facts<'g> {
     edges: Vec<Edges>,
 }
 
+pub(super) struct WritableBranch<'g> {
+    /// Its place among all the branches of its rule.
+    pub index: usize,
+    pub pattern: &'g Pattern,
+    pub meaning: &'g Meaning,
+}
+
 /// Whether a match of a branch can give statements by itself.
 fn states(meaning: &Meaning) -> bool {
     !meaning.triples.is_empty()
@@ -39,7 +46,7 @@ impl<'g> Facts<'g> {
             let any = |test: &dyn Fn(&Pattern, &Meaning) -> bool| {
                 facts
                     .branches(rule)
-                    .any(|(_, pattern, meaning)| test(pattern, meaning))
+                    .any(|branch| test(branch.pattern, branch.meaning))
             };
             let now = [
                 any(&|pattern, meaning| states(meaning) || facts.speaks_in(pattern)),
@@ -50,35 +57,35 @@ impl<'g> Facts<'g> {
             let [deep, shallow] = &mut facts.has_text;
             let lists = [&mut facts.speaks, &mut facts.is_bare, deep, shallow];
             if lists.map(|list| list[rule]) != now {
-                [
-                    facts.speaks[rule],
-                    facts.is_bare[rule],
-                    facts.has_text[0][rule],
-                    facts.has_text[1][rule],
-                ] = now;
+                facts.speaks[rule] = now[0];
+                facts.is_bare[rule] = now[1];
+                facts.has_text[0][rule] = now[2];
+                facts.has_text[1][rule] = now[3];
                 waiting.extend(&rules.users[rule]);
             }
         }
         facts
     }
 
-    /// Those without `@error`, each with its index.
-    pub fn branches(
-        &self,
-        rule: usize,
-    ) -> impl Iterator<Item = (usize, &'g Pattern, &'g Meaning)> + use<'g> {
+    /// The branches of a rule that have no `@error`.
+    pub fn branches(&self, rule: usize) -> impl Iterator<Item = WritableBranch<'g>> + use<'g> {
         let both = self.rules.list[rule]
             .branches
             .iter()
             .zip(&self.meanings.branches[rule]);
         both.enumerate()
-            .map(|(index, (branch, resolved))| (index, &branch.pattern, &*resolved.meaning))
-            .filter(|(.., meaning)| meaning.error.is_none())
+            .map(|(index, (branch, resolved))| WritableBranch {
+                index,
+                pattern: &branch.pattern,
+                meaning: &resolved.meaning,
+            })
+            .filter(|branch| branch.meaning.error.is_none())
     }
 
     pub fn silent_branches(&self, rule: usize) -> impl Iterator<Item = &'g Pattern> + use<'g> {
         self.branches(rule)
-            .filter_map(|(_, pattern, meaning)| (!states(meaning)).then_some(pattern))
+            .filter(|branch| !states(branch.meaning))
+            .map(|branch| branch.pattern)
     }
 
     pub fn rule(&self, name: &str) -> usize {
@@ -114,7 +121,11 @@ impl<'g> Facts<'g> {
             Kind::Set(_) => true,
             Kind::Rule(name) => self.has_text[usize::from(!in_elements)][self.rule(name)],
             Kind::Element(element) => {
-                in_elements && element.content.iter().any(|it| self.has_text(it, true))
+                in_elements
+                    && element
+                        .content
+                        .as_ref()
+                        .is_some_and(|it| self.has_text(it, true))
             }
             _ => pattern
                 .children()
@@ -125,7 +136,7 @@ impl<'g> Facts<'g> {
 
     /// Whether a match of `rule` can start with another.
     pub fn is_left_recursive(&self, rule: usize) -> bool {
-        let patterns = |rule| self.branches(rule).map(|branch| branch.1);
+        let patterns = |rule| self.branches(rule).map(|branch| branch.pattern);
         let mut waiting: Vec<_> = patterns(rule).collect();
         let mut seen = vec![false; self.speaks.len()];
         while let Some(pattern) = waiting.pop() {

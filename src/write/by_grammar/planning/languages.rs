@@ -116,9 +116,11 @@ impl<'g> Languages<'g> {
             at,
             "parts in the patterns of its values",
         )?;
-        let end = is_whole.then(|| Hir::look(Look::End));
-        let anchored = [Hir::look(Look::Start), language].into_iter().chain(end);
-        let regex = Regex::builder().build_from_hir(&Hir::concat(anchored.collect()));
+        let mut anchored = vec![Hir::look(Look::Start), language];
+        if is_whole {
+            anchored.push(Hir::look(Look::End));
+        }
+        let regex = Regex::builder().build_from_hir(&Hir::concat(anchored));
         self.memory += regex.as_ref().map_or(MAX_MEMORY + 1, Regex::memory_usage);
         within(
             self.memory,
@@ -136,7 +138,9 @@ impl<'g> Languages<'g> {
             return any_text();
         }
         let outer = self.open.len();
-        self.open.extend(rule);
+        if let Some(rule) = rule {
+            self.open.push(rule);
+        }
         self.depth += 1;
         let language = make(self);
         self.depth -= 1;
@@ -192,7 +196,10 @@ impl<'g> Languages<'g> {
         let patterns: Vec<_> = if is_bare {
             self.facts.silent_branches(rule).collect()
         } else {
-            self.facts.branches(rule).map(|branch| branch.1).collect()
+            self.facts
+                .branches(rule)
+                .map(|branch| branch.pattern)
+                .collect()
         };
         Hir::alternation(
             patterns
@@ -259,7 +266,7 @@ impl<'g> Languages<'g> {
             .flat_map(|&rule| {
                 facts
                     .branches(rule)
-                    .map(move |it| ((rule, it.0), it.2.node.as_ref()))
+                    .map(move |it| ((rule, it.index), it.meaning.node.as_ref()))
             })
             .collect();
         branches.sort_by_key(|branch| plainness(branch.1));

@@ -13,11 +13,11 @@ mod terms;
 
 use std::sync::Arc;
 
-use self::facts::Facts;
+use self::facts::{Facts, WritableBranch};
 use self::languages::{Languages, plainness};
 use self::names::Names;
-use self::planner::Planner;
-use super::plan::{Branch, Layout, Plan, Rule};
+use self::planner::{Planner, Request};
+use super::plan::{Branch, Columns, Layout, Plan, Rule};
 use crate::syntax::annotated::compile::{self, Meanings, Rules};
 use crate::syntax::annotated::fault::{Result, fault};
 use crate::syntax::annotated::language::ast::Statement;
@@ -37,7 +37,10 @@ pub(crate) fn plan(statements: Vec<Statement>, program: Arc<Program>) -> Result<
         constants: Vec::new(),
         dictionary: Default::default(),
         triples: 0,
-        asked: vec![(0, false)],
+        asked: vec![Request {
+            rule: 0,
+            is_spelled: false,
+        }],
         place: (0, 0),
         locals: Default::default(),
         labels: Vec::new(),
@@ -45,9 +48,11 @@ pub(crate) fn plan(statements: Vec<Statement>, program: Arc<Program>) -> Result<
     let ignored = rules
         .tokens
         .iter()
-        .filter(|token| token.1)
-        .map(|token| token.0);
-    ignored.clone().for_each(|rule| planner.ask(rule, false));
+        .filter(|token| token.is_ignored)
+        .map(|token| token.rule);
+    for rule in ignored.clone() {
+        planner.ask(rule, false);
+    }
     let mut planned: Vec<_> = rules
         .list
         .iter()
@@ -59,10 +64,10 @@ pub(crate) fn plan(statements: Vec<Statement>, program: Arc<Program>) -> Result<
         })
         .collect();
     let (mut branches, mut is_meant, mut done) = (Vec::<Branch>::new(), Vec::new(), 0);
-    while let Some(&(rule, is_spelled)) = planner.asked.get(done) {
+    while let Some(&Request { rule, is_spelled }) = planner.asked.get(done) {
         done += 1;
         if is_spelled {
-            for ((index, pattern, _), branch) in
+            for (WritableBranch { index, pattern, .. }, branch) in
                 facts.branches(rule).zip(planned[rule].branches.clone())
             {
                 if branches[branch].spelled.is_none() {
@@ -73,7 +78,7 @@ pub(crate) fn plan(statements: Vec<Statement>, program: Arc<Program>) -> Result<
             continue;
         }
         let (first, mut ranks) = (branches.len(), Vec::new());
-        for (index, _, meaning) in facts.branches(rule) {
+        for WritableBranch { index, meaning, .. } in facts.branches(rule) {
             ranks.push((plainness(meaning.node.as_ref()), branches.len()));
             is_meant.push(rules.list[rule].branches[index].spelling().is_some());
             branches.push(planner.branch((rule, index))?);
@@ -133,17 +138,19 @@ fn has_header(rules: &Rules, meanings: &Meanings) -> Result<Vec<bool>> {
     Ok((0..rules.list.len()).map(is_header).collect())
 }
 
-fn columns(
-    branches: &[Branch],
-    rules: &Rules,
-    meanings: &Meanings,
-) -> Result<Option<(usize, usize, usize)>> {
+fn columns(branches: &[Branch], rules: &Rules, meanings: &Meanings) -> Result<Option<Columns>> {
     let Some(scope) = meanings.kept.first().map(|kept| kept.part.scope) else {
         return Ok(None);
     };
     let mut paired = branches.iter().enumerate().flat_map(|(branch, it)| {
         let triples = it.triples.iter().enumerate();
-        triples.filter_map(move |(index, triple)| triple.cells.map(|_| (scope, branch, index)))
+        triples.filter_map(move |(index, triple)| {
+            triple.cells.map(|_| Columns {
+                scope,
+                branch,
+                triple: index,
+            })
+        })
     });
     match (paired.next(), paired.next()) {
         (_, Some(_)) => second_header(rules, scope),

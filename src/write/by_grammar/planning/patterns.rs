@@ -23,9 +23,13 @@ impl Planner<'_> {
                 slots.extend(site.nodes.iter().chain(&site.texts));
                 match site.target {
                     Target::Text { spelled, .. } => vec![spelled],
-                    Target::Rule(rule, _) => {
-                        free.extend((slots.is_empty() && self.facts.speaks[rule]).then_some(rule));
-                        slots.extend(self.has_header[rule].then_some(HEADER));
+                    Target::Rule { rule, .. } => {
+                        if slots.is_empty() && self.facts.speaks[rule] {
+                            free.push(rule);
+                        }
+                        if self.has_header[rule] {
+                            slots.push(HEADER);
+                        }
                         Vec::new()
                     }
                 }
@@ -56,8 +60,14 @@ impl Planner<'_> {
                     Source::Whole => false,
                 }
         });
-        let own = self.slot_of(&Want { source, is_text });
-        own.into_iter().chain(is_header.then_some(HEADER)).collect()
+        let mut slots = Vec::new();
+        if let Some(own) = self.slot_of(&Want { source, is_text }) {
+            slots.push(own);
+        }
+        if is_header {
+            slots.push(HEADER);
+        }
+        slots
     }
 
     fn has_sites(&self, pattern: &Pattern) -> bool {
@@ -80,8 +90,16 @@ impl Planner<'_> {
     ) -> Result<NodeId> {
         let item = self.pattern(pattern, false)?;
         // A rule that says how it is written is meant to be written.
-        let is_meant = matches!(&self.nodes[item], Node { kind: Kind::Site(Site { target: Target::Rule(rule, _), .. }), slots, .. }
-            if slots.is_empty() && self.facts.rules.list[*rule].branches.iter().any(|it| it.spelling().is_some()));
+        let node = &self.nodes[item];
+        let is_meant = if let Kind::Site(site) = &node.kind
+            && let Target::Rule { rule, .. } = site.target
+            && node.slots.is_empty()
+        {
+            let branches = &self.facts.rules.list[rule].branches;
+            branches.iter().any(|it| it.spelling().is_some())
+        } else {
+            false
+        };
         Ok(self.add(Kind::Repeat(Repeat {
             item,
             least: least.max(usize::from(is_meant)),
@@ -284,7 +302,14 @@ impl Planner<'_> {
             let regex = self.languages.compile(language, true, pattern.at)?;
             let spelled = self.add(Kind::Verbatim(regex, facts.edges(pattern).more));
             self.ask(rule, false);
-            let filler = self.site(Vec::new(), Vec::new(), Target::Rule(rule, false));
+            let filler = self.site(
+                Vec::new(),
+                Vec::new(),
+                Target::Rule {
+                    rule,
+                    is_spelled: false,
+                },
+            );
             return Ok(self.site(nodes, texts, Target::Text { spelled, filler }));
         }
         if (!nodes.is_empty() || facts.speaks[rule]) && facts.is_left_recursive(rule) {
@@ -295,7 +320,7 @@ impl Planner<'_> {
             return self.refuse(pattern.at, &cause);
         }
         self.ask(rule, is_spelled || !texts.is_empty());
-        Ok(self.site(nodes, texts, Target::Rule(rule, is_spelled)))
+        Ok(self.site(nodes, texts, Target::Rule { rule, is_spelled }))
     }
 
     fn site(&mut self, nodes: Vec<Slot>, texts: Vec<Slot>, target: Target) -> NodeId {

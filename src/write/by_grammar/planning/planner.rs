@@ -13,6 +13,14 @@ use crate::write::by_grammar::plan::{Node, Slot, WHOLE};
 
 const MAX_NODES: usize = 100_000;
 
+/// A rule that has to be planned.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct Request {
+    pub rule: usize,
+    /// It has to be written with a given text.
+    pub is_spelled: bool,
+}
+
 pub(super) struct Planner<'g> {
     pub facts: &'g Facts<'g>,
     pub languages: Languages<'g>,
@@ -24,8 +32,7 @@ pub(super) struct Planner<'g> {
     pub constants: Vec<oxrdf::Term>,
     pub dictionary: Dictionary,
     pub triples: usize,
-    /// The rules that are needed, each with whether a text is asked of it.
-    pub asked: Vec<(usize, bool)>,
+    pub asked: Vec<Request>,
     pub place: Place,
     /// The slots of that branch, by the numbers that they have in reading.
     pub locals: HashMap<usize, Slot>,
@@ -35,7 +42,8 @@ pub(super) struct Planner<'g> {
 
 impl<'g> Planner<'g> {
     pub fn ask(&mut self, rule: usize, is_spelled: bool) {
-        for request in [(rule, false), (rule, is_spelled)] {
+        for is_spelled in [false, is_spelled] {
+            let request = Request { rule, is_spelled };
             if !self.asked.contains(&request) {
                 self.asked.push(request);
             }

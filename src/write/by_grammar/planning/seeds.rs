@@ -28,7 +28,7 @@ pub(super) fn add(plan: &mut Plan, rules: &Rules) -> Result {
                 None => &mut plan.cursors,
             };
             seed.cursor = *cursors;
-            *cursors = *cursors + 1;
+            *cursors += 1;
             plan.branches[index].seeds.push(plan.seeds.len());
             plan.seeds.push(seed);
         }
@@ -88,7 +88,9 @@ fn of_branch(plan: &mut Plan, index: usize, rules: &Rules) -> Vec<Seed> {
             triple,
             |it| matches!(it, Term::Enclosing(rule) if *rule == branch.rule),
         );
-        seeds.extend(own.map(|own| seed(triple, Some(own), None)));
+        if own.is_some() {
+            seeds.push(seed(triple, own, None));
+        }
     }
     let uses_own = seeds.iter().any(|seed| seed.own.is_some())
         || branch.triples.iter().any(|it| it.slots.contains(&OWN));
@@ -109,9 +111,9 @@ fn of_branch(plan: &mut Plan, index: usize, rules: &Rules) -> Vec<Seed> {
             .flat_map(|it| &it.node)
             .any(|node| has_list(&node.term));
     let wants_root = is_linked && seeds.iter().all(|seed| seed.own != Some(2));
-    seeds
-        .iter_mut()
-        .for_each(|seed| seed.wants_root = wants_root);
+    for seed in seeds.iter_mut() {
+        seed.wants_root = wants_root;
+    }
     let branch = &mut plan.branches[index];
     branch.uses_own = uses_own;
     branch.predicates = predicates;

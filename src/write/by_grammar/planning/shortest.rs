@@ -35,7 +35,7 @@ pub(super) fn sort(plan: &mut Plan, is_meant: &[bool]) -> bool {
                         .saturating_add(CHARACTER * element.name.len() as u64)
                 }
                 Kind::Site(site) => match site.target {
-                    Target::Rule(rule, _) => rules[rule],
+                    Target::Rule { rule, .. } => rules[rule],
                     Target::Text { filler, .. } => costs[filler],
                 }
                 .saturating_add(STATEMENT * (site.nodes.len() + site.texts.len()) as u64),
@@ -95,7 +95,7 @@ pub(super) fn text(plan: &Plan, node: NodeId) -> Option<String> {
                 let times = repeat.least.max(usize::from(is_all && is_silent));
                 waiting.extend(std::iter::repeat_n(repeat.item, times));
             }
-            Kind::Site(site) if let Target::Rule(rule, _) = site.target => {
+            Kind::Site(site) if let Target::Rule { rule, .. } = site.target => {
                 waiting.push(body(plan, rule)?)
             }
             _ => return None,

@@ -49,7 +49,11 @@ impl Planner<'_> {
         let terms = [subject?, predicate?, object?];
         let [by_subject, by_predicate, by_object] = terms.each_ref().map(|term| {
             let mut slots = Vec::new();
-            term.walk(&mut |term| slots.extend(term.slot()));
+            term.walk(&mut |term| {
+                if let Some(slot) = term.slot() {
+                    slots.push(slot);
+                }
+            });
             slots
         });
         let cells = triple.columns.as_ref().map(|it| self.local(it.cells.0));
@@ -136,7 +140,12 @@ impl Planner<'_> {
                     Some(index) => self.facts.meanings.kept[index].is_text,
                     None => context.slots[self.local(*slot)].is_text,
                 };
-                [Term::Node, Term::Text][usize::from(is_text)](self.local(*slot))
+                let local = self.local(*slot);
+                if is_text {
+                    Term::Text(local)
+                } else {
+                    Term::Node(local)
+                }
             }
             Read::Enclosing(rule) => Term::Enclosing(*rule),
             Read::Awaited => Term::Enclosing(context.awaits.unwrap_or_default()),
@@ -213,8 +222,14 @@ impl Planner<'_> {
             }
             list.push(Piece { each, item });
         }
-        let whole = (list.len() > 1).then(|| Hir::concat(languages));
-        let splitter = whole.map(|whole| self.languages.compile(whole, true, context.at));
-        Ok(Term::Join(list, splitter.transpose()?))
+        let splitter = if list.len() > 1 {
+            Some(
+                self.languages
+                    .compile(Hir::concat(languages), true, context.at)?,
+            )
+        } else {
+            None
+        };
+        Ok(Term::Join(list, splitter))
     }
 }

@@ -53,13 +53,12 @@ impl Lowering<'_> {
 
     pub(super) fn optional(&mut self, mut bodies: Vec<Body>, at: usize) -> Result<Vec<Body>> {
         let is_long = bodies.iter().any(|body| body.symbols.len() > 1);
-        bodies
-            .iter_mut()
-            .filter(|body| !body.symbols.is_empty())
-            .for_each(|body| body.optional_starts.push(0));
+        for body in bodies.iter_mut().filter(|body| !body.symbols.is_empty()) {
+            body.optional_starts.push(0);
+        }
         let fork = self.fork([at, at], false);
         bodies = self.after_way((fork, GO_ON), bodies)?;
-        // A decision takes a way for matched at the end of its production.
+        // A decision treats a way as matched when its production ends, so the way needs its own.
         if self.marked.contains(&fork) {
             bodies = self.grouped(bodies, at)?;
         }

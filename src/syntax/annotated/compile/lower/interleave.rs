@@ -19,15 +19,13 @@ impl Lowering<'_> {
         for member in members {
             let mut bodies = self.bodies(&member.pattern)?;
             if !(member.is_optional && member.is_repeated) {
-                let (slot, rule, name) = (
-                    self.next_slot,
-                    self.rules.name(self.rule),
-                    name(&member.pattern),
-                );
+                let slot = self.next_slot;
+                let rule = self.rules.name(self.rule);
+                let name = name(&member.pattern);
                 self.next_slot += 1;
-                bodies
-                    .iter_mut()
-                    .for_each(|body| body.labels.push(Capture::Text(slot, 0..0)));
+                for body in bodies.iter_mut() {
+                    body.labels.push(Capture::Text(slot, 0..0));
+                }
                 bounds.push(Bound {
                     slot,
                     if_missing: (!member.is_optional).then(|| format!("this {rule} has no {name}")),
@@ -57,10 +55,13 @@ impl Lowering<'_> {
                 Kind::Element(element) if element.name.text == ANY => return true,
                 Kind::Element(_) => {}
                 Kind::Rule(name) => {
-                    let rule = self.rules.find(name);
-                    let rule = rule.filter(|&rule| !std::mem::replace(&mut seen[rule], true));
-                    let branches = rule.iter().flat_map(|&it| &self.rules.list[it].branches);
-                    waiting.extend(branches.map(|branch| &branch.pattern));
+                    if let Some(rule) = self.rules.find(name)
+                        && !seen[rule]
+                    {
+                        seen[rule] = true;
+                        let branches = &self.rules.list[rule].branches;
+                        waiting.extend(branches.iter().map(|branch| &branch.pattern));
+                    }
                 }
                 _ => waiting.extend(pattern.children()),
             }

@@ -32,6 +32,13 @@ pub(super) enum Inline {
     None,
 }
 
+/// A rule that the start rule leads to.
+#[derive(Clone, Copy)]
+struct MetRule {
+    rule: usize,
+    is_in_token: bool,
+}
+
 struct Lowering<'g> {
     rules: &'g Rules,
     meanings: &'g Meanings,
@@ -42,8 +49,8 @@ struct Lowering<'g> {
     symbols: usize,
     helpers: HashMap<(Role, Vec<Body>), usize>,
     records: Option<&'g Pattern>,
-    /// The rules that were met, in the order that they are lowered, and whether inside a token.
-    met: Vec<(usize, bool)>,
+    /// The rules that were met, in the order that they are lowered.
+    met: Vec<MetRule>,
     rule: usize,
     is_in_token: bool,
     wants: &'g HashMap<Want, Slot>,
@@ -88,7 +95,7 @@ pub(super) fn lower(
     }
     lowering.meet(0, start.at)?;
     let mut done = 0;
-    while let Some(&(rule, is_in_token)) = lowering.met.get(done) {
+    while let Some(&MetRule { rule, is_in_token }) = lowering.met.get(done) {
         done += 1;
         let branches = &rules.list[rule].branches;
         lowering.rule = rule;
@@ -118,9 +125,12 @@ impl Lowering<'_> {
         if self.rules.token(rule) == Some(true) && !self.is_in_token {
             return fault(at, format!("{name} is ignored, so it can never match here"));
         }
-        match self.met.iter().find(|met| met.0 == rule) {
-            None => self.met.push((rule, self.is_in_token)),
-            Some(met) if met.1 == self.is_in_token => {}
+        match self.met.iter().find(|met| met.rule == rule) {
+            None => self.met.push(MetRule {
+                rule,
+                is_in_token: self.is_in_token,
+            }),
+            Some(met) if met.is_in_token == self.is_in_token => {}
             Some(_) => {
                 let message = format!(
                     "{name} stands both among tokens and inside a token whose parts are named; give that token a rule of its own"
@@ -138,7 +148,8 @@ impl Lowering<'_> {
     /// The slots in which later rules find the nodes and the text of a rule, or of a label in it.
     fn kept(&self, rule: usize, label: Option<&str>) -> [Vec<Slot>; 2] {
         [false, true].map(|is_text| {
-            ((EARLIER..).zip(&self.meanings.kept))
+            (EARLIER..)
+                .zip(&self.meanings.kept)
                 .filter(|(_, it)| (it.part.rule, it.part.label.as_deref()) == (rule, label))
                 .filter_map(|(slot, it)| (it.is_text == is_text).then_some(slot))
                 .collect()
@@ -222,8 +233,12 @@ impl Lowering<'_> {
     fn label(&mut self, label: &str, part: &Pattern, at: usize) -> Result<Vec<Body>> {
         let [mut nodes, mut texts] = self.kept(self.rule, Some(label));
         let is_kept = nodes.len() + texts.len() > 0;
-        nodes.extend(self.slot(Source::Label(label.into()), false));
-        texts.extend(self.slot(Source::Label(label.into()), true));
+        if let Some(slot) = self.slot(Source::Label(label.into()), false) {
+            nodes.push(slot);
+        }
+        if let Some(slot) = self.slot(Source::Label(label.into()), true) {
+            texts.push(slot);
+        }
         nodes.retain(|slot| !self.labels.contains(slot));
         let outer = self.labels.len();
         self.labels.extend(nodes);
@@ -294,13 +309,13 @@ impl Lowering<'_> {
         let node = |&slot| Capture::Node(slot, 0);
         body.labels
             .extend(self.labels.iter().chain(&nodes).map(node));
-        body.names
-            .extend(self.slot(Source::Rule(rule), false).iter().map(node));
+        if let Some(slot) = self.slot(Source::Rule(rule), false) {
+            body.names.push(Capture::Node(slot, 0));
+        }
         self.bnf.wanted[rule] |= body.captures().next().is_some();
-        body.names.extend(
-            self.slot(Source::Rule(rule), true)
-                .map(|slot| Capture::Text(slot, 0..1)),
-        );
+        if let Some(slot) = self.slot(Source::Rule(rule), true) {
+            body.names.push(Capture::Text(slot, 0..1));
+        }
         let is_kept = nodes.len() + texts.len() > 0;
         self.settled(with_text(vec![body], &texts), is_kept, at)
     }

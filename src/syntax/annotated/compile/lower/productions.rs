@@ -17,7 +17,9 @@ impl Lowering<'_> {
                 part = self.grouped(part, at)?;
             }
             if let [only] = &part[..] {
-                bodies.iter_mut().for_each(|body| body.append(only));
+                for body in bodies.iter_mut() {
+                    body.append(only);
+                }
             } else {
                 let longer = |body: &Body, next| {
                     let mut body = body.clone();
