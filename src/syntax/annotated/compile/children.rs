@@ -31,11 +31,10 @@ pub(super) fn pairs(bnf: &Bnf, terminals: &Terminals) -> HashSet<(Terminal, Term
         let (mut waiting, mut seen) = (content.clone(), HashSet::new());
         while let Some(symbol) = waiting.pop() {
             match symbol {
-                Symbol::Terminal(child) => {
-                    if is_element(child) {
-                        pairs.insert((parent, child));
-                    }
+                Symbol::Terminal(child) if is_element(child) => {
+                    pairs.insert((parent, child));
                 }
+                Symbol::Terminal(_) => {}
                 _ if seen.insert(symbol) => {
                     if let Some(symbols) = inside.get(&symbol) {
                         waiting.extend(symbols);

@@ -79,6 +79,12 @@ pub(crate) struct Attribute {
     pub is_optional: bool,
 }
 
+/// What may follow the name in `xml(…)`.
+pub(crate) enum Argument {
+    Attribute(Attribute),
+    Content(Pattern),
+}
+
 pub(crate) enum Annotation {
     Add([Term; 3]),
     New(Vec<Name>),

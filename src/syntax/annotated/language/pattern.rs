@@ -2,7 +2,7 @@
 
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::ast::{Attribute, Element, Kind, Member, Name, Pattern, Set};
+use super::ast::{Argument, Attribute, Element, Kind, Member, Name, Pattern, Set};
 use crate::syntax::annotated::fault::{Result, fault};
 
 impl Pattern {
@@ -40,7 +40,7 @@ impl Pattern {
         }
     }
 
-    /// Hides what is outermost from a label, and from an element.
+    /// Wraps it as brackets do, so that a label or an element does not look at its outermost mark.
     pub fn grouped(self) -> Self {
         Self {
             at: self.at,
@@ -60,11 +60,7 @@ impl Pattern {
         }
     }
 
-    pub fn element(
-        at: usize,
-        name: Name,
-        arguments: Vec<std::result::Result<Attribute, Self>>,
-    ) -> Result<Self> {
+    pub fn element(at: usize, name: Name, arguments: Vec<Argument>) -> Result<Self> {
         if name.text == "*" && arguments.is_empty() {
             let kind = Kind::OtherElement;
             return Ok(Self { at, kind });
@@ -80,8 +76,8 @@ impl Pattern {
                 return fault(content.at, message);
             }
             match argument {
-                Ok(attribute) => element.attributes.push(attribute),
-                Err(content) => element.content = Some(content),
+                Argument::Attribute(attribute) => element.attributes.push(attribute),
+                Argument::Content(content) => element.content = Some(content),
             }
         }
         Ok(Self {
@@ -163,19 +159,22 @@ impl Attribute {
             is_optional,
         }
     }
+}
 
-    /// Gives the part back unless it is a label and nothing else.
-    pub fn from_part(part: Pattern) -> std::result::Result<Self, Pattern> {
+impl Argument {
+    /// A part is an attribute if it is a label and nothing else, or an optional one.
+    pub fn from_part(part: Pattern) -> Self {
         let at = part.at;
         match part.kind {
-            Kind::Label(text, value) => Ok(Self::new(Name { at, text }, *value)),
-            Kind::Optional(inner) => Self::from_part(*inner)
-                .map(|attribute| Self {
+            Kind::Label(text, value) => Self::Attribute(Attribute::new(Name { at, text }, *value)),
+            Kind::Optional(inner) => match Self::from_part(*inner) {
+                Self::Attribute(attribute) => Self::Attribute(Attribute {
                     is_optional: true,
                     ..attribute
-                })
-                .map_err(|inner| inner.inside(Kind::Optional)),
-            _ => Err(part),
+                }),
+                Self::Content(inner) => Self::Content(inner.inside(Kind::Optional)),
+            },
+            _ => Self::Content(part),
         }
     }
 }
