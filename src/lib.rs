@@ -32,6 +32,7 @@
 //! |---|---|
 //! | take owned triples after each chunk | [`ParserBuilder::build`], [`Parser::triples`] |
 //! | get borrowed statements, with no allocation | [`ParserBuilder::build_with_sink`], [`Sink`] |
+//! | bound the work of one call | [`Parser::feed_some`] |
 //! | pull from an [`std::io::Read`] | [`ParserBuilder::read`] |
 //! | write statements, or convert a document | [`Writer`] |
 //! | read faulty input | [`ParserBuilder::lenient`], [`ParserBuilder::skip_errors`] |
@@ -75,7 +76,7 @@ pub use oxrdf;
 pub use parser::pull::Reader;
 #[cfg(feature = "async")]
 pub use parser::pull::{AsyncReader, ChunkReader};
-pub use parser::{Checkpoint, Parser, ParserBuilder};
+pub use parser::{Checkpoint, Parser, ParserBuilder, Progress};
 #[cfg(feature = "annotated")]
 pub use syntax::annotated::Grammar;
 #[cfg(feature = "html")]

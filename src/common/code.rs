@@ -170,6 +170,9 @@ codes! {
     PassedOver = "passed-over",
     /// A member of an archive that has the name of an earlier one.
     DuplicateMember = "duplicate-member",
+
+    /// A statement in a named graph, where the host has asked for none.
+    NamedGraph = "named-graph",
 }
 
 impl fmt::Display for Code {

@@ -2,6 +2,7 @@ use std::fmt::{self, Write};
 use std::io;
 use std::sync::Arc;
 
+use crate::common::meter::SinkError;
 use crate::{Code, Position};
 
 pub(crate) type Result<T = (), E = Error> = std::result::Result<T, E>;
@@ -30,7 +31,7 @@ struct Details {
     message: String,
     hint: Option<String>,
     spec_code: Option<&'static str>,
-    source: Option<Arc<io::Error>>,
+    source: Option<Arc<dyn std::error::Error + Send + Sync>>,
     input_name: Option<String>,
     #[cfg(feature = "jsonld")]
     needed_context: Option<String>,
@@ -151,6 +152,23 @@ impl Error {
         error
     }
 
+    /// The end of a parse that its sink has asked for, with the sink's own error if it gave one.
+    pub(crate) fn stopped(position: Position, failure: Option<SinkError>) -> Self {
+        let mut error = Self::new(Code::Stopped, position, "the sink stopped the parse");
+        if let Some(failure) = failure {
+            error.0.message = format!("{}: {}", error.0.message, Excerpt(&failure.to_string()));
+            error.0.source = Some(failure.into());
+        }
+        error
+    }
+
+    /// Roughly the memory that it takes.
+    pub(crate) fn size(&self) -> usize {
+        // It may decide where a limit is passed, so it is the same on every target.
+        const DETAILS: usize = 200;
+        DETAILS + self.message().len() + self.hint().map_or(0, str::len)
+    }
+
     pub(crate) fn at(mut self, position: Position) -> Self {
         self.0.position = position;
         self
@@ -238,7 +256,7 @@ impl fmt::Display for Error {
 
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
-        Some(self.0.source.as_deref()?)
+        Some(self.0.source.as_deref()? as _)
     }
 }
 

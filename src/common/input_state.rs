@@ -1,5 +1,6 @@
 use crate::Format;
 use crate::common::ids::Ids;
+use crate::common::meter::Meter;
 use crate::common::text::{Charset, Evidence, Lines};
 
 /// What is known of the input so far. The decoder and the syntax both add to it.
@@ -8,8 +9,7 @@ pub(crate) struct InputState {
     pub lines: Lines,
     pub charset: Charset,
     pub evidence: Evidence,
-    /// How many faults were skipped.
-    pub skipped: u64,
+    pub meter: Meter,
     /// The bytes of bases that other bases and prefixes were resolved against.
     pub rebased: u64,
     /// The bytes that XML's entities and attribute defaults have added.
@@ -30,7 +30,7 @@ impl InputState {
             } else {
                 Evidence::None
             },
-            skipped: 0,
+            meter: Meter::default(),
             rebased: 0,
             expanded: 0,
             is_part: false,

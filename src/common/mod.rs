@@ -5,6 +5,7 @@ pub(crate) mod error;
 pub(crate) mod format;
 pub(crate) mod ids;
 pub(crate) mod input_state;
+pub(crate) mod meter;
 pub(crate) mod options;
 pub(crate) mod output;
 pub(crate) mod sink;

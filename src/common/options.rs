@@ -1,3 +1,7 @@
+use std::sync::Arc;
+
+use oxrdf::GraphName;
+
 /// A bound on what input can cost. Passing one is a fatal
 /// [`LimitExceeded`](crate::Code::LimitExceeded) error that names it.
 ///
@@ -20,14 +24,19 @@ pub enum Limit {
     Attributes,
     /// The bytes in one literal, IRI, name, tag, XML comment or DTD: 256 MiB.
     TokenSize,
-    /// The bytes that XML entities and attribute defaults, relative bases and prefixes, or one
-    /// JSON-LD context, may add whatever the input's size: 8 MiB.
+    /// The bytes that XML entities and attribute defaults, relative bases and prefixes, or
+    /// JSON-LD contexts, may add whatever the input's size: 8 MiB.
     ExpansionAllowance,
     /// The bytes that they may add beyond that, for each byte of input read: 100.
     ExpansionRatio,
     /// The memory for input whose meaning depends on what comes later, such as a JSON-LD object
     /// whose `@context` may yet follow: 256 MiB.
     HeldSize,
+    /// The bytes that the terms of all statements may have, whatever the input's size: 128 MiB.
+    /// `usize::MAX` for [`OutputRatio`](Self::OutputRatio) turns both off.
+    OutputAllowance,
+    /// The bytes that they may have beyond that, for each byte of input read: 500.
+    OutputRatio,
 }
 
 impl Limit {
@@ -40,6 +49,8 @@ impl Limit {
         Self::ExpansionAllowance,
         Self::ExpansionRatio,
         Self::HeldSize,
+        Self::OutputAllowance,
+        Self::OutputRatio,
     ];
 
     /// The name in messages, which is also the command's option.
@@ -56,6 +67,8 @@ impl Limit {
             Self::ExpansionAllowance => "max-expansion-allowance",
             Self::ExpansionRatio => "max-expansion-ratio",
             Self::HeldSize => "max-held-size",
+            Self::OutputAllowance => "max-output-allowance",
+            Self::OutputRatio => "max-output-ratio",
         }
     }
 
@@ -71,8 +84,17 @@ impl Limit {
             Self::TokenSize | Self::HeldSize => 256 << 20,
             Self::ExpansionAllowance => 8 << 20,
             Self::ExpansionRatio => 100,
+            Self::OutputAllowance => 128 << 20,
+            Self::OutputRatio => 500,
         }
     }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct GraphRules {
+    /// Where the statements of the default graph go.
+    pub target: GraphName,
+    pub refuses_named: bool,
 }
 
 /// The settings that every layer reads.
@@ -87,6 +109,8 @@ pub(crate) struct Options {
     pub check_iris: bool,
     pub check_language_tags: bool,
     pub check_unique_ids: bool,
+    /// `None` if every statement stays in its own graph.
+    pub graphs: Option<Arc<GraphRules>>,
     /// The bytes that a layer may hold for all that is open at once. A long namespace or base
     /// is copied at every level, so the depth and token limits alone would allow terabytes.
     pub held_size: usize,
@@ -104,6 +128,7 @@ impl Default for Options {
             check_iris: true,
             check_language_tags: true,
             check_unique_ids: true,
+            graphs: None,
             held_size: Limit::TokenSize.default_value(),
             limits: std::array::from_fn(|i| Limit::ALL[i].default_value()),
         }
@@ -120,6 +145,16 @@ impl Options {
     pub fn expansion(&self, offset: u64) -> u64 {
         let earned = offset.saturating_mul(self.limit(Limit::ExpansionRatio) as u64);
         earned.saturating_add(self.limit(Limit::ExpansionAllowance) as u64)
+    }
+
+    /// The bytes of output that the input before `offset` may have given.
+    pub fn output(&self, offset: u64) -> u64 {
+        let ratio = self.limit(Limit::OutputRatio);
+        if ratio == usize::MAX {
+            return u64::MAX;
+        }
+        let earned = offset.saturating_mul(ratio as u64);
+        earned.saturating_add(self.limit(Limit::OutputAllowance) as u64)
     }
 
     pub fn set_limit(&mut self, limit: Limit, value: usize) {

@@ -1,3 +1,7 @@
+use std::sync::Arc;
+
+use oxrdf::GraphName;
+
 use super::Core;
 use super::detect::Detector;
 use super::setup::Setup;
@@ -8,7 +12,8 @@ use crate::common::terms::{Base, BlankNodes};
 use crate::common::text::Charset;
 use crate::{Code, Error, Format, Limit, Parser, Position, Queue, Sink};
 
-/// The options of a [`Parser`]. Clone it to make many parsers alike.
+/// The options of a [`Parser`]. Clone it to make many parsers alike. Those share the remote JSON-LD
+/// contexts that any of them has processed, on whatever thread.
 ///
 /// ```
 /// use rdfpush::{Format, Parser};
@@ -26,8 +31,9 @@ pub struct ParserBuilder {
     charset: Option<Charset>,
     blank_node_scope: Option<u64>,
     keep_labels: bool,
+    keep_positions: bool,
     #[cfg(feature = "jsonld")]
-    pub(super) jsonld: std::sync::Arc<crate::syntax::jsonld::Settings>,
+    pub(super) jsonld: Arc<crate::syntax::jsonld::Settings>,
     #[cfg(feature = "html")]
     extract: crate::Extract,
     #[cfg(feature = "annotated")]
@@ -59,6 +65,7 @@ impl ParserBuilder {
             charset: None,
             blank_node_scope: None,
             keep_labels: true,
+            keep_positions: false,
             #[cfg(feature = "jsonld")]
             jsonld: Default::default(),
             #[cfg(feature = "html")]
@@ -164,6 +171,26 @@ impl ParserBuilder {
         self
     }
 
+    /// Puts the statements of the default graph into `graph`.
+    pub fn target_graph(mut self, graph: impl Into<GraphName>) -> Self {
+        Arc::make_mut(self.options.graphs.get_or_insert_default()).target = graph.into();
+        self
+    }
+
+    /// Whether a statement that the document puts in a named graph is the fault
+    /// [`Code::NamedGraph`]. By default it is not.
+    pub fn refuse_named_graphs(mut self, refuse: bool) -> Self {
+        Arc::make_mut(self.options.graphs.get_or_insert_default()).refuses_named = refuse;
+        self
+    }
+
+    /// Whether the default sink keeps the position of each statement, for
+    /// [`Parser::statement_position`] and the readers' method of that name. It costs some speed.
+    pub fn keep_positions(mut self, keep: bool) -> Self {
+        self.keep_positions = keep;
+        self
+    }
+
     /// Chooses what is taken from a web page. By default it is both RDFa and JSON-LD.
     #[cfg(feature = "html")]
     pub fn extract(mut self, extract: crate::Extract) -> Self {
@@ -180,7 +207,8 @@ impl ParserBuilder {
 
     /// Makes a parser that queues owned statements for [`Parser::triples`].
     pub fn build(self) -> Parser {
-        self.build_with_sink(Queue::default())
+        let queue = Queue::new(self.keep_positions);
+        self.build_with_sink(queue)
     }
 
     /// Makes a parser that hands borrowed statements to `sink`.
@@ -197,51 +225,59 @@ impl ParserBuilder {
     /// ```
     pub fn build_with_sink<S: Sink>(self, sink: S) -> Parser<S> {
         let core = self.core();
-        Parser { core, sink }
+        Parser::new(core, sink)
     }
 
     pub(crate) fn core(self) -> Core {
-        #[cfg(feature = "jsonld")]
-        let mut jsonld = self.jsonld;
-        #[cfg(feature = "jsonld")]
-        if self.format.is_none() {
-            std::sync::Arc::make_mut(&mut jsonld).may_be_lines = true;
-        }
+        Self::core_of(self.into(), 0)
+    }
+
+    /// A parser for a document that has had `number` others before it.
+    pub(super) fn core_of(builder: Arc<Self>, number: u64) -> Core {
+        let scope = builder
+            .blank_node_scope
+            .map(|scope| scope.wrapping_add(number));
         let setup = Setup {
-            base: self.base,
-            blank_nodes: BlankNodes::new(self.blank_node_scope, self.keep_labels),
+            base: builder.base.clone(),
+            blank_nodes: BlankNodes::new(scope, builder.keep_labels),
             #[cfg(feature = "jsonld")]
-            jsonld,
+            jsonld: builder.jsonld.clone(),
+            #[cfg(feature = "jsonld")]
+            may_be_lines: builder.format.is_none(),
             #[cfg(feature = "html")]
-            extract: self.extract,
+            extract: builder.extract,
         };
+        let mut input = InputState::new(builder.charset);
         #[cfg(feature = "annotated")]
-        if let Some(grammar) = self.grammar {
-            let syntax = grammar.syntax(setup.base, setup.blank_nodes);
-            return Core::new(syntax, self.options, InputState::new(self.charset));
+        if let Some(grammar) = builder.grammar.clone() {
+            return Core::new(
+                grammar.syntax(setup.base, setup.blank_nodes),
+                builder,
+                input,
+            );
         }
-        let format = self
+        input.format = builder
             .format
-            .or(self.options.embedded.then_some(Format::RdfXml));
-        let syntax = match format {
+            .or(builder.options.embedded.then_some(Format::RdfXml));
+        let syntax = match input.format {
             Some(format) => setup.syntax(format),
             None => Box::new(Detector::new(setup)),
         };
-        let input = InputState {
-            format,
-            ..InputState::new(self.charset)
-        };
-        Core::new(syntax, self.options, input)
+        Core::new(syntax, builder, input)
+    }
+
+    pub(crate) fn options(&self) -> &Options {
+        &self.options
+    }
+
+    pub(super) fn base(&self) -> Option<&Base> {
+        self.base.as_ref()
     }
 }
 
 /// What the module `files` makes of a host's options for each document.
 #[cfg(feature = "files")]
 impl ParserBuilder {
-    pub(crate) fn options(&self) -> &Options {
-        &self.options
-    }
-
     pub(crate) fn has_grammar(&self) -> bool {
         #[cfg(feature = "annotated")]
         return self.grammar.is_some();

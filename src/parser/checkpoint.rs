@@ -50,7 +50,7 @@ impl Checkpoint {
     /// A parser in this state, to be fed the document from the byte at `offset` on.
     pub fn resume<S: Sink>(&self, offset: u64, sink: S) -> Parser<S> {
         let core = self.core_at(offset);
-        Parser { core, sink }
+        Parser::new(core, sink)
     }
 
     pub(crate) fn core_at(&self, offset: u64) -> Core {

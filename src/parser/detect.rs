@@ -125,6 +125,8 @@ fn trial(format: Format, text: &str) -> Result<bool> {
         blank_nodes: BlankNodes::new(Some(0), true),
         #[cfg(feature = "jsonld")]
         jsonld: Default::default(),
+        #[cfg(feature = "jsonld")]
+        may_be_lines: false,
         #[cfg(feature = "html")]
         extract: Default::default(),
     };
@@ -253,7 +255,8 @@ impl Detector {
             self.bulk = Some(self.setup.clone().syntax(Format::NTriples));
             self.is_late = true;
         }
-        lines.feed(&mem::take(&mut self.held), out)
+        // Plain lines give no more than they hold, so they need no pause.
+        out.without_pausing(|out| lines.feed(&mem::take(&mut self.held), out))
     }
 
     /// Where faults are skipped, a bad line late in a dump should cost only itself.
@@ -271,9 +274,14 @@ impl Detector {
         let mut strict = out.options.clone();
         strict.lenient = false;
         strict.skip_errors = false;
-        let length = match bulk.feed(lines, &mut out.with_options(&strict)) {
+        let length = match out
+            .with_options(&strict)
+            .without_pausing(|out| bulk.feed(lines, out))
+        {
             Ok(()) => lines.len(),
-            Err(error) if error.code() == Code::Stopped => return Err(error),
+            Err(error) if matches!(error.code(), Code::Stopped | Code::LimitExceeded) => {
+                return Err(error);
+            }
             Err(error) => {
                 let at = (error.position().byte().saturating_sub(start) as usize).min(lines.len());
                 let end = memchr::memrchr2(b'\n', b'\r', &lines.as_bytes()[..at]);
@@ -333,6 +341,20 @@ impl Syntax for Detector {
         Ok(())
     }
 
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        match &mut self.stage {
+            Stage::Known(syntax) => syntax.proceed(out),
+            _ => Ok(()),
+        }
+    }
+
+    fn base(&self) -> Option<&Base> {
+        match &self.stage {
+            Stage::Known(syntax) => syntax.base(),
+            _ => None,
+        }
+    }
+
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
         if matches!(self.stage, Stage::Opening(blank) if blank == self.held.len()) {
             out.warn(Code::EmptyInput, 0, "the input is empty");
@@ -345,7 +367,7 @@ impl Syntax for Detector {
         }
         self.force(" ", out)?;
         match &mut self.stage {
-            Stage::Known(syntax) => syntax.finish(out),
+            Stage::Known(syntax) if !out.is_paused() => syntax.finish(out),
             _ => Ok(()),
         }
     }
@@ -363,7 +385,7 @@ impl Syntax for Detector {
             out.skip(error)?;
             return self.feed("\u{FFFD}", out);
         }
-        self.force("", out)?;
+        out.without_pausing(|out| self.force("", out))?;
         match &mut self.stage {
             Stage::Known(syntax) => syntax.skip_malformed(error, out),
             _ => Err(error),

@@ -8,7 +8,10 @@ use crate::{Error, Parser, ParserBuilder, Sink};
 /// JSON-LD, with the `jsonld` feature.
 impl ParserBuilder {
     fn jsonld(mut self, change: impl FnOnce(&mut Settings)) -> Self {
-        change(Arc::make_mut(&mut self.jsonld));
+        let settings = Arc::make_mut(&mut self.jsonld);
+        change(settings);
+        // Contexts that were processed under other options may not hold under these.
+        settings.shared = Arc::default();
         self
     }
 
@@ -66,7 +69,8 @@ impl<S: Sink> Parser<S> {
     }
 
     /// Gives the JSON document that the parser [waits for](Self::needed_context), and reads on.
-    /// If it waits for none, nothing happens.
+    /// If it waits for none, nothing happens. After [`feed_some`](Self::feed_some) it keeps to the budget
+    /// of that call, so call that again until it has no more.
     ///
     /// # Errors
     ///

@@ -22,9 +22,39 @@ use crate::{Error, Format, Position, Queue, Sink};
 pub struct Parser<S = Queue> {
     core: Core,
     sink: S,
+    /// How often it has been reset.
+    resets: u64,
+}
+
+/// How far a call with a budget has got.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Progress {
+    taken: usize,
+    has_more: bool,
+}
+
+impl Progress {
+    /// How many bytes of the chunk the parser has taken. The next call must start with the others.
+    pub fn taken(self) -> usize {
+        self.taken
+    }
+
+    /// Whether to call again before fetching more input, even if all of the chunk was taken.
+    pub fn has_more(self) -> bool {
+        self.has_more
+    }
 }
 
 impl<S: Sink> Parser<S> {
+    fn new(core: Core, sink: S) -> Self {
+        Self {
+            core,
+            sink,
+            resets: 0,
+        }
+    }
+
     /// Parses the next bytes of the document. A chunk may have any size and end anywhere. Every
     /// statement that it completes reaches the sink before the call returns. JSON-LD may have
     /// to wait for the end of an object, or for a remote context.
@@ -44,6 +74,72 @@ impl<S: Sink> Parser<S> {
     /// return [`Code::Finished`](crate::Code::Finished).
     pub fn finish(&mut self) -> Result<(), Error> {
         self.core.finish(&mut self.sink)
+    }
+
+    /// Like [`feed`](Self::feed), but returns once it has done about `budget` units of work, or the sink
+    /// has asked for a [pause](crate::Locator::pause). So a few bytes that stand for a million statements
+    /// cannot hold up an event loop, or fill a queue. The results are exactly those of `feed`.
+    ///
+    /// A unit is a byte that is read or a byte of a term that is given, and 64 KiB of them take well under
+    /// a millisecond. Every call does some work. It overruns by what one token takes, such as a tag
+    /// with all of its attributes, or one JSON-LD context.
+    ///
+    /// ```
+    /// use rdfpush::{Format, Parser};
+    ///
+    /// let mut chunk = &b"<urn:a> <urn:b> (1 2 3 4 5 6 7 8 9) ."[..];
+    /// let mut parser = Parser::builder(Format::Turtle).build();
+    /// loop {
+    ///     let progress = parser.feed_some(chunk, 100)?;
+    ///     assert!(parser.triples().count() <= 2);
+    ///     if !progress.has_more() {
+    ///         break;
+    ///     }
+    ///     chunk = &chunk[progress.taken()..];
+    /// }
+    /// while parser.finish_some(100)?.has_more() {}
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`feed`](Self::feed).
+    pub fn feed_some(&mut self, chunk: &[u8], budget: usize) -> Result<Progress, Error> {
+        self.core.feed_some(chunk, budget, &mut self.sink)
+    }
+
+    /// Like [`finish`](Self::finish), within a budget as for [`feed_some`](Self::feed_some). Call it until
+    /// it has no more.
+    ///
+    /// # Errors
+    ///
+    /// As for [`finish`](Self::finish).
+    pub fn finish_some(&mut self, budget: usize) -> Result<Progress, Error> {
+        self.core.finish_some(budget, &mut self.sink)
+    }
+
+    /// Starts on another document, with the same options and the same sink, wherever the last one has
+    /// ended. A [scope](ParserBuilder::blank_node_scope) counts up by one, so that generated blank nodes
+    /// stay apart.
+    pub fn reset(&mut self) {
+        self.resets += 1;
+        self.core = ParserBuilder::core_of(self.core.builder.clone(), self.resets);
+        self.sink.next_document();
+    }
+
+    /// How many faults have been skipped in this document, whatever the sink did with them.
+    pub fn skipped_count(&self) -> u64 {
+        self.core.input.meter.totals.skipped
+    }
+
+    /// How many warnings there have been in this document, whatever the sink did with them.
+    pub fn warning_count(&self) -> u64 {
+        self.core.input.meter.totals.warnings
+    }
+
+    /// The base that is in force: the document's own if it has set one, or else the builder's.
+    pub fn base_iri(&self) -> Option<&str> {
+        self.core.base_iri()
     }
 
     /// How far the input has been read, which is the place to name if its source fails.
@@ -86,6 +182,12 @@ impl Parser {
         iter::from_fn(|| self.sink.pop())
     }
 
+    /// Where the statement that was taken last is written, as [`Locator::position`](crate::Locator::position)
+    /// has it. It needs [`keep_positions`](ParserBuilder::keep_positions).
+    pub fn statement_position(&self) -> Option<Position> {
+        self.sink.position
+    }
+
     /// The prefixes declared so far, sorted by name, each with its latest IRI. At most 10,000 are
     /// kept, in at most 1 MiB of text; a [`Sink`] of your own gets every declaration.
     ///
@@ -104,8 +206,9 @@ impl Parser {
             .map(|(name, iri)| (&**name, &**iri))
     }
 
-    /// Takes the warnings and skipped faults found so far. At most 10,000 wait here, and more are
-    /// dropped until those are taken; a [`Sink`] of your own gets every one.
+    /// Takes the warnings and skipped faults found so far. Those that wait here may take 32 MiB, or
+    /// 256 MiB once this has been used. Past that, one last warning counts the rest. A [`Sink`] of your
+    /// own gets every one.
     ///
     /// ```
     /// use rdfpush::{Code, Format, Parser};
@@ -117,14 +220,14 @@ impl Parser {
     /// # Ok::<(), rdfpush::Error>(())
     /// ```
     pub fn diagnostics(&mut self) -> impl Iterator<Item = Error> + '_ {
-        iter::from_fn(|| self.sink.diagnostics.pop_front())
+        iter::from_fn(|| self.sink.pop_diagnostic())
     }
 }
 
 impl<S> fmt::Debug for Parser<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Parser")
-            .field("end", &self.core.end)
+            .field("stage", &self.core.stage)
             .finish_non_exhaustive()
     }
 }

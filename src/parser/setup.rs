@@ -12,6 +12,9 @@ pub(crate) struct Setup {
     pub blank_nodes: BlankNodes,
     #[cfg(feature = "jsonld")]
     pub jsonld: std::sync::Arc<crate::syntax::jsonld::Settings>,
+    /// The format was left to be recognised, so JSON-LD may turn out to be one document a line.
+    #[cfg(feature = "jsonld")]
+    pub may_be_lines: bool,
     #[cfg(feature = "html")]
     pub extract: crate::Extract,
 }
@@ -31,6 +34,7 @@ impl Setup {
                 self.base,
                 self.blank_nodes,
                 self.jsonld,
+                self.may_be_lines,
             )),
             #[cfg(feature = "html")]
             Format::Html => Box::new(crate::syntax::html::HtmlParser::new(self.page())),

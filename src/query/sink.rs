@@ -20,6 +20,7 @@ use super::statement_filter::StatementFilter;
 use super::store::Store;
 use super::stream::Stream;
 use crate::common::error::Result;
+use crate::common::sink::forward_sink;
 use crate::{Code, Error, Locator, Severity, Sink};
 
 #[derive(Clone, Default)]
@@ -297,6 +298,8 @@ fn keep(store: &mut Store, filter: &StatementFilter, quad: QuadRef<'_>) -> Optio
     store.insert(quad);
     Some(store.size())
 }
+
+forward_sink!([F: FnMut(Answer) -> ControlFlow<()>] &mut QuerySink<F>);
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
     #[inline]

@@ -14,12 +14,16 @@ use super::draft::Draft;
 use super::pretty::Pretty;
 use super::relative::OutputBase;
 use crate::common::error::{Excerpt, Result};
+use crate::common::sink::forward_sink;
 use crate::common::terms::iri;
 use crate::common::text::name_chars::is_ncname;
-use crate::{Code, Error, Format, Locator, Position, Sink};
+use crate::{Code, Error, Format, Locator, Position, Severity, Sink};
 
 /// Text is passed to the output once there is this much.
 const BUFFER_SIZE: usize = 128 << 10;
+
+/// A stream of any length may be left out, so only this many errors are kept.
+const KEPT_SKIPPED: usize = 10_000;
 
 /// Its argument is `max_kept_size`.
 type MakeBufferedWriter = dyn Fn(usize) -> Box<dyn BufferedWriter> + Send + Sync;
@@ -57,6 +61,8 @@ pub struct Writer<W = Vec<u8>> {
     failure: Option<Error>,
     /// Why it stopped a parser.
     stop: Option<Error>,
+    /// The first statements that it has left out as a sink.
+    skipped: Vec<Error>,
 }
 
 /// The options of a [`Writer`].
@@ -175,6 +181,7 @@ impl WriterBuilder {
             is_finished: false,
             failure,
             stop: None,
+            skipped: Vec::new(),
         }
     }
 }
@@ -307,10 +314,13 @@ impl<W: Write> Writer<W> {
         }
     }
 
-    /// After [`finish`](Self::finish): an error for each statement that was accepted, but is not in
-    /// the document. Only a grammar leaves any out, since it cannot tell before it has them all.
+    /// An error for each statement that is not in the document, though no call has failed for it. As
+    /// the sink of a parser that [skips errors](crate::ParserBuilder::skip_errors), a writer leaves out
+    /// what it cannot express. The first 10,000 of those are here, and the parser reports and counts
+    /// all. After [`finish`](Self::finish), those that a grammar could not write follow.
     pub fn left_out(&self) -> impl Iterator<Item = Error> {
-        (0..).map_while(|index| self.buffered.as_ref()?.left_out(index))
+        let late = (0..).map_while(|index| self.buffered.as_ref()?.left_out(index));
+        self.skipped.iter().cloned().chain(late)
     }
 
     /// The output, which has the text up to the last [`flush`](Self::flush) or beyond.
@@ -369,14 +379,26 @@ impl<W: Write> Sink for Writer<W> {
         let Err(error) = self.write(quad) else {
             return ControlFlow::Continue(());
         };
-        self.stop.get_or_insert(error.at(locator.position()));
-        ControlFlow::Break(())
+        let error = error.at(locator.position());
+        if error.code() == Code::Inexpressible
+            && self.failure.is_none()
+            && locator.leave_out(&error)
+        {
+            if self.skipped.len() < KEPT_SKIPPED {
+                self.skipped.push(error.with_severity(Severity::Skipped));
+            }
+            return ControlFlow::Continue(());
+        }
+        self.stop.get_or_insert(error.clone());
+        locator.fail(error)
     }
 
     fn prefix(&mut self, name: &str, iri: &str) {
         Self::prefix(self, name, iri);
     }
 }
+
+forward_sink!([W: Write] &mut Writer<W>);
 
 impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

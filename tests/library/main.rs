@@ -5,6 +5,7 @@ mod annotated;
 mod api;
 mod blank_nodes;
 mod causes;
+mod costly;
 mod fixture;
 mod generator;
 #[cfg(feature = "html")]
@@ -14,12 +15,14 @@ mod jobs;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod memory;
+mod pausing;
 mod properties;
 #[cfg(feature = "query")]
 mod query;
 mod rdfxml;
 #[path = "../support/round_trip.rs"]
 mod round_trip;
+mod sinks;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;

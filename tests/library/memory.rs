@@ -266,3 +266,30 @@ fn the_attributes_past_the_limit_take_no_memory() {
         assert!(USAGE.get().peak.cast_unsigned() < 5 * page.len());
     }
 }
+
+/// How often `work` allocates.
+#[cfg(feature = "jsonld")]
+pub fn allocations(work: impl FnOnce()) -> usize {
+    USAGE.set(UNUSED);
+    work();
+    USAGE.get().allocations
+}
+
+#[test]
+fn a_reader_holds_few_of_the_statements_that_an_entity_stands_for() {
+    let entities = format!(
+        "<!ENTITY a '{}'><!ENTITY b '{}'>",
+        "<p/>".repeat(200),
+        "&a;".repeat(200)
+    );
+    let document = format!("<!DOCTYPE A [{entities}]><A xmlns='u:'>&b;</A>");
+    USAGE.set(UNUSED);
+    assert_eq!(
+        builder(RdfXml)
+            .read(document.as_bytes())
+            .map(Result::unwrap)
+            .count(),
+        40_001
+    );
+    assert!(USAGE.get().peak < 500_000, "{}", USAGE.get().peak);
+}

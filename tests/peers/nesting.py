@@ -58,7 +58,9 @@ def soup(seed: int) -> str:
         if roll < 0.6 or not opened:
             opened.append(pick.choice(names))
             extra = pick.choice(["", "", " encoding='text/html' color='red'"])
-            links = f"rel='urn:has' resource='urn:e{number}' property='urn:text{number}'"
+            links = (
+                f"rel='urn:has' resource='urn:e{number}' property='urn:text{number}'"
+            )
             parts.append(f"<{opened[-1]} {links}{extra}>")
         elif roll < 0.9:
             parts.append(f"</{pick.choice(opened)}>")
@@ -103,11 +105,15 @@ def expected(page: str) -> set[Fact]:
 def found(command: str, pages: list[str]) -> dict[int, set[Fact]]:
     with tempfile.TemporaryDirectory() as folder:
         for index, page in enumerate(pages):
-            Path(folder, f"{index}.html").write_text(page.replace("='urn:", f"='urn:{index}:"))
+            Path(folder, f"{index}.html").write_text(
+                page.replace("='urn:", f"='urn:{index}:")
+            )
         call = [command, "convert", "--include", "*.html", folder]
         text = subprocess.run(call, capture_output=True, text=True, check=True).stdout
     facts = defaultdict(set)
-    for index, owner, name in re.findall(r"<urn:(\d+):(e\d+)> <\S+has> <urn:\d+:(e\d+)>", text):
+    for index, owner, name in re.findall(
+        r"<urn:(\d+):(e\d+)> <\S+has> <urn:\d+:(e\d+)>", text
+    ):
         facts[int(index)].add((f"urn:{name}", f"urn:{owner}"))
     for index, number, words in re.findall(r'<urn:(\d+):text(\d+)> "(.*)" \.', text):
         facts[int(index)].add((f"urn:e{number}", words))

@@ -4,7 +4,7 @@ use std::fmt::Debug;
 use std::ops::ControlFlow;
 
 use rdfpush::oxrdf::{Quad, QuadRef};
-use rdfpush::{Error, Locator, ParserBuilder, Position, Sink};
+use rdfpush::{Error, Locator, Parser, ParserBuilder, Position, Sink};
 
 use super::{Verdict, same_dataset};
 
@@ -17,12 +17,17 @@ pub struct Outcome {
     pub prefixes: Vec<(String, String)>,
     pub diagnostics: Vec<Error>,
     pub error: Option<Error>,
+    /// It asks for a pause after each statement.
+    pub is_pausing: bool,
 }
 
 impl Sink for Outcome {
     fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
         self.quads.push(quad.into_owned());
         self.positions.push(locator.position());
+        if self.is_pausing {
+            locator.pause();
+        }
         ControlFlow::Continue(())
     }
 
@@ -95,13 +100,79 @@ pub fn run<'a>(builder: &ParserBuilder, chunks: impl IntoIterator<Item = &'a [u8
     }
 }
 
-/// The outcome for `bytes`, which must be the same fed whole and byte by byte.
+/// Gives the document at a URL, if there is one.
+pub type Load<'a> = &'a dyn Fn(&str) -> Option<Vec<u8>>;
+
+/// Like [`run`], with each of `budgets` in turn for a call. Under an odd one, the sink asks for a
+/// pause after each statement too.
+pub fn run_pausing<'a>(
+    builder: &ParserBuilder,
+    chunks: impl IntoIterator<Item = &'a [u8]>,
+    budgets: &[usize],
+    load: Option<Load<'_>>,
+) -> Outcome {
+    let mut parser = builder
+        .clone()
+        .blank_node_scope(0)
+        .build_with_sink(Outcome::default());
+    let mut budgets = budgets.iter().copied().cycle();
+    let mut next_budget = |parser: &mut Parser<Outcome>| {
+        let budget = budgets.next().unwrap();
+        parser.sink_mut().is_pausing = budget % 2 == 1;
+        budget
+    };
+    let parse = || -> Result<(), Error> {
+        for mut chunk in chunks {
+            let mut has_more = true;
+            while has_more {
+                let budget = next_budget(&mut parser);
+                let progress = parser.feed_some(chunk, budget)?;
+                chunk = &chunk[progress.taken()..];
+                has_more = progress.has_more();
+                if let Some(load) = load {
+                    has_more |= answer(&mut parser, load)?;
+                }
+            }
+        }
+        loop {
+            let budget = next_budget(&mut parser);
+            if !parser.finish_some(budget)?.has_more() {
+                return Ok(());
+            }
+        }
+    };
+    let error = parse().err();
+    Outcome {
+        error,
+        ..parser.into_sink()
+    }
+}
+
+/// Answers the parser's requests for contexts, and tells whether it had any.
+#[cfg_attr(not(feature = "jsonld"), expect(unused_variables, unused_mut))]
+fn answer(parser: &mut Parser<Outcome>, load: Load<'_>) -> Result<bool, Error> {
+    let mut has_asked = false;
+    #[cfg(feature = "jsonld")]
+    while let Some(url) = parser.needed_context() {
+        has_asked = true;
+        match load(url) {
+            Some(document) => parser.supply_context(&document)?,
+            None => parser.refuse_context("there is no such document")?,
+        }
+    }
+    Ok(has_asked)
+}
+
+/// The outcome for `bytes`, which must be the same fed whole, byte by byte, and with pauses.
 pub fn run_whole_and_bytewise(builder: &ParserBuilder, bytes: &[u8]) -> Verdict<Outcome> {
     let whole = run(builder, [bytes]);
     let bytewise = run(builder, bytes.chunks(1));
     whole
         .same_as(&bytewise)
         .map_err(|why| format!("fed whole, then byte by byte: {why}"))?;
+    whole
+        .same_as(&run_pausing(builder, [bytes], &[usize::MAX], None))
+        .map_err(|why| format!("fed whole, then with a pause after each statement: {why}"))?;
     Ok(whole)
 }
 
@@ -119,12 +190,7 @@ pub fn run_loading<'a>(
         .build_with_sink(Outcome::default());
     let fed = chunks.into_iter().try_for_each(|chunk| {
         parser.feed(chunk)?;
-        while let Some(url) = parser.needed_context() {
-            match load(url) {
-                Some(document) => parser.supply_context(&document)?,
-                None => parser.refuse_context("there is no such document")?,
-            }
-        }
+        answer(&mut parser, &load)?;
         Ok(())
     });
     let error = fed.and_then(|()| parser.finish()).err();

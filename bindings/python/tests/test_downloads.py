@@ -6,7 +6,6 @@ from http.server import BaseHTTPRequestHandler, HTTPServer
 from pathlib import Path
 
 import pytest
-
 import rdfpush
 
 LINKS = Path(__file__).parents[3] / "tests/cli/links.tsv"

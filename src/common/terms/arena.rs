@@ -4,6 +4,7 @@ use oxrdf::{BlankNodeRef, NamedNodeRef, NamedOrBlankNodeRef};
 
 use super::BlankNodes;
 use crate::common::error::Result;
+use crate::common::meter::LONG_TERM;
 use crate::common::output::Output;
 
 /// A piece of an [`Arena`].
@@ -34,12 +35,20 @@ impl Arena {
     /// The span of all that was appended since the length was `start`.
     #[inline(always)]
     pub fn close(&self, start: usize, out: &mut Output<'_>) -> Result<Span> {
-        // That limit also keeps offsets within 32 bits.
-        out.check_held(self.len())?;
+        if self.len() > LONG_TERM {
+            self.check_size(start, out)?;
+        }
         Ok(Span {
             start: start as u32,
             end: self.len() as u32,
         })
+    }
+
+    #[inline(never)]
+    fn check_size(&self, start: usize, out: &mut Output<'_>) -> Result {
+        // That limit also keeps offsets within 32 bits.
+        out.check_held(self.len())?;
+        out.charge_term(self.len() - start)
     }
 
     #[inline(always)]

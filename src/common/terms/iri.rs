@@ -62,6 +62,8 @@ fn resolve<'r>(
 ) -> Result<std::borrow::Cow<'r, str>> {
     let check = out.options.check_iris;
     let what = Excerpt(what);
+    let length = reference.len() + base.map_or(0, Base::len);
+    out.charge_term(length)?;
     let cause = match base {
         _ if has_scheme(reference) && !check => return Ok(reference.into()),
         _ if has_scheme(reference) => match Iri::parse(reference) {
@@ -78,6 +80,8 @@ fn resolve<'r>(
             _ => return Err(no_base(reference, what, offset, out)),
         },
     };
+    // Explaining and mending it take two more passes.
+    out.charge_term(2 * length)?;
     let message = format!(
         "{what} \"{}\" is not an IRI: {}",
         Excerpt(reference),

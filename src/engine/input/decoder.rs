@@ -1,10 +1,12 @@
 //! Bytes to text. UTF-8 is checked and passed on in place; anything else goes through a buffer.
-//! The text before a bad byte is always passed on first, so that the outcome is the same wherever
-//! the chunks end.
+//!
+//! Each step hands the syntax one piece of text or one fault, and no more. So the text before a bad
+//! byte is always read first, wherever the chunks end and wherever the syntax pauses.
 
+use std::collections::VecDeque;
 use std::mem;
 
-use encoding_rs::{DecoderResult, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Syntax;
 use crate::common::error::Result;
@@ -15,66 +17,85 @@ use crate::{Code, Error};
 /// Several passes run over each window, so it should stay in the processor's cache.
 const WINDOW: usize = 32 << 10;
 
+/// In some encodings each step searches its window for special bytes, and may then stop at once.
+const SEARCHED_WINDOW: usize = 1 << 10;
+
 #[derive(Default)]
 pub(crate) struct Decoder {
-    sniffed: bool,
-    /// The first bytes while they are being sniffed, and later a cut UTF-8 character.
-    held: Vec<u8>,
+    is_sniffed: bool,
+    /// The first four bytes, until they have been sniffed and passed on.
+    first: Vec<u8>,
+    /// Bytes that were taken but not decoded: those that a page's prescan has let go, or a cut character.
+    held: VecDeque<u8>,
+    /// `held` is the start of a UTF-8 character.
+    is_cut: bool,
     converter: Option<Box<encoding_rs::Decoder>>,
     converted: String,
+    /// The converter has met malformed bytes after its latest text.
+    is_malformed: bool,
+    is_finished: bool,
 }
 
 impl Decoder {
     /// One for the middle of a document.
     pub fn resumed() -> Self {
         Self {
-            sniffed: true,
+            is_sniffed: true,
             ..Self::default()
         }
     }
 
     pub fn is_between_characters(&self) -> bool {
-        self.sniffed && self.held.is_empty()
+        self.is_sniffed && self.first.is_empty() && self.held.is_empty()
     }
 
-    pub fn feed(
+    /// Whether it can take a step with no more bytes. `last` says that none will come.
+    pub fn has_work(&self, last: bool) -> bool {
+        self.is_malformed
+            || self.is_sniffed && !self.first.is_empty()
+            || !self.held.is_empty() && !self.is_cut
+            || last && !self.is_finished
+    }
+
+    /// Does the next thing, and gives the number of `bytes` that it has taken. If it is the `last`,
+    /// there are none.
+    pub fn step(
         &mut self,
-        mut bytes: &[u8],
+        bytes: &[u8],
+        last: bool,
         syntax: &mut dyn Syntax,
         out: &mut Output<'_>,
-    ) -> Result {
-        if !self.sniffed {
-            let (first, rest) = bytes.split_at(bytes.len().min(4 - self.held.len()));
-            self.held.extend_from_slice(first);
-            if self.held.len() < 4 {
-                return Ok(());
+    ) -> Result<usize> {
+        if mem::take(&mut self.is_malformed) {
+            if syntax.takes_any_bytes() {
+                replace(None, syntax, out)?;
+            } else {
+                let error = malformed(None, syntax, out);
+                syntax.skip_malformed(error, out)?;
             }
-            self.sniff(syntax, out)?;
-            bytes = rest;
+            return Ok(0);
         }
-        while !bytes.is_empty() {
-            let mut window = &bytes[..bytes.len().min(WINDOW)];
-            if syntax.may_declare_encoding(out.options.lenient) {
-                window = up_to_declaration_end(window);
+        if !self.is_sniffed {
+            let taken = bytes.len().min(4 - self.first.len());
+            self.first.extend_from_slice(&bytes[..taken]);
+            if self.first.len() == 4 || last {
+                self.sniff(out)?;
             }
-            self.pass(window, false, syntax, out)?;
-            bytes = &bytes[window.len()..];
+            return Ok(taken);
         }
-        Ok(())
+        if !self.first.is_empty() {
+            let mut first = mem::take(&mut self.first);
+            let taken = self.pass(&first, false, syntax, out)?;
+            first.drain(..taken);
+            self.first = first;
+            return Ok(0);
+        }
+        self.pass(bytes, last, syntax, out)
     }
 
-    pub fn finish(&mut self, syntax: &mut dyn Syntax, out: &mut Output<'_>) -> Result {
-        if !self.sniffed {
-            self.sniff(syntax, out)?;
-        }
-        self.pass(&[], true, syntax, out)?;
-        syntax.finish(out)
-    }
-
-    fn sniff(&mut self, syntax: &mut dyn Syntax, out: &mut Output<'_>) -> Result {
-        self.sniffed = true;
-        let first = mem::take(&mut self.held);
-        let (charset, mark) = match first[..] {
+    fn sniff(&mut self, out: &mut Output<'_>) -> Result {
+        self.is_sniffed = true;
+        let (charset, mark) = match self.first[..] {
             [0xFF, 0xFE, 0, 0] | [0, 0, 0xFE, 0xFF] | [1..=255, 0, 0, 0] | [0, 0, 0, 1..=255] => {
                 let message = "the input is in UTF-32, which cannot be read";
                 return Err(out
@@ -97,102 +118,95 @@ impl Decoder {
                 .lines
                 .skip_bytes(if charset == Charset::Utf8 { mark } else { 0 });
         }
-        self.pass(&first[mark..], false, syntax, out)
+        self.first.drain(..mark);
+        Ok(())
     }
 
     fn pass(
         &mut self,
-        mut bytes: &[u8],
+        bytes: &[u8],
         last: bool,
         syntax: &mut dyn Syntax,
         out: &mut Output<'_>,
-    ) -> Result {
-        while let Some((taken, ready)) = syntax.prescan(bytes, last, out) {
-            self.decode(&ready, false, syntax, out)?;
-            bytes = &bytes[taken..];
-            if bytes.is_empty() && !last {
-                return Ok(());
-            }
+    ) -> Result<usize> {
+        if !self.held.is_empty() && !self.is_cut {
+            self.decode_held(false, syntax, out)?;
+            return Ok(0);
         }
-        self.decode(bytes, last, syntax, out)
+        if let Some((taken, ready)) = syntax.prescan(bytes, last, out) {
+            self.held.extend(ready);
+            self.is_cut = false;
+            return Ok(taken);
+        }
+        if self.is_cut {
+            let Some(&next) = bytes.first() else {
+                self.decode_held(true, syntax, out)?;
+                return Ok(0);
+            };
+            self.held.push_back(next);
+            self.is_cut = false;
+            return Ok(1);
+        }
+        let mut window = &bytes[..bytes.len().min(WINDOW)];
+        if syntax.may_declare_encoding(out.options.lenient) {
+            window = up_to_declaration_end(window);
+        }
+        let Some(taken) = self.decode(window, last, syntax, out)? else {
+            self.held.extend(window);
+            self.is_cut = true;
+            return Ok(window.len());
+        };
+        self.is_finished = last && !self.is_malformed;
+        Ok(taken)
     }
 
+    fn decode_held(&mut self, last: bool, syntax: &mut dyn Syntax, out: &mut Output<'_>) -> Result {
+        let mut held = mem::take(&mut self.held);
+        let taken = self.decode(held.make_contiguous(), last, syntax, out)?;
+        held.drain(..taken.unwrap_or(0));
+        self.held = held;
+        self.is_cut = taken.is_none();
+        Ok(())
+    }
+
+    /// Passes on the start of `bytes`, and gives its length. `None` means that they are a cut character.
     fn decode(
         &mut self,
         bytes: &[u8],
         last: bool,
         syntax: &mut dyn Syntax,
         out: &mut Output<'_>,
-    ) -> Result {
-        match out.input.charset {
-            Charset::Utf8 => self.utf8(bytes, last, syntax, out),
-            Charset::Ascii => {
-                let (ascii, rest) = bytes.split_at(encoding_rs::Encoding::ascii_valid_up_to(bytes));
-                self.utf8(ascii, false, syntax, out)?;
-                if let Some(&byte) = rest.first() {
-                    let error = malformed(Some(byte), syntax, out);
-                    out.mend_or_fail(error, "the rest is read as UTF-8")?;
-                    out.input.charset = Charset::Utf8;
-                }
-                self.utf8(rest, last, syntax, out)
-            }
+    ) -> Result<Option<usize>> {
+        let searched = &bytes[..bytes.len().min(SEARCHED_WINDOW)];
+        let (encoding, run) = match out.input.charset {
+            Charset::Utf8 => return pass_utf8(bytes, last, syntax, out),
+            Charset::Ascii => return pass_ascii(bytes, syntax, out).map(Some),
             Charset::Iso(page) => {
-                for run in bytes.split_inclusive(|byte| (0x80..0xA0).contains(byte)) {
-                    match run.split_last() {
-                        Some((&control @ 0x80..0xA0, run)) => {
-                            self.convert(page, run, false, syntax, out)?;
-                            syntax.feed(char::from(control).encode_utf8(&mut [0; 2]), out)?;
-                        }
-                        _ => self.convert(page, run, false, syntax, out)?,
+                match searched.iter().position(|byte| (0x80..0xA0).contains(byte)) {
+                    Some(0) => {
+                        syntax.feed(char::from(bytes[0]).encode_utf8(&mut [0; 2]), out)?;
+                        return Ok(Some(1));
                     }
+                    control => (page, &searched[..control.unwrap_or(searched.len())]),
                 }
-                Ok(())
             }
-            Charset::Jis(encoding) => {
-                let mut rest = bytes;
-                while let Some(at) = jis::own_code_end(encoding, rest) {
-                    self.convert(encoding, &rest[..at], false, syntax, out)?;
-                    self.convert(encoding, &rest[at..=at], false, syntax, out)?;
-                    rest = &rest[at + 1..];
-                }
-                self.convert(encoding, rest, last, syntax, out)
-            }
-            Charset::Other(encoding) => self.convert(encoding, bytes, last, syntax, out),
-        }
-    }
-
-    fn utf8(
-        &mut self,
-        mut bytes: &[u8],
-        last: bool,
-        syntax: &mut dyn Syntax,
-        out: &mut Output<'_>,
-    ) -> Result {
-        while !self.held.is_empty() {
-            let Some((&next, rest)) = bytes.split_first() else {
-                break;
-            };
-            self.held.push(next);
-            bytes = rest;
-            let left = pass_utf8(&self.held, false, syntax, out)?.len();
-            self.held.drain(..self.held.len() - left);
-        }
-        self.held
-            .extend_from_slice(pass_utf8(bytes, false, syntax, out)?);
-        if last {
-            pass_utf8(&self.held, true, syntax, out)?;
-        }
-        Ok(())
+            Charset::Jis(encoding) => match jis::own_code_end(encoding, searched) {
+                Some(at) => (encoding, &searched[..at.max(1)]),
+                None => (encoding, searched),
+            },
+            Charset::Other(encoding) => (encoding, bytes),
+        };
+        self.convert(encoding, run, last, syntax, out).map(Some)
     }
 
     fn convert(
         &mut self,
-        encoding: &'static encoding_rs::Encoding,
-        mut bytes: &[u8],
+        encoding: &'static Encoding,
+        bytes: &[u8],
         last: bool,
         syntax: &mut dyn Syntax,
         out: &mut Output<'_>,
-    ) -> Result {
+    ) -> Result<usize> {
         let restores = out.input.charset == Charset::Jis(encoding)
             && (bytes.len() > 1 || jis::own_code_end(encoding, bytes).is_none());
         self.converter
@@ -200,28 +214,16 @@ impl Decoder {
         let converter = self
             .converter
             .get_or_insert_with(|| Box::new(encoding.new_decoder_without_bom_handling()));
-        loop {
-            self.converted.clear();
-            self.converted.reserve(bytes.len() + 16);
-            let (result, read) =
-                converter.decode_to_string_without_replacement(bytes, &mut self.converted, last);
-            if restores {
-                jis::restore(&mut self.converted);
-            }
-            syntax.feed(&self.converted, out)?;
-            bytes = &bytes[read..];
-            match result {
-                DecoderResult::InputEmpty => return Ok(()),
-                DecoderResult::OutputFull => {}
-                DecoderResult::Malformed(..) if syntax.takes_any_bytes() => {
-                    replace(None, syntax, out)?
-                }
-                DecoderResult::Malformed(..) => {
-                    let error = malformed(None, syntax, out);
-                    syntax.skip_malformed(error, out)?;
-                }
-            }
+        self.converted.clear();
+        self.converted.reserve(bytes.len() + 16);
+        let (result, read) =
+            converter.decode_to_string_without_replacement(bytes, &mut self.converted, last);
+        if restores {
+            jis::restore(&mut self.converted);
         }
+        self.is_malformed = matches!(result, DecoderResult::Malformed(..));
+        syntax.feed(&self.converted, out)?;
+        Ok(read)
     }
 }
 
@@ -233,51 +235,58 @@ fn up_to_declaration_end(bytes: &[u8]) -> &[u8] {
     }
 }
 
-/// Passes `bytes` on as UTF-8, and returns the cut character at their end.
-fn pass_utf8<'a>(
-    mut bytes: &'a [u8],
+fn pass_ascii(bytes: &[u8], syntax: &mut dyn Syntax, out: &mut Output<'_>) -> Result<usize> {
+    let ascii = &bytes[..Encoding::ascii_valid_up_to(bytes)];
+    if let ([], [byte, ..]) = (ascii, bytes) {
+        let error = malformed(Some(*byte), syntax, out);
+        out.mend_or_fail(error, "the rest is read as UTF-8")?;
+        out.input.charset = Charset::Utf8;
+    }
+    pass_utf8(ascii, false, syntax, out)?;
+    Ok(ascii.len())
+}
+
+/// Passes on the sound text that `bytes` start with, or else their first fault.
+fn pass_utf8(
+    bytes: &[u8],
     last: bool,
     syntax: &mut dyn Syntax,
     out: &mut Output<'_>,
-) -> Result<&'a [u8]> {
-    let whole = if last {
-        bytes.len()
-    } else {
-        without_cut_character(bytes)
+) -> Result<Option<usize>> {
+    let Some(&byte) = bytes.first() else {
+        return Ok(Some(0));
     };
-    if let Ok(text) = simdutf8::basic::from_utf8(&bytes[..whole]) {
+    let text = match simdutf8::compat::from_utf8(&bytes[..without_cut_character(bytes)]) {
+        Ok(text) if !text.is_empty() => text,
+        _ => bytes.utf8_chunks().next().map_or("", |piece| piece.valid()),
+    };
+    if !text.is_empty() {
         syntax.feed(text, out)?;
-        bytes = &bytes[whole..];
+        return Ok(Some(text.len()));
     }
-    while let Some(piece) = bytes.utf8_chunks().next() {
-        syntax.feed(piece.valid(), out)?;
-        bytes = &bytes[piece.valid().len()..];
-        let Some(&byte) = bytes.first() else { break };
-        let cut =
-            str::from_utf8(&bytes[..bytes.len().min(4)]).is_err_and(|e| e.error_len().is_none());
-        if cut && !last {
-            break;
-        }
-        if syntax.takes_any_bytes() {
-            replace(Some(byte), syntax, out)?;
-            bytes = &bytes[1..];
-            continue;
-        }
-        if cut && byte >= 0xC2 && bytes.len() > 1 {
-            let message = "the input ends in the middle of a character";
-            let error = out
-                .over(syntax.tail())
-                .error(Code::Truncated, u64::MAX, message);
-            return syntax.skip_malformed(error, out).map(|()| &bytes[..0]);
-        }
-        let error = malformed(Some(byte), syntax, out);
-        match out.mend_or_fail(error, "the byte is read as windows-1252") {
-            Ok(()) => syntax.feed(&WINDOWS_1252.decode_without_bom_handling(&[byte]).0, out)?,
-            Err(error) => syntax.skip_malformed(error, out)?,
-        }
-        bytes = &bytes[1..];
+    let is_cut =
+        str::from_utf8(&bytes[..bytes.len().min(4)]).is_err_and(|e| e.error_len().is_none());
+    if is_cut && !last {
+        return Ok(None);
     }
-    Ok(bytes)
+    if syntax.takes_any_bytes() {
+        replace(Some(byte), syntax, out)?;
+        return Ok(Some(1));
+    }
+    if is_cut && byte >= 0xC2 && bytes.len() > 1 {
+        let message = "the input ends in the middle of a character";
+        let error = out
+            .over(syntax.tail())
+            .error(Code::Truncated, u64::MAX, message);
+        syntax.skip_malformed(error, out)?;
+        return Ok(Some(bytes.len()));
+    }
+    let error = malformed(Some(byte), syntax, out);
+    match out.mend_or_fail(error, "the byte is read as windows-1252") {
+        Ok(()) => syntax.feed(&WINDOWS_1252.decode_without_bom_handling(&[byte]).0, out)?,
+        Err(error) => syntax.skip_malformed(error, out)?,
+    }
+    Ok(Some(1))
 }
 
 /// A page that names no encoding and is not UTF-8 is most likely windows-1252.

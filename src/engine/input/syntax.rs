@@ -4,14 +4,31 @@ use super::seam::Seam;
 use crate::Error;
 use crate::common::error::Result;
 use crate::common::output::Output;
+use crate::common::terms::Base;
 
 /// A parser of one syntax, as the decoder sees it.
 pub(crate) trait Syntax: Send + Sync {
+    /// If it [pauses](Output::pauses), it keeps the rest of the text. So it does with all of the text
+    /// if it is paused already.
     fn feed(&mut self, text: &str, out: &mut Output<'_>) -> Result;
 
+    /// Goes on after a pause, and may pause again.
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result;
+
+    /// If it pauses, it is called again once [`proceed`](Self::proceed) has finished that work.
     fn finish(&mut self, out: &mut Output<'_>) -> Result;
 
-    /// The text that was fed but not read yet, because it ends inside a token.
+    /// The parse ends with `error`. This gives what was read before it but held back, and may pause.
+    fn wind_up(&mut self, _error: &mut Error, _: &mut Output<'_>) -> Result {
+        Ok(())
+    }
+
+    /// The base that is in force, if the document can have set one.
+    fn base(&self) -> Option<&Base> {
+        None
+    }
+
+    /// The text that was fed but not read yet, because it ends inside a token or waits behind a pause.
     fn tail(&self) -> &str;
 
     /// Reads on past bytes that `error` says are malformed, if the syntax and the mode allow.

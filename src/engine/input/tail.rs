@@ -1,15 +1,14 @@
 //! Text is read in place, in the caller's chunk. Only a token that a chunk cuts in two is copied:
-//! it waits here until a resumable search finds its end, so time stays linear.
-
-use std::mem;
+//! it waits here until a resumable search finds its end, so time stays linear. The text after
+//! a pause waits here too.
 
 use crate::Limit;
 use crate::common::error::Result;
 use crate::common::output::Output;
 
 pub(crate) trait Tokenizer {
-    /// Reads every whole token in `window`, and returns their length. If anything is left, gets
-    /// ready for [`find_end`](Self::find_end).
+    /// Reads every whole token in `window`, and returns their length. If anything is left, it has
+    /// either [paused](Output::pauses) or got ready for [`find_end`](Self::find_end).
     fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize>;
 
     /// How much of `more` it takes to read the unfinished token, if `more` is enough.
@@ -20,7 +19,11 @@ pub(crate) trait Tokenizer {
 }
 
 #[derive(Clone, Default)]
-pub(crate) struct Tail(String);
+pub(crate) struct Tail {
+    text: String,
+    /// What comes before this has been read. It is 0 except in a pause.
+    start: usize,
+}
 
 /// A buffer that one huge token made larger than this is given back.
 const KEPT_CAPACITY: usize = 1 << 20;
@@ -31,7 +34,7 @@ const SMALL_CHUNK: usize = 4096;
 
 impl Tail {
     pub fn as_str(&self) -> &str {
-        &self.0
+        &self.text[self.start..]
     }
 
     pub fn feed(
@@ -40,46 +43,64 @@ impl Tail {
         tokenizer: &mut impl Tokenizer,
         out: &mut Output<'_>,
     ) -> Result {
-        if (1..=text.len()).contains(&self.0.len()) && text.len() <= SMALL_CHUNK {
-            self.0.reserve_exact(text.len());
-            self.0.push_str(text);
-            self.flush(tokenizer, out)?;
-            return self.hold("", tokenizer, out);
+        if !out.is_paused()
+            && (1..=text.len()).contains(&self.text.len())
+            && text.len() <= SMALL_CHUNK
+        {
+            self.text.reserve_exact(text.len());
+            self.text.push_str(text);
+            return self.proceed(tokenizer, out);
         }
-        while !self.0.is_empty() {
+        while !self.text.is_empty() && !out.is_paused() {
             let Some(end) = tokenizer.find_end(text) else {
                 return self.hold(text, tokenizer, out);
             };
             let (head, rest) = text.split_at(text.ceil_char_boundary(end));
-            self.0.push_str(head);
+            self.text.push_str(head);
             text = rest;
             self.flush(tokenizer, out)?;
         }
-        let read = tokenizer.read(text, &mut out.over(text))?;
-        out.input.lines.consume(&text[..read]);
-        self.hold(&text[read..], tokenizer, out)
+        if !out.is_paused() {
+            let read = tokenizer.read(text, &mut out.over(text))?;
+            out.input.lines.consume(&text[..read]);
+            text = &text[read..];
+        }
+        self.hold(text, tokenizer, out)
+    }
+
+    /// Reads on after a pause.
+    pub fn proceed(&mut self, tokenizer: &mut impl Tokenizer, out: &mut Output<'_>) -> Result {
+        self.flush(tokenizer, out)?;
+        self.hold("", tokenizer, out)
     }
 
     /// Offers the tail to the tokenizer, and keeps what it leaves.
     pub fn flush(&mut self, tokenizer: &mut impl Tokenizer, out: &mut Output<'_>) -> Result {
-        let read = tokenizer.read(&self.0, &mut out.over(&self.0))?;
-        out.input.lines.consume(&self.0[..read]);
-        self.0.drain(..read);
-        if self.0.is_empty() && self.0.capacity() > KEPT_CAPACITY {
-            mem::take(&mut self.0);
+        let window = self.as_str();
+        let read = tokenizer.read(window, &mut out.over(window))?;
+        out.input.lines.consume(&window[..read]);
+        self.start += read;
+        if !out.is_paused() {
+            self.text.drain(..self.start);
+            self.start = 0;
+            if self.text.is_empty() && self.text.capacity() > KEPT_CAPACITY {
+                self.text = String::new();
+            }
         }
         Ok(())
     }
 
     fn hold(&mut self, text: &str, tokenizer: &impl Tokenizer, out: &mut Output<'_>) -> Result {
-        let size = self.0.len() + text.len();
-        out.check_limit(
-            Limit::TokenSize,
-            size,
-            out.offset(0),
-            tokenizer.unfinished(),
-        )?;
-        self.0.push_str(text);
+        if !out.is_paused() {
+            let size = self.text.len() + text.len();
+            out.check_limit(
+                Limit::TokenSize,
+                size,
+                out.offset(0),
+                tokenizer.unfinished(),
+            )?;
+        }
+        self.text.push_str(text);
         Ok(())
     }
 }

@@ -7,7 +7,7 @@ use quick_xml::events::{BytesStart, Event};
 use quick_xml::parser::{ElementParser, Parser};
 
 use super::aside::check_aside;
-use super::document::Document;
+use super::document::{Document, Phase};
 use super::entities::{Expansion, Frame, Reference};
 use super::markup_end::MarkupEnd;
 use super::{Handler, Origin, Whitespace};
@@ -22,6 +22,7 @@ enum Stop {
     End(usize),
     /// At markup that is unfinished or malformed, or that quick-xml is not trusted with.
     Stuck(usize),
+    Paused(usize),
     /// After a reference to an entity that holds markup.
     Entity {
         entity: usize,
@@ -48,15 +49,27 @@ impl<H: Handler> Document<H> {
     pub(super) fn read_window(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
         let origin = Origin::new(out.offset(0));
         let mut at = 0;
+        if let Some(length) = self.paused_reference {
+            if !self.expand(origin.at(0), out)? {
+                return Ok(0);
+            }
+            self.paused_reference = None;
+            at = length;
+        }
         loop {
             at = match self.events(window, at, origin, 0, out)? {
-                Stop::End(end) => return Ok(end),
+                Stop::End(end) | Stop::Paused(end) => return Ok(end),
                 Stop::Entity {
                     entity,
                     reference,
                     resume,
                 } => {
-                    self.expand(entity, origin.at(reference), out)?;
+                    self.enter(entity, origin.at(reference), out)?;
+                    if !self.expand(origin.at(reference), out)? {
+                        // The reference stays in the window, since it is the place of all in the entity.
+                        self.paused_reference = Some(resume - reference);
+                        return Ok(reference);
+                    }
                     resume
                 }
                 Stop::Stuck(start) => {
@@ -90,6 +103,10 @@ impl<H: Handler> Document<H> {
         let bytes = text.as_bytes();
         let mut end = from;
         loop {
+            // Before the root, a declaration may yet change how the text is to be checked.
+            if out.is_budget_spent() && self.phase == Phase::Root && out.pauses() {
+                return Ok(Stop::Paused(end));
+            }
             let start = match self.elements.depth() {
                 0 => match self.outside_root(text, end, origin, out)? {
                     word if self.in_word => return Ok(Stop::End(word)),
@@ -285,34 +302,35 @@ impl<H: Handler> Document<H> {
         Ok(None)
     }
 
-    /// Reads an entity's replacement text as content, and those of the entities that it uses.
-    fn expand(&mut self, entity: usize, offset: u64, out: &mut Output<'_>) -> Result {
-        let mut expansion: Expansion = mem::take(&mut self.dtd.entities.in_content);
-        expansion.enter(
-            &self.dtd.entities,
-            entity,
-            self.elements.depth(),
-            offset,
-            out,
-        )?;
+    fn enter(&mut self, entity: usize, offset: u64, out: &mut Output<'_>) -> Result {
+        let entities = &mut self.dtd.entities;
+        let mut expansion: Expansion = mem::take(&mut entities.in_content);
+        expansion.enter(entities, entity, self.elements.depth(), offset, out)?;
+        entities.in_content = expansion;
+        Ok(())
+    }
+
+    /// Reads the replacement text of the entities that were entered, and of those that they use.
+    /// Tells whether it has reached the end, or else has paused.
+    fn expand(&mut self, offset: u64, out: &mut Output<'_>) -> Result<bool> {
         while let Some(Frame {
             entity,
             resume,
             depth,
-        }) = expansion.top()
+        }) = self.dtd.entities.in_content.top()
         {
             let text = self.dtd.entities.text(entity).clone();
-            match self.events(&text, resume, Origin::pinned(offset), depth, out)? {
+            let stop = self.events(&text, resume, Origin::pinned(offset), depth, out)?;
+            let expansion = &mut self.dtd.entities.in_content;
+            match stop {
                 Stop::End(_) if self.elements.depth() == depth => expansion.leave(),
+                Stop::Paused(resume) => {
+                    expansion.resume_at(resume);
+                    return Ok(false);
+                }
                 Stop::Entity { entity, resume, .. } => {
                     expansion.resume_at(resume);
-                    expansion.enter(
-                        &self.dtd.entities,
-                        entity,
-                        self.elements.depth(),
-                        offset,
-                        out,
-                    )?;
+                    self.enter(entity, offset, out)?;
                 }
                 Stop::End(_) | Stop::Stuck(_) => {
                     let name = Excerpt(self.dtd.entities.name(entity));
@@ -322,8 +340,7 @@ impl<H: Handler> Document<H> {
                 }
             }
         }
-        self.dtd.entities.in_content = expansion;
-        Ok(())
+        Ok(true)
     }
 
     /// A comment or a processing instruction, with its delimiters.

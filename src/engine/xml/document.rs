@@ -8,6 +8,7 @@ use super::{Name, Origin, StartTag};
 use crate::Error;
 use crate::common::error::Result;
 use crate::common::output::Output;
+use crate::common::terms::Base;
 use crate::engine::input::{Split, Tail};
 
 /// Takes the events of well-formed XML.
@@ -50,6 +51,11 @@ pub(crate) trait Handler: Sized + Send + Sync {
     /// first character of text before the root, a document type declaration, or a malformed root.
     fn wrong_format(&self, start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error>;
 
+    /// The base that is in force.
+    fn base(&self) -> Option<&Base> {
+        None
+    }
+
     /// The parser, if its documents can be split.
     fn split(_: &XmlParser<Self>) -> Option<&dyn Split> {
         None
@@ -82,6 +88,8 @@ pub(super) struct Document<H: Handler> {
     /// What is unfinished is no markup, but a word outside the root element.
     pub in_word: bool,
     pub dtd_size: u64,
+    /// The length of the reference that the window starts with, during a pause in its entity.
+    pub paused_reference: Option<usize>,
     /// The offset of the root's tag, and the bytes in that tag and the DTD.
     pub root: (u64, u64),
     pub text: TextState,

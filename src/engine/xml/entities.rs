@@ -133,6 +133,7 @@ impl Entities {
 
     /// Counts `size` added bytes against the limits.
     pub fn charge(&mut self, size: usize, offset: u64, out: &mut Output<'_>) -> Result {
+        out.spend(size);
         out.input.expanded = out.input.expanded.saturating_add(size as u64);
         out.check_expansion(out.input.expanded, offset, "entity expansion")
     }

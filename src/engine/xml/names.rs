@@ -255,6 +255,7 @@ impl<Class: Default> Names<Class> {
                 format!("the prefix of {qname} is not declared: xmlns:{prefix}=\"...\" is missing");
             return out.fail(Code::XmlNamespace, offset, message);
         }
+        out.charge_term(namespace.len())?;
         if name.epoch.replace(bindings.epoch).is_none() || name.namespace() != namespace {
             let capacity = name.expanded.capacity();
             name.expanded.clear();

@@ -9,6 +9,7 @@ use super::prolog;
 use crate::Code;
 use crate::common::error::{CodePoint, Result};
 use crate::common::output::Output;
+use crate::common::terms::Base;
 use crate::engine::input::{Split, Syntax, Tail, Tokenizer};
 
 impl<H: Handler> XmlParser<H> {
@@ -22,6 +23,7 @@ impl<H: Handler> XmlParser<H> {
             unfinished: MarkupEnd::default(),
             in_word: false,
             dtd_size: 0,
+            paused_reference: None,
             root: (0, 0),
             text: TextState::default(),
         };
@@ -53,7 +55,7 @@ impl<H: Handler> XmlParser<H> {
         let text = self.document.version.unify_line_ends(text);
         let checked = chars::check(&text, self.document.version);
         let (legal, rest) = text.split_at(checked.legal_length);
-        self.document.text.plain = checked.plain;
+        self.document.text.plain = checked.plain && !out.is_paused();
         self.tail.feed(legal, &mut self.document, out)?;
         let Some(illegal) = rest.chars().next() else {
             return Ok(());
@@ -80,6 +82,14 @@ impl<H: Handler> Syntax for XmlParser<H> {
         }
     }
 
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        self.tail.proceed(&mut self.document, out)
+    }
+
+    fn base(&self) -> Option<&Base> {
+        self.document.handler.base()
+    }
+
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
         self.document
             .finish(self.tail.as_str(), &mut out.over(self.tail.as_str()))
@@ -100,7 +110,10 @@ impl<H: Handler> Syntax for XmlParser<H> {
 
 impl<H: Handler> Tokenizer for Document<H> {
     fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
-        let read = self.read_window(window, out)?;
+        let result = self.read_window(window, out);
+        // A handler may have paused in the same token, but there is no going on after a fault.
+        out.input.meter.is_paused &= result.is_ok();
+        let read = result?;
         self.elements.settle_starts(out);
         Ok(read)
     }

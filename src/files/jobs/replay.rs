@@ -6,6 +6,7 @@ use super::contexts::Contexts;
 use super::cutter::{Part, Start};
 use super::worker::{Event, Mark, Product, Record};
 use crate::common::error::Result;
+use crate::common::meter::Requests;
 use crate::common::text::Shift;
 use crate::files::host::{Host, Way};
 use crate::files::layer::stopped;
@@ -78,7 +79,13 @@ pub(super) fn replay(
                     positions.get_or_insert_with(|| Record::positions(source, contexts.clone()));
                 shift.apply(positions[index])
             };
-            if host.quad(quad, &mut Locator::by(&mut locate)).is_break() {
+            if host
+                .quad(
+                    quad,
+                    &mut Locator::by(&mut locate, &mut Requests::new(false)),
+                )
+                .is_break()
+            {
                 return Err(stopped());
             }
         }

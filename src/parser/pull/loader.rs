@@ -42,11 +42,7 @@ impl Loader {
         let loading = self.loading.get_or_insert_with(|| (self.load)(url()));
         let loaded = ready!(loading.as_mut().poll(context));
         self.loading = None;
-        let resumed = match loaded {
-            Ok((url, document)) => pump.parser.supply_context_from(&url, &document),
-            Err(reason) => pump.parser.refuse_context(&reason),
-        };
-        pump.note(resumed);
+        pump.answer(loaded);
         Poll::Ready(())
     }
 }

@@ -4,18 +4,24 @@ use std::iter::FusedIterator;
 
 use oxrdf::Quad;
 
-use super::{CHUNK_SIZE, Next, Pump};
-use crate::{Error, Format, ParserBuilder, Position};
+use super::{CHUNK_SIZE, Next, Pump, reader_methods};
+use crate::{Error, ParserBuilder};
 
 /// An iterator over the statements in an [`io::Read`](Read), made by
 /// [`ParserBuilder::read`].
 ///
-/// An error comes after the statements that precede it, and is the last item.
+/// An error comes after the statements that precede it, and is the last item. It holds only a few
+/// statements at a time, however many a chunk stands for.
 pub struct Reader<R> {
     pump: Pump,
     source: R,
     chunk: Box<[u8]>,
+    #[cfg(feature = "jsonld")]
+    loader: Option<Box<Load>>,
 }
+
+#[cfg(feature = "jsonld")]
+type Load = dyn FnMut(&str) -> Result<(String, Vec<u8>), String> + Send + Sync;
 
 impl ParserBuilder {
     /// Makes an iterator that pulls its bytes from `source`, which needs no buffering.
@@ -33,42 +39,48 @@ impl ParserBuilder {
             pump: Pump::new(self.build()),
             source,
             chunk: vec![0; CHUNK_SIZE].into(),
+            #[cfg(feature = "jsonld")]
+            loader: None,
         }
     }
 }
 
 impl<R: Read> Reader<R> {
-    /// The prefixes declared in the input read so far, as [`Parser::prefixes`](crate::Parser::prefixes) gives them.
-    ///
-    /// ```
-    /// use rdfpush::{Format, Parser};
-    ///
-    /// let file = "@prefix ex: <http://example.org/> .\nex:kettle ex:colour 'blue' .\n";
-    /// let mut quads = Parser::builder(None).read(file.as_bytes());
-    /// assert_eq!(quads.by_ref().collect::<Result<Vec<_>, _>>()?.len(), 1);
-    /// assert!(quads.prefixes().eq([("ex", "http://example.org/")]));
-    /// assert_eq!(quads.format(), Some(Format::TriG));
-    /// assert_eq!(quads.position().line(), 3);
-    /// # Ok::<(), rdfpush::Error>(())
-    /// ```
-    pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.pump.parser.prefixes()
+    reader_methods!(pump.parser);
+
+    /// Has `load` fetch the JSON document of each remote JSON-LD context, given its URL. Without a
+    /// loader, a context that was not [given in advance](ParserBuilder::remote_context) is an error.
+    #[cfg(feature = "jsonld")]
+    pub fn load_context<D: Into<Vec<u8>>, E: fmt::Display>(
+        self,
+        mut load: impl FnMut(&str) -> Result<D, E> + Send + Sync + 'static,
+    ) -> Self {
+        self.load_context_from(move |url| load(url).map(|document| (url.into(), document)))
     }
 
-    /// The syntax being read, once it is known, as [`Parser::format`](crate::Parser::format) gives it.
-    pub fn format(&self) -> Option<Format> {
-        self.pump.parser.format()
+    /// The same as [`load_context`](Self::load_context), where `load` also gives the URL that
+    /// redirects led to. The references in the document resolve against that.
+    #[cfg(feature = "jsonld")]
+    pub fn load_context_from<D: Into<Vec<u8>>, E: fmt::Display>(
+        mut self,
+        mut load: impl FnMut(&str) -> Result<(String, D), E> + Send + Sync + 'static,
+    ) -> Self {
+        self.loader = Some(Box::new(move |url| match load(url) {
+            Ok((url, document)) => Ok((url, document.into())),
+            Err(error) => Err(error.to_string()),
+        }));
+        self
     }
 
-    /// How far the input has been read, which may be well past the latest statement taken. The
-    /// place of a statement is known only to a [`Sink`](crate::Sink).
-    pub fn position(&mut self) -> Position {
-        self.pump.parser.position()
-    }
-
-    /// Takes the warnings and skipped faults found so far, as [`Parser::diagnostics`](crate::Parser::diagnostics) does.
-    pub fn diagnostics(&mut self) -> impl Iterator<Item = Error> + '_ {
-        self.pump.parser.diagnostics()
+    #[cfg(feature = "jsonld")]
+    fn answer(&mut self) {
+        match (&mut self.loader, self.pump.parser.needed_context()) {
+            (Some(load), Some(url)) => {
+                let answer = load(url);
+                self.pump.answer(answer);
+            }
+            _ => self.pump.refuse_context(),
+        }
     }
 }
 
@@ -80,7 +92,8 @@ impl<R: Read> Iterator for Reader<R> {
             match self.pump.next() {
                 Next::Item(item) => return item,
                 #[cfg(feature = "jsonld")]
-                Next::NeedsContext => self.pump.refuse_context(),
+                Next::NeedsContext => self.answer(),
+                Next::Work => self.pump.work(),
                 Next::NeedsInput => match self.source.read(&mut self.chunk) {
                     Err(error) if error.kind() == ErrorKind::Interrupted => {}
                     read => self.pump.input(read.map(|length| &self.chunk[..length])),

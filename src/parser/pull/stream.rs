@@ -1,7 +1,7 @@
 //! Streams of statements. Bytes are read and parsed within one poll, so no future holds any that
 //! cancelling it could lose.
 
-use std::mem::MaybeUninit;
+use std::mem::{self, MaybeUninit};
 use std::pin::Pin;
 use std::task::{Context, Poll, ready};
 use std::{error, fmt, io};
@@ -13,11 +13,11 @@ use tokio::io::{AsyncRead, ReadBuf};
 
 #[cfg(feature = "jsonld")]
 use super::loader::Loader;
-use super::{CHUNK_SIZE, Next, Pump};
-use crate::{Error, Format, Parser, ParserBuilder, Position};
+use super::{CHUNK_SIZE, Next, Pump, reader_methods};
+use crate::{Error, ParserBuilder};
 
-/// After this many chunks with no statement in them, other tasks get a turn.
-const CHUNKS_IN_ONE_POLL: usize = 16;
+/// After this many small chunks in a row, other tasks get a turn.
+const CHUNKS_IN_ONE_TURN: usize = 16;
 
 type Item = Result<Quad, Error>;
 
@@ -74,8 +74,8 @@ impl ParserBuilder {
 pin_project! {
     /// A [`Stream`] of statements, made by [`ParserBuilder::read_async`].
     ///
-    /// It reads only when every statement so far has been taken, spawns nothing, and is
-    /// cancel-safe. An error comes after the statements that precede it, and is the last item.
+    /// It reads only when every statement so far has been taken, lets other tasks run after each
+    /// fraction of a millisecond of work, spawns nothing, and is cancel-safe. An error comes after the statements that precede it, and is the last item.
     #[must_use = "streams do nothing unless polled"]
     pub struct AsyncReader<R> {
         core: Core,
@@ -100,6 +100,8 @@ pin_project! {
 /// What both streams have beside their source.
 struct Core {
     pump: Pump,
+    /// The bytes of chunks, or their worth in work, since other tasks last had a turn.
+    spent: usize,
     #[cfg(feature = "jsonld")]
     loader: Option<Loader>,
 }
@@ -108,30 +110,50 @@ impl Core {
     fn new(builder: ParserBuilder) -> Self {
         Self {
             pump: Pump::new(builder.build()),
+            spent: 0,
             #[cfg(feature = "jsonld")]
             loader: None,
         }
     }
 
-    /// `read` passes the next bytes to [`Pump::input`], if it has any.
+    /// `read` passes the next bytes to [`Pump::input`], if it has any, and gives their number.
     fn poll_next(
         &mut self,
         context: &mut Context<'_>,
-        mut read: impl FnMut(&mut Pump, &mut Context<'_>) -> Poll<()>,
+        mut read: impl FnMut(&mut Pump, &mut Context<'_>) -> Poll<usize>,
     ) -> Poll<Option<Item>> {
-        for _ in 0..CHUNKS_IN_ONE_POLL {
-            match self.pump.next() {
-                Next::Item(item) => return Poll::Ready(item),
+        loop {
+            let next = self.pump.next();
+            if let Next::Item(item) = next {
+                return Poll::Ready(item);
+            }
+            // A task whose stream is always ready would never give way.
+            let spent = mem::take(&mut self.spent);
+            if spent >= CHUNK_SIZE {
+                context.waker().wake_by_ref();
+                return Poll::Pending;
+            }
+            let more = match next {
                 Next::NeedsInput => ready!(read(&mut self.pump, context)),
                 #[cfg(feature = "jsonld")]
-                Next::NeedsContext => match &mut self.loader {
-                    Some(loader) => ready!(loader.poll(&mut self.pump, context)),
-                    None => self.pump.refuse_context(),
-                },
-            }
+                Next::NeedsContext => {
+                    match &mut self.loader {
+                        Some(loader) => ready!(loader.poll(&mut self.pump, context)),
+                        None => self.pump.refuse_context(),
+                    }
+                    0
+                }
+                _ => {
+                    self.pump.work();
+                    0
+                }
+            };
+            self.spent = if mem::take(&mut self.pump.has_paused) {
+                CHUNK_SIZE
+            } else {
+                spent + more.max(CHUNK_SIZE / CHUNKS_IN_ONE_TURN)
+            };
         }
-        context.waker().wake_by_ref();
-        Poll::Pending
     }
 }
 
@@ -148,7 +170,7 @@ impl<R: AsyncRead> Stream for AsyncReader<R> {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 read => pump.input(read.map(|()| buffer.filled())),
             }
-            Poll::Ready(())
+            Poll::Ready(buffer.filled().len())
         })
     }
 }
@@ -166,7 +188,7 @@ where
             if let Some(piece) = chunk[*this.fed..].chunks(CHUNK_SIZE).next() {
                 *this.fed += piece.len();
                 pump.input(Ok(piece));
-                return Poll::Ready(());
+                return Poll::Ready(piece.len());
             }
             *this.chunk = None;
             *this.fed = 0;
@@ -175,7 +197,7 @@ where
                 Some(Err(error)) => pump.input(Err(io::Error::other(error))),
                 None => pump.input(Ok(&[])),
             }
-            Poll::Ready(())
+            Poll::Ready(0)
         })
     }
 }
@@ -212,26 +234,7 @@ macro_rules! shared_items {
                 self
             }
 
-            /// The prefixes declared in the input read so far, as [`Parser::prefixes`] gives them.
-            pub fn prefixes(&self) -> impl Iterator<Item = (&str, &str)> {
-                self.core.pump.parser.prefixes()
-            }
-
-            /// The syntax being read, once it is known, as [`Parser::format`] gives it.
-            pub fn format(&self) -> Option<Format> {
-                self.core.pump.parser.format()
-            }
-
-            /// How far the input has been read, which may be well past the latest statement taken. The
-            /// place of a statement is known only to a [`Sink`](crate::Sink).
-            pub fn position(&mut self) -> Position {
-                self.core.pump.parser.position()
-            }
-
-            /// Takes the warnings and skipped faults found so far, as [`Parser::diagnostics`] does.
-            pub fn diagnostics(&mut self) -> impl Iterator<Item = Error> + '_ {
-                Parser::diagnostics(&mut self.core.pump.parser)
-            }
+            reader_methods!(core.pump.parser);
         }
 
         impl<T $(: $bound)?> fmt::Debug for $name<T> {

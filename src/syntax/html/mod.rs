@@ -1,6 +1,8 @@
 //! Web pages, in HTML or in XML. Both give their events to a `Page`, which finds RDFa and JSON-LD.
 
+mod agenda;
 mod elements;
+mod event;
 mod extract;
 mod head;
 mod page;
@@ -8,7 +10,6 @@ mod pieces;
 mod prescan;
 mod quirks;
 mod rdfa;
-mod scripts;
 mod soup;
 mod token;
 mod tree;

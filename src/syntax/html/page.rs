@@ -3,23 +3,25 @@
 use std::sync::Arc;
 
 use super::Extract;
+use super::agenda::{Agenda, Task};
 use super::elements::belongs_in_head;
+use super::event::Event;
 use super::head::{self, Head};
-use super::scripts::Scripts;
+use super::rdfa::{Checked, Host, Rdfa, Tag, check_held};
 use crate::common::error::Result;
 use crate::common::output::Output;
 use crate::common::terms::{Base, BlankNodes, iri};
-use crate::common::text::Lines;
-use crate::syntax::html::rdfa::{Checked, Host, Rdfa, Tag, check_held};
-use crate::syntax::jsonld::{Script, Settings};
+use crate::syntax::jsonld::{Script, ScriptReader, Settings};
 use crate::{Code, Error, Position};
 
 pub(crate) struct Page {
     extract: Extract,
     host: Host,
-    rdfa: Rdfa,
-    pub(super) scripts: Scripts,
+    pub(super) agenda: Agenda,
     head: Option<Head>,
+    /// The scripts of the head, and the bytes in them.
+    held_scripts: Vec<Script>,
+    held_size: usize,
     /// A `<base>` may yet come in time.
     is_in_head: bool,
     /// The open JSON-LD script, and the depth around it.
@@ -31,6 +33,15 @@ pub(crate) struct Page {
     base: Option<Arc<Base>>,
     has_microdata: bool,
     has_scripts: bool,
+}
+
+/// Where the next event for RDFa goes.
+enum Route<'a> {
+    Head(&'a mut Head),
+    Direct(&'a mut Rdfa),
+    Agenda,
+    /// RDFa is not wanted.
+    Nowhere,
 }
 
 pub(super) fn is_jsonld(tag: &dyn Tag) -> bool {
@@ -49,12 +60,14 @@ impl Page {
         extract: Extract,
     ) -> Self {
         let location = base.map(Arc::new);
+        let scripts = ScriptReader::new(&blank_nodes, settings);
         Self {
             extract,
             host: Host::Xml,
-            scripts: Scripts::new(&blank_nodes, settings),
-            rdfa: Rdfa::new(location.clone(), blank_nodes),
+            agenda: Agenda::new(Rdfa::new(location.clone(), blank_nodes), scripts),
             head: None,
+            held_scripts: Vec::new(),
+            held_size: 0,
             is_in_head: false,
             script: None,
             depth: 0,
@@ -65,98 +78,118 @@ impl Page {
         }
     }
 
+    pub(super) fn base(&self) -> Option<&Base> {
+        self.base.as_deref()
+    }
+
+    fn base_in_force(&self) -> Option<Arc<Base>> {
+        self.base.clone().or_else(|| self.location.clone())
+    }
+
     /// Comes before the root element.
     pub(super) fn open(&mut self, host: Host, out: &mut Output<'_>) -> Result {
         self.host = host;
-        self.rdfa.set_host(host);
+        self.agenda.rdfa.set_host(host);
         self.is_in_head = host != Host::Xml;
         self.head = (self.is_in_head && self.extract != Extract::JsonLd).then(Head::default);
         match self.base.take() {
-            Some(_) => self.rdfa.rebase(self.location.clone(), out),
+            Some(_) => self.agenda.rdfa.rebase(self.location.clone(), out),
             None => Ok(()),
         }
     }
 
     pub(super) fn next_document(&mut self) {
-        self.rdfa.next_document();
+        self.agenda.rdfa.next_document();
     }
 
     /// The output's mark is at the tag.
     pub(super) fn start(&mut self, tag: &dyn Tag, out: &mut Output<'_>) -> Result {
         match tag.html_name() {
-            "base" if self.base.is_none() && self.host != Host::Xml => self.base(tag, out)?,
+            "base" if self.base.is_none() && self.host != Host::Xml => self.set_base(tag, out)?,
             "script" if self.script.is_none() && is_jsonld(tag) => {
                 self.has_scripts = true;
                 let script = Script {
                     text: String::new(),
                     start: out.position(out.marked()),
-                    base: self.base.clone().or(self.location.clone()),
+                    base: self.base_in_force(),
                 };
                 self.script = (self.extract != Extract::Rdfa).then_some((script, self.depth));
             }
-            name if self.depth == 1 && name != "head" && !belongs_in_head(name) => {
-                self.end_head(out)?
-            }
+            name if self.depth == 1 && name != "head" && !belongs_in_head(name) => self.end_head(),
             _ => {}
         }
-        self.has_microdata =
-            self.has_microdata || !self.has_stated() && tag.get("itemscope").is_some();
+        if !self.has_microdata && !self.agenda.has_stated() {
+            self.has_microdata = tag.get("itemscope").is_some();
+        }
         self.depth += 1;
-        self.pass(
-            |head, out| head.start(tag, out),
-            |rdfa, out| rdfa.start(tag, out),
-            out,
-        )
+        match self.route(out) {
+            Route::Head(head) => head.start(tag, out),
+            Route::Direct(rdfa) => return rdfa.start(tag, out),
+            Route::Agenda => self.defer(Event::start(tag), out),
+            Route::Nowhere => {}
+        }
+        self.work(out)
     }
 
     /// `name` is as written.
     pub(super) fn end(&mut self, name: &str, out: &mut Output<'_>) -> Result {
         self.depth = self.depth.saturating_sub(1);
-        self.pass(|head, _| head.end(), |rdfa, out| rdfa.end(out), out)?;
-        if let Some((script, _)) = self.script.take_if(|open| open.1 == self.depth) {
-            self.end_script(script, out)?;
+        match self.route(out) {
+            Route::Head(head) => head.end(),
+            Route::Direct(rdfa) => rdfa.end(out)?,
+            Route::Agenda => self.defer(Event::End, out),
+            Route::Nowhere => {}
         }
-        // Under the new base a script may need another context, so this is the last thing to do.
-        if self.base.is_some() {
-            self.scripts.release(self.base.as_ref(), out)?;
+        if let Some((script, _)) = self.script.take_if(|open| open.1 == self.depth) {
+            self.end_script(script, out);
         }
         match self.depth {
-            0 => self.flush(out),
-            1 if name == "head" => self.end_head(out),
-            _ => Ok(()),
+            0 => self.end_page(out.position(out.marked())),
+            1 if name == "head" => self.end_head(),
+            _ => {}
+        }
+        self.work(out)
+    }
+
+    fn end_script(&mut self, script: Script, out: &Output<'_>) {
+        self.held_size += size_of::<Script>() + script.text.len();
+        if self.is_in_head && self.held_size <= head::patience(out) {
+            self.agenda.add(Task::Rehearsal(script.clone()));
+            self.held_scripts.push(script);
+        } else {
+            self.release_scripts();
+            self.agenda.add(Task::Script(script));
         }
     }
 
-    fn end_script(&mut self, script: Script, out: &mut Output<'_>) -> Result {
-        if self.is_in_head && self.scripts.held_size() + script.text.len() <= head::patience(out) {
-            self.scripts.hold(script, out);
-            return Ok(());
-        }
-        self.release_scripts(out)?;
-        self.scripts.read(script, out)
-    }
-
-    fn release_scripts(&mut self, out: &mut Output<'_>) -> Result {
+    fn release_scripts(&mut self) {
         self.is_in_head = false;
-        let base = self.base.as_ref().or(self.location.as_ref());
-        self.scripts.release(base, out)
+        self.held_size = 0;
+        for script in std::mem::take(&mut self.held_scripts) {
+            let base = self.base_in_force();
+            self.agenda.add(Task::Script(Script { base, ..script }));
+        }
     }
 
     /// Takes a script whose encoding is not known yet, with stand-ins for what is not ASCII.
-    pub(super) fn foresee_script(&mut self, text: String, out: &Output<'_>) {
+    pub(super) fn foresee_script(&mut self, text: String, out: &mut Output<'_>) {
         if self.extract != Extract::Rdfa {
-            let base = self.base.clone().or(self.location.clone());
-            let start = Position::START;
-            self.scripts.rehearse(Script { text, start, base }, out);
+            let (start, base) = (Position::START, self.base_in_force());
+            self.agenda
+                .add(Task::Rehearsal(Script { text, start, base }));
+            // The rehearsal is done when the parser goes on.
+            out.force_pause();
         }
     }
 
     pub(super) fn text(&mut self, text: &str, out: &mut Output<'_>) -> Result {
-        self.pass(
-            |head, _| head.text(text),
-            |rdfa, out| rdfa.text(text, out),
-            out,
-        )
+        match self.route(out) {
+            Route::Head(head) => head.text(text),
+            Route::Direct(rdfa) => return rdfa.text(text, out),
+            Route::Agenda => self.defer(Event::Text(text.into()), out),
+            Route::Nowhere => {}
+        }
+        self.work(out)
     }
 
     /// Comes beside [`text`](Self::text), with the line ends as written if they can be had.
@@ -173,70 +206,59 @@ impl Page {
 
     /// A comment or processing instruction.
     pub(super) fn aside(&mut self, markup: &str, out: &mut Output<'_>) -> Result {
-        self.pass(
-            |head, _| head.aside(markup),
-            |rdfa, out| rdfa.aside(markup, out),
-            out,
-        )
+        match self.route(out) {
+            Route::Head(head) => head.aside(markup),
+            Route::Direct(rdfa) => return rdfa.aside(markup, out),
+            Route::Agenda => self.defer(Event::Aside(markup.into()), out),
+            Route::Nowhere => {}
+        }
+        self.work(out)
     }
 
     #[inline]
-    fn pass(
-        &mut self,
-        hold: impl FnOnce(&mut Head, &mut Output<'_>),
-        read: impl FnOnce(&mut Rdfa, &mut Output<'_>) -> Result,
-        out: &mut Output<'_>,
-    ) -> Result {
+    fn route(&mut self, out: &Output<'_>) -> Route<'_> {
         match &mut self.head {
-            Some(head) => {
-                hold(head, out);
-                if head.is_full(out) {
-                    self.end_head(out)
-                } else {
-                    Ok(())
-                }
-            }
-            None if self.extract == Extract::JsonLd => Ok(()),
-            None => read(&mut self.rdfa, out),
+            Some(head) => Route::Head(head),
+            None if self.extract == Extract::JsonLd => Route::Nowhere,
+            None if self.agenda.is_clear(out) => Route::Direct(&mut self.agenda.rdfa),
+            None => Route::Agenda,
         }
     }
 
-    fn end_head(&mut self, out: &mut Output<'_>) -> Result {
-        self.release_scripts(out)?;
-        self.replay_head(out)
+    fn defer(&mut self, event: Event, out: &mut Output<'_>) {
+        self.agenda
+            .add(Task::Event(event, out.position(out.marked())));
     }
 
-    fn replay_head(&mut self, out: &mut Output<'_>) -> Result {
-        match self.head.take() {
-            Some(head) => head.replay(&mut self.rdfa, out),
-            None => Ok(()),
+    fn work(&mut self, out: &mut Output<'_>) -> Result {
+        if self.head.as_ref().is_some_and(|head| head.is_full(out)) {
+            self.end_head();
+        }
+        self.agenda.work(out)
+    }
+
+    fn end_head(&mut self) {
+        self.release_scripts();
+        for (event, position) in self.head.take().unwrap_or_default().events {
+            self.agenda.add(Task::Head(event, position));
         }
     }
 
-    fn flush(&mut self, out: &mut Output<'_>) -> Result {
-        self.end_head(out)?;
-        self.rdfa.finish(out)
+    fn end_page(&mut self, position: Position) {
+        self.end_head();
+        self.agenda.add(Task::CopyPatterns(position));
     }
 
-    /// States what was read before a fatal fault, and gives the first fault of all.
-    pub(super) fn fail(&mut self, error: Error, out: &mut Output<'_>) -> Error {
-        if error.code() == Code::Stopped {
-            return error;
-        }
-        let flushed = out.elsewhere(&mut Lines::at(error.position()), |out| {
-            let released = self.release_scripts(out);
-            if released
-                .as_ref()
-                .is_err_and(|error| error.code() == Code::Stopped)
-            {
-                return released;
-            }
-            released.and(self.flush(out))
-        });
-        flushed.err().unwrap_or(error)
+    /// States what was read before a fatal fault.
+    pub(super) fn wind_up(&mut self, error: &Error, out: &mut Output<'_>) -> Result {
+        self.agenda.is_winding_up = true;
+        self.end_page(error.position());
+        self.agenda.work(out)
     }
 
-    fn base(&mut self, tag: &dyn Tag, out: &mut Output<'_>) -> Result {
+    fn set_base(&mut self, tag: &dyn Tag, out: &mut Output<'_>) -> Result {
+        // What this tag has closed was read under the old base.
+        out.without_pausing(|out| self.agenda.work(out))?;
         let Some(href) = tag.get("href") else {
             return Ok(());
         };
@@ -248,7 +270,7 @@ impl Page {
         let Some(iri) = iri.settle(self.host, out)? else {
             return Ok(());
         };
-        if self.has_stated()
+        if self.agenda.has_stated()
             && self
                 .location
                 .as_ref()
@@ -259,17 +281,13 @@ impl Page {
             out.warn_of(warning.with_hint("if they have relative IRIs, give its IRI with --base"));
         }
         self.base = Some(Base::new(iri).into());
-        self.rdfa.rebase(self.base.clone(), out)?;
-        self.is_in_head = false;
-        self.replay_head(out)
-    }
-
-    fn has_stated(&self) -> bool {
-        self.rdfa.has_stated() || self.scripts.has_stated()
+        self.agenda.rdfa.rebase(self.base.clone(), out)?;
+        self.end_head();
+        Ok(())
     }
 
     pub(super) fn finish(&mut self, out: &mut Output<'_>) {
-        if self.has_stated() {
+        if self.agenda.has_stated() {
             return;
         }
         let what = match self.extract {

@@ -9,6 +9,7 @@ use super::token::Token;
 use super::tree::Tree;
 use crate::common::error::Result;
 use crate::common::output::Output;
+use crate::common::terms::Base;
 use crate::common::text::normalize_line_ends;
 use crate::engine::input::Syntax;
 use crate::syntax::html::rdfa::Tag;
@@ -50,22 +51,19 @@ impl HtmlParser {
 
     fn read_held(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
         let mut held = mem::take(&mut self.held);
-        let window = &mut out.over(&held);
-        let read = self
-            .read(&held, at_end, window)
-            .map_err(|e| self.tree.page.fail(e, window))?;
+        let read = self.read(&held, at_end, &mut out.over(&held))?;
         if read > 0 {
             out.input.lines.consume(&held[..read]);
             held.drain(..read);
             held.shrink_to(KEPT_CAPACITY.max(held.len()));
         }
         self.held = held;
-        self.tree.page.scripts.check_pause(self.held.len(), out)
+        self.tree.page.agenda.check_wait(self.held.len(), out)
     }
 
     fn read(&mut self, window: &str, at_end: bool, out: &mut Output<'_>) -> Result<usize> {
         let mut read = 0;
-        while self.awaited().is_none() {
+        while !out.is_paused() && !(read < window.len() && out.pauses()) {
             let (rest, offset) = (&window[read..], out.offset(read));
             let next = self
                 .pieces
@@ -155,17 +153,31 @@ impl Syntax for HtmlParser {
         self.read_held(false, out)
     }
 
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        self.tree.page.agenda.work(out)?;
+        if self.tree.page.agenda.is_winding_up {
+            return Ok(());
+        }
+        self.read_held(false, out)
+    }
+
+    fn wind_up(&mut self, error: &mut Error, out: &mut Output<'_>) -> Result {
+        self.tree.page.wind_up(error, out)
+    }
+
+    fn base(&self) -> Option<&Base> {
+        self.tree.page.base()
+    }
+
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
+        self.tree.page.agenda.refuse_to_wait(out)?;
         self.read_held(true, out)?;
-        let closed = self
-            .tree
-            .page
-            .scripts
-            .finish(out)
-            .and_then(|()| self.tree.finish(out))
-            // A script without an end tag has only just been read.
-            .and_then(|()| self.tree.page.scripts.finish(out));
-        closed.map_err(|error| self.tree.page.fail(error, out))?;
+        if !out.is_paused() {
+            self.tree.finish(out)?;
+        }
+        if out.is_paused() {
+            return Ok(());
+        }
         if let Some(warning) = self.malformed.take() {
             out.warn_of(warning);
         }
@@ -202,14 +214,11 @@ impl Syntax for HtmlParser {
     }
 
     fn awaited(&self) -> Option<&str> {
-        self.tree.page.scripts.awaited()
+        self.tree.page.agenda.awaited()
     }
 
     fn resume(&mut self, document: Result<(&str, &[u8]), &str>, out: &mut Output<'_>) -> Result {
-        let page = &mut self.tree.page;
-        page.scripts
-            .resume(document, out)
-            .map_err(|error| page.fail(error, out))?;
-        self.read_held(false, out)
+        self.tree.page.agenda.resume(document, out)?;
+        self.proceed(out)
     }
 }

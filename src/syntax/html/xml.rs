@@ -2,12 +2,11 @@
 
 use std::mem;
 
-use memchr::{memchr, memmem};
-
 use super::page::Page;
 use super::token::named_character;
 use crate::common::error::Result;
 use crate::common::output::Output;
+use crate::common::terms::Base;
 use crate::engine::input::Syntax;
 use crate::engine::xml::{Ancestors, Handler, Name, Origin, StartTag, Whitespace, XmlParser};
 use crate::syntax::html::rdfa::{Host, Tag};
@@ -17,10 +16,6 @@ const XHTML: &str = "http://www.w3.org/1999/xhtml";
 
 pub(crate) struct XmlPageParser {
     xml: XmlParser<Events>,
-    /// The text that came during a pause.
-    held: String,
-    /// A fault in the bytes after that.
-    malformed: Option<Error>,
 }
 
 struct Events {
@@ -122,92 +117,65 @@ impl XmlPageParser {
         };
         Self {
             xml: XmlParser::new(events),
-            held: String::new(),
-            malformed: None,
         }
     }
 
     fn page(&mut self) -> &mut Page {
         &mut self.xml.handler_mut().page
     }
-
-    #[cold]
-    fn fail(&mut self, error: Error, out: &mut Output<'_>) -> Error {
-        let error = self.page().fail(error, out);
-        match error.code() {
-            Code::XmlSyntax | Code::XmlMismatchedTag | Code::XmlDtd => {
-                error.also_hint("if it is HTML that is not well-formed, use --from html")
-            }
-            _ => error,
-        }
-    }
-
-    /// The XML layer cannot pause, so it is fed up to each place where a script may be read: the end
-    /// of a script or of `<base>`, and any tag while scripts wait for that. The first `>` is such a
-    /// place too, since its tag may have started in the text before.
-    fn read(&mut self, text: &str, out: &mut Output<'_>) -> Result {
-        let (bytes, mut read, mut name) = (text.as_bytes(), 0, Some(0));
-        while read < text.len() && self.awaited().is_none() {
-            let end = name.and_then(|name| Some(name + memchr(b'>', &bytes[name..])? + 1));
-            let end = end.unwrap_or(text.len());
-            self.xml.feed(&text[read..end], out)?;
-            read = end;
-            name = if self.page().scripts.held_size() > 0 {
-                Some(read)
-            } else {
-                memmem::find(&bytes[read..], b"script").map(|at| read + at)
-            };
-        }
-        self.held.push_str(&text[read..]);
-        let size = self.held.len();
-        self.page().scripts.check_pause(size, out)
-    }
 }
 
 impl Syntax for XmlPageParser {
     fn feed(&mut self, text: &str, out: &mut Output<'_>) -> Result {
-        self.read(text, out).map_err(|error| self.fail(error, out))
+        self.xml.feed(text, out)?;
+        let size = self.xml.tail().len();
+        self.page().agenda.check_wait(size, out)
+    }
+
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        let agenda = &mut self.page().agenda;
+        agenda.work(out)?;
+        if agenda.is_winding_up || out.is_paused() {
+            return Ok(());
+        }
+        self.xml.proceed(out)
     }
 
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
-        let finished = self
-            .page()
-            .scripts
-            .finish(out)
-            .and_then(|()| self.xml.finish(out));
-        finished.map_err(|error| self.fail(error, out))
+        self.page().agenda.refuse_to_wait(out)?;
+        self.xml.finish(out)
+    }
+
+    fn wind_up(&mut self, error: &mut Error, out: &mut Output<'_>) -> Result {
+        if matches!(
+            error.code(),
+            Code::XmlSyntax | Code::XmlMismatchedTag | Code::XmlDtd
+        ) {
+            *error = error
+                .clone()
+                .also_hint("if it is HTML that is not well-formed, use --from html");
+        }
+        self.page().wind_up(error, out)
+    }
+
+    fn base(&self) -> Option<&Base> {
+        self.xml.handler().page.base()
     }
 
     fn tail(&self) -> &str {
-        if self.held.is_empty() {
-            self.xml.tail()
-        } else {
-            &self.held
-        }
-    }
-
-    fn skip_malformed(&mut self, error: Error, out: &mut Output<'_>) -> Result {
-        if self.awaited().is_none() {
-            return Err(self.fail(error, out));
-        }
-        Err(self.malformed.insert(error).clone())
+        self.xml.tail()
     }
 
     fn awaited(&self) -> Option<&str> {
-        self.xml.handler().page.scripts.awaited()
+        self.xml.handler().page.agenda.awaited()
     }
 
     fn resume(&mut self, document: Result<(&str, &[u8]), &str>, out: &mut Output<'_>) -> Result {
-        let held = mem::take(&mut self.held);
-        let read = self
-            .page()
-            .scripts
-            .resume(document, out)
-            .and_then(|()| self.read(&held, out));
-        let result = match &self.malformed {
-            Some(error) if read.is_ok() && self.awaited().is_none() => Err(error.clone()),
-            _ => read,
-        };
-        result.map_err(|error| self.fail(error, out))
+        self.page().agenda.resume(document, out)?;
+        self.proceed(out)
+    }
+
+    fn may_declare_encoding(&self, lenient: bool) -> bool {
+        self.xml.may_declare_encoding(lenient)
     }
 }

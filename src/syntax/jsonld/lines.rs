@@ -1,8 +1,6 @@
 //! One document a line. A line goes on the tape whole before it is expanded, so that a bad one
 //! gives no statement. What it gives depends only on its text, its offset and the options.
 
-use oxrdf::QuadRef;
-
 use super::JsonLdParser;
 use super::line_state::{Line, Stage};
 use crate::common::error::Result;
@@ -40,7 +38,7 @@ impl JsonLdParser {
         if line.offset.is_none() {
             line = self.start_line(0, out);
         }
-        while self.awaited().is_none() {
+        while self.can_go_on(out) {
             let sound = self.sound_length(out);
             let feed = memchr::memchr(b'\n', &self.tape.text.as_bytes()[line.searched..sound]);
             line.searched = feed.map_or(sound, |at| line.searched + at);
@@ -63,7 +61,7 @@ impl JsonLdParser {
             } else if self.tape.is_whole() {
                 self.expand_line(&mut line, is_whole, out)?;
             }
-            if feed.is_none() || self.awaited().is_some() {
+            if feed.is_none() || !self.can_go_on(out) {
                 break;
             }
             line = self.start_line(line.searched + 1, out);
@@ -124,18 +122,15 @@ impl JsonLdParser {
     /// line feed, and at the end of the input it is too late to ask for them.
     #[cold]
     fn rehearse(&mut self, out: &mut Output<'_>) {
-        let (skipped, mut nowhere) = (out.input.skipped, |_: QuadRef<'_>| {});
-        let mut silent = Output::new(&mut nowhere, out.options, out.input);
         self.expander.contexts.swap_caches();
-        if self
-            .expander
-            .run(&self.tape, &mut silent.over(&self.tape.text))
-            .is_err()
-        {
+        let rehearsal = out.silently(&mut self.rehearsed, |out| {
+            self.expander
+                .run(&self.tape, &mut out.over(&self.tape.text))
+        });
+        if rehearsal.is_err() {
             self.expander.cursor = self.tape.end();
         }
         self.expander.contexts.swap_caches();
-        out.input.skipped = skipped;
     }
 }
 

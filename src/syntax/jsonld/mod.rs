@@ -21,6 +21,7 @@ pub use settings::{ProcessingMode, RdfDirection};
 use self::expansion::{Expander, Wait};
 use self::line_state::Line;
 use crate::common::error::{Excerpt, Result};
+use crate::common::meter::Totals;
 use crate::common::output::Output;
 use crate::common::terms::{Base, BlankNodes};
 use crate::engine::input::{Split, Syntax};
@@ -45,6 +46,10 @@ struct JsonLdParser {
     /// Malformed bytes in the tape's text that are yet to be reached, the first of each line.
     malformed: VecDeque<Error>,
     last_malformed: u64,
+    /// No more text will come.
+    at_end: bool,
+    /// What the rehearsals of lines have counted.
+    rehearsed: Totals,
 }
 
 /// What the text has next.
@@ -61,11 +66,9 @@ pub(crate) fn syntax(
     base: Option<Base>,
     blank_nodes: BlankNodes,
     settings: Arc<Settings>,
+    may_be_lines: bool,
 ) -> impl Syntax {
-    let (line, may_be_lines) = (
-        (format == Format::NdJsonLd).then(Line::default),
-        settings.may_be_lines,
-    );
+    let line = (format == Format::NdJsonLd).then(Line::default);
     let expander = Expander::new(base, blank_nodes.clone(), settings);
     JsonLdParser::new(expander, blank_nodes, line, may_be_lines)
 }
@@ -86,13 +89,16 @@ impl JsonLdParser {
             line,
             malformed: VecDeque::new(),
             last_malformed: 0,
+            at_end: false,
+            rehearsed: Totals::default(),
             expander,
             blank_nodes,
         }
     }
 
-    /// Reads all the text there is, unless a remote context is needed first.
-    fn read(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
+    /// Reads all the text there is, unless a remote context is needed first or it pauses.
+    fn read(&mut self, out: &mut Output<'_>) -> Result {
+        let at_end = self.at_end;
         if self.line.is_none() {
             self.read_document(at_end && self.malformed.is_empty(), out)?;
         }
@@ -100,15 +106,20 @@ impl JsonLdParser {
             self.line = Some(self.read_lines(line, at_end, out)?);
         }
         match self.malformed.front() {
-            Some(error) if self.awaited().is_none() => Err(error.clone()),
+            Some(error) if self.can_go_on(out) => Err(error.clone()),
             _ => Ok(()),
         }
+    }
+
+    #[inline]
+    fn can_go_on(&self, out: &Output<'_>) -> bool {
+        self.awaited().is_none() && !out.is_paused()
     }
 
     fn read_document(&mut self, at_end: bool, out: &mut Output<'_>) -> Result {
         let end = self.sound_length(out);
         let mut is_in_gap = true;
-        while self.awaited().is_none() {
+        while self.can_go_on(out) {
             if std::mem::take(&mut is_in_gap) && !self.pass_gap(end, at_end, out)? {
                 break;
             }
@@ -346,16 +357,32 @@ impl Syntax for JsonLdParser {
             return Err(self.too_large(out));
         }
         self.tape.text.push_str(text);
-        self.read(false, out)?;
-        self.release(out);
+        self.read(out)?;
+        // Dropping tokens moves all the others, which must not happen at each pause.
+        if !out.is_paused() {
+            self.release(out);
+        }
         if self.awaited().is_some() && self.tape.text.len() > out.options.limit(Limit::HeldSize) {
             return Err(self.too_large(out));
         }
         Ok(())
     }
 
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        if self.line.is_none() {
+            self.expander
+                .run(&self.tape, &mut out.over(&self.tape.text))?;
+        }
+        self.feed("", out)
+    }
+
+    fn base(&self) -> Option<&Base> {
+        self.expander.base()
+    }
+
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
-        self.read(true, out)?;
+        self.at_end = true;
+        self.read(out)?;
         let Some(url) = self.awaited() else {
             return Ok(());
         };
@@ -405,11 +432,8 @@ impl Syntax for JsonLdParser {
         document: std::result::Result<(&str, &[u8]), &str>,
         out: &mut Output<'_>,
     ) -> Result {
-        let window = &mut out.over(&self.tape.text);
-        self.expander.supply(document, window)?;
-        if self.line.is_none() {
-            self.expander.run(&self.tape, window)?;
-        }
-        self.feed("", out)
+        self.expander
+            .supply(document, &mut out.over(&self.tape.text))?;
+        self.proceed(out)
     }
 }

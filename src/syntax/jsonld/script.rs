@@ -1,7 +1,6 @@
 //! The script elements of a page. As a line does, each goes on the tape whole, so that one that is
 //! not JSON gives no statement. Unlike lines, they share their blank node labels.
 
-use std::collections::VecDeque;
 use std::sync::Arc;
 
 use super::expansion::Expander;
@@ -21,12 +20,21 @@ pub(crate) struct Script {
     pub base: Option<Arc<Base>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Idle,
+    Tokenizing,
+    Expanding,
+}
+
+/// What a token takes from the budget, since the script's text was paid for long before.
+const TOKEN_WORK: usize = 16;
+
 pub(crate) struct ScriptReader {
     parser: JsonLdParser,
     /// For positions in the script that is on the tape.
     lines: Lines,
-    /// Those that came during a pause, as several in one XML entity can.
-    waiting: VecDeque<Script>,
+    stage: Stage,
     pub has_stated: bool,
 }
 
@@ -37,7 +45,7 @@ impl ScriptReader {
         Self {
             parser: JsonLdParser::new(expander, blank_nodes, None, false),
             lines: Lines::default(),
-            waiting: VecDeque::new(),
+            stage: Stage::Idle,
             has_stated: false,
         }
     }
@@ -46,9 +54,22 @@ impl ScriptReader {
         self.parser.awaited()
     }
 
+    /// Whether it has paused in a script, or waits there for a context.
+    pub fn is_busy(&self) -> bool {
+        self.stage != Stage::Idle
+    }
+
+    /// Starts on a script, in place of any that it is busy with.
     pub fn read(&mut self, script: Script, out: &mut Output<'_>) -> Result {
-        self.waiting.push_back(script);
-        self.read_waiting(out)
+        self.lines = Lines::at(script.start);
+        self.stage = Stage::Tokenizing;
+        self.step(out, |parser, stage, out| {
+            parser.start_script(script, stage, out)
+        })
+    }
+
+    pub fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        self.step(out, JsonLdParser::read_script)
     }
 
     pub fn resume(
@@ -56,12 +77,12 @@ impl ScriptReader {
         document: Result<(&str, &[u8]), &str>,
         out: &mut Output<'_>,
     ) -> Result {
-        self.step(out, |parser, out| {
-            let out = &mut out.over(&parser.tape.text);
-            parser.expander.supply(document, out)?;
-            parser.expander.run(&parser.tape, out)
-        })?;
-        self.read_waiting(out)
+        self.step(out, |parser, stage, out| {
+            parser
+                .expander
+                .supply(document, &mut out.over(&parser.tape.text))?;
+            parser.read_script(stage, out)
+        })
     }
 
     /// One that reads as this does, with none of its state.
@@ -100,24 +121,19 @@ impl ScriptReader {
         }
     }
 
-    fn read_waiting(&mut self, out: &mut Output<'_>) -> Result {
-        while self.awaited().is_none()
-            && let Some(script) = self.waiting.pop_front()
-        {
-            self.lines = Lines::at(script.start);
-            self.step(out, |parser, out| parser.read_script(script, out))?;
-        }
-        Ok(())
-    }
-
     fn step(
         &mut self,
         out: &mut Output<'_>,
-        step: impl FnOnce(&mut JsonLdParser, &mut Output<'_>) -> Result,
+        step: impl FnOnce(&mut JsonLdParser, &mut Stage, &mut Output<'_>) -> Result,
     ) -> Result {
         let result = out.elsewhere(&mut self.lines, |out| {
-            out.noting(&mut self.has_stated, |out| step(&mut self.parser, out))
+            out.noting(&mut self.has_stated, |out| {
+                step(&mut self.parser, &mut self.stage, out)
+            })
         });
+        if result.is_err() || self.parser.can_go_on(out) {
+            self.stage = Stage::Idle;
+        }
         match result {
             Err(error) if out.options.skip_errors && !ends_the_page(&error) => out.skip(error),
             result => result,
@@ -130,7 +146,7 @@ fn ends_the_page(error: &Error) -> bool {
 }
 
 impl JsonLdParser {
-    fn read_script(&mut self, script: Script, out: &mut Output<'_>) -> Result {
+    fn start_script(&mut self, script: Script, stage: &mut Stage, out: &mut Output<'_>) -> Result {
         // The spec reads the first script alone as a document, and all of them as an array.
         self.expander.is_member = self.expander.contexts.is_for_lines();
         self.forget_tokens(0);
@@ -147,16 +163,26 @@ impl JsonLdParser {
         let contexts = &mut self.expander.contexts;
         contexts.rebase(script.base);
         contexts.start_line(start, out.options.limit(Limit::HeldSize));
-        loop {
+        self.read_script(stage, out)
+    }
+
+    fn read_script(&mut self, stage: &mut Stage, out: &mut Output<'_>) -> Result {
+        while *stage == Stage::Tokenizing {
+            if out.pauses() {
+                return Ok(());
+            }
+            out.spend(TOKEN_WORK);
             self.tokens.pass_comment(&self.tape.text, true);
-            match self.next_token(end, true, out) {
-                Ok(Next::Nothing) => break,
+            match self.next_token(self.tape.text.len(), true, out) {
+                Ok(Next::Nothing) => {
+                    self.expander.rewind();
+                    *stage = Stage::Expanding;
+                }
                 Ok(_) => {}
                 Err(error) if ends_the_page(&error) => return Err(error),
                 Err(error) => return out.skip(invalid_script(&error)),
             }
         }
-        self.expander.rewind();
         self.expander
             .run(&self.tape, &mut out.over(&self.tape.text))
     }

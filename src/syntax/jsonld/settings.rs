@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::context::Shared;
+
 /// The version of JSON-LD to process.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -60,10 +62,9 @@ impl RdfDirection {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
     pub streaming: bool,
-    /// The format was left to be recognised.
-    pub may_be_lines: bool,
     pub processing_mode: ProcessingMode,
     pub rdf_direction: Option<RdfDirection>,
     pub expand_context: Option<Arc<[u8]>>,
     pub documents: BTreeMap<Arc<str>, Arc<[u8]>>,
+    pub shared: Arc<Shared>,
 }

@@ -8,6 +8,7 @@ use super::vocabulary::{self, Class, Term, Terms};
 use super::{messages, mixups};
 use crate::common::error::Result;
 use crate::common::output::Output;
+use crate::common::terms::Base;
 use crate::common::text::scan;
 use crate::engine::input::Split;
 use crate::engine::lalr::Pushed;
@@ -351,6 +352,10 @@ impl Handler for Lexer {
 
     fn wrong_format(&self, start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error> {
         mixups::other_syntax(start, offset, out)
+    }
+
+    fn base(&self) -> Option<&Base> {
+        self.state.scopes.base_for("").ok()?
     }
 
     fn split(parser: &XmlParser<Self>) -> Option<&dyn Split> {

@@ -173,7 +173,7 @@ impl Statements {
         self.captures.push(Capture {
             first: None,
             count: 0,
-            skipped_before: out.input.skipped,
+            skipped_before: out.input.meter.totals.skipped,
         });
         self.check_triple_depth(0, out)
     }
@@ -194,7 +194,9 @@ impl Statements {
         dropped: bool,
         out: &mut Output<'_>,
     ) -> Result<Option<Triple>> {
-        let whole = |capture: &Capture| !dropped && capture.skipped_before == out.input.skipped;
+        let whole = |capture: &Capture| {
+            !dropped && capture.skipped_before == out.input.meter.totals.skipped
+        };
         let Some(Capture { first, count, .. }) = self.captures.pop().filter(whole) else {
             return Ok(None);
         };

@@ -26,6 +26,8 @@ pub(super) struct Lexer<G> {
     pub(super) at_end: bool,
     pub(super) previous: Token,
     unfinished: TokenEnd,
+    /// What is left of the words in which it has paused.
+    paused_in: Extent,
 }
 
 /// How far a token reaches in the window, or a series of words with no space between them.
@@ -56,6 +58,7 @@ impl<G: Grammar> Lexer<G> {
             at_end: false,
             previous: Token::Eof,
             unfinished: TokenEnd::default(),
+            paused_in: Extent::default(),
         }
     }
 
@@ -239,7 +242,7 @@ impl<G: Grammar> Lexer<G> {
     fn read_tokens(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
         let bytes = window.as_bytes();
         // Words with no space between them are measured once, however many tokens they hold.
-        let mut run = Extent::default();
+        let mut run = std::mem::take(&mut self.paused_in);
         let (start, limit) = (out.offset(0), out.options.limit(Limit::TokenSize));
         let what = self.unfinished();
         let check_size = |size, offset, out: &mut Output<'_>| {
@@ -256,6 +259,11 @@ impl<G: Grammar> Lexer<G> {
             let Some(&first) = bytes.get(at) else {
                 return Ok(at);
             };
+            if out.pauses() {
+                run.end = run.end.saturating_sub(at);
+                self.paused_in = run;
+                return Ok(at);
+            }
             let offset = start + at as u64;
             let mut plain = false;
             let (token, text, escaped) = match first {

@@ -59,9 +59,20 @@ impl<G: Grammar> Syntax for TurtleParser<G> {
         self.tail.feed(text, &mut self.lexer, out)
     }
 
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        self.tail.proceed(&mut self.lexer, out)
+    }
+
+    fn base(&self) -> Option<&Base> {
+        self.lexer.state.base.as_ref()
+    }
+
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
         self.lexer.at_end = true;
         self.tail.flush(&mut self.lexer, out)?;
+        if out.is_paused() {
+            return Ok(());
+        }
         self.lexer.finish(out)
     }
 

@@ -97,3 +97,13 @@ fn a_declaration_in_the_body_counts_within_the_first_kibibyte() {
         assert_graph(&outcome.quads, &format!("<s> <urn:p> '{expected}' ."));
     }
 }
+
+#[test]
+fn an_xml_page_is_read_in_the_encoding_that_it_declares() {
+    let page =
+        b"<?xml version='1.0' encoding='windows-1251'?><p about='s' property='urn:p'>\xDF</p>";
+    assert_graph(
+        parse(&super::xml(), page).success().unwrap(),
+        "<s> <urn:p> 'Я' .",
+    );
+}

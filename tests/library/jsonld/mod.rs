@@ -7,6 +7,7 @@ mod order;
 mod pause;
 mod properties;
 mod published;
+mod sharing;
 
 use rdfpush::{Format, Parser, ParserBuilder};
 

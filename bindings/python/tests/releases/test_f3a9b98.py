@@ -7,7 +7,6 @@ import pickle
 import pyarrow
 import pytest
 import rdflib
-
 import rdfpush
 import rdfpush.rdflib
 import rdfpush.spark

@@ -243,9 +243,11 @@ impl Matches {
         }
         let has_triples = meaning.uses_own_node || !inner.is_empty();
         if is_sound && (*is_wanted || has_triples) {
-            let skipped = terms.out.input.skipped;
+            let skipped = terms.out.input.meter.totals.skipped;
             terms.define_own(meaning.node.as_ref(), number)?;
-            if has_triples && terms.own.shape == Shape::Absent && terms.out.input.skipped == skipped
+            if has_triples
+                && terms.own.shape == Shape::Absent
+                && terms.out.input.meter.totals.skipped == skipped
             {
                 let message = format!(
                     "this {} lacks a part that its @node needs, so its triples are left out",

@@ -78,9 +78,16 @@ impl Syntax for TextParser {
         self.tail.feed(text, &mut self.lexer, out)
     }
 
+    fn proceed(&mut self, out: &mut Output<'_>) -> Result {
+        self.tail.proceed(&mut self.lexer, out)
+    }
+
     fn finish(&mut self, out: &mut Output<'_>) -> Result {
         self.lexer.at_end = true;
         self.tail.flush(&mut self.lexer, out)?;
+        if out.is_paused() {
+            return Ok(());
+        }
         let line_feed = match self.lexer.usable_token("\n") {
             Some(Scanned::Terminal(terminal)) => terminal,
             _ => self.lexer.program.terminals.class('\n'),
@@ -130,6 +137,9 @@ impl Tokenizer for Lexer {
     fn read(&mut self, window: &str, out: &mut Output<'_>) -> Result<usize> {
         let mut at = 0;
         loop {
+            if out.pauses() {
+                return Ok(at);
+            }
             at += self.reader.run(&self.program, &window[at..], out);
             let (rest, offset) = (&window[at..], out.offset(at));
             if self.reader.plain(&self.program, rest, offset, out)? {

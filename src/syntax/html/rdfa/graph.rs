@@ -1,7 +1,6 @@
 //! Where triples leave. A list leaves cell by cell, so only its last cell is held.
 
 use std::collections::BTreeMap;
-use std::mem;
 use std::sync::Arc;
 
 use oxrdf::vocab::rdf;
@@ -74,7 +73,7 @@ impl Graph {
     }
 
     pub fn copy_patterns(&mut self, out: &mut Output<'_>) -> Result {
-        mem::take(&mut self.patterns).finish(out)
+        self.patterns.finish(out)
     }
 
     pub fn open_mappings(&self) -> usize {

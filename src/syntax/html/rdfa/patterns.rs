@@ -20,6 +20,7 @@ pub(super) struct Patterns {
     /// Indices into `held`, by the pattern in N-Triples.
     patterns: HashMap<String, Vec<usize>>,
     size: usize,
+    copying: Option<Box<Copying>>,
 }
 
 fn declares(triple: TripleRef<'_>) -> bool {
@@ -47,31 +48,89 @@ impl Patterns {
         check_held(self.size, out).map(|()| true)
     }
 
-    /// Makes the copies. A pattern that nothing uses is stated as it is.
-    pub fn finish(self, out: &mut Output<'_>) -> Result {
-        let target = |triple: &Triple| {
-            let name = (triple.predicate == COPY).then(|| triple.object.to_string())?;
-            self.patterns.get_key_value(&name)
+    /// Makes the copies. A pattern that nothing uses is stated as it is. After a pause, call it again.
+    pub fn finish(&mut self, out: &mut Output<'_>) -> Result {
+        let mut copying = match self.copying.take() {
+            Some(copying) => copying,
+            None => Box::new(Copying::of(std::mem::take(self))),
         };
-        let used: HashSet<_> = self.held.iter().filter_map(target).map(|t| t.0).collect();
-        for triple in &self.held {
-            if used.contains(&triple.subject.to_string()) {
-                continue;
-            }
-            let (mut seen, mut waiting) = (HashSet::new(), vec![triple]);
-            while let Some(next) = waiting.pop() {
-                let Some((name, members)) = target(next) else {
-                    let copy = TripleRef::new(&triple.subject, &next.predicate, &next.object);
-                    out.quad(copy.in_graph(GraphNameRef::DefaultGraph))?;
-                    continue;
-                };
-                if seen.insert(name) {
-                    charge(members.len() * size_of::<usize>(), out)?;
-                    let members = members.iter().rev().map(|&index| &self.held[index]);
-                    waiting.extend(members.filter(|member| !declares(member.as_ref())));
-                }
+        while !out.pauses() {
+            if !copying.step(out)? {
+                return Ok(());
             }
         }
+        self.copying = Some(copying);
         Ok(())
+    }
+}
+
+/// The copying that is under way, with patterns as numbers.
+struct Copying {
+    held: Vec<Triple>,
+    /// For each of `held`, the pattern that it uses.
+    uses: Vec<Option<usize>>,
+    /// For each pattern, what is said of it, but for its being one.
+    members: Vec<Vec<usize>>,
+    /// The triples that are yet to be stated or followed, last first: those of no pattern in use.
+    roots: Vec<usize>,
+    root: usize,
+    /// What the root has led to so far and is yet to be stated or followed, last first.
+    waiting: Vec<usize>,
+    /// For each pattern, the latest root that has led to it.
+    reached_from: Vec<Option<usize>>,
+}
+
+impl Copying {
+    fn of(Patterns { held, patterns, .. }: Patterns) -> Self {
+        let (names, mut members): (Vec<_>, Vec<_>) = patterns.into_iter().unzip();
+        let numbers: HashMap<_, _> = names.into_iter().zip(0..).collect();
+        for members in &mut members {
+            members.retain(|&index| !declares(held[index].as_ref()));
+        }
+        let mut uses = vec![None; held.len()];
+        for (index, triple) in held.iter().enumerate() {
+            if triple.predicate == COPY {
+                uses[index] = numbers.get(&triple.object.to_string()).copied();
+            }
+        }
+        let used: HashSet<_> = uses.iter().flatten().copied().collect();
+        let is_root = |&index: &usize| {
+            let own = numbers.get(&held[index].subject.to_string());
+            own.is_none_or(|pattern| !used.contains(pattern))
+        };
+        Self {
+            roots: (0..held.len()).rev().filter(is_root).collect(),
+            root: 0,
+            waiting: Vec::new(),
+            reached_from: vec![None; members.len()],
+            held,
+            uses,
+            members,
+        }
+    }
+
+    /// States one copy or follows one use, and tells whether there was any to do.
+    fn step(&mut self, out: &mut Output<'_>) -> Result<bool> {
+        let next = match self.waiting.pop() {
+            Some(next) => next,
+            None if let Some(root) = self.roots.pop() => {
+                self.root = root;
+                root
+            }
+            None => return Ok(false),
+        };
+        let Some(pattern) = self.uses[next] else {
+            let (root, next) = (&self.held[self.root], &self.held[next]);
+            let copy = TripleRef::new(&root.subject, &next.predicate, &next.object);
+            out.quad(copy.in_graph(GraphNameRef::DefaultGraph))?;
+            return Ok(true);
+        };
+        out.spend(size_of::<u64>());
+        if self.reached_from[pattern].replace(self.root) != Some(self.root) {
+            let members = &self.members[pattern];
+            charge((members.len() + 1) * size_of::<u64>(), out)?;
+            self.waiting.extend(members.iter().rev());
+        }
+        Ok(true)
     }
 }

@@ -4,16 +4,21 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::documents::{Document, Documents};
+use super::processing::Local;
+use super::shared::Id;
 use super::{Context, Failure, Made, Processed, Scope, Term, invalid};
-use crate::common::error::Excerpt;
 use crate::common::output::Output;
-use crate::common::terms::{Base, iri};
+use crate::common::terms::Base;
 use crate::engine::json::{Json, Tape};
 use crate::syntax::jsonld::Settings;
 use crate::{Code, Limit};
 
-/// Past this many bytes of definitions, the processed contexts are forgotten.
+/// The bytes of definitions that may be cached for any input.
 const CACHED_BYTES: usize = 4 << 20;
+
+/// The most that is added to that for an input with large contexts.
+const MOST_CACHED_BYTES: usize = 256 << 20;
 
 /// Past this many remote documents, or bytes of them, they are forgotten between lines.
 const CACHED_DOCUMENTS: (usize, usize) = (1024, 32 << 20);
@@ -26,10 +31,8 @@ pub(in crate::syntax::jsonld) struct Contexts {
     pub is_1_0: bool,
     pub(super) base: Option<Arc<Base>>,
     base_url: Option<Arc<str>>,
-    settings: Arc<Settings>,
-    /// Each remote document, or the spec's error code and the cause.
-    documents: HashMap<Arc<str>, Result<Document, (&'static str, String)>>,
-    documents_size: usize,
+    pub(super) settings: Arc<Settings>,
+    documents: Documents,
     processed: Cache,
     spare: Cache,
     /// Where the line starts, if each is a document.
@@ -42,20 +45,18 @@ pub(in crate::syntax::jsonld) struct Contexts {
 struct Cache {
     /// By the active context's address, and the local context.
     entries: HashMap<(usize, Source), Entry>,
+    /// The keys of `entries`, to choose one from.
+    keys: Vec<(usize, Source)>,
     size: usize,
-}
-
-#[derive(Clone)]
-pub(super) struct Document {
-    /// After redirects.
-    pub url: Arc<str>,
-    pub context: Json,
+    evictions: u64,
+    /// The length of the longest context that a document has had in itself.
+    longest_text: usize,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Source {
     Initial,
-    Text(Box<str>),
+    Text(Arc<str>),
     Remote(Arc<str>),
     /// By the term's address.
     Scoped(usize, Scope),
@@ -64,22 +65,13 @@ enum Source {
 #[derive(Clone)]
 struct Entry {
     made: Made,
+    size: usize,
     /// While these live, nothing else can have their addresses.
     _keys: (Arc<Context>, Option<Arc<Term>>),
 }
 
 fn address<T>(value: &Arc<T>) -> usize {
     Arc::as_ptr(value).addr()
-}
-
-/// An excerpt with room for any usual URL, which the user has to copy to map it.
-fn in_full(text: &str) -> String {
-    const ROOM: usize = 1000;
-    let (start, rest) = text.split_at(text.floor_char_boundary(ROOM));
-    let characters = start
-        .split_inclusive(|_| true)
-        .map(|c| Excerpt(c).to_string());
-    characters.chain([Excerpt(rest).to_string()]).collect()
 }
 
 impl Contexts {
@@ -89,8 +81,7 @@ impl Contexts {
             base_url: base.as_ref().map(|base| base.as_str().into()),
             base: base.map(Arc::new),
             settings,
-            documents: HashMap::new(),
-            documents_size: 0,
+            documents: Documents::default(),
             processed: Cache::default(),
             spare: Cache::default(),
             line: None,
@@ -115,9 +106,9 @@ impl Contexts {
     /// Starts the line at `offset`. `room` is the limit on the size of the remote documents.
     pub fn start_line(&mut self, offset: u64, room: usize) {
         let (count, size) = CACHED_DOCUMENTS;
-        let is_full = self.documents.len() > count || self.documents_size > size.min(room / 2);
+        let is_full = self.documents.len() > count || self.documents.size > size.min(room / 2);
         if is_full {
-            (self.documents, self.documents_size) = Default::default();
+            self.documents = Documents::default();
         }
         // What was made before the first line lacks its warnings.
         if self.line.replace(offset).is_none() || is_full {
@@ -141,50 +132,16 @@ impl Contexts {
 
     /// The bytes in the remote documents so far.
     pub fn size(&self) -> usize {
-        self.documents_size
+        self.documents.size
     }
 
     /// Takes the document at `url`, or the reason that there is none.
     pub fn supply(&mut self, url: Arc<str>, document: Result<(&str, &[u8]), &str>) {
-        let found_at = match document {
-            Ok((found_at, _)) if iri::has_scheme(found_at) => found_at.into(),
-            Ok((found_at, _)) => Base::new(&url).resolve_unchecked(found_at).into(),
-            Err(_) => url.clone(),
-        };
-        let document = document.map(|(_, bytes)| bytes);
-        self.documents_size += url.len() + document.map_or(0, <[u8]>::len);
-        let context = match document.map_err(in_full).and_then(Json::parse) {
-            Ok(json) => json.get("@context").cloned().ok_or_else(|| {
-                (
-                    "invalid remote context",
-                    format!("<{}> has no @context", Excerpt(&url)),
-                )
-            }),
-            Err(why) => Err((
-                "loading remote context failed",
-                format!("<{}>: {why}", in_full(&url)),
-            )),
-        };
-        let document = context.map(|context| Document {
-            url: found_at,
-            context,
-        });
-        self.documents.insert(url, document);
+        self.documents.supply(url, document, &self.settings);
     }
 
     pub(super) fn document(&mut self, url: &Arc<str>) -> Processed<Document> {
-        if !self.documents.contains_key(url) {
-            let given = self
-                .settings
-                .documents
-                .get(url)
-                .ok_or_else(|| Failure::Needs(url.clone()))?
-                .clone();
-            self.supply(url.clone(), Ok((url, &given)));
-        }
-        self.documents[url]
-            .clone()
-            .or_else(|(code, cause)| invalid(code, cause))
+        self.documents.get(url, &self.settings)
     }
 
     /// Applies the context at a token. Warnings stand at `offset`.
@@ -201,9 +158,13 @@ impl Contexts {
         if let Some(known) = self.known(&key, read, offset, out) {
             return known;
         }
-        let local = Json::from_tape(tape, at).or_else(|why| invalid("context overflow", why))?;
-        let scope = (Scope::Embedded, self.base_url.clone());
-        let made = self.apply(active, &local, scope, read, offset, out)?;
+        let local = Local {
+            json: &Json::from_tape(tape, at).or_else(|why| invalid("context overflow", why))?,
+            scope: Scope::Embedded,
+            base_url: self.base_url.clone(),
+            shared_id: None,
+        };
+        let made = self.apply(active, local, read, offset, out)?;
         Ok(self.remember(key, (active, None), made))
     }
 
@@ -220,15 +181,24 @@ impl Contexts {
             // Lines have to start from one address, to share what is made of it.
             None => self.made(empty.clone(), 0, &[]),
             Some(bytes) => {
-                let local = Json::parse(&bytes).or_else(|why| {
+                let parsed = self
+                    .settings
+                    .shared
+                    .expand_context
+                    .get_or_init(|| Json::parse(&bytes));
+                let document = parsed.clone().or_else(|why| {
                     invalid(
                         "invalid local context",
                         format!("the expand context: {why}"),
                     )
                 })?;
-                let local = local.get("@context").unwrap_or(&local);
-                let scope = (Scope::Embedded, self.base_url.clone());
-                self.apply(&empty, local, scope, read, offset, out)?
+                let local = Local {
+                    json: document.get("@context").unwrap_or(&document),
+                    scope: Scope::Embedded,
+                    base_url: self.base_url.clone(),
+                    shared_id: Some(Id::EXPAND_CONTEXT),
+                };
+                self.apply(&empty, local, read, offset, out)?
             }
         };
         Ok(self.remember(key, (&empty, None), made))
@@ -243,7 +213,7 @@ impl Contexts {
         offset: u64,
         out: &mut Output<'_>,
     ) -> Processed<Arc<Context>> {
-        let Some(local) = &term.context else {
+        let Some(json) = &term.context else {
             return Ok(active.clone());
         };
         let key = (address(active), Source::Scoped(address(term), scope));
@@ -251,14 +221,13 @@ impl Contexts {
         if let Some(known) = self.known(&key, read, offset, out) {
             return known;
         }
-        let made = self.apply(
-            active,
-            local,
-            (scope, term.base_url.clone()),
-            read,
-            offset,
-            out,
-        )?;
+        let local = Local {
+            json,
+            scope,
+            base_url: term.base_url.clone(),
+            shared_id: None,
+        };
+        let made = self.apply(active, local, read, offset, out)?;
         Ok(self.remember(key, (active, Some(term)), made))
     }
 
@@ -267,26 +236,46 @@ impl Contexts {
         offset - self.line.unwrap_or(0)
     }
 
-    /// What a context may cost, which grows with the bytes `read`.
+    /// What one context may cost, which grows with the bytes `read`.
     pub(super) fn budget(&self, read: u64, out: &Output<'_>) -> usize {
-        let given: usize = self
-            .settings
-            .documents
-            .values()
-            .map(|bytes| bytes.len())
-            .sum();
         // What was loaded depends on the lines before.
         let loaded = if self.is_for_lines() {
             0
         } else {
-            self.documents_size
+            self.documents.size
         };
         let read = usize::try_from(read)
             .unwrap_or(usize::MAX)
-            .saturating_add(loaded + given);
+            .saturating_add(loaded + self.given_size());
         read.saturating_mul(out.options.limit(Limit::ExpansionRatio))
             .min(out.options.held_size)
             .saturating_add(out.options.limit(Limit::ExpansionAllowance))
+    }
+
+    /// What the contexts of the whole input may still define.
+    /// Each line starts afresh, unless those before have defined more than their bytes paid for.
+    pub(super) fn remaining(&self, read: u64, out: &mut Output<'_>) -> usize {
+        let ratio = out.options.limit(Limit::ExpansionRatio) as u64;
+        let line = self.line.unwrap_or(0);
+        let totals = &mut out.input.meter.totals;
+        totals.definitions = totals.definitions.max(line.saturating_mul(ratio));
+        let loaded = if self.is_for_lines() {
+            0
+        } else {
+            self.documents.size
+        };
+        let earned = out
+            .options
+            .expansion(line + read + (loaded + self.given_size()) as u64);
+        usize::try_from(earned.saturating_sub(totals.definitions)).unwrap_or(usize::MAX)
+    }
+
+    fn given_size(&self) -> usize {
+        self.settings
+            .documents
+            .values()
+            .map(|bytes| bytes.len())
+            .sum()
     }
 
     /// A cached context. For a line it has the same cost and warnings as when it was made.
@@ -343,20 +332,44 @@ impl Contexts {
         /// An entry, and the parts of the map that it does not share.
         const OVERHEAD: usize = 1024;
         let cache = &mut self.processed;
-        // Large documents get more room, or their contexts would drive each other out.
-        if cache.size > CACHED_BYTES + 32 * self.documents_size {
-            cache.entries.clear();
-            cache.size = 0;
-        }
-        cache.size +=
-            OVERHEAD + made.cost + made.warnings.iter().map(|text| text.len()).sum::<usize>();
+        let warnings: usize = made.warnings.iter().map(|text| text.len()).sum();
+        let mut size = OVERHEAD + made.cost + warnings;
         if let Source::Text(text) = &key.1 {
-            cache.size += text.len();
+            size += text.len();
+            cache.longest_text = cache.longest_text.max(text.len());
+        }
+        // Large contexts get more room, or the scoped ones in them would drive each other out.
+        let room = CACHED_BYTES
+            + (self.documents.size + cache.longest_text)
+                .saturating_mul(64)
+                .min(MOST_CACHED_BYTES);
+        while cache.size > room {
+            cache.evict();
         }
         let context = made.context.clone();
         let _keys = (active.clone(), term.cloned());
-        cache.entries.insert(key, Entry { made, _keys });
+        cache.size += size;
+        match cache
+            .entries
+            .insert(key.clone(), Entry { made, size, _keys })
+        {
+            Some(old) => cache.size -= old.size,
+            None => cache.keys.push(key),
+        }
         context
+    }
+}
+
+impl Cache {
+    /// Drops an entry as if at random. Dropping the oldest would miss every time on contexts that
+    /// are used in turn and do not quite fit.
+    fn evict(&mut self) {
+        self.evictions += 1;
+        let scattered = self.evictions.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 32;
+        let key = self.keys.swap_remove(scattered as usize % self.keys.len());
+        if let Some(entry) = self.entries.remove(&key) {
+            self.size -= entry.size;
+        }
     }
 }
 

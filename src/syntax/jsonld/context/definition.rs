@@ -149,7 +149,7 @@ impl<'a> Definitions<'a> {
             if let (Mapping::Iri(iri), true) =
                 (&term.mapping, term.is_prefix && !self.call.checking)
             {
-                processor.prefixes.push((name.clone(), iri.clone()));
+                processor.offer_prefix(name, iri);
             }
             Arc::make_mut(self.active).insert(term);
         }

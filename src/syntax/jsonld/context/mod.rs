@@ -3,11 +3,15 @@
 
 mod cache;
 mod definition;
+mod documents;
 mod processing;
 mod processor;
+mod shared;
 
 use std::sync::Arc;
 
+use self::shared::Id;
+pub(super) use self::shared::Shared;
 pub(super) use cache::Contexts;
 use hashbrown::DefaultHashBuilder;
 use rpds::HashTrieMapSync;
@@ -33,6 +37,10 @@ pub(super) struct Context {
     /// Whether any term was ever an alias of a keyword, or had a context.
     has_aliases: bool,
     pub has_scoped_contexts: bool,
+    /// The bytes of definitions in it and in those that it was made from.
+    size: usize,
+    /// The context among the [shared](Shared) ones that it equals, but for its base.
+    shared_id: Option<Id>,
 }
 
 /// A value that a definition may set to JSON's `null`, which is `None`.
@@ -155,12 +163,18 @@ impl Context {
             protected_terms: 0,
             has_aliases: false,
             has_scoped_contexts: false,
+            size: 0,
+            shared_id: Some(Id::EMPTY_CONTEXT),
         }
     }
 
     /// Whether there is no base, though one from the host would be used.
     pub fn lacks_base(&self) -> bool {
         self.base.is_none() && !self.has_own_base
+    }
+
+    pub fn base(&self) -> Option<&Base> {
+        self.base.as_deref()
     }
 
     pub fn has_vocabulary(&self) -> bool {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::definition::Definitions;
 use super::processor::{Applied, Call, Processor, direction, flag, language};
+use super::shared::Id;
 use super::{Context, Contexts, Failure, Made, Mapping, Processed, Relative, Scope, invalid};
 use crate::Code;
 use crate::common::error::Excerpt;
@@ -11,35 +12,55 @@ use crate::common::output::Output;
 use crate::common::terms::{Base, iri};
 use crate::engine::json::{Json, Map};
 
+/// A local context, and how it is applied.
+pub(super) struct Local<'a> {
+    pub json: &'a Json,
+    pub scope: Scope,
+    pub base_url: Option<Arc<str>>,
+    /// Its name, if other parsers have it too.
+    pub shared_id: Option<Id>,
+}
+
 impl Contexts {
     pub(super) fn apply(
         &mut self,
         active: &Arc<Context>,
-        local: &Json,
-        (scope, base_url): (Scope, Option<Arc<str>>),
+        local: Local<'_>,
         read: u64,
         offset: u64,
         out: &mut Output<'_>,
     ) -> Processed<Made> {
         let budget = self.budget(read, out);
         let mut processor = Processor {
+            may_make: self.remaining(read, out),
             contexts: self,
             remote: Vec::new(),
             depth: 0,
             budget,
+            made: 0,
+            found_shared: 0,
+            max_size: out.options.held_size,
+            documents: Vec::new(),
+            is_particular: false,
             warnings: Vec::new(),
             prefixes: Vec::new(),
             reusable: Vec::new(),
         };
         let call = Call {
-            base_url: base_url.as_ref(),
-            override_protected: scope == Scope::Property,
-            propagate: scope != Scope::Type,
+            base_url: local.base_url.as_ref(),
+            override_protected: local.scope == Scope::Property,
+            propagate: local.scope != Scope::Type,
             checking: false,
         };
-        let result = processor.process(active, local, call);
+        let process = |processor: &mut Processor<'_>| processor.process(active, local.json, call);
+        let result = match local.shared_id {
+            Some(id) => processor.shared(active, id, process),
+            None => process(&mut processor),
+        };
+        out.spend(processor.made - processor.found_shared.min(processor.made));
         // After a pause all is done again, and a cached part would keep its warnings and prefixes back.
         if !matches!(result, Err(Failure::Needs(_))) {
+            out.input.meter.totals.definitions += processor.made as u64;
             for part in processor.reusable {
                 processor
                     .contexts
@@ -54,11 +75,7 @@ impl Contexts {
         for warning in warnings.into_iter().filter(|_| !contexts.is_for_lines()) {
             out.warn(Code::DroppedData, offset, warning);
         }
-        for (name, iri) in processor
-            .prefixes
-            .iter()
-            .filter(|(_, iri)| iri::is_valid(iri))
-        {
+        for (name, iri) in &processor.prefixes {
             out.prefix(name, iri);
         }
         Ok(made)
@@ -78,7 +95,9 @@ impl Processor<'_> {
             .unwrap_or(call.propagate);
         let mut result = active.clone();
         if !call.propagate && result.previous.is_none() {
-            Arc::make_mut(&mut result).previous = Some(active.clone());
+            let result = Arc::make_mut(&mut result);
+            result.previous = Some(active.clone());
+            result.shared_id = None;
         }
         for context in local.items() {
             self.spend(0)?;
@@ -92,6 +111,8 @@ impl Processor<'_> {
                 Json::Null => {
                     result = Arc::new(Context {
                         previous: result.previous.clone().filter(|_| !call.propagate),
+                        size: result.size,
+                        shared_id: None,
                         ..Context::new(self.contexts.base.clone())
                     });
                 }
@@ -115,7 +136,7 @@ impl Processor<'_> {
         reference: &str,
         call: Call<'_>,
     ) -> Processed<Arc<Context>> {
-        let url = locate(reference, call)?;
+        let url = self.locate(reference, call)?;
         self.spend(url.len())?;
         if self.remote.contains(&url) {
             if call.checking {
@@ -140,16 +161,24 @@ impl Processor<'_> {
                 self.warnings
                     .extend(known.warnings.iter().map(ToString::to_string));
             }
+            // What it drew in is not known here, so what is made of it cannot be shared.
+            self.is_particular = true;
             return Ok(known.context);
         }
-        let loaded = self.contexts.document(&url)?;
+        let loaded = self.document(&url)?;
         self.remote.push(url.clone());
         let (budget, warned) = (self.budget, self.warnings.len());
         let call = Call {
             base_url: Some(&loaded.url),
             ..call
         };
-        let result = self.nested(|this| this.process(active, &loaded.context, call));
+        let process =
+            |this: &mut Self| this.nested(|this| this.process(active, &loaded.context, call));
+        let result = if is_reusable {
+            self.shared(active, loaded.id, process)
+        } else {
+            process(self)
+        };
         self.remote.pop();
         match result {
             Ok(result) if is_reusable => {
@@ -177,8 +206,8 @@ impl Processor<'_> {
         let Some(reference) = reference.as_str() else {
             return invalid("invalid @import value", "@import takes a URL");
         };
-        let url = locate(reference, call)?;
-        let Json::Object(imported) = self.contexts.document(&url)?.context else {
+        let url = self.locate(reference, call)?;
+        let Json::Object(imported) = self.document(&url)?.context else {
             return invalid(
                 "invalid remote context",
                 format!("the context in <{}> is no single object", Excerpt(&url)),
@@ -214,7 +243,12 @@ impl Processor<'_> {
             .map(|reference| self.import(map, reference, call))
             .transpose()?;
         let map = merged.as_ref().unwrap_or(map);
+        let made = self.made;
         let result = Arc::make_mut(active);
+        result.shared_id = None;
+        let vocabulary = map.get("@vocab").and_then(Json::as_str);
+        self.is_particular |=
+            map.contains_key("@base") || vocabulary.is_some_and(|text| !iri::has_scheme(text));
         if let Some(base) = map.get("@base").filter(|_| self.remote.is_empty()) {
             result.base = new_base(base, result)?;
             result.has_own_base = true;
@@ -255,7 +289,18 @@ impl Processor<'_> {
                 definitions.define(name, self)?;
             }
         }
+        drop(definitions);
+        let result = Arc::make_mut(active);
+        result.size += self.made - made;
+        if result.size > self.max_size {
+            return Err(Failure::TooCostly);
+        }
         Ok(())
+    }
+
+    fn locate(&mut self, reference: &str, call: Call<'_>) -> Processed<Arc<str>> {
+        self.is_particular |= self.remote.is_empty() && !iri::has_scheme(reference);
+        locate(reference, call)
     }
 
     fn vocabulary(&self, value: &Json, active: &Context) -> Processed<Option<Arc<str>>> {

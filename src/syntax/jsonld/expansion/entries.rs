@@ -149,12 +149,12 @@ impl Cursor<'_, '_> {
 
     fn types(&mut self, node: NodeState, frame: usize) -> Step {
         let (tape, key) = (self.tape, self.state.cursor);
-        let next = self.whole(key + 1)?;
+        self.whole(key + 1)?;
         let FrameKind::Node(_, context) = &self.state.frames[frame].kind else {
             unreachable!("entries belong to a node");
         };
         let (context, graph) = (context.clone(), self.slot().graph);
-        for item in tape.items(key + 1) {
+        for item in self.unchecked_items(key + 1) {
             if tape.kind(item) != Kind::String {
                 return self.fault(
                     "invalid type value",
@@ -170,13 +170,9 @@ impl Cursor<'_, '_> {
                 return self.out_of_order(key, LATE_TYPE);
             }
         }
-        let floor = self.state.arena.len();
-        for item in tape.items(key + 1) {
-            self.add_type(node.subject, &context, item, graph)?;
-            self.state.arena.text.truncate(floor);
-        }
-        self.state.cursor = next;
-        Ok(())
+        self.each_item(key + 1, |this, item| {
+            Ok(this.add_type(node.subject, &context, item, graph)?)
+        })
     }
 
     /// Enters the object at `at`, whose entries are those of the node in `frame`.
@@ -241,14 +237,15 @@ impl Cursor<'_, '_> {
         if is_json {
             self.whole(value)?;
         }
-        let start = self.state.arena.len();
-        let expanded =
-            context.expand_with(name, term, Relative::Vocabulary, &mut self.state.arena.text);
         if kind == Kind::Null && !is_json {
             self.state.cursor = value + 1;
             return Ok(());
         }
+        let start = self.state.arena.len();
+        let expanded =
+            context.expand_with(name, term, Relative::Vocabulary, &mut self.state.arena.text);
         if expanded != Expanded::Iri || !self.state.arena.text[start..].contains(':') {
+            self.out.charge_term(self.state.arena.len() - start)?;
             self.warn_of_key(&context, key);
             self.skip(value);
             return Ok(());

@@ -300,11 +300,12 @@ impl Cursor<'_, '_> {
     fn has_properties(&self, head: &Head) -> bool {
         let is_property = |key: u64| {
             let mut iri = String::new();
-            head.context
-                .expand(self.tape.string(key), Relative::Vocabulary, &mut iri)
-                == Expanded::Iri
+            self.peek(key + 1).is_ok_and(|kind| kind != Kind::Null)
+                && head
+                    .context
+                    .expand(self.tape.string(key), Relative::Vocabulary, &mut iri)
+                    == Expanded::Iri
                 && iri.contains(':')
-                && self.peek(key + 1).is_ok_and(|kind| kind != Kind::Null)
         };
         head.has_others && self.tape.keys(head.at).any(is_property)
     }

@@ -18,12 +18,11 @@ impl Cursor<'_, '_> {
 
     pub(super) fn language_entry(&mut self) -> Step {
         let (tape, key, slot) = (self.tape, self.state.cursor, self.slot().clone());
-        let next = self.whole(key + 1)?;
-        let items = || {
-            tape.items(key + 1)
-                .filter(|&item| tape.kind(item) != Kind::Null)
-        };
-        for item in items() {
+        self.whole(key + 1)?;
+        for item in self
+            .unchecked_items(key + 1)
+            .filter(|&item| tape.kind(item) != Kind::Null)
+        {
             if tape.kind(item) != Kind::String {
                 return self.fault(
                     "invalid language map value",
@@ -39,14 +38,13 @@ impl Cursor<'_, '_> {
             .as_ref()
             .and_then(|term| term.direction)
             .unwrap_or(slot.context.direction);
-        let floor = self.state.arena.len();
-        for item in items() {
-            let literal = self.string_literal(item, language, direction)?;
-            self.place(&slot, literal, item)?;
-            self.state.arena.text.truncate(floor);
-        }
-        self.state.cursor = next;
-        Ok(())
+        self.each_item(key + 1, |this, item| {
+            if tape.kind(item) != Kind::Null {
+                let literal = this.string_literal(item, language, direction)?;
+                this.place(&slot, literal, item)?;
+            }
+            Ok(())
+        })
     }
 
     pub(super) fn map_entry(&mut self) -> Step {

@@ -35,6 +35,9 @@ use crate::{Code, Error, Limit};
 /// At each of this many first keys, the document's own object is tried again.
 const EARLY_KEYS: usize = 8;
 
+/// What a step takes from the budget, whether or not it gives a statement.
+const STEP_WORK: usize = 16;
+
 pub(super) struct Expander {
     /// The next token.
     pub cursor: u64,
@@ -48,6 +51,8 @@ pub(super) struct Expander {
     promises_order: bool,
     /// The document counts as a member of an array, so a bare `@graph` in it is not the default graph.
     pub is_member: bool,
+    /// Where a step that states a whole array has paused.
+    next_item: Option<u64>,
 }
 
 pub(super) enum Wait {
@@ -163,6 +168,7 @@ impl Expander {
             contexts: Contexts::new(base, settings.clone()),
             promises_order: false,
             is_member: false,
+            next_item: None,
             settings,
         }
     }
@@ -184,9 +190,14 @@ impl Expander {
     /// Starts on another document, with the same blank nodes.
     pub fn rewind(&mut self) {
         self.cursor = 0;
+        self.next_item = None;
         self.frames.clear();
         self.arena.text.clear();
         self.contexts.forget_warnings();
+    }
+
+    pub fn base(&self) -> Option<&Base> {
+        self.frames.last()?.slot.context.base()
     }
 
     /// A line is held whole, so its keys may come in any order.
@@ -237,7 +248,8 @@ impl Expander {
             tape,
             out,
         };
-        while cursor.state.cursor < tape.end() {
+        while cursor.state.cursor < tape.end() && !cursor.out.pauses() {
+            cursor.out.spend(STEP_WORK);
             let (token, frames) = (cursor.state.cursor, cursor.state.frames.len());
             match cursor.step() {
                 Ok(()) => debug_assert!((token..=tape.end()).contains(&cursor.state.cursor)),
@@ -261,7 +273,7 @@ impl Expander {
     }
 }
 
-impl Cursor<'_, '_> {
+impl<'a> Cursor<'a, '_> {
     fn step(&mut self) -> Step {
         let at = self.state.cursor;
         let kind = self.tape.kind(at);
@@ -335,6 +347,35 @@ impl Cursor<'_, '_> {
     #[inline]
     fn slot(&self) -> &Slot {
         &self.state.frames[self.state.frames.len() - 1].slot
+    }
+
+    /// Does `work` for each item of a whole array of strings and nulls, or for a single one, and moves
+    /// past it. It may pause between two items. The step is then taken again, and goes on from there.
+    fn each_item(&mut self, value: u64, mut work: impl FnMut(&mut Self, u64) -> Step) -> Step {
+        let next = self.whole(value)?;
+        let items = if self.tape.kind(value) == Kind::Array {
+            value + 1..next - 1
+        } else {
+            value..next
+        };
+        let first = self.state.next_item.take().unwrap_or(items.start);
+        let floor = self.state.arena.len();
+        for item in first..items.end {
+            if item > first && self.out.pauses() {
+                self.state.next_item = Some(item);
+                return Err(Halt::Wait(Wait::Token));
+            }
+            work(self, item)?;
+            self.state.arena.text.truncate(floor);
+        }
+        self.state.cursor = next;
+        Ok(())
+    }
+
+    /// The items that a step has to check before [`each_item`](Self::each_item), which is none after a pause.
+    fn unchecked_items(&self, value: u64) -> impl Iterator<Item = u64> + use<'a> {
+        let is_new = self.state.next_item.is_none();
+        self.tape.items(value).take_while(move |_| is_new)
     }
 
     /// Moves past a value that was read whole.
@@ -456,7 +497,7 @@ impl Cursor<'_, '_> {
                     Halt::Fault(self.out.spec_error(code, spec_code, offset, &cause))
                 }
                 Failure::TooCostly => {
-                    let what = "what a context defines, for each byte of input,";
+                    let what = "what the contexts define, for each byte of input,";
                     Halt::Fatal(self.out.limit_exceeded(Limit::ExpansionRatio, offset, what))
                 }
             }

@@ -1,11 +1,18 @@
 //! Where every layer sends what it finds, and the one place that decides what a fault does.
 
+mod cost;
+mod pause;
+mod statements;
+
+#[cfg(feature = "html")]
 use oxrdf::QuadRef;
 
+#[cfg(feature = "html")]
+use crate::Locator;
 use crate::common::error::Result;
 use crate::common::input_state::InputState;
 use crate::common::options::Options;
-use crate::{Code, Error, Limit, Locator, Position, Severity, Sink};
+use crate::{Code, Error, Limit, Position, Severity, Sink};
 
 /// The sink and the settings, for the time of one call.
 pub(crate) struct Output<'o> {
@@ -61,15 +68,6 @@ impl<'o> Output<'o> {
         self.input.lines.marked()
     }
 
-    #[inline(always)]
-    pub fn quad(&mut self, quad: QuadRef<'_>) -> Result {
-        let mut locator = Locator::in_window(&mut self.input.lines, self.window);
-        if self.sink.quad(quad, &mut locator).is_break() {
-            return Err(self.error(Code::Stopped, self.marked(), "the sink stopped the parse"));
-        }
-        Ok(())
-    }
-
     /// Does `work` in another place of the input, whose window is empty at first.
     #[cfg(feature = "html")]
     pub fn elsewhere<T>(
@@ -102,12 +100,30 @@ impl<'o> Output<'o> {
     #[cfg(feature = "html")]
     #[cold]
     pub fn warn_of(&mut self, warning: Error) {
-        self.sink
-            .diagnostic(warning.with_severity(Severity::Warning));
+        self.report(warning.with_severity(Severity::Warning));
     }
 
     pub fn prefix(&mut self, name: &str, iri: &str) {
-        self.sink.prefix(name, iri);
+        if self.input.meter.halt.is_none() {
+            self.sink.prefix(name, iri);
+        }
+    }
+
+    /// Gives a warning or a skipped fault to the sink, which may [halt](Self::halt) the parse.
+    fn report(&mut self, diagnostic: Error) {
+        let (size, position) = (diagnostic.size(), diagnostic.position());
+        if let Err(error) = self.charge_at(size, position.byte()) {
+            return self.halt(error);
+        }
+        let totals = &mut self.input.meter.totals;
+        if diagnostic.severity() == Severity::Warning {
+            totals.warnings += 1;
+        } else {
+            totals.skipped += 1;
+        }
+        if self.sink.try_diagnostic(diagnostic).is_break() {
+            self.halt(Error::stopped(position, None));
+        }
     }
 
     pub fn position(&mut self, offset: u64) -> Position {
@@ -135,7 +151,7 @@ impl<'o> Output<'o> {
         let warning = self
             .error(code, offset, message)
             .with_severity(Severity::Warning);
-        self.sink.diagnostic(warning);
+        self.report(warning);
     }
 
     #[cfg(feature = "jsonld")]
@@ -156,19 +172,20 @@ impl<'o> Output<'o> {
     #[cold]
     pub fn drop_with_warning(&mut self, error: Error, loss: &str) {
         let hint = error.hint().map(str::to_owned);
-        self.sink
-            .diagnostic(error.mended(loss).with_optional_hint(hint));
+        self.report(error.mended(loss).with_optional_hint(hint));
     }
 
     /// A fault with no clear meaning. On `Ok` the caller drops the part that is wrong.
     #[cold]
     pub fn skip(&mut self, error: Error) -> Result {
+        if error.code() == Code::LimitExceeded {
+            return Err(error);
+        }
         if !self.options.skip_errors {
             return Err(error.also_hint("--skip-errors drops this part and goes on"));
         }
-        self.input.skipped += 1;
-        self.sink.diagnostic(error.with_severity(Severity::Skipped));
-        Ok(())
+        self.report(error.with_severity(Severity::Skipped));
+        self.check_halt()
     }
 
     /// A fault with a clear meaning. On `true` the caller applies `remedy`, and on `false` it
@@ -187,7 +204,7 @@ impl<'o> Output<'o> {
         if !self.options.lenient {
             return Err(error.also_hint(&format!("with --lenient, {remedy}")));
         }
-        self.sink.diagnostic(error.mended(remedy));
+        self.report(error.mended(remedy));
         Ok(())
     }
 
@@ -246,7 +263,7 @@ impl Sink for Noting<'_> {
         self.0.prefix(name, iri);
     }
 
-    fn diagnostic(&mut self, diagnostic: Error) {
-        self.0.diagnostic(diagnostic);
+    fn try_diagnostic(&mut self, diagnostic: Error) -> std::ops::ControlFlow<()> {
+        self.0.try_diagnostic(diagnostic)
     }
 }
