@@ -69,6 +69,7 @@ mod write;
 pub use common::code::Code;
 pub use common::error::{Error, Severity};
 pub use common::format::Format;
+pub use common::hint::Remedy;
 pub use common::options::Limit;
 pub use common::sink::{Locator, Queue, Sink};
 pub use common::text::Position;

@@ -2,6 +2,7 @@ use std::fmt::{self, Write};
 use std::io;
 use std::sync::Arc;
 
+use crate::common::hint::{Hint, Remedy};
 use crate::common::meter::SinkError;
 use crate::{Code, Position};
 
@@ -30,12 +31,16 @@ struct Details {
     position: Position,
     message: String,
     hint: Option<String>,
+    /// What `hint` was worded from.
+    ways: Option<Hint>,
+    /// What `message` was worded from, if it names an option.
+    message_template: Option<Hint>,
     spec_code: Option<&'static str>,
     source: Option<Arc<dyn std::error::Error + Send + Sync>>,
     input_name: Option<String>,
     #[cfg(feature = "jsonld")]
     needed_context: Option<String>,
-    /// It is about a whole input, so its position means nothing.
+    /// It is about a whole input or about writing, so its position means nothing.
     is_placeless: bool,
     /// Its text has the number of a line, which a part of a document counts from its own start.
     names_a_line: bool,
@@ -64,7 +69,13 @@ impl Error {
         self.0.severity
     }
 
-    /// Where the fault is.
+    /// Whether the fault has a place in the input. One that a writer finds on its own has none, nor
+    /// has one about an input as a whole.
+    pub fn has_position(&self) -> bool {
+        !self.0.is_placeless
+    }
+
+    /// Where the fault is, if it [has a position](Self::has_position).
     pub fn position(&self) -> Position {
         self.0.position
     }
@@ -75,11 +86,35 @@ impl Error {
         &self.0.message
     }
 
-    /// What would get past the fault. Options go by their names in the command: `--lenient` is
-    /// [`lenient`](crate::ParserBuilder::lenient), `--base` is [`base_iri`](crate::ParserBuilder::base_iri),
-    /// `--from` is the [`Format`](crate::Format), and `--max-depth` is a [`Limit`](crate::Limit).
+    /// What would get past the fault. Options go by their names in this library, such as
+    /// `skip_errors(true)`, `Format::Turtle` or `Limit::Depth`.
     pub fn hint(&self) -> Option<&str> {
         self.0.hint.as_deref()
+    }
+
+    /// The same error, with the options in its hint and its message as `word` names them. Advice
+    /// that needs an option for which `word` gives `None` is left out. `and` goes between two options
+    /// that are to be given together.
+    ///
+    /// ```
+    /// use rdfpush::{Format, Parser};
+    ///
+    /// let mut parser = Parser::builder(Format::NTriples).build();
+    /// let error = parser.feed(b"<urn:a> <urn:b> oops .\n").unwrap_err();
+    /// let ours = error.reworded("&", |remedy| Some(format!("?{}", remedy.name())));
+    /// assert_eq!(ours.hint(), Some("?skip-errors drops this part and goes on"));
+    /// assert_eq!(error.reworded("", |_| None).hint(), None);
+    /// ```
+    #[must_use]
+    pub fn reworded(&self, and: &str, word: impl Fn(Remedy) -> Option<String>) -> Self {
+        let mut error = self.clone();
+        if let Some(ways) = &self.0.ways {
+            error.0.hint = ways.worded(and, &word);
+        }
+        if let Some(template) = &self.0.message_template {
+            error.0.message = template.worded(and, &word).unwrap_or_default();
+        }
+        error
     }
 
     /// The error's name in the syntax's own spec, if it has one, such as JSON-LD's
@@ -95,8 +130,7 @@ impl Error {
     }
 
     /// The URL of a remote context, if the parse failed because it was neither supplied nor
-    /// refused. The [hint](Self::hint) then says how the command loads one, so a host with another
-    /// way should give its own.
+    /// refused. The [hint](Self::hint) then says how to give one.
     #[cfg(feature = "jsonld")]
     pub fn needed_context(&self) -> Option<&str> {
         self.0.needed_context.as_deref()
@@ -114,7 +148,8 @@ impl Error {
     pub(crate) fn in_input(mut self, name: &str, position: Option<Position>) -> Self {
         self.0.input_name = Some(name.into());
         self.0.is_placeless = position.is_none();
-        self.at(position.unwrap_or(Position::START))
+        self.0.position = position.unwrap_or(Position::START);
+        self
     }
 
     #[cfg(feature = "jsonld")]
@@ -131,6 +166,8 @@ impl Error {
             position,
             message: message.into(),
             hint: None,
+            ways: None,
+            message_template: None,
             spec_code: None,
             source: None,
             input_name: None,
@@ -141,13 +178,29 @@ impl Error {
         }))
     }
 
+    /// A fault that has no place in any input.
+    #[cold]
+    pub(crate) fn placeless(code: Code, message: impl Into<String>) -> Self {
+        let mut error = Self::new(code, Position::START, message);
+        error.0.is_placeless = true;
+        error
+    }
+
+    /// A fault whose message names an option.
+    #[cfg(feature = "jsonld")]
+    pub(crate) fn from_template(code: Code, position: Position, template: Hint) -> Self {
+        let mut error = Self::new(code, position, template.in_rust().unwrap_or_default());
+        error.0.message_template = Some(template);
+        error
+    }
+
     pub(crate) fn io(source: io::Error, position: Position) -> Self {
         Self::failed_to("read the input", source).at(position)
     }
 
     pub(crate) fn failed_to(work: &str, source: io::Error) -> Self {
         let message = format!("cannot {work}: {source}");
-        let mut error = Self::new(Code::Io, Position::START, message);
+        let mut error = Self::placeless(Code::Io, message);
         error.0.source = Some(Arc::new(source));
         error
     }
@@ -171,15 +224,24 @@ impl Error {
 
     pub(crate) fn at(mut self, position: Position) -> Self {
         self.0.position = position;
+        self.0.is_placeless = false;
         self
     }
 
-    pub(crate) fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+    pub(crate) fn with_hint(mut self, hint: impl Into<Hint>) -> Self {
+        let hint = hint.into();
+        self.0.hint = hint.in_rust();
+        self.0.ways = Some(hint);
         self
     }
 
-    pub(crate) fn with_optional_hint(self, hint: Option<impl Into<String>>) -> Self {
+    /// The hint as data, to give to another error.
+    #[cfg(feature = "jsonld")]
+    pub(crate) fn ways(&self) -> Option<Hint> {
+        self.0.ways.clone()
+    }
+
+    pub(crate) fn with_optional_hint(self, hint: Option<impl Into<Hint>>) -> Self {
         match hint {
             Some(hint) => self.with_hint(hint),
             None => self,
@@ -198,9 +260,9 @@ impl Error {
     }
 
     /// Adds one more way past the fault, after those that are more particular.
-    pub(crate) fn also_hint(self, hint: &str) -> Self {
-        let hints = match self.hint() {
-            Some(first) => format!("{first}; {hint}"),
+    pub(crate) fn also_hint(mut self, hint: impl Into<Hint>) -> Self {
+        let hints = match self.0.ways.take() {
+            Some(first) => first.or(hint.into()),
             None => hint.into(),
         };
         self.with_hint(hints)
@@ -214,7 +276,9 @@ impl Error {
     /// Turns the fault into a warning that says how it was mended.
     pub(crate) fn mended(mut self, remedy: &str) -> Self {
         self.0.message = format!("{}; {remedy}", self.0.message);
+        self.0.message_template = None;
         self.0.hint = None;
+        self.0.ways = None;
         self.with_severity(Severity::Warning)
     }
 }
@@ -243,10 +307,13 @@ impl fmt::Display for Error {
             }
             f.write_char(':')?;
         }
-        if !self.0.is_placeless {
+        if self.has_position() {
             write!(f, "{}:", self.position())?;
         }
-        write!(f, " {level}[{}]: {}", self.code(), self.message())?;
+        if self.has_position() || self.input_name().is_some() {
+            f.write_char(' ')?;
+        }
+        write!(f, "{level}[{}]: {}", self.code(), self.message())?;
         if let Some(hint) = self.hint() {
             write!(f, " ({hint})")?;
         }
@@ -257,6 +324,23 @@ impl fmt::Display for Error {
 impl std::error::Error for Error {
     fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
         Some(self.0.source.as_deref()? as _)
+    }
+}
+
+/// A failure of the source or of the output keeps its kind. Input that is cut short is
+/// `UnexpectedEof`, and any other fault is `InvalidData`.
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        let kind = match error.code() {
+            Code::Io => {
+                let source = error.0.source.as_deref();
+                let cause = source.and_then(|source| source.downcast_ref::<Self>());
+                cause.map_or(io::ErrorKind::Other, Self::kind)
+            }
+            Code::Truncated => io::ErrorKind::UnexpectedEof,
+            _ => io::ErrorKind::InvalidData,
+        };
+        Self::new(kind, error)
     }
 }
 

@@ -1,4 +1,8 @@
 use std::fmt;
+use std::str::FromStr;
+
+use crate::common::error::{Excerpt, one_of};
+use crate::{Code, Error};
 
 /// An RDF syntax.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -86,6 +90,43 @@ impl Format {
         }
     }
 
+    /// The media type, without parameters.
+    pub fn media_type(self) -> &'static str {
+        match self {
+            Self::RdfXml => "application/rdf+xml",
+            Self::NTriples => "application/n-triples",
+            Self::NQuads => "application/n-quads",
+            Self::Turtle => "text/turtle",
+            Self::TriG => "application/trig",
+            #[cfg(feature = "jsonld")]
+            Self::JsonLd => "application/ld+json",
+            #[cfg(feature = "jsonld")]
+            Self::NdJsonLd => "application/x-ld+ndjson",
+            #[cfg(feature = "html")]
+            Self::Html => "text/html",
+            #[cfg(feature = "html")]
+            Self::RdfaXml => "application/xhtml+xml",
+        }
+    }
+
+    /// The usual extension of a file, without its dot.
+    pub fn file_extension(self) -> &'static str {
+        match self {
+            Self::RdfXml => "rdf",
+            Self::NTriples => "nt",
+            Self::NQuads => "nq",
+            Self::Turtle => "ttl",
+            #[cfg(feature = "html")]
+            Self::RdfaXml => "xhtml",
+            _ => self.name(),
+        }
+    }
+
+    /// Whether a document may have named graphs. A web page may, in its JSON-LD.
+    pub fn supports_datasets(self) -> bool {
+        !matches!(self, Self::RdfXml | Self::NTriples | Self::Turtle)
+    }
+
     /// The inverse of [`name`](Self::name).
     ///
     /// ```
@@ -139,8 +180,26 @@ impl Format {
             "ld+ndjson" | "ndjson" | "jsonl" => Self::from_name("ndjsonld"),
             "xhtml+xml" => Self::from_name("rdfa-xml"),
             "ld+json" | "json" => Self::from_name("jsonld"),
+            // Most types that end in +json are not JSON-LD. The specs of these say that they are.
+            "activity+json" | "audiobook+json" | "spdx3+json" | "td+json" | "tm+json" | "vc"
+            | "vp" => Self::from_name("jsonld"),
+            name if name.ends_with("+ld+json") => Self::from_name("jsonld"),
             name => Self::from_name(name),
         }
+    }
+}
+
+/// Takes a [name](Format::name), an extension or a media type.
+impl FromStr for Format {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let format = Self::from_extension(text).or_else(|| Self::from_media_type(text));
+        format.ok_or_else(|| {
+            let message = format!("\"{}\" is not a known format", Excerpt(text));
+            let names = one_of(Self::ALL.iter().map(|format| format.name()));
+            Error::placeless(Code::WrongFormat, message).with_hint(format!("use {names}"))
+        })
     }
 }
 

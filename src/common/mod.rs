@@ -3,6 +3,7 @@
 pub(crate) mod code;
 pub(crate) mod error;
 pub(crate) mod format;
+pub(crate) mod hint;
 pub(crate) mod ids;
 pub(crate) mod input_state;
 pub(crate) mod meter;

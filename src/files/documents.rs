@@ -289,7 +289,7 @@ impl Documents {
                 let message = format!(
                     "a zip archive that is not a file of its own has to be held, and is over the limit {name} ({limit})"
                 );
-                let hint = format!("save it as a file, or raise --{name}");
+                let hint = "save it as a file|, or |raise `max-held-size`";
                 return Err(fault(Code::LimitExceeded, message).with_hint(hint));
             }
             bytes.extend_from_slice(stack.buffer());

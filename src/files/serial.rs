@@ -67,11 +67,11 @@ impl Serial {
             return fault(Code::NoRdf, "no RDF was found: it holds no files to read");
         }
         let (cause, hint) = if self.documents.selection.has_globs() {
-            ("no member matches", "widen --include")
+            ("no member matches", "widen `include`")
         } else {
             (
                 "no member has an extension of RDF",
-                "choose members with --include GLOB",
+                "choose members with `include:GLOB`",
             )
         };
         fault(Code::NoRdf, format!("no RDF was found: {cause}")).with_hint(hint)

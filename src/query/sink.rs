@@ -20,6 +20,7 @@ use super::statement_filter::StatementFilter;
 use super::store::Store;
 use super::stream::Stream;
 use crate::common::error::Result;
+use crate::common::hint::Hint;
 use crate::common::sink::forward_sink;
 use crate::{Code, Error, Locator, Severity, Sink};
 
@@ -198,7 +199,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
                 "the query looks at the default graph, and the input has only named graphs";
             self.query
                 .error(Code::NamedGraphsOnly, 0, message)
-                .with_hint("use GRAPH ?g { ... }, or --merge-graphs to query them as one")
+                .with_hint("use GRAPH ?g { ... }|, or |`merge-graphs` to query them as one")
                 .with_severity(Severity::Warning)
         })
     }
@@ -270,15 +271,16 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         let limit = self.settings.max_kept_size;
         let message =
             format!("what the query has to keep is over the limit max-kept-size ({limit})");
-        let mut hint = String::new();
-        if self.streaming.is_none() && plan(&self.query, Repeats::Absent).is_some() {
-            hint += if self.settings.set_semantics {
-                "if the input repeats no statement, use --assume-distinct in place of --set-semantics; or "
-            } else {
-                "if the input repeats no statement, --assume-distinct keeps none of them; or "
-            };
-        }
-        hint += "narrow the patterns, which --explain shows, or raise --max-kept-size";
+        let could_stream = self.streaming.is_none() && plan(&self.query, Repeats::Absent).is_some();
+        let hint = Hint::from(if !could_stream {
+            "narrow the patterns|, |which `explain` shows|, or |raise `max-kept-size`"
+        } else if self.settings.set_semantics {
+            "if the input repeats no statement, use `assume-distinct` in place of `set-semantics`|; or |\
+             narrow the patterns|, |which `explain` shows|, or |raise `max-kept-size`"
+        } else {
+            "if the input repeats no statement, `assume-distinct` keeps none of them|; or |\
+             narrow the patterns|, |which `explain` shows|, or |raise `max-kept-size`"
+        });
         Error::new(Code::LimitExceeded, locator.position(), message).with_hint(hint)
     }
 }

@@ -13,7 +13,7 @@ use super::turtle::{self, Turtle};
 use crate::common::error::{Excerpt, Result};
 use crate::common::terms::iri;
 use crate::common::text::name_chars::is_ncname;
-use crate::{Code, Error, Format, Position};
+use crate::{Code, Error, Format};
 
 #[derive(Clone)]
 pub(crate) struct Document {
@@ -113,12 +113,13 @@ impl Document {
         if has_no_graphs && !quad.graph_name.is_default_graph() {
             let name = quad.graph_name.to_string();
             let error = self.refuse(&format!("the named graph {}", Excerpt(&name)));
-            return Err(error
-                .with_hint("use --to trig or --to nquads, or drop its name with --merge-graphs"));
+            return Err(error.with_hint(
+                "use `to=trig` or `to=nquads`|, or |drop its name with `merge-graphs`",
+            ));
         }
         if is_beyond_this_build(quad.object) {
             let message = "a triple term or a base direction needs rdfpush's feature rdf-12";
-            return Err(Error::new(Code::Inexpressible, Position::START, message));
+            return Err(Error::placeless(Code::Inexpressible, message));
         }
         Ok(quad)
     }
@@ -126,8 +127,7 @@ impl Document {
     #[cold]
     pub fn refuse(&self, obstacle: &str) -> Error {
         let message = format!("{} cannot express {obstacle}", self.format);
-        Error::new(Code::Inexpressible, Position::START, message)
-            .with_hint("use --to trig or --to nquads")
+        Error::placeless(Code::Inexpressible, message).with_hint("use `to=trig` or `to=nquads`")
     }
 
     #[inline]

@@ -17,7 +17,7 @@ use crate::common::error::{Excerpt, Result};
 use crate::common::sink::forward_sink;
 use crate::common::terms::iri;
 use crate::common::text::name_chars::is_ncname;
-use crate::{Code, Error, Format, Locator, Position, Severity, Sink};
+use crate::{Code, Error, Format, Locator, Severity, Sink};
 
 /// Text is passed to the output once there is this much.
 const BUFFER_SIZE: usize = 128 << 10;
@@ -107,7 +107,7 @@ impl WriterBuilder {
             }
             return Ok(self);
         };
-        Err(Error::new(code, Position::START, message))
+        Err(Error::placeless(code, message))
     }
 
     /// Declares `iri` as the base, and makes the IRIs in its document or under its folder
@@ -171,8 +171,7 @@ impl WriterBuilder {
         };
         let failure = (!format.is_writable()).then(|| {
             let message = format!("{format} can be read, but not written");
-            Error::new(Code::Inexpressible, Position::START, message)
-                .with_hint("use --to trig or --to nquads")
+            Error::placeless(Code::Inexpressible, message).with_hint("use `to=trig` or `to=nquads`")
         });
         Writer {
             document: self.document,
@@ -243,7 +242,7 @@ impl<W: Write> Writer<W> {
 
     #[cold]
     fn closed(&self) -> Error {
-        let finished = || Error::new(Code::Finished, Position::START, "the document is finished");
+        let finished = || Error::placeless(Code::Finished, "the document is finished");
         self.failure.clone().unwrap_or_else(finished)
     }
 

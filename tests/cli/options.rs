@@ -111,3 +111,15 @@ fn the_man_page_has_every_option() {
         }
     }
 }
+
+#[test]
+fn every_limit_can_be_off() {
+    let input = document(&nodes(2));
+    let tight = "convert --max-output-allowance 10 --max-output-ratio 0";
+    pipe(tight, &input).expect(1, "raise it with --max-output-");
+    let mut call = String::from("convert --max-kept-size off");
+    for limit in Limit::ALL {
+        call += &format!(" --{} off", limit.name());
+    }
+    assert_eq!(pipe(&call, &input).clean(), pipe("convert", &input).clean());
+}

@@ -84,7 +84,7 @@ fn rdf_that_resembles_another_format_is_read() {
 fn the_equals_sign_of_n3_is_named_and_can_be_read() {
     let document = "<s> <p> 1 ;\n = <o> .";
     let error = parse(&builder_for(Format::Turtle), document).error.unwrap();
-    assert!(error.message().contains("N3") && error.hint().unwrap().contains("--lenient"));
+    assert!(error.message().contains("N3") && error.hint().unwrap().contains("lenient(true)"));
     let outcome = parse(&builder_for(Format::Turtle).lenient(true), document);
     assert_graph(
         outcome.success().unwrap(),

@@ -7,6 +7,7 @@ mod blank_nodes;
 mod causes;
 mod costly;
 mod fixture;
+mod formats;
 mod generator;
 #[cfg(feature = "html")]
 mod html;
@@ -20,6 +21,7 @@ mod properties;
 #[cfg(feature = "query")]
 mod query;
 mod rdfxml;
+mod remedies;
 #[path = "../support/round_trip.rs"]
 mod round_trip;
 mod sinks;

@@ -4,6 +4,7 @@
  *     cc uv_print.c -o uv_print $(pkg-config --cflags --libs rdfpush libuv)
  *     ./uv_print [FORMAT [BASE]] < document
  *
+ * It parses a little on each turn of the loop, so no input can hold up the other handles.
  * SIGINT or SIGTERM abandons the document. The exit status is 0 when done, 1 for a fault in the
  * data, 2 for a wrong call or an I/O failure, and 3 when abandoned.
  */
@@ -15,13 +16,19 @@
 #include <stdio.h>
 #include <uv.h>
 
+/* About a millisecond of work. */
+#define BUDGET 65536
+
 typedef struct {
     uv_loop_t loop;
     union uv_any_handle input;
     uv_fs_t file_read;
+    uv_idle_t idle;
     uv_signal_t interrupt, terminate;
     rdfpush_parser *parser;
-    bool ended;
+    bool is_file, at_eof, ended;
+    /* The part of the buffer that the parser has not taken. */
+    size_t start, length;
     int exit_status;
     char buffer[16384];
 } app;
@@ -105,6 +112,31 @@ static void end(app *self, int exit_status) {
     uv_walk(&self->loop, close_handle, NULL);
 }
 
+static void read_chunk(app *self);
+
+/* Runs once on each turn of the loop, for as long as the parser has work. */
+static void on_idle(uv_idle_t *idle) {
+    app *self = idle->loop->data;
+    size_t taken = 0;
+    rdfpush_status status = self->at_eof ? rdfpush_finish_some(self->parser, BUDGET)
+                                         : rdfpush_feed_some(self->parser, self->buffer + self->start,
+                                                             self->length, BUDGET, &taken);
+    self->start += taken;
+    self->length -= taken;
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        perror("cannot write the output");
+        end(self, 2);
+    } else if (status < 0) {
+        report(NULL, rdfpush_get_error(self->parser));
+        end(self, 1);
+    } else if (status == RDFPUSH_OK && self->at_eof) {
+        end(self, 0);
+    } else if (status == RDFPUSH_OK) {
+        uv_idle_stop(idle);
+        read_chunk(self);
+    }
+}
+
 /* Takes the result of a read: a length, UV_EOF or another error. */
 static void take(app *self, ssize_t result) {
     if (result < 0 && result != UV_EOF) {
@@ -112,21 +144,13 @@ static void take(app *self, ssize_t result) {
         end(self, 2);
         return;
     }
-    rdfpush_status status = result == UV_EOF
-                                ? rdfpush_finish(self->parser)
-                                : rdfpush_feed(self->parser, self->buffer, (size_t)result);
-    if (fflush(stdout) != 0 || ferror(stdout)) {
-        perror("cannot write the output");
-        end(self, 2);
-    } else if (status != RDFPUSH_OK) {
-        report(NULL, rdfpush_get_error(self->parser));
-        end(self, 1);
-    } else if (result == UV_EOF) {
-        end(self, 0);
-    }
+    self->at_eof = result == UV_EOF;
+    self->start = 0;
+    self->length = self->at_eof ? 0 : (size_t)result;
+    uv_idle_start(&self->idle, on_idle);
 }
 
-/* The parser keeps no pointer into a chunk, so one buffer serves every read. */
+/* Nothing is read until the parser has taken a whole chunk, so one buffer serves every read. */
 static void on_alloc(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer) {
     app *self = handle->loop->data;
     (void)suggested;
@@ -135,10 +159,9 @@ static void on_alloc(uv_handle_t *handle, size_t suggested, uv_buf_t *buffer) {
 
 static void on_stream_read(uv_stream_t *stream, ssize_t result, const uv_buf_t *buffer) {
     (void)buffer;
+    uv_read_stop(stream);
     take(stream->loop->data, result);
 }
-
-static void read_file(app *self);
 
 static void on_file_read(uv_fs_t *request) {
     app *self = request->loop->data;
@@ -146,13 +169,13 @@ static void on_file_read(uv_fs_t *request) {
     uv_fs_req_cleanup(request);
     if (!self->ended)
         take(self, result == 0 ? UV_EOF : result);
-    if (!self->ended)
-        read_file(self);
 }
 
-static void read_file(app *self) {
+static void read_chunk(app *self) {
     uv_buf_t buffer = uv_buf_init(self->buffer, sizeof self->buffer);
-    int error = uv_fs_read(&self->loop, &self->file_read, 0, &buffer, 1, -1, on_file_read);
+    int error = self->is_file
+                    ? uv_fs_read(&self->loop, &self->file_read, 0, &buffer, 1, -1, on_file_read)
+                    : uv_read_start(&self->input.stream, on_alloc, on_stream_read);
     if (error)
         take(self, error);
 }
@@ -162,17 +185,18 @@ static void read_input(app *self) {
     uv_handle_type type = uv_guess_handle(0);
     int error;
     if (type != UV_NAMED_PIPE && type != UV_TCP && type != UV_TTY) {
-        read_file(self);
+        self->is_file = true;
+        read_chunk(self);
         return;
     }
     if (type == UV_TTY)
         error = uv_tty_init(&self->loop, &self->input.tty, 0, 1);
     else if (!(error = uv_pipe_init(&self->loop, &self->input.pipe, 0)))
         error = uv_pipe_open(&self->input.pipe, 0);
-    if (!error)
-        error = uv_read_start(&self->input.stream, on_alloc, on_stream_read);
     if (error)
         take(self, error);
+    else
+        read_chunk(self);
 }
 
 static void on_signal(uv_signal_t *handle, int number) {
@@ -202,6 +226,7 @@ int main(int argc, char **argv) {
         uv_signal_start(&self.interrupt, on_signal, SIGINT);
         uv_signal_init(&self.loop, &self.terminate);
         uv_signal_start(&self.terminate, on_signal, SIGTERM);
+        uv_idle_init(&self.loop, &self.idle);
         read_input(&self);
     }
 

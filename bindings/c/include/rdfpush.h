@@ -56,6 +56,10 @@ enum rdfpush_status
    */
   RDFPUSH_OK = 0,
   /**
+   * Only from rdfpush_feed_some() and rdfpush_finish_some(): there is work left, so call again.
+   */
+  RDFPUSH_MORE = 1,
+  /**
    * The input has a fatal fault, or passes a limit. The parse is over.
    */
   RDFPUSH_BAD_INPUT = -1,
@@ -206,8 +210,8 @@ typedef struct rdfpush_error {
    */
   const char *message;
   /**
-   * What would get past the fault, or NULL. Options go by their names in the command:
-   * `--skip-errors` is rdfpush_set_skip_errors().
+   * What would get past the fault, or NULL. An option goes by its setter, with the command's
+   * flag after it: `rdfpush_set_skip_errors() [--skip-errors]`.
    */
   const char *hint;
   /**
@@ -343,6 +347,41 @@ rdfpush_status rdfpush_feed(struct rdfpush_parser *parser, const void *bytes, si
 rdfpush_status rdfpush_finish(struct rdfpush_parser *parser);
 
 /**
+ * Like rdfpush_feed(), but returns once it has done about `budget` units of work, or a callback
+ * has called rdfpush_locator_pause(). A unit is a byte that is read or a byte of a term that is
+ * given; 65536 take about a millisecond. Every call does some work.
+ *
+ * It stores in `taken` how many bytes it took. On RDFPUSH_MORE, call it again with the others,
+ * even if there are none. The answer to a needed context keeps to the same budget, so call it
+ * again after that too.
+ */
+rdfpush_status rdfpush_feed_some(struct rdfpush_parser *parser,
+                                 const void *bytes,
+                                 size_t length,
+                                 size_t budget,
+                                 size_t *taken);
+
+/**
+ * Like rdfpush_finish(), within a budget as for rdfpush_feed_some(). Call it for as long as it
+ * gives RDFPUSH_MORE.
+ */
+rdfpush_status rdfpush_finish_some(struct rdfpush_parser *parser, size_t budget);
+
+/**
+ * Starts on another document, wherever the last one has ended. The options and callbacks stay,
+ * and cannot be changed. A blank node scope counts up by one.
+ */
+rdfpush_status rdfpush_reset(struct rdfpush_parser *parser);
+
+/**
+ * Stores how many faults have been skipped in this document, and how many warnings there have
+ * been, with or without a diagnostic callback. Either pointer may be NULL.
+ */
+rdfpush_status rdfpush_get_fault_counts(struct rdfpush_parser *parser,
+                                        uint64_t *skipped,
+                                        uint64_t *warnings);
+
+/**
  * Frees a parser, finished or not, and calls no callback. NULL is allowed.
  *
  * Inside one of the parser's own callbacks it frees nothing and gives RDFPUSH_BAD_CALL: return
@@ -398,6 +437,12 @@ rdfpush_status rdfpush_set_diagnostic_callback(struct rdfpush_parser *parser,
  * All zero for NULL.
  */
 struct rdfpush_position rdfpush_locator_position(struct rdfpush_locator *locator);
+
+/**
+ * Makes rdfpush_feed_some() or rdfpush_finish_some() return as soon as it can, as if its budget
+ * were spent. A few more statements may come first. Other calls go on. NULL is allowed.
+ */
+void rdfpush_locator_pause(struct rdfpush_locator *locator);
 
 /**
  * The name of each syntax in turn, from index 0, as a static string. NULL after the last.
@@ -507,7 +552,10 @@ rdfpush_status rdfpush_set_encoding(struct rdfpush_parser *parser, const char *l
 
 /**
  * Changes a limit, named as the command's option is: "max-depth", "max-token-size" and so on. For
- * an unknown name, the error's hint lists them all.
+ * an unknown name, the error's hint lists them all. SIZE_MAX turns a limit off.
+ *
+ * The terms of all statements may have "max-output-allowance" bytes, and "max-output-ratio" more
+ * for each byte that is read.
  */
 rdfpush_status rdfpush_set_limit(struct rdfpush_parser *parser, const char *name, size_t value);
 

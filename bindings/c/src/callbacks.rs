@@ -129,3 +129,12 @@ pub unsafe extern "C" fn rdfpush_locator_position(locator: *mut Locator) -> Posi
     };
     catch_unwind(AssertUnwindSafe(|| locator.0.position().into())).unwrap_or_default()
 }
+
+/// Makes rdfpush_feed_some() or rdfpush_finish_some() return as soon as it can, as if its budget
+/// were spent. A few more statements may come first. Other calls go on. NULL is allowed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_locator_pause(locator: *mut Locator) {
+    if let Some(locator) = unsafe { locator.as_mut() } {
+        locator.0.pause();
+    }
+}

@@ -7,6 +7,8 @@ use std::ptr;
 use rdfpush::Code;
 use rdfpush_terms::Refusal;
 
+use crate::remedy::in_c;
+
 /// The result of a call. Every failure is negative, and later versions may add more. Positive
 /// values are kept for results that a host has to opt in to.
 #[repr(i32)]
@@ -14,6 +16,8 @@ use rdfpush_terms::Refusal;
 pub enum Status {
     /// The call did its work.
     RdfpushOk = 0,
+    /// Only from rdfpush_feed_some() and rdfpush_finish_some(): there is work left, so call again.
+    RdfpushMore = 1,
     /// The input has a fatal fault, or passes a limit. The parse is over.
     RdfpushBadInput = -1,
     /// The statement callback ended the parse, or the output callback the writing.
@@ -71,8 +75,8 @@ pub struct Error {
     pub code: *const c_char,
     /// The cause, on one line, without the position. Its wording may change.
     pub message: *const c_char,
-    /// What would get past the fault, or NULL. Options go by their names in the command:
-    /// `--skip-errors` is rdfpush_set_skip_errors().
+    /// What would get past the fault, or NULL. An option goes by its setter, with the command's
+    /// flag after it: `rdfpush_set_skip_errors() [--skip-errors]`.
     pub hint: *const c_char,
     /// Where the fault is. All zero if it is not about the input.
     pub position: Position,
@@ -117,7 +121,7 @@ impl Failure {
     }
 }
 
-/// The library's hint for a missing context names the command's flags, and no setter is named so.
+/// The hint for a context that was never answered, which names both ways to give one.
 const HOW_TO_LOAD: &str = "give it with rdfpush_set_remote_context(), or answer rdfpush_get_needed_context() with rdfpush_supply_context()";
 
 pub(crate) fn c_string(text: &str) -> CString {
@@ -199,8 +203,9 @@ impl From<Refusal> for Fault {
             Code::Io => Status::RdfpushStopped,
             _ => Status::RdfpushRefused,
         };
+        let error = refusal.error.as_ref().map(in_c);
         Self {
-            hint: refusal.hint.as_deref().map(c_string),
+            hint: error.as_ref().and_then(rdfpush::Error::hint).map(c_string),
             ..Self::new(status, refusal.code.name(), &refusal.message)
         }
     }
@@ -208,6 +213,7 @@ impl From<Refusal> for Fault {
 
 impl From<rdfpush::Error> for Fault {
     fn from(error: rdfpush::Error) -> Self {
+        let error = in_c(&error);
         let status = match error.code() {
             Code::Stopped => Status::RdfpushStopped,
             Code::Finished => Status::RdfpushBadCall,
@@ -220,7 +226,11 @@ impl From<rdfpush::Error> for Fault {
                 .or(error.hint())
                 .map(c_string),
             spec_code: error.spec_code().map(c_string),
-            position: error.position().into(),
+            position: if error.has_position() {
+                error.position().into()
+            } else {
+                Position::default()
+            },
             severity: match error.severity() {
                 rdfpush::Severity::Fatal => Severity::RdfpushFatal,
                 rdfpush::Severity::Skipped => Severity::RdfpushSkipped,

@@ -17,6 +17,7 @@ mod format;
 mod handle;
 mod jsonld;
 mod options;
+mod remedy;
 mod statement;
 mod term;
 mod writer;

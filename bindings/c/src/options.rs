@@ -72,7 +72,10 @@ pub unsafe extern "C" fn rdfpush_set_encoding(parser: *mut Handle, label: *const
 }
 
 /// Changes a limit, named as the command's option is: "max-depth", "max-token-size" and so on. For
-/// an unknown name, the error's hint lists them all.
+/// an unknown name, the error's hint lists them all. SIZE_MAX turns a limit off.
+///
+/// The terms of all statements may have "max-output-allowance" bytes, and "max-output-ratio" more
+/// for each byte that is read.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_set_limit(
     parser: *mut Handle,

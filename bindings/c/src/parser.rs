@@ -3,6 +3,8 @@
 use std::ffi::{c_char, c_void};
 use std::ptr;
 
+use rdfpush::{Parser, Progress};
+
 use crate::error::{Error, Fault, Position, Status};
 use crate::format::c_name;
 use crate::handle::{Handle, State, byte_argument, guard};
@@ -37,6 +39,100 @@ pub unsafe extern "C" fn rdfpush_feed(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_finish(parser: *mut Handle) -> Status {
     unsafe { guard(parser, |state| Ok(state.start()?.finish()?)) }
+}
+
+/// Like rdfpush_feed(), but returns once it has done about `budget` units of work, or a callback
+/// has called rdfpush_locator_pause(). A unit is a byte that is read or a byte of a term that is
+/// given; 65536 take about a millisecond. Every call does some work.
+///
+/// It stores in `taken` how many bytes it took. On RDFPUSH_MORE, call it again with the others,
+/// even if there are none. The answer to a needed context keeps to the same budget, so call it
+/// again after that too.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_feed_some(
+    parser: *mut Handle,
+    bytes: *const c_void,
+    length: usize,
+    budget: usize,
+    taken: *mut usize,
+) -> Status {
+    unsafe {
+        work(parser, |state| {
+            if taken.is_null() {
+                return Err(Fault::bad_argument("the place for the count is NULL"));
+            }
+            taken.write(0);
+            let chunk = byte_argument(bytes, length, "chunk")?;
+            let progress = state.start()?.feed_some(chunk, budget)?;
+            taken.write(progress.taken());
+            Ok(progress)
+        })
+    }
+}
+
+/// Like rdfpush_finish(), within a budget as for rdfpush_feed_some(). Call it for as long as it
+/// gives RDFPUSH_MORE.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_finish_some(parser: *mut Handle, budget: usize) -> Status {
+    unsafe { work(parser, |state| Ok(state.start()?.finish_some(budget)?)) }
+}
+
+/// Like [`guard`], for a call that may leave work for the next.
+unsafe fn work(
+    parser: *mut Handle,
+    call: impl FnOnce(&mut State) -> Result<Progress, Fault>,
+) -> Status {
+    let mut has_more = false;
+    let status = unsafe {
+        guard(parser, |state| {
+            has_more = call(state)?.has_more();
+            Ok(())
+        })
+    };
+    if has_more {
+        Status::RdfpushMore
+    } else {
+        status
+    }
+}
+
+/// Starts on another document, wherever the last one has ended. The options and callbacks stay,
+/// and cannot be changed. A blank node scope counts up by one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_reset(parser: *mut Handle) -> Status {
+    unsafe {
+        guard(parser, |state| {
+            if !matches!(state, State::New(_)) {
+                state.start()?.reset();
+            }
+            Ok(())
+        })
+    }
+}
+
+/// Stores how many faults have been skipped in this document, and how many warnings there have
+/// been, with or without a diagnostic callback. Either pointer may be NULL.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rdfpush_get_fault_counts(
+    parser: *mut Handle,
+    skipped: *mut u64,
+    warnings: *mut u64,
+) -> Status {
+    unsafe {
+        guard(parser, |state| {
+            let started = match state {
+                State::New(_) => None,
+                _ => Some(&*state.start()?),
+            };
+            if !skipped.is_null() {
+                skipped.write(started.map_or(0, Parser::skipped_count));
+            }
+            if !warnings.is_null() {
+                warnings.write(started.map_or(0, Parser::warning_count));
+            }
+            Ok(())
+        })
+    }
 }
 
 /// Frees a parser, finished or not, and calls no callback. NULL is allowed.

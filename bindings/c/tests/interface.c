@@ -378,6 +378,68 @@ static void test_pause(void) {
     SAME(code(), "limit-exceeded");
 }
 
+// cppcheck-suppress [constParameter, constParameterCallback]
+static int count_and_pause(void *data, const rdfpush_statement *statement, rdfpush_locator *locator) {
+    (void)statement;
+    ++*(int *)data;
+    rdfpush_locator_pause(locator);
+    return RDFPUSH_CONTINUE;
+}
+
+/* Parses `text` a budget at a time, and gives the number of calls. */
+static int parse_within(const char *text, size_t budget) {
+    int calls = 0;
+    rdfpush_status status;
+    do {
+        size_t taken = 0;
+        status = rdfpush_feed_some(parser, text, strlen(text), budget, &taken);
+        text += taken;
+        calls++;
+    } while (status == RDFPUSH_MORE);
+    CHECK(status == RDFPUSH_OK && !*text);
+    do {
+        status = rdfpush_finish_some(parser, budget);
+        calls++;
+    } while (status == RDFPUSH_MORE);
+    CHECK(status == RDFPUSH_OK);
+    return calls;
+}
+
+static void test_budget(void) {
+    static int count;
+    const char *text = "<e:s> <e:p> <e:a>, <e:b>, <e:c> .";
+    start("turtle");
+    CHECK(rdfpush_feed_some(parser, "", 0, 1, NULL) == RDFPUSH_BAD_ARGUMENT);
+    CHECK(parse_within(text, 4) > 3);
+    SAME(seen, "(e:s e:p e:a)(e:s e:p e:b)(e:s e:p e:c)");
+
+    start("turtle");
+    CHECK(rdfpush_set_statement_callback(parser, count_and_pause, &count) == RDFPUSH_OK);
+    CHECK(parse_within(text, 1000000) > 2);
+    CHECK(count == 3);
+
+    start("turtle");
+    CHECK(rdfpush_set_limit(parser, "max-output-allowance", 10) == RDFPUSH_OK);
+    CHECK(rdfpush_set_limit(parser, "max-output-ratio", 0) == RDFPUSH_OK);
+    CHECK(parse(text) == RDFPUSH_BAD_INPUT);
+    CHECK(strstr(rdfpush_get_error(parser)->hint, "rdfpush_set_limit(\"max-output-") != NULL);
+}
+
+static void test_reset_and_counts(void) {
+    uint64_t skipped = 9, warnings = 9;
+    start("ntriples");
+    CHECK(rdfpush_set_skip_errors(parser, true) == RDFPUSH_OK);
+    CHECK(parse("<e:s> <e:p> oops .\n<e:s> <e:p> oops .\n") == RDFPUSH_OK);
+    CHECK(rdfpush_get_fault_counts(parser, &skipped, &warnings) == RDFPUSH_OK);
+    CHECK(skipped == 2 && warnings == 0);
+    CHECK(rdfpush_reset(parser) == RDFPUSH_OK);
+    seen[0] = 0;
+    CHECK(parse("<e:s> <e:p> <e:o> .\n") == RDFPUSH_OK);
+    SAME(seen, "(e:s e:p e:o)");
+    CHECK(rdfpush_get_fault_counts(parser, &skipped, NULL) == RDFPUSH_OK);
+    CHECK(skipped == 0);
+}
+
 static void test_abandoning(void) {
     start("rdfxml");
     CHECK(feed(RDF "<r:Description r:about='e:s'><e:p>half a lit") == RDFPUSH_OK);
@@ -395,6 +457,8 @@ int main(void) {
     test_reentry_and_stop();
     test_jsonld_options();
     test_pause();
+    test_budget();
+    test_reset_and_counts();
     test_abandoning();
     printf("%d failures\n", failures);
     return failures != 0;

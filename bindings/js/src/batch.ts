@@ -1,7 +1,7 @@
 // Reads what `wasm/src/batch.rs` writes.
 import type * as RDF from '@rdfjs/types';
 import type { Output } from './engine.js';
-import { ParseError, type Severity } from './error.js';
+import { ParseError, type Position, type Severity } from './error.js';
 import type { Options } from './options.js';
 import { dataFactory } from './terms.js';
 
@@ -10,6 +10,7 @@ const enum Tag {
   Prefix,
   Fault,
   Value,
+  Position,
   NamedNode,
   BlankNode,
   Literal,
@@ -28,12 +29,11 @@ export interface Refusal {
   cause?: unknown;
 }
 
-/** The library's hints name the command's options: `--skip-errors` is `skipErrors` here. */
-export function renameOptions(hint: string): string {
-  return hint.replace(/--to ([a-z]+)/g, "`format: '$1'`").replace(/(?<![^ (])--([a-z][a-z-]*)/g, (_, name: string) => {
-    const camel = name.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase());
-    return `\`${{ base: 'baseIRI', from: 'format', to: 'format' }[camel] ?? camel}\``;
-  });
+const positions = new WeakMap<RDF.BaseQuad, Position>();
+
+/** Where a quad is written, if it comes from a parser or a stream with the option `positions`. */
+export function positionOf(quad: RDF.BaseQuad): Position | undefined {
+  return positions.get(quad);
 }
 
 export class Batch {
@@ -65,6 +65,8 @@ export class Batch {
         const object = this.#term() as RDF.Quad_Object;
         const graph = this.#term() as RDF.Quad_Graph | undefined;
         this.quads.push(this.#factory.quad(subject, predicate, object, graph ?? defaultGraph));
+      } else if (tag === Tag.Position) {
+        positions.set(this.quads[this.quads.length - 1], this.#position());
       } else if (tag === Tag.Prefix) {
         const prefix = this.#string();
         const iri = this.#term() as RDF.NamedNode;
@@ -121,13 +123,17 @@ export class Batch {
       reason: this.#string(),
       hint: this.#hint(),
       specCode: this.#string() || undefined,
-      position: { byte: Number(this.#string()), line: Number(this.#string()), column: Number(this.#string()) },
+      position: this.#position(),
     };
+  }
+
+  #position(): Position {
+    return { byte: Number(this.#string()), line: Number(this.#string()), column: Number(this.#string()) };
   }
 
   #hint(): string | undefined {
     const [neededContext, hint] = [this.#string(), this.#string()];
-    return neededContext ? HOW_TO_LOAD : renameOptions(hint) || undefined;
+    return neededContext ? HOW_TO_LOAD : hint || undefined;
   }
 
   #string(): string {

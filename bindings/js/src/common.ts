@@ -1,4 +1,5 @@
 // What every host exports.
+export { positionOf } from './batch.js';
 export { ParseError, WriteError, type Position, type Severity } from './error.js';
 export type {
   Chunk,

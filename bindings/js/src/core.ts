@@ -7,11 +7,18 @@ import { ParseError, type Position } from './error.js';
 import type { Chunk, ContextDocument, ContextLoader, StreamOptions } from './options.js';
 import { LONE_SURROGATE } from './records.js';
 
-/** Each step gives some statements, or for a stream a load to await. An error is thrown after what came before it. */
-export type Steps = Generator<RDF.Quad[] | Promise<void>, void, void>;
+/**
+ * Each step gives some statements. A stream may also get a load to await, or `'turn'` when the event
+ * loop is due one. An error is thrown after what came before it.
+ */
+export type Steps<Result = number | void> = Generator<RDF.Quad[] | Promise<void> | 'turn', Result, void>;
 
-/** The input of one step, which bounds the size of a batch. */
+type Call = 'feed' | 'feed_some' | 'finish' | 'finish_some' | 'supply' | 'refuse';
+
+/** The most input that one step is given. */
 const PIECE = 32 << 10;
+/** The work between two turns of the event loop, in bytes. A step that spends its budget counts as a piece. */
+const TURN = 4 * PIECE;
 const HOST_OPTIONS = new Set([
   'format',
   'dataFactory',
@@ -21,6 +28,7 @@ const HOST_OPTIONS = new Set([
   'remoteContexts',
   'expandContext',
   'loadContext',
+  'positions',
 ]);
 const encoder = new TextEncoder();
 
@@ -37,10 +45,13 @@ function create(options: StreamOptions): Handle {
   if (fields.some((field) => field.includes('\0') || LONE_SURROGATE.test(field))) {
     throw new TypeError('an option holds U+0000 or half a surrogate pair');
   }
+  const positions = options.positions ?? false;
+  if (typeof positions !== 'boolean') throw new TypeError(`positions must be true or false, not ${String(positions)}`);
   const owner = engine();
   const output = owner.call('create', 0, encoder.encode(fields.join('\0')));
   if (output.result === 0) throw new TypeError(new Batch(output).read().values[0]);
   owner.parsers++;
+  if (positions) owner.call('keep_positions', output.result);
   return { engine: owner, pointer: output.result };
 }
 
@@ -60,6 +71,7 @@ export class Core {
   /** A high surrogate that ended the last string. */
   #held = '';
   #busy = false;
+  #workSinceTurn = 0;
   #needed: string | undefined;
   #loading: AbortController | undefined;
   /** What every further step throws, once the parse is over. */
@@ -205,13 +217,35 @@ export class Core {
 
   *#last(): Steps {
     if (this.#held) yield* this.#text(this.#held);
-    yield* this.#step('finish');
+    if (this.#host === 'parser') return yield* this.#step('finish');
+    while (yield* this.#step('finish_some')) yield* this.#count(PIECE);
   }
 
   *#feed(bytes: Uint8Array): Steps {
-    yield* this.#step('feed', bytes);
+    if (this.#host === 'parser') return yield* this.#step('feed', bytes);
+    let rest = bytes;
+    let hasMore = true;
+    while (hasMore) {
+      // It is 0 if no work is left, or else 1 more than the bytes that were taken.
+      const result = yield* this.#step('feed_some', rest);
+      yield* this.#count(result > 0 ? PIECE : rest.length);
+      rest = rest.subarray(result > 0 ? result - 1 : rest.length);
+      // The answer to a context keeps to the budget too, so it may leave work.
+      hasMore = result > 0 || this.#needed !== undefined;
+      yield* this.#answer();
+    }
+  }
+
+  *#count(work: number): Steps {
+    this.#workSinceTurn += work;
+    if (this.#workSinceTurn < TURN) return;
+    this.#workSinceTurn = 0;
+    yield 'turn';
+  }
+
+  *#answer(): Steps {
     const { loadContext } = this.#options;
-    while (this.#host === 'stream' && this.#needed !== undefined) {
+    while (this.#needed !== undefined) {
       if (loadContext) yield* this.#load(loadContext, this.#needed);
       else yield* this.#step('refuse', encoder.encode('there is no loader'), { hint: HOW_TO_LOAD });
     }
@@ -243,10 +277,11 @@ export class Core {
     yield* this.#step('refuse', encoder.encode(cause instanceof Error ? cause.message : String(cause)), { cause });
   }
 
-  *#step(call: 'feed' | 'finish' | 'supply' | 'refuse', bytes?: Uint8Array, refusal?: Refusal): Steps {
+  *#step(call: Call, bytes?: Uint8Array, refusal?: Refusal): Steps<number> {
     if (!this.#handle) throw this.#end;
     this.#needed = undefined;
-    const batch = new Batch(this.#handle.engine.call(call, this.#handle.pointer, bytes), this.#options);
+    const output = this.#handle.engine.call(call, this.#handle.pointer, bytes);
+    const batch = new Batch(output, this.#options);
     try {
       const [needed] = batch.read(refusal).values;
       // A callback may have ended the parse.
@@ -258,6 +293,7 @@ export class Core {
       // What came before an error is handed over before the error is thrown.
       if (batch.quads.length > 0) yield batch.quads;
     }
+    return output.result;
   }
 }
 

@@ -7,7 +7,7 @@ export function describe(): {
   formats: readonly string[];
   writableFormats: readonly string[];
   errorCodes: readonly string[];
-  defaultLimits: Readonly<Limits>;
+  defaultLimits: Readonly<Required<Limits>>;
 } {
   const [formats, errorCodes, limits, writableFormats] = new Batch(engine().call('describe'))
     .read()

@@ -9,6 +9,9 @@ interface Exports {
   describe(): void;
   create(): number;
   feed(parser: number): void;
+  feed_some(parser: number): number;
+  finish_some(parser: number): number;
+  keep_positions(parser: number): void;
   supply(parser: number): void;
   refuse(parser: number): void;
   finish(parser: number): void;

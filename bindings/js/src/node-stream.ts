@@ -4,6 +4,7 @@ import type * as RDF from '@rdfjs/types';
 import { Core, type Steps } from './core.js';
 import { connect } from './node-source.js';
 import type { Chunk, StreamOptions } from './options.js';
+import { nextTurn } from './turn.js';
 
 /**
  * A Node stream from chunks to quads, which also emits `prefix` and `diagnostic`. Like `end`,
@@ -72,7 +73,7 @@ export class StreamParser extends Transform implements RDF.Sink<EventEmitter, RD
     try {
       for (const quads of steps) {
         if (!Array.isArray(quads)) {
-          await quads;
+          await (quads === 'turn' ? nextTurn() : quads);
           if (this.destroyed) return;
           continue;
         }

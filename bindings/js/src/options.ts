@@ -32,6 +32,10 @@ export interface Limits {
   maxExpansionRatio: number;
   /** The memory for input that cannot be read yet, such as a JSON-LD object whose `@context` may follow. */
   maxHeldSize: number;
+  /** The bytes that the terms of all statements may have, whatever the input's size. */
+  maxOutputAllowance?: number;
+  /** The bytes that they may have beyond that, for each byte of input. */
+  maxOutputRatio?: number;
 }
 
 export interface Options extends Partial<Limits> {
@@ -71,6 +75,8 @@ export interface Options extends Partial<Limits> {
   rdfDirection?: 'i18n-datatype' | 'compound-literal' | 'dir-lang-string';
   /** What is taken from a web page. The default is both. */
   extract?: 'rdfa' | 'jsonld' | 'rdfa,jsonld';
+  /** Note where each quad is written, for `positionOf`. */
+  positions?: boolean;
   /** Makes the terms and quads. */
   dataFactory?: RDF.DataFactory;
   /** The graph of statements that name none. */

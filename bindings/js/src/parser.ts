@@ -58,7 +58,7 @@ export class Parser {
   }
 
   #run(steps: Steps): void {
-    // Only a stream is given loads to await.
+    // Only a stream is given loads and turns to await.
     for (const quads of steps) {
       for (const quad of quads as RDF.Quad[]) this.#quads.push(quad);
     }

@@ -1,6 +1,7 @@
 import type * as RDF from '@rdfjs/types';
 import { bytesOf, Core, type Steps } from './core.js';
 import type { Chunk, StreamOptions } from './options.js';
+import { nextTurn } from './turn.js';
 
 /** A WHATWG stream from chunks to quads. An error comes after the quads before it were read. */
 export class ParserTransformStream extends TransformStream<Chunk, RDF.Quad> {
@@ -37,7 +38,7 @@ export class ParserTransformStream extends TransformStream<Chunk, RDF.Quad> {
           const step = steps?.next();
           if (step && !step.done) {
             if (Array.isArray(step.value)) return step.value.forEach((quad) => controller.enqueue(quad));
-            await Promise.race([step.value, aborted]);
+            await (step.value === 'turn' ? nextTurn() : Promise.race([step.value, aborted]));
             continue;
           }
           steps = undefined;

@@ -1,6 +1,6 @@
 // One document being written. Quads wait here, to cross into WebAssembly in batches.
 import type * as RDF from '@rdfjs/types';
-import { Batch, renameOptions } from './batch.js';
+import { Batch } from './batch.js';
 import { engine, type Engine } from './engine.js';
 import { WriteError } from './error.js';
 import type { WriterOptions } from './options.js';
@@ -112,6 +112,6 @@ export class WriterCore {
       output = engine.call('take', pointer);
       this.pieces.push(output.text);
     }
-    if (code) throw new WriteError({ code, reason, hint: renameOptions(hint) || undefined, quad: quads[+index] });
+    if (code) throw new WriteError({ code, reason, hint: hint || undefined, quad: quads[+index] });
   }
 }

@@ -4,7 +4,7 @@ import { Readable } from 'node:stream';
 import { test } from 'node:test';
 import { setImmediate as tick } from 'node:timers/promises';
 import { isomorphic } from 'rdf-isomorphic';
-import { dataFactory, ParserTransformStream, RdfXmlParser, StreamParser } from 'rdfpush';
+import { dataFactory, ParserTransformStream, Parser, positionOf, RdfXmlParser, StreamParser } from 'rdfpush';
 import { RdfXmlParser as Peer } from 'rdfxml-streaming-parser';
 import { lines, numbers, objects, rdfXml } from './support.js';
 
@@ -50,6 +50,41 @@ for (const [host, open] of Object.entries(hosts)) {
     assert.equal(quads.length, 50);
   });
 
+  test(`${host}: what was held back comes a little at a time`, async () => {
+    let made = 0;
+    const counting = { ...dataFactory, quad: (...terms) => (made++, dataFactory.quad(...terms)) };
+    const held = `{"urn:p": [${Array(50_000).fill(1)}]}`;
+    const quads = open([held], { format: 'jsonld', dataFactory: counting })[Symbol.asyncIterator]();
+    await quads.next();
+    for (let turn = 0; turn < 50; turn++) await tick();
+    assert.ok(made < 10_000, `${made} quads were made`);
+    while (!(await quads.next()).done);
+    assert.equal(made, 50_000);
+  });
+
+  test(`${host}: the event loop gets turns, even from an eager reader`, async () => {
+    const quads = [];
+    let atTurn;
+    for await (const quad of open([lines(50_000)])) {
+      if (quads.push(quad) === 1) void tick().then(() => (atTurn = quads.length));
+    }
+    assert.ok(atTurn < 25_000, `the first turn came after ${atTurn} quads`);
+  });
+
+  test(`${host}: output has a limit`, async () => {
+    const options = { maxOutputAllowance: 100, maxOutputRatio: 0 };
+    await assert.rejects(drain(open([lines(50)], options)), { code: 'limit-exceeded', hint: /`maxOutput/ });
+    assert.equal((await drain(open([lines(50)], { ...options, maxOutputRatio: Infinity }))).length, 50);
+  });
+
+  test(`${host}: quads have positions on request`, async () => {
+    const quads = await drain(open([lines(3)], { format: 'ntriples', positions: true }));
+    assert.deepEqual(
+      quads.map((quad) => positionOf(quad).line),
+      [1, 2, 3],
+    );
+  });
+
   test(`${host}: a large chunk is parsed no faster than it is read`, async () => {
     let made = 0;
     const counting = { ...dataFactory, quad: (...terms) => (made++, dataFactory.quad(...terms)) };
@@ -60,6 +95,14 @@ for (const [host, open] of Object.entries(hosts)) {
     await quads.return();
   });
 }
+
+test('a Parser gives positions only on request', () => {
+  for (const positions of [true, false]) {
+    const parser = new Parser({ format: 'ntriples', positions });
+    parser.feed('\n <urn:s> <urn:p> <urn:o> .\n');
+    assert.deepEqual(positionOf(parser.quads()[0]), positions ? { byte: 2, line: 2, column: 2 } : undefined);
+  }
+});
 
 test('the web stream is a TransformStream', () => assert.ok(new ParserTransformStream() instanceof TransformStream));
 

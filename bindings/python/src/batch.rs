@@ -3,7 +3,7 @@
 use std::ops::{ControlFlow, Range};
 
 use rdfpush::oxrdf::{BaseDirection, GraphNameRef, QuadRef, TermRef};
-use rdfpush::{Locator, Sink};
+use rdfpush::{Locator, Position, Sink};
 
 /// A term, or a part of one. Text is a range of [`Batch::text`].
 pub enum Cell {
@@ -23,9 +23,18 @@ pub enum Cell {
 pub struct Batch {
     pub text: String,
     pub cells: Vec<Cell>,
+    /// One for each statement, if they were asked for.
+    pub positions: Option<Vec<Position>>,
 }
 
 impl Batch {
+    pub fn new(keeps_positions: bool) -> Self {
+        Self {
+            positions: keeps_positions.then(Vec::new),
+            ..Self::default()
+        }
+    }
+
     fn keep(&mut self, text: &str) -> Range<usize> {
         let start = self.text.len();
         self.text.push_str(text);
@@ -58,12 +67,15 @@ impl Batch {
     pub fn clear(&mut self) {
         self.text.clear();
         self.cells.clear();
+        if let Some(positions) = &mut self.positions {
+            positions.clear();
+        }
     }
 }
 
 impl Sink for Batch {
     #[inline]
-    fn quad(&mut self, quad: QuadRef<'_>, _: &mut Locator<'_>) -> ControlFlow<()> {
+    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
         self.push(quad.subject.into());
         self.push(quad.predicate.into());
         self.push(quad.object);
@@ -71,6 +83,9 @@ impl Sink for Batch {
             GraphNameRef::NamedNode(iri) => self.push(iri.into()),
             GraphNameRef::BlankNode(node) => self.push(node.into()),
             GraphNameRef::DefaultGraph => self.cells.push(Cell::DefaultGraph),
+        }
+        if let Some(positions) = &mut self.positions {
+            positions.push(locator.position());
         }
         ControlFlow::Continue(())
     }

@@ -8,8 +8,19 @@ use pyo3::prelude::*;
 use rdfpush::{Error, Severity};
 use rdfpush_terms::Refusal;
 
+use crate::remedy::{in_python, in_spark};
+
 fn make<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
     py.import("rdfpush._errors")?.getattr(name)
+}
+
+/// The message and the hint, in the names of Spark's options.
+fn for_spark(error: &Error) -> String {
+    let worded = in_spark(error);
+    match worded.hint() {
+        Some(hint) => format!("{} ({hint})", worded.message()),
+        None => worded.message().into(),
+    }
 }
 
 /// A `ParseError`, whatever the severity.
@@ -20,14 +31,16 @@ pub fn fault<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>>
         _ => "fatal",
     };
     let at = error.position();
-    // A fault of an input as a whole is displayed with no position.
-    let is_placed = error.to_string().contains(&format!("{at}: "));
-    let position = is_placed.then(|| (at.line(), at.column(), at.byte()));
+    let position = error
+        .has_position()
+        .then(|| (at.line(), at.column(), at.byte()));
     let (code, name) = (error.code().name(), error.input_name());
+    let worded = in_python(error);
     let fields = (
         code,
-        error.message(),
-        error.hint(),
+        worded.message(),
+        worded.hint(),
+        for_spark(error),
         severity,
         name,
         position,
@@ -60,7 +73,13 @@ pub fn bad_value(error: Error) -> PyErr {
 
 /// A `WriteError`. `index` counts the statements before this one.
 pub fn refusal(py: Python<'_>, refusal: Refusal, index: Option<u64>) -> PyErr {
-    let fields = (refusal.code.name(), refusal.message, refusal.hint, index);
+    let worded = refusal.error.as_ref().map(in_python);
+    let hint = worded.as_ref().and_then(Error::hint);
+    let spark = refusal
+        .error
+        .as_ref()
+        .map_or_else(|| refusal.message.clone(), for_spark);
+    let fields = (refusal.code.name(), refusal.message, hint, spark, index);
     make(py, "write_error")
         .and_then(|make| make.call1(fields))
         .map_or_else(|failed| failed, PyErr::from_value)

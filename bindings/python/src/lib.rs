@@ -14,6 +14,7 @@ mod parser;
 mod parts;
 mod query;
 mod reading;
+mod remedy;
 mod rows;
 mod terms;
 mod write;
@@ -33,7 +34,7 @@ mod _native {
     #[pymodule_export]
     use crate::query::{Answers, Query};
     #[pymodule_export]
-    use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Quad, Triple};
+    use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Position, Quad, Triple};
     #[pymodule_export]
     use crate::write::serialize;
 

@@ -9,7 +9,7 @@ use pyo3::types::PyString;
 use rdfpush::oxrdf::vocab::{rdf, xsd};
 
 use crate::batch::{Batch, Cell};
-use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Quad, Triple};
+use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Position, Quad, Triple};
 
 /// Longer text is not kept, which bounds the memory.
 const MAX_CACHED_LENGTH: usize = 512;
@@ -83,6 +83,7 @@ impl Objects {
     pub fn quads(&mut self, py: Python<'_>, batch: &mut Batch) -> PyResult<Vec<Py<Quad>>> {
         let mut quads = Vec::with_capacity(batch.cells.len() / 4);
         let mut cells = batch.cells.iter();
+        let mut positions = batch.positions.as_deref().unwrap_or_default().iter();
         while cells.len() > 0 {
             let mut next = || self.term(py, &batch.text, &mut cells);
             let quad = Quad {
@@ -90,6 +91,7 @@ impl Objects {
                 predicate: next()?,
                 object: next()?,
                 graph_name: next()?,
+                position: positions.next().map(|&at| Box::new(Position::from(at))),
             };
             quads.push(Py::new(py, quad)?);
         }

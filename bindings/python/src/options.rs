@@ -87,6 +87,18 @@ impl<'py> Keyword<'py> {
         self.get("a whole number, from 0")
     }
 
+    /// A size, or `math.inf` for no limit.
+    pub fn limit(&self) -> PyResult<usize> {
+        if self
+            .value
+            .extract::<f64>()
+            .is_ok_and(|number| number == f64::INFINITY)
+        {
+            return Ok(usize::MAX);
+        }
+        self.get("a whole number, from 0, or math.inf")
+    }
+
     pub fn text(&self) -> PyResult<String> {
         self.get("a string")
     }
@@ -151,7 +163,7 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
                 let limit = Limit::ALL
                     .iter()
                     .find(|limit| limit.name().replace('-', "_") == name);
-                builder.limit(*limit.ok_or_else(|| option.unknown())?, option.size()?)
+                builder.limit(*limit.ok_or_else(|| option.unknown())?, option.limit()?)
             }
         };
     }
@@ -182,7 +194,7 @@ pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
             }
             "relative_to" => builder.relative_to(&option.text()?).map_err(bad_value)?,
             "merge_graphs" => builder.merge_graphs(option.flag()?),
-            "max_kept_size" => builder.max_kept_size(option.size()?),
+            "max_kept_size" => builder.max_kept_size(option.limit()?),
             _ => return Err(option.unknown()),
         };
     }

@@ -18,6 +18,8 @@ use crate::reading::{Reading, Source};
 use crate::terms::Quad;
 
 const CACHED_IRIS: usize = 4096;
+/// The work between two turns of an event loop.
+const BUDGET: usize = 256 << 10;
 
 /// A class must be `Sync`. The mutex is never locked, since PyO3 checks that `&mut self` is unique.
 pub fn unshared<T>(mutex: &mut Mutex<T>) -> &mut T {
@@ -41,8 +43,9 @@ impl Reader {
         options: &Bound<'_, PyDict>,
         walk: &Bound<'_, PyDict>,
         host: Py<PyAny>,
+        positions: bool,
     ) -> PyResult<Self> {
-        let listener = Listener::new(Batch::default(), host);
+        let listener = Listener::new(Batch::new(positions), host);
         Ok(Self {
             reading: Reading::new(source, options, walk, listener)?.into(),
             objects: Objects::new(options.py(), CACHED_IRIS)?,
@@ -93,8 +96,8 @@ pub struct Parser(Mutex<rdfpush::Parser<Listener<Batch>>>);
 #[pymethods]
 impl Parser {
     #[new]
-    fn new(options: &Bound<'_, PyDict>, host: Py<PyAny>) -> PyResult<Self> {
-        let listener = Listener::new(Batch::default(), host);
+    fn new(options: &Bound<'_, PyDict>, host: Py<PyAny>, positions: bool) -> PyResult<Self> {
+        let listener = Listener::new(Batch::new(positions), host);
         Ok(Self(
             parser_builder(options)?.build_with_sink(listener).into(),
         ))
@@ -108,9 +111,40 @@ impl Parser {
         run(py, unshared(&mut self.0), rdfpush::Parser::finish)
     }
 
+    /// Parses some of `chunk` from `start`. If work is left, it gives the start for the next call.
+    fn feed_some(
+        &mut self,
+        py: Python<'_>,
+        chunk: PyBackedBytes,
+        start: usize,
+    ) -> PyResult<Option<usize>> {
+        let mut next = None;
+        run(py, unshared(&mut self.0), |parser| {
+            let progress = parser.feed_some(chunk.get(start..).unwrap_or_default(), BUDGET)?;
+            // The answer to a context keeps to the budget too, so it may leave work.
+            if progress.has_more() || parser.needed_context().is_some() {
+                next = Some(start + progress.taken());
+            }
+            Ok(())
+        })?;
+        Ok(next)
+    }
+
+    /// Does some of the work at the end of the document, and tells whether any is left.
+    fn finish_some(&mut self, py: Python<'_>) -> PyResult<bool> {
+        let mut has_more = false;
+        run(py, unshared(&mut self.0), |parser| {
+            has_more = parser.finish_some(BUDGET)?.has_more();
+            Ok(())
+        })?;
+        Ok(has_more)
+    }
+
     /// Keeps no buffer and no cache, so that a waiting parser stays small.
     fn quads(&mut self, py: Python<'_>) -> PyResult<Vec<Py<Quad>>> {
-        let mut batch = mem::take(&mut unshared(&mut self.0).sink_mut().sink);
+        let sink = &mut unshared(&mut self.0).sink_mut().sink;
+        let empty = Batch::new(sink.positions.is_some());
+        let mut batch = mem::replace(sink, empty);
         Objects::new(py, batch.cells.len().min(CACHED_IRIS))?.quads(py, &mut batch)
     }
 }

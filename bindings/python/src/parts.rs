@@ -13,7 +13,7 @@ use crate::options::parser_builder;
 use crate::parser::{run, unshared};
 use crate::reading::{Reading, Source};
 
-const STEPS_FOR_A_BATCH: usize = 4;
+const STEPS_FOR_A_BATCH: usize = 16;
 
 #[pyclass(module = "rdfpush._native")]
 pub struct Part(Mutex<rdfpush::Parser<Listener<Columns>>>);

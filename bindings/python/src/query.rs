@@ -42,7 +42,7 @@ impl Query {
         for option in keywords(options) {
             match &*option.name {
                 "base" => builder = builder.base_iri(&option.text()?).map_err(bad_value)?,
-                "max_query_depth" => builder = builder.max_depth(option.size()?),
+                "max_query_depth" => builder = builder.max_depth(option.limit()?),
                 _ => later.push(option),
             }
         }
@@ -54,7 +54,7 @@ impl Query {
                 "set_semantics" => query.set_semantics(option.flag()?),
                 "assume_distinct" => query.assume_distinct(option.flag()?),
                 "merge_graphs" => query.merge_graphs(option.flag()?),
-                "max_kept_size" => query.max_kept_size(option.size()?),
+                "max_kept_size" => query.max_kept_size(option.limit()?),
                 _ => return Err(option.unknown()),
             };
         }

@@ -15,9 +15,6 @@ use crate::errors::{bad_value, exception};
 use crate::listener::Listener;
 use crate::options::{keywords, parser_builder};
 
-/// Taking the GIL back from a busy thread costs milliseconds, so it is not done for each chunk.
-const STEPS_AT_A_TIME: usize = 4;
-
 /// What the module `_source` makes of the user's argument.
 #[derive(FromPyObject)]
 pub enum Source {
@@ -61,7 +58,6 @@ pub struct Reading<S> {
     files: Option<Files>,
     pub listener: Listener<S>,
     raised: Raised,
-    steps: usize,
 }
 
 impl<S: Sink + Send> Reading<S> {
@@ -87,30 +83,26 @@ impl<S: Sink + Send> Reading<S> {
             };
         }
         let raised = Raised::default();
-        let (builder, steps) = match source {
-            Source::Path(path) => (builder.path(path), STEPS_AT_A_TIME),
-            Source::Bytes(name, bytes) => {
-                (builder.reader(&name, Cursor::new(bytes)), STEPS_AT_A_TIME)
-            }
-            // It may block, so statements must not wait for the next read. And only its own
-            // thread can be interrupted.
+        let builder = match source {
+            Source::Path(path) => builder.path(path),
+            Source::Bytes(name, bytes) => builder.reader(&name, Cursor::new(bytes)),
+            // It may block, and only its own thread can be interrupted.
             Source::Stream(name, read) => {
                 let raised = raised.clone();
-                (builder.jobs(1).reader(&name, Stream { read, raised }), 1)
+                builder.jobs(1).reader(&name, Stream { read, raised })
             }
             Source::Fetched(name, iri, read) => {
                 let raised = raised.clone();
                 let builder = builder
                     .jobs(1)
                     .reader_at(&name, &iri, Stream { read, raised });
-                (builder.map_err(bad_value)?, STEPS_AT_A_TIME)
+                builder.map_err(bad_value)?
             }
         };
         Ok(Self {
             files: Some(builder.build()),
             listener,
             raised,
-            steps,
         })
     }
 
@@ -123,14 +115,9 @@ impl<S: Sink + Send> Reading<S> {
         let Some(mut files) = self.files.take() else {
             return Ok(());
         };
-        let (listener, steps) = (&mut self.listener, self.steps);
+        let listener = &mut self.listener;
         let (stepped, passed_over, files) = py.detach(|| {
-            let mut stepped = Ok(true);
-            for _ in 0..steps {
-                if stepped == Ok(true) {
-                    stepped = files.step(listener);
-                }
-            }
+            let stepped = files.step(listener);
             let (passed_over, goes_on) = (files.passed_over(), stepped == Ok(true));
             (stepped, passed_over, goes_on.then_some(files))
         });

@@ -17,7 +17,7 @@ fn refusal(message: String) -> Refusal {
     Refusal {
         code: Code::Inexpressible,
         message,
-        hint: None,
+        error: None,
     }
 }
 

@@ -76,6 +76,35 @@ pub struct Quad {
     pub object: Py<PyAny>,
     #[pyo3(get)]
     pub graph_name: Py<PyAny>,
+    /// It is boxed, so that a quad without one stays small.
+    pub position: Option<Box<Position>>,
+}
+
+/// Where a statement is written. `line` and `column` count from 1, and `byte` from 0.
+#[pyclass(frozen, get_all, eq, hash, module = "rdfpush")]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Position {
+    line: u64,
+    column: u64,
+    byte: u64,
+}
+
+#[pymethods]
+impl Position {
+    fn __repr__(&self) -> String {
+        let Self { line, column, byte } = self;
+        format!("Position(line={line}, column={column}, byte={byte})")
+    }
+}
+
+impl From<rdfpush::Position> for Position {
+    fn from(at: rdfpush::Position) -> Self {
+        Self {
+            line: at.line(),
+            column: at.column(),
+            byte: at.byte(),
+        }
+    }
 }
 
 pub fn direction_name(direction: BaseDirection) -> &'static str {
@@ -387,7 +416,14 @@ methods!(
                 predicate,
                 object,
                 graph_name: placed(graph_name, fits, "graph name")?,
+                position: None,
             })
+        }
+
+        /// Where it is written, if it was read with `positions=True`.
+        #[getter]
+        fn position(&self) -> Option<Position> {
+            self.position.as_deref().copied()
         }
 
         fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {

@@ -240,6 +240,7 @@ def test_options_are_those_of_the_command(tmp_path):
     parts = tables(path, map=f"urn:c={context}", **options)
     assert parts[-1]["subject"][-1].as_py() == "http://example.org/998"
     assert len(parts) > 5
+    assert plan(path, maxOutputRatio="off", maxOutputAllowance="1K")
     for wrong in ({"skipError": True}, {"lenient": "yes"}, {"maxDepth": "deep"}, {"from": "pdf"}):
         with pytest.raises(ValueError, match="no option|must be"):
             plan(path, **wrong)

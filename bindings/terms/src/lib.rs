@@ -25,7 +25,8 @@ const RELABELLED: &str = "odd-";
 pub struct Refusal {
     pub code: Code,
     pub message: String,
-    pub hint: Option<String>,
+    /// The writer's own error, which may have a hint for the binding to word.
+    pub error: Option<Error>,
 }
 
 impl From<Error> for Refusal {
@@ -33,16 +34,30 @@ impl From<Error> for Refusal {
         Self {
             code: error.code(),
             message: error.message().into(),
-            hint: error.hint().map(Into::into),
+            error: Some(error),
         }
     }
+}
+
+/// `max-depth` as `maxDepth`.
+pub fn camel_case(name: &str) -> String {
+    let mut words = name.split('-');
+    let mut camel = words.next().unwrap_or_default().to_owned();
+    for word in words {
+        let mut letters = word.chars();
+        if let Some(first) = letters.next() {
+            camel.push(first.to_ascii_uppercase());
+        }
+        camel.push_str(letters.as_str());
+    }
+    camel
 }
 
 fn refuse<T>(code: Code, message: String) -> Result<T, Refusal> {
     Err(Refusal {
         code,
         message,
-        hint: None,
+        error: None,
     })
 }
 

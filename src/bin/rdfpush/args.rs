@@ -9,7 +9,7 @@ use rdfpush::files::{Files, FilesBuilder};
 use rdfpush::{Error, Extract, Format, Limit, Parser, ParserBuilder};
 
 use crate::contexts::JsonLdArgs;
-use crate::values::{one_of, size};
+use crate::values::{self, one_of, size};
 
 #[derive(Clone, Copy, ValueEnum)]
 pub enum When {
@@ -154,13 +154,13 @@ impl Args for Limits {
             Arg::new(limit.name())
                 .long(limit.name())
                 .value_name("N")
-                .value_parser(size)
+                .value_parser(values::limit)
                 .help(format!(
                     "{} [default: {}]",
                     describe(limit),
                     limit.default_value()
                 ))
-                .help_heading("Limits (N may end in K, M or G)")
+                .help_heading("Limits (N may end in K, M or G, or be off)")
         }))
     }
 
@@ -194,6 +194,8 @@ fn describe(limit: Limit) -> &'static str {
         }
         Limit::ExpansionRatio => "Further bytes that they may add for each byte read",
         Limit::HeldSize => "Memory for input whose meaning depends on what comes later",
+        Limit::OutputAllowance => "Bytes that the terms of all statements may have, for any input",
+        Limit::OutputRatio => "Further bytes that they may have for each byte read",
         _ => "A bound on what input can cost",
     }
 }

@@ -8,7 +8,7 @@ use rdfpush::WriterBuilder;
 use crate::args::InputArgs;
 use crate::output_name;
 use crate::query::QueryArgs;
-use crate::values::size;
+use crate::values::limit;
 use crate::writing::WritingArgs;
 
 /// Convert, count, check and query RDF as it streams in.
@@ -55,7 +55,7 @@ pub struct ConvertArgs {
     #[arg(long, help_heading = "Output")]
     pub merge_graphs: bool,
     /// The most memory for the statements that --pretty or --to-grammar keeps
-    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = WriterBuilder::DEFAULT_MAX_KEPT_SIZE, help_heading = "Output")]
+    #[arg(long, value_name = "BYTES", value_parser = limit, default_value_t = WriterBuilder::DEFAULT_MAX_KEPT_SIZE, help_heading = "Output")]
     pub max_kept_size: usize,
     #[command(flatten)]
     pub input: InputArgs,

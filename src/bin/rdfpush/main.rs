@@ -4,6 +4,7 @@ mod args;
 mod cli;
 mod contexts;
 mod destination;
+mod flags;
 mod in_place;
 mod man;
 mod output;

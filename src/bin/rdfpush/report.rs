@@ -6,6 +6,7 @@ use std::io::{self, IsTerminal, Write};
 
 use rdfpush::{Code, Error, Position, Severity};
 
+use crate::flags::in_flags;
 use crate::progress::Progress;
 use crate::snippet::{Recent, printable};
 
@@ -92,6 +93,7 @@ impl Report {
     }
 
     pub fn show(&self, fault: &Error) {
+        let fault = &in_flags(fault);
         let place = (fault.input_name() == Some(&self.name)).then(|| fault.position());
         match fault.input_name() {
             Some(_) => self.print(fault, place),
@@ -112,6 +114,7 @@ impl Report {
 
     /// For a fault that the writer found at the end, which has no place in the input.
     pub fn show_late(&self, fault: &Error, is_fatal: bool) {
+        let fault = in_flags(fault);
         let can_skip = is_fatal && fault.severity() == Severity::Skipped;
         let hint = fault
             .hint()

@@ -7,6 +7,7 @@ use std::path::Path;
 
 use rdfpush::{Error, Grammar};
 
+use crate::flags::in_flags;
 use crate::report::{Status, say};
 use crate::snippet::printable;
 
@@ -43,16 +44,22 @@ impl Script<'_> {
     }
 
     pub fn unreadable(self, what: &str, error: io::Error) -> Status {
-        self.refuse(what, format!(" error[io]: cannot read the {what}: {error}"))
+        self.print(what, format!(" error[io]: cannot read the {what}: {error}"));
+        Status::Failure
     }
 
-    pub fn refuse(self, what: &str, error: impl Display) -> Status {
-        self.report(what, error);
+    pub fn refuse(self, what: &str, error: Error) -> Status {
+        self.report(what, &error);
         Status::Failure
     }
 
     /// Prints a diagnostic after the script's name.
-    pub fn report(self, what: &str, diagnostic: impl Display) {
+    pub fn report(self, what: &str, diagnostic: &Error) {
+        let space = if diagnostic.has_position() { "" } else { " " };
+        self.print(what, format_args!("{space}{}", in_flags(diagnostic)));
+    }
+
+    pub fn print(self, what: &str, diagnostic: impl Display) {
         let name = match self {
             Self::File(path) => printable(&path.to_string_lossy()),
             Self::Text(_) => format!("<{what}>"),

@@ -14,6 +14,14 @@ pub fn one_of<T: Copy + Send + Sync>(
     })
 }
 
+/// A size, or `off`.
+pub fn limit(text: &str) -> Result<usize, &'static str> {
+    if text.eq_ignore_ascii_case("off") {
+        return Ok(usize::MAX);
+    }
+    size(text)
+}
+
 pub fn size(text: &str) -> Result<usize, &'static str> {
     let digits = text.trim_end_matches(|c: char| c.is_ascii_alphabetic());
     let syntax = "expected a whole number, which may end in K, M or G";

@@ -10,6 +10,7 @@ use rdfpush::files::{extension, file_iri};
 use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
 
 use crate::args::InputArgs;
+use crate::flags::in_flags;
 use crate::in_place;
 use crate::report::{Status, say};
 use crate::script::Script;
@@ -152,6 +153,7 @@ impl From<Error> for WriteError {
         if error.code() == Code::Io {
             return Self::Io(io_error(error));
         }
+        let error = in_flags(&error);
         let hint = error.hint().map(|hint| format!(" ({hint})"));
         Self::Refused(
             error.code(),

@@ -7,9 +7,10 @@ mod statements;
 #[cfg(feature = "html")]
 use oxrdf::QuadRef;
 
-#[cfg(feature = "html")]
 use crate::Locator;
 use crate::common::error::Result;
+#[cfg(feature = "html")]
+use crate::common::hint::{Hint, Remedy};
 use crate::common::input_state::InputState;
 use crate::common::options::Options;
 use crate::{Code, Error, Limit, Position, Severity, Sink};
@@ -167,11 +168,19 @@ impl<'o> Output<'o> {
             .with_spec_code(spec_code)
     }
 
+    /// Warns with a message that names an option.
+    #[cfg(feature = "jsonld")]
+    #[cold]
+    pub fn warn_from_template(&mut self, code: Code, offset: u64, template: &'static str) {
+        let warning = Error::from_template(code, self.position(offset), template.into());
+        self.report(warning.with_severity(Severity::Warning));
+    }
+
     /// A fault that the syntax's spec has dropped in every mode.
     #[cfg(feature = "jsonld")]
     #[cold]
     pub fn drop_with_warning(&mut self, error: Error, loss: &str) {
-        let hint = error.hint().map(str::to_owned);
+        let hint = error.ways();
         self.report(error.mended(loss).with_optional_hint(hint));
     }
 
@@ -182,7 +191,7 @@ impl<'o> Output<'o> {
             return Err(error);
         }
         if !self.options.skip_errors {
-            return Err(error.also_hint("--skip-errors drops this part and goes on"));
+            return Err(error.also_hint("`skip-errors` drops this part and goes on"));
         }
         self.report(error.with_severity(Severity::Skipped));
         self.check_halt()
@@ -202,7 +211,7 @@ impl<'o> Output<'o> {
     #[cold]
     pub fn mend_or_fail(&mut self, error: Error, remedy: &str) -> Result {
         if !self.options.lenient {
-            return Err(error.also_hint(&format!("with --lenient, {remedy}")));
+            return Err(error.also_hint(Hint::from("with `lenient`, ").text(remedy.into())));
         }
         self.report(error.mended(remedy));
         Ok(())
@@ -244,8 +253,10 @@ impl<'o> Output<'o> {
     pub fn limit_exceeded(&mut self, limit: Limit, offset: u64, what: &str) -> Error {
         let (name, value) = (limit.name(), self.options.limit(limit));
         let message = format!("{what} is over the limit {name} ({value})");
+        let hint =
+            Hint::from("if you trust the input, raise it with ").remedy(Remedy::new(name, None));
         self.error(Code::LimitExceeded, offset, message)
-            .with_hint(format!("if you trust the input, raise it with --{name}"))
+            .with_hint(hint)
     }
 }
 

@@ -151,7 +151,7 @@ fn no_base(reference: &str, what: Excerpt<'_>, offset: u64, out: &mut Output<'_>
         Excerpt(reference)
     );
     out.error(Code::RelativeIri, offset, message)
-        .with_hint("give one with --base")
+        .with_hint("give one with `base`")
 }
 
 /// The index after the scheme's colon.

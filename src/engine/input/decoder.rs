@@ -10,6 +10,7 @@ use encoding_rs::{DecoderResult, Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::Syntax;
 use crate::common::error::Result;
+use crate::common::hint::{Hint, Remedy};
 use crate::common::output::Output;
 use crate::common::text::{Charset, Evidence, jis};
 use crate::{Code, Error};
@@ -304,7 +305,7 @@ fn replace(byte: Option<u8>, syntax: &mut dyn Syntax, out: &mut Output<'_>) -> R
     };
     let warning = malformed(byte, syntax, out).mended(remedy);
     syntax.skip_malformed(
-        warning.with_hint("give the real encoding with --encoding"),
+        warning.with_hint("give the real encoding with `encoding`"),
         out,
     )?;
     syntax.feed(&text, out)
@@ -347,7 +348,8 @@ fn malformed(byte: Option<u8>, syntax: &dyn Syntax, out: &mut Output<'_>) -> Err
             u64::MAX,
             format!("{what} not valid {charset}, {why}"),
         )
-        .with_hint(format!(
-            "give the real encoding with --encoding, such as --encoding {likely}"
-        ))
+        .with_hint(
+            Hint::from("give the real encoding with `encoding`, such as ")
+                .remedy(Remedy::new("encoding", Some(likely))),
+        )
 }

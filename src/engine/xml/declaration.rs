@@ -84,7 +84,7 @@ impl<'a> Declaration<'a> {
                         format!("{says}, which is not a known encoding"),
                     ),
                 };
-                let error = error.with_hint("give the real encoding with --encoding");
+                let error = error.with_hint("give the real encoding with `encoding`");
                 out.mend_or_fail(error, "the input is read as UTF-8")?;
                 out.input.charset = Charset::Utf8;
                 out.input.evidence = Evidence::None;

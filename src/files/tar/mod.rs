@@ -145,9 +145,9 @@ impl Tar {
         self.left = size;
         self.padding = padding(size);
 
-        let refusal = |cause: &str, hint: &str| {
+        let refusal = |cause: &str, hint: &'static str| {
             let message = format!("this member of the tar archive {cause}, which cannot be read");
-            Some(fault(Code::WrongFormat, message).with_hint(hint.to_owned()))
+            Some(fault(Code::WrongFormat, message).with_hint(hint))
         };
         let obstacle = if is_continued {
             let cause = "is the rest of a file from an earlier volume";

@@ -13,7 +13,7 @@ use oxrdf::{Term, Variable};
 
 use super::Answer;
 use crate::common::text::escape::Forbidden;
-use crate::{Code, Error, Position};
+use crate::{Code, Error};
 
 /// A query can give any number of answers at once, so the buffer is emptied at this size.
 const BUFFER_SIZE: usize = 64 << 10;
@@ -125,7 +125,7 @@ impl<W: Write> ResultsWriter<W> {
         match answer {
             _ if self.stage == Stage::Finished => {
                 let message = "the results are already finished";
-                return Err(Error::new(Code::Finished, Position::START, message));
+                return Err(Error::placeless(Code::Finished, message));
             }
             Answer::Solution(values) if values.len() == self.variables.len() => {
                 self.solution(values)?
@@ -244,7 +244,7 @@ impl<W: Write> ResultsWriter<W> {
 }
 
 fn inexpressible(message: impl Into<String>) -> Error {
-    Error::new(Code::Inexpressible, Position::START, message)
+    Error::placeless(Code::Inexpressible, message)
 }
 
 impl<W> fmt::Debug for ResultsWriter<W> {

@@ -155,7 +155,7 @@ impl<'t> Parser<'t> {
             );
             let error = self.unsupported(self.at, message);
             return Err(if self.max_depth < GREATEST_DEPTH {
-                error.with_hint("raise it with --max-query-depth")
+                error.with_hint("raise it with `max-query-depth`")
             } else {
                 error
             });

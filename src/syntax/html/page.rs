@@ -278,7 +278,7 @@ impl Page {
         {
             let message = "<base> comes after statements, which were read without it";
             let warning = out.error(Code::LateBase, out.marked(), message);
-            out.warn_of(warning.with_hint("if they have relative IRIs, give its IRI with --base"));
+            out.warn_of(warning.with_hint("if they have relative IRIs, give its IRI with `base`"));
         }
         self.base = Some(Base::new(iri).into());
         self.agenda.rdfa.rebase(self.base.clone(), out)?;
@@ -301,7 +301,7 @@ impl Page {
         }
         let warning = Error::new(Code::NoStatements, Position::START, message);
         out.warn_of(if self.has_scripts && self.extract == Extract::Rdfa {
-            warning.with_hint("it has JSON-LD, which --extract rdfa,jsonld reads")
+            warning.with_hint("it has JSON-LD, which `extract=rdfa,jsonld` reads")
         } else {
             warning
         });

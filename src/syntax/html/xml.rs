@@ -153,7 +153,7 @@ impl Syntax for XmlPageParser {
         ) {
             *error = error
                 .clone()
-                .also_hint("if it is HTML that is not well-formed, use --from html");
+                .also_hint("if it is HTML that is not well-formed, use `from=html`");
         }
         self.page().wind_up(error, out)
     }

@@ -172,7 +172,7 @@ fn explain(error: Error, has_line_feed: bool, out: &Output<'_>) -> Error {
         "the line ends in the middle of the JSON",
     );
     if out.is_on_first_line(position) {
-        error.with_hint("if one document spans the lines, use --from jsonld")
+        error.with_hint("if one document spans the lines, use `from=jsonld`")
     } else {
         error
     }

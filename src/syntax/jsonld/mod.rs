@@ -29,7 +29,7 @@ use crate::engine::json::{Keys, Kind, Tape, Tokens};
 use crate::{Code, Error, Format, Limit};
 
 const HOW_TO_LOAD: &str =
-    "give a local copy with --map URL=PATH, or allow downloads with --fetch-contexts";
+    "give a local copy with `map:URL=PATH`|, or |allow downloads with `fetch-contexts`";
 
 struct JsonLdParser {
     tape: Tape,
@@ -314,7 +314,7 @@ impl JsonLdParser {
         if self.expander.is_streaming() {
             return error;
         }
-        error.with_hint("if @context and @id come first in each object, use --streaming; or raise --max-held-size")
+        error.with_hint("if @context and @id come first in each object, use `streaming`|; or |raise `max-held-size`")
     }
 
     /// A better error, if the very first token is none of JSON, or another document follows.
@@ -324,7 +324,7 @@ impl JsonLdParser {
             let offset = out.offset(self.tokens.read());
             let here = out.over(&self.tape.text).position(offset).line();
             if self.only_line.is_some_and(|line| line < here) {
-                return error.with_hint("if each line is a document, use --from ndjsonld");
+                return error.with_hint("if each line is a document, use `from=ndjsonld`");
             }
         }
         if self.tape.end() > 0 {

@@ -198,5 +198,5 @@ fn invalid_script(error: &Error) -> Error {
     );
     invalid
         .with_spec_code(SPEC_CODE)
-        .with_optional_hint(error.hint())
+        .with_optional_hint(error.ways())
 }

@@ -142,7 +142,7 @@ pub(super) fn suggest_cause(
     if expected.node && expected.text && !may_be_node {
         // The first child of a property is a property too.
         let hint = lacks_parse_type(&tag.xml.name.qname, ancestors.qname(0));
-        return ancestors.suggest_unclosed(error, out).also_hint(&hint);
+        return ancestors.suggest_unclosed(error, out).also_hint(hint);
     }
     let would_be_sibling = if expected.property {
         may_be_node

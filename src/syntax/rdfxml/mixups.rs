@@ -13,10 +13,10 @@ const HTML: &str =
 const OWL_XML: &str =
     "the input is OWL/XML, which is not an RDF syntax; save the ontology as RDF/XML or Turtle";
 pub(super) const EMBEDDED: &str =
-    "to read RDF inside other XML, such as XMP or SVG, use --embedded";
+    "to read RDF inside other XML, such as XMP or SVG, use `embedded`";
 const PAGE: &str =
-    "to read its RDFa and JSON-LD, use --from html; for RDF/XML inside it, use --embedded";
-const RECORDS: &str = "to read the RDF of each record, use --embedded --separate-blank-nodes";
+    "to read its RDFa and JSON-LD, use `from=html`|; |for RDF/XML inside it, use `embedded`";
+const RECORDS: &str = "to read the RDF of each record, use `embedded separate-blank-nodes`";
 
 /// Judges by what stands where the root element should.
 pub(super) fn other_syntax(start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error> {
@@ -36,11 +36,11 @@ pub(super) fn other_syntax(start: &str, offset: u64, out: &mut Output<'_>) -> Op
         _ if html && !out.options.embedded => (HTML, PAGE),
         "{" | "[" => (
             "the input looks like JSON, not RDF/XML",
-            "for JSON-LD, use --from jsonld",
+            "for JSON-LD, use `from=jsonld`",
         ),
         _ if matches!(start, "@" | "#" | "_" | "P" | "B" | "p" | "b") || is_iri() => (
             "the input is not XML, and may be Turtle or N-Triples",
-            "if so, use --from turtle",
+            "if so, use `from=turtle`",
         ),
         _ => return None,
     };

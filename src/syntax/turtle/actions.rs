@@ -51,7 +51,7 @@ impl Actions<'_, '_> {
             "expected \".\", but found a fourth term",
         );
         self.out
-            .skip(error.with_hint("for N-Quads, use --from nquads"))
+            .skip(error.with_hint("for N-Quads, use `from=nquads`"))
     }
 
     #[inline(never)]

@@ -147,17 +147,17 @@ pub(super) fn other_reading(
     match (format, token) {
         _ if is_n3 => Some("this is N3, whose rules and variables are not RDF"),
         (Format::Turtle, Token::BraceOpen | Token::Graph) => {
-            Some("Turtle has no graphs; for TriG, use --from trig")
+            Some("Turtle has no graphs|; |for TriG, use `from=trig`")
         }
         (Format::NTriples | Format::NQuads, _) if terse => {
-            Some("if the input is Turtle, use --from turtle")
+            Some("if the input is Turtle, use `from=turtle`")
         }
         // On a later line, the term is more likely the next subject, after a lost dot.
         (Format::Turtle | Format::TriG, Token::IriRef | Token::PnameLn | Token::BlankNodeLabel)
             if terminals.iter().any(|terminal| terminal == "\",\"")
                 && out.position(out.marked()).line() == out.position(lexeme.offset).line() =>
         {
-            Some("if this is a graph name, as in N-Quads, use --from nquads")
+            Some("if this is a graph name, as in N-Quads, use `from=nquads`")
         }
         _ => None,
     }
@@ -185,19 +185,19 @@ pub(super) fn other_syntax(
     let (other, hint) = match lexeme.token {
         _ if starts("<!doctype html") || starts("<html ") => (
             "an HTML page",
-            "a download may have saved an error page; to read its RDFa and JSON-LD, use --from html",
+            "a download may have saved an error page|; |to read its RDFa and JSON-LD, use `from=html`",
         ),
         _ if starts("<?xml ")
             || starts("<!") && text.contains(' ')
             || starts("<") && text.contains(" xmlns") =>
         {
-            ("XML", "for RDF/XML, use --from rdfxml")
+            ("XML", "for RDF/XML, use `from=rdfxml`")
         }
         Token::Prefix | Token::Base | Token::SparqlPrefix | Token::SparqlBase if lines => {
-            ("Turtle or TriG", "use --from trig")
+            ("Turtle or TriG", "use `from=trig`")
         }
         Token::BraceOpen | Token::BracketOpen if lines => {
-            ("JSON or TriG", "use --from jsonld or --from trig")
+            ("JSON or TriG", "use `from=jsonld` or `from=trig`")
         }
         _ => return None,
     };

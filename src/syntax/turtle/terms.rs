@@ -114,7 +114,7 @@ impl Actions<'_, '_> {
             let error = self.out.error(Code::RelativeIri, place.1, message);
             // Where a dump lies says nothing of what its IRIs meant.
             appended = match base.as_ref().filter(|_| self.out.options.base_is_given) {
-                None => Err(error.with_hint("to resolve it, use --lenient --base IRI")),
+                None => Err(error.with_hint("to resolve it, use `lenient base:IRI`")),
                 base => self
                     .out
                     .mend_or_fail(error, "it is resolved against the base")

@@ -11,7 +11,7 @@ use super::{Draft, Failure, Graph, Index, Plan, Reason, Statement, Style, genera
 use crate::common::error::{Excerpt, Result};
 use crate::write::buffered::BufferedWriter;
 use crate::write::document::Document;
-use crate::{Code, Error, Grammar, Position, Severity, WriterBuilder};
+use crate::{Code, Error, Grammar, Severity, WriterBuilder};
 
 /// Each draft does without the statements that the one before got wrong. A small graph gets more
 /// drafts, until they have taken so many bytes together.
@@ -70,7 +70,7 @@ struct Unparser {
 
 fn inexpressible(what: &str) -> Error {
     let message = format!("the grammar cannot express {what}");
-    Error::new(Code::Inexpressible, Position::START, message)
+    Error::placeless(Code::Inexpressible, message)
 }
 
 fn quoted(terms: [TermRef<'_>; 3]) -> String {
@@ -85,7 +85,7 @@ impl Unparser {
             "{what} is over the limit max-kept-size ({})",
             self.max_kept_size
         );
-        Error::new(Code::LimitExceeded, Position::START, message).with_hint("raise --max-kept-size")
+        Error::placeless(Code::LimitExceeded, message).with_hint("raise `max-kept-size`")
     }
 
     fn proved_draft(&self, index: &Index<'_>) -> Result<Draft> {
@@ -138,7 +138,7 @@ impl Unparser {
             Failure::TooLarge => self.too_large("the text of the document"),
             Failure::TooSlow => {
                 let message = "the grammar has too many ways to try for these statements";
-                Error::new(Code::LimitExceeded, Position::START, message)
+                Error::placeless(Code::LimitExceeded, message)
             }
         }
     }
@@ -148,7 +148,7 @@ impl BufferedWriter for Unparser {
     fn keep(&mut self, quad: QuadRef<'_>) -> Result {
         if !quad.graph_name.is_default_graph() {
             let what = format!("the named graph {}", Excerpt(&quad.graph_name.to_string()));
-            return Err(inexpressible(&what).with_hint("drop its name with --merge-graphs"));
+            return Err(inexpressible(&what).with_hint("drop its name with `merge-graphs`"));
         } else if self.graph.size() > self.max_kept_size {
             return Err(self.too_large("the graph that a grammar has to keep"));
         }

@@ -22,7 +22,7 @@ use super::buffered::BufferedWriter;
 use super::document::Document;
 use super::prefixes::{Prefix, Prefixes, Recent};
 use crate::common::error::Result;
-use crate::{Code, Error, Format, Position};
+use crate::{Code, Error, Format};
 
 /// JSON-LD of this many bytes says that it can be read as it arrives.
 #[cfg(feature = "jsonld")]
@@ -56,8 +56,8 @@ impl BufferedWriter for Pretty {
         if self.graph.size() > limit {
             let message =
                 format!("what pretty output has to keep is over the limit max-kept-size ({limit})");
-            return Err(Error::new(Code::LimitExceeded, Position::START, message)
-                .with_hint("leave out --pretty, or raise --max-kept-size"));
+            return Err(Error::placeless(Code::LimitExceeded, message)
+                .with_hint("leave out `pretty`|, or |raise `max-kept-size`"));
         }
         self.graph.insert(quad);
         Ok(())

@@ -55,7 +55,7 @@ fn faults(grammar: &str, rows: &[(&str, &str)]) {
     reading(builder(grammar)).check(rows, |outcome, expected| {
         let error = outcome.failure()?.to_string();
         same(
-            error.trim_end_matches(" (--skip-errors drops this part and goes on)"),
+            error.trim_end_matches(" (skip_errors(true) drops this part and goes on)"),
             expected,
         )
     });

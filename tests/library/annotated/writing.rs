@@ -333,7 +333,7 @@ fn a_deep_or_large_graph_meets_a_limit() {
     let error = turtle(&aliases.collect::<String>())
         .iter()
         .find_map(|it| writer.write(it).err());
-    assert_eq!(error.unwrap().hint(), Some("raise --max-kept-size"));
+    assert_eq!(error.unwrap().hint(), Some("raise max_kept_size()"));
 }
 
 #[test]

@@ -77,12 +77,7 @@ fn malformed_bytes_get_one_warning() {
             outcome.reported(),
             [(Severity::Warning, Code::MalformedBytes)]
         );
-        assert!(
-            outcome.diagnostics[0]
-                .hint()
-                .unwrap()
-                .contains("--encoding")
-        );
+        assert!(outcome.diagnostics[0].hint().unwrap().contains("encoding("));
         let outcome = parse(&html().encoding("windows-1252").unwrap(), bytes);
         assert_eq!(outcome.reported(), []);
     }

@@ -154,7 +154,7 @@ fn xml_has_the_usual_modes() {
     let text = xhtml("<a rel='ex:p' href='a b'/><a rel='ex:p' href='o'/>");
     let strict = parse(&xml(), &text);
     let hint = strict.failure().unwrap().hint().unwrap();
-    assert!(hint.contains("--lenient") && hint.contains("--skip-errors"));
+    assert!(hint.contains("lenient(true)") && hint.contains("skip_errors(true)"));
     assert_graph(
         parse(&xml().lenient(true), &text).success().unwrap(),
         "<s> ex:p <a%20b>, <o> .",
@@ -194,7 +194,7 @@ fn a_fault_in_the_head_loses_nothing_before_it() {
             .unwrap()
             .hint()
             .unwrap()
-            .contains("--from html")
+            .contains("Format::Html")
     );
     assert_graph(parse(&html(), text).success().unwrap(), "<> <urn:p> 'a' .");
 }

@@ -55,7 +55,7 @@ fn a_bad_script_has_its_place_and_costs_only_itself() {
     let (error, at) = (outcome.failure().unwrap(), text.find('?').unwrap() as u64);
     let place = error.position();
     assert_eq!((place.line(), place.column(), place.byte()), (4, 3, at));
-    assert!(error.hint().unwrap().contains("--skip-errors"));
+    assert!(error.hint().unwrap().contains("skip_errors(true)"));
     let outcome = parse(&html().skip_errors(true), &text);
     assert_graph(outcome.success().unwrap(), "<t> <urn:p> 2 .");
     assert_eq!(outcome.reported(), [(Severity::Skipped, Code::JsonSyntax)]);
@@ -71,7 +71,7 @@ fn lenient_mode_reads_the_json_of_pages() {
             .unwrap()
             .hint()
             .unwrap()
-            .contains("--lenient")
+            .contains("lenient(true)")
     );
     assert_graph(
         parse(&html().lenient(true), &text).success().unwrap(),

@@ -172,7 +172,10 @@ fn limits_hold() {
     ] {
         let outcome = parse(&html().limit(limit, 256), page(&body));
         let error = outcome.failure().unwrap();
-        assert!(error.hint().unwrap().contains(limit.name()), "{error}");
+        assert!(
+            error.hint().unwrap().contains(&format!("{limit:?}")),
+            "{error}"
+        );
         parse(&html().limit(limit, 4096), page(&body))
             .success()
             .unwrap();

@@ -23,7 +23,7 @@ fn each_limit_admits_its_value_and_no_more() {
         let over = parse(&builder().limit(limit, value - 1), json(text));
         let error = over.failure().unwrap().to_string();
         assert!(error.contains(limit.name()), "{error}");
-        assert_eq!(error.contains("--streaming"), limit == Limit::HeldSize);
+        assert_eq!(error.contains("streaming(true)"), limit == Limit::HeldSize);
     }
 }
 

@@ -68,7 +68,7 @@ fn lines_are_recognised_only_after_a_document_on_one_line() {
         );
         let error = read(&Parser::builder(Format::JsonLd), text).error;
         let has_hint =
-            error.is_some_and(|e| e.hint().is_some_and(|h| h.contains("--from ndjsonld")));
+            error.is_some_and(|e| e.hint().is_some_and(|h| h.contains("Format::NdJsonLd")));
         assert_eq!(has_hint, format == Format::NdJsonLd, "{text}");
         assert!(!has_hint || read(&lines(), text).error.is_none());
     }
@@ -101,7 +101,7 @@ fn a_bad_line_is_lost_whole_and_alone() {
                     (1, 2),
                     "{error}"
                 );
-                assert!(error.hint().unwrap().contains("--skip-errors"));
+                assert!(error.hint().unwrap().contains("skip_errors(true)"));
                 let skipped =
                     run_loading(&builder.clone().skip_errors(true), text.chunks(size), terms);
                 assert_eq!((&*objects(&skipped), skipped.diagnostics.len()), ("ab", 1));

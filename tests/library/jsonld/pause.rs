@@ -93,7 +93,7 @@ fn finishing_while_paused_names_the_url_and_the_options() {
         let mut parser = paused(builder());
         parser.feed(rest).unwrap();
         let error = parser.finish().unwrap_err().to_string();
-        for word in ["<urn:c>", "--map", "--fetch-contexts"] {
+        for word in ["<urn:c>", "remote_context", "supply_context"] {
             assert!(error.contains(word), "{error}");
         }
         assert_eq!(parser.needed_context(), None);

@@ -42,7 +42,7 @@ fn lenient_reads_the_json_of_web_pages() {
         for strict in [builder(), Parser::builder(None)] {
             let error = read(&strict, &json(faulty)).error.unwrap();
             assert_eq!(error.code(), Code::JsonSyntax);
-            assert!(error.hint().unwrap().contains("--lenient"), "{faulty}");
+            assert!(error.hint().unwrap().contains("lenient(true)"), "{faulty}");
             let mended = read(&strict.lenient(true), &json(faulty));
             assert_eq!(mended.success().unwrap(), expected.success().unwrap());
             assert_eq!(mended.diagnostics.len(), warnings, "{faulty}");

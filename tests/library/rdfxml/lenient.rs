@@ -16,7 +16,10 @@ fn lenient() -> ParserBuilder {
 #[track_caller]
 fn mends<D: AsRef<[u8]>>(code: Code, wrap: impl Fn(&str) -> D, rows: &[(&str, &str)]) {
     table(&wrap).check(rows, |outcome, _| match outcome.failure()? {
-        error if error.code() == code && error.hint().is_some_and(|h| h.contains("--lenient")) => {
+        error
+            if error.code() == code
+                && error.hint().is_some_and(|h| h.contains("lenient(true)")) =>
+        {
             Ok(())
         }
         error => Err(format!("by default: {error}")),

@@ -14,7 +14,7 @@ fn assert_refused(outcome: &Outcome, limit: Limit) {
     let error = outcome.failure().unwrap();
     assert_eq!(error.code(), Code::LimitExceeded, "{error}");
     assert!(error.message().contains(limit.name()), "{error}");
-    assert!(error.hint().unwrap().contains("--max-"), "{error}");
+    assert!(error.hint().unwrap().contains("Limit::"), "{error}");
 }
 
 /// An input of size `most` is read, and one more is refused whatever the mode.

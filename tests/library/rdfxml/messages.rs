@@ -20,7 +20,7 @@ fn says(outcome: &Outcome, words: &[&str]) -> Verdict {
 
 #[test]
 fn other_formats_are_named_and_give_no_triple_in_any_mode() {
-    let (html, turtle) = (["HTML", "--from html"], ["Turtle", "--from turtle"]);
+    let (html, turtle) = (["HTML", "Format::Html"], ["Turtle", "Format::Turtle"]);
     let rows = [
         ("<!DOCTYPE html><html lang=en>", html),
         ("<html><body>404</body></html>", html),
@@ -34,10 +34,10 @@ fn other_formats_are_named_and_give_no_triple_in_any_mode() {
         ("<http://example.org/s> <urn:p> 'a=b' .", turtle),
         ("<http://example.org/s?a=b> <urn:p> 1 .", turtle),
         ("<#me> a <Person> .", turtle),
-        ("{\"@id\": \"a\"}", ["JSON", "--from jsonld"]),
+        ("{\"@id\": \"a\"}", ["JSON", "Format::JsonLd"]),
         (
             "<svg xmlns='http://www.w3.org/2000/svg'/>",
-            ["SVG", "--embedded"],
+            ["SVG", "embedded(true)"],
         ),
         (
             "<Ontology xmlns='http://www.w3.org/2002/07/owl#' ontologyIRI='urn:a'/>",
@@ -69,7 +69,7 @@ fn the_rdf_in_an_xmp_packet_is_never_skipped() {
     let packet = "<x:xmpmeta xmlns:x='adobe:ns:meta/' x:xmptk='a'><rdf:RDF XMLNS/></x:xmpmeta>";
     for builder in [builder(), builder().skip_errors(true)] {
         let outcome = parse(&builder, document(packet));
-        says(&outcome, &["wrong-format", "XMP", "--embedded"]).unwrap();
+        says(&outcome, &["wrong-format", "XMP", "embedded(true)"]).unwrap();
     }
 }
 
@@ -85,7 +85,7 @@ fn faults_of_the_whole_input_name_their_cause() {
             ),
             (
                 "<ex:wrapper XMLNS><rdf:RDF/></ex:wrapper>",
-                ["rdf:RDF", "--embedded"],
+                ["rdf:RDF", "embedded(true)"],
             ),
         ],
         |outcome, words| says(outcome, words),
@@ -94,10 +94,10 @@ fn faults_of_the_whole_input_name_their_cause() {
         &Parser::builder(Format::RdfXml),
         nodes("<ex:A rdf:about='a'/>"),
     );
-    says(&no_base, &["relative-iri", "--base"]).unwrap();
+    says(&no_base, &["relative-iri", "base_iri()"]).unwrap();
     says(
         &parse(&builder(), b"<!-- \xE9 -->"),
-        &["malformed-bytes", "0xE9", "--encoding"],
+        &["malformed-bytes", "0xE9", "encoding("],
     )
     .unwrap();
 }

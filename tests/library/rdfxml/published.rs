@@ -26,10 +26,10 @@ fn a_relative_iri_in_a_line_syntax_needs_lenient_and_a_base() {
         for builder in [plain.clone(), plain.clone().lenient(true)] {
             let outcome = parse(&builder, &input);
             let hint = hint(&outcome, Code::RelativeIri);
-            assert!(hint.contains("--lenient --base") && !hint.contains("--from"));
+            assert!(hint.contains("lenient(true) and base_iri()") && !hint.contains("Format::"));
         }
         let based = plain.base_iri("u:/a/b").unwrap();
-        assert!(hint(&parse(&based, &input), Code::RelativeIri).contains("--lenient"));
+        assert!(hint(&parse(&based, &input), Code::RelativeIri).contains("lenient(true)"));
         let outcome = parse(&based.lenient(true), &input);
         assert_eq!(lines(&outcome), [format!("<u:/a/b> <u:p> <u:/a/o>{graph}")]);
         assert_eq!(
@@ -44,9 +44,9 @@ fn quads_with_prefixes_keep_their_good_lines() {
     let input = "@prefix a: <u:> .\n<u:s> <u:p> <u:o> .\na:s a:p \"1\"^^a:t a:g .\n\
                  a:s a:p a:o a:g .\n<u:s> <u:p> <u:o> <u:g> .\n";
     let outcome = parse(&Parser::builder(TriG), input);
-    assert!(hint(&outcome, Code::UnexpectedToken).contains("--from nquads"));
+    assert!(hint(&outcome, Code::UnexpectedToken).contains("Format::NQuads"));
     let outcome = parse(&Parser::builder(NQuads), input);
-    assert!(hint(&outcome, Code::WrongFormat).starts_with("--skip-errors"));
+    assert!(hint(&outcome, Code::WrongFormat).starts_with("skip_errors(true)"));
     let outcome = parse(&Parser::builder(NQuads).skip_errors(true), input);
     assert_eq!(
         lines(&outcome),
@@ -65,7 +65,7 @@ fn trig_given_as_quads_is_still_named() {
         ("@prefix a: <u:> .\na:s a:p 1 .", false),
     ] {
         let outcome = parse(&Parser::builder(NQuads).skip_errors(skip), input);
-        assert_eq!(hint(&outcome, Code::WrongFormat), "use --from trig");
+        assert_eq!(hint(&outcome, Code::WrongFormat), "use Format::TriG");
         assert_eq!(outcome.quads, []);
         assert_eq!(lines(&parse(&Parser::builder(TriG), input)).len(), 1);
     }
@@ -82,7 +82,9 @@ fn a_name_with_a_stray_character_is_refused_skipped_or_read_whole() {
     ] {
         let input = format!("PREFIX ex: <{EX}> ex:s ex:p ex:{name}, 1; ex:q ex:{name}.");
         let turtle = Parser::builder(Turtle);
-        assert!(hint(&parse(&turtle, &input), Code::InvalidToken).starts_with("with --lenient"));
+        assert!(
+            hint(&parse(&turtle, &input), Code::InvalidToken).starts_with("with lenient(true)")
+        );
         let skipped = parse(&turtle.clone().skip_errors(true), &input);
         assert_graph(skipped.success().unwrap(), "ex:s ex:p 1 .");
         let read = parse(&turtle.lenient(true), &input);
@@ -104,7 +106,7 @@ fn a_name_with_a_stray_character_is_refused_skipped_or_read_whole() {
     );
     assert_eq!(
         hint(&spaced, Code::InvalidToken),
-        "--skip-errors drops this part and goes on"
+        "skip_errors(true) drops this part and goes on"
     );
 }
 
@@ -113,7 +115,9 @@ fn an_unknown_escape_keeps_its_backslash() {
     for format in [NTriples, NQuads, Turtle, TriG] {
         let input = r#"<u:a\b> <u:p> "C:\users\é\d\t" ."#;
         let strict = Parser::builder(format);
-        assert!(hint(&parse(&strict, input), Code::InvalidEscape).starts_with("with --lenient"));
+        assert!(
+            hint(&parse(&strict, input), Code::InvalidEscape).starts_with("with lenient(true)")
+        );
         let read = parse(&strict.lenient(true), input);
         assert_eq!(lines(&read), [r#"<u:a%5Cb> <u:p> "C:\\users\\é\\d\t""#]);
     }
@@ -127,7 +131,7 @@ fn a_line_with_an_iri_may_stand_before_each_document() {
     };
     let input = record("\n") + &record("\r\n");
     for strict in [Parser::builder(RdfXml), Parser::builder(None)] {
-        assert!(hint(&parse(&strict, &input), Code::XmlSyntax).starts_with("with --lenient"));
+        assert!(hint(&parse(&strict, &input), Code::XmlSyntax).starts_with("with lenient(true)"));
         let lenient = strict.lenient(true);
         let read = parse(&lenient, &input);
         assert_graph(read.success().unwrap(), "[] a ex:T . [] a ex:T .");
@@ -158,7 +162,10 @@ fn the_records_of_an_envelope_get_their_own_blank_nodes() {
     };
     let input = envelope("<ex:T rdf:nodeID='n'/><ex:U rdf:nodeID='n'/>");
     let refused = parse(&builder().skip_errors(true), &input);
-    assert!(hint(&refused, Code::WrongFormat).ends_with("--embedded --separate-blank-nodes"));
+    assert!(
+        hint(&refused, Code::WrongFormat)
+            .ends_with("embedded(true) and separate_blank_nodes(true)")
+    );
     assert_eq!(refused.quads, []);
     let separate = builder().embedded(true).separate_blank_nodes(true);
     assert_graph(
@@ -190,7 +197,7 @@ fn what_relative_bases_and_prefixes_add_is_bounded() {
     ] {
         let builder = Parser::builder(format).base_iri(BASE).unwrap();
         let refused = parse(&builder.clone().skip_errors(true), &input);
-        assert!(hint(&refused, Code::LimitExceeded).ends_with("--max-expansion-ratio"));
+        assert!(hint(&refused, Code::LimitExceeded).ends_with("Limit::ExpansionRatio"));
         let raised = builder.limit(Limit::ExpansionRatio, 10_000);
         assert_eq!(run(&raised, [input.as_bytes()]).error, None);
     }

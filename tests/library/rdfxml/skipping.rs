@@ -30,7 +30,7 @@ fn skips(code: Code, wrap: impl Fn(&str) -> String, rows: &[(&str, &str)]) {
                 == (Severity::Skipped, code, error.position());
             let hinted = error
                 .hint()
-                .is_some_and(|hint| hint.contains("--skip-errors"));
+                .is_some_and(|hint| hint.contains("skip_errors(true)"));
             (agree && hinted)
                 .then_some(())
                 .ok_or_else(|| format!("by default {error}\nand skipped {first}"))

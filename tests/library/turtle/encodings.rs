@@ -41,7 +41,7 @@ fn a_legacy_code_page_needs_an_option() {
             (error.code(), error.position().line()),
             (Code::MalformedBytes, 2)
         );
-        assert!(error.hint().unwrap().contains("--encoding"), "{error:?}");
+        assert!(error.hint().unwrap().contains("encoding("), "{error:?}");
         assert_graph(&outcome.quads, "<u:s> <u:p> <u:a> .");
         for (builder, objects) in [
             (

@@ -27,14 +27,14 @@ fn a_message_names_the_place_and_the_cause() {
             "<u:s> <u:p> <u:o> <u:g> .\n",
             Code::UnexpectedToken,
             (1, 19),
-            "--from nquads",
+            "Format::NQuads",
         ),
         (
             NTriples,
             "<u:s> <u:p> <u:o> ;\n",
             Code::UnexpectedToken,
             (1, 19),
-            "--from turtle",
+            "Format::Turtle",
         ),
         (
             NTriples,
@@ -104,14 +104,14 @@ fn a_message_names_the_place_and_the_cause() {
             "<g> { }",
             Code::UnexpectedToken,
             (1, 5),
-            "--from trig",
+            "Format::TriG",
         ),
         (
             Turtle,
             "<?xml version='1.0'?>\n<a/>",
             Code::WrongFormat,
             (1, 1),
-            "--from rdfxml",
+            "Format::RdfXml",
         ),
         (
             TriG,
@@ -162,14 +162,14 @@ fn a_cut_document_gives_no_cut_term() {
 #[test]
 fn a_hint_names_each_option_once() {
     for (line, option) in [
-        ("<urn:a> a <urn:c> .\n", "--from"),
-        ("<urn:a> <urn:b> <urn:c> <urn:d> .\n", "--from"),
-        ("<a> <urn:b> <urn:c> .\n", "--lenient"),
+        ("<urn:a> a <urn:c> .\n", "Format::"),
+        ("<urn:a> <urn:b> <urn:c> <urn:d> .\n", "Format::"),
+        ("<a> <urn:b> <urn:c> .\n", "lenient(true)"),
     ] {
         let mut parser = rdfpush::Parser::builder(rdfpush::Format::NTriples).build();
         let error = parser.feed(line.as_bytes()).unwrap_err().to_string();
         assert_eq!(
-            [option, "--skip-errors"].map(|option| error.matches(option).count()),
+            [option, "skip_errors(true)"].map(|option| error.matches(option).count()),
             [1, 1],
             "{error}"
         );

@@ -15,6 +15,8 @@ pub enum Tag {
     Prefix,
     Fault,
     Value,
+    /// Where the quad before it is written.
+    Position,
     NamedNode,
     BlankNode,
     Literal,
@@ -75,7 +77,16 @@ impl Batch {
         self.string(error.needed_context().unwrap_or_default());
         self.string(error.hint().unwrap_or_default());
         self.string(error.spec_code().unwrap_or_default());
-        for number in numbers(error.position()) {
+        self.numbers(error.position());
+    }
+
+    pub fn position(&mut self, position: Position) {
+        self.tag(Tag::Position);
+        self.numbers(position);
+    }
+
+    fn numbers(&mut self, position: Position) {
+        for number in numbers(position) {
             self.string(&number);
         }
     }

@@ -5,6 +5,7 @@ mod batch;
 mod options;
 #[cfg(target_arch = "wasm32")]
 mod random;
+mod remedy;
 mod writer;
 
 use std::cell::{Cell, RefCell};
@@ -16,6 +17,9 @@ use rdfpush::{Code, Error, Format, Limit, Locator, Parser, Sink};
 use batch::Batch;
 use options::Refusal;
 
+/// The work of one step of a stream, which bounds the size of its batch.
+const BUDGET: usize = 128 << 10;
+
 thread_local! {
     static INPUT: RefCell<Vec<u8>> = RefCell::default();
     static BATCH: RefCell<Batch> = RefCell::default();
@@ -23,11 +27,17 @@ thread_local! {
 }
 
 /// The sink that writes to the shared batch.
-pub struct ToBatch;
+#[derive(Default)]
+pub struct ToBatch {
+    keeps_positions: bool,
+}
 
 impl Sink for ToBatch {
-    fn quad(&mut self, quad: QuadRef<'_>, _: &mut Locator<'_>) -> ControlFlow<()> {
+    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
         BATCH.with_borrow_mut(|batch| batch.quad(quad));
+        if self.keeps_positions {
+            BATCH.with_borrow_mut(|batch| batch.position(locator.position()));
+        }
         ControlFlow::Continue(())
     }
 
@@ -41,7 +51,7 @@ impl Sink for ToBatch {
 }
 
 fn fault(error: Error) {
-    BATCH.with_borrow_mut(|batch| batch.fault(&error));
+    BATCH.with_borrow_mut(|batch| batch.fault(&remedy::in_javascript(&error)));
 }
 
 fn value(value: &str) {
@@ -88,11 +98,17 @@ pub extern "C" fn describe() {
 #[unsafe(no_mangle)]
 pub extern "C" fn create() -> Option<Box<Parser<ToBatch>>> {
     match INPUT.with_borrow(|input| options::builder(&String::from_utf8_lossy(input))) {
-        Ok(builder) => return Some(Box::new(builder.build_with_sink(ToBatch))),
+        Ok(builder) => return Some(Box::new(builder.build_with_sink(ToBatch::default()))),
         Err(Refusal::Fault(error)) => fault(error),
         Err(Refusal::Usage(message)) => value(&message),
     }
     None
+}
+
+/// Makes a parser give each statement's position.
+#[unsafe(no_mangle)]
+pub extern "C" fn keep_positions(parser: &mut Parser<ToBatch>) {
+    parser.sink_mut().keeps_positions = true;
 }
 
 /// Gives the input to `step`. Answers with the URL of a context, if the parser then waits for one.
@@ -112,6 +128,32 @@ fn advance(
 #[unsafe(no_mangle)]
 pub extern "C" fn feed(parser: &mut Parser<ToBatch>) {
     advance(parser, Parser::feed);
+}
+
+/// Parses some of the input. It gives 0 if no work is left, or else 1 more than the bytes taken.
+#[unsafe(no_mangle)]
+pub extern "C" fn feed_some(parser: &mut Parser<ToBatch>) -> usize {
+    let mut result = 0;
+    advance(parser, |parser, input| {
+        let progress = parser.feed_some(input, BUDGET)?;
+        if progress.has_more() {
+            result = progress.taken() + 1;
+        }
+        Ok(())
+    });
+    result
+}
+
+/// Does some of the work at the end of the document, and tells whether any is left.
+#[unsafe(no_mangle)]
+pub extern "C" fn finish_some(parser: &mut Parser<ToBatch>) -> bool {
+    match parser.finish_some(BUDGET) {
+        Ok(progress) => progress.has_more(),
+        Err(error) => {
+            fault(error);
+            false
+        }
+    }
 }
 
 /// Takes the input as the context that the parser waits for: its URL after redirects, which is empty

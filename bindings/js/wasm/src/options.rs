@@ -102,11 +102,7 @@ fn size(name: &str, value: &str) -> Result<usize, Refusal> {
 
 /// `max-depth` as `maxDepth`.
 pub fn limit_name(limit: Limit) -> String {
-    let mut words = limit.name().split('-');
-    let first = words.next().unwrap_or_default().to_owned();
-    words.fold(first, |name, word| {
-        name + &word[..1].to_uppercase() + &word[1..]
-    })
+    rdfpush_terms::camel_case(limit.name())
 }
 
 fn format(name: Option<&str>, default: &str) -> Result<Option<Format>, Refusal> {

@@ -106,7 +106,13 @@ fn answer(document: &mut Document, refused: Option<(usize, Refusal)>) -> bool {
         value(&index.to_string());
         value(refusal.code.name());
         value(&refusal.message);
-        value(&refusal.hint.unwrap_or_default());
+        let error = refusal.error.as_ref().map(crate::remedy::in_javascript);
+        value(
+            error
+                .as_ref()
+                .and_then(|error| error.hint())
+                .unwrap_or_default(),
+        );
     }
     more
 }

@@ -7,7 +7,7 @@ either, and `query` answers SPARQL. The module `rdfpush.rdflib` is the plugin fo
 from ._arrow import ArrowStream, read_arrow
 from ._errors import Error, ParseError, ParseWarning, WriteError
 from ._native import VERSION as __version__
-from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Quad, Triple
+from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Position, Quad, Triple
 from ._parse import Parser, Quads, parse, parse_async
 from ._query import Answers, explain, query, serialize_query
 from ._serialize import serialize
@@ -24,6 +24,7 @@ __all__ = [
     "ParseError",
     "ParseWarning",
     "Parser",
+    "Position",
     "Quad",
     "Quads",
     "Triple",

@@ -17,6 +17,7 @@ _ACCEPT = (
     "application/ld+json;q=0.9, application/json;q=0.8, */*;q=0.1"
 )
 # A link of RFC 8288: its target, and its parameters up to a comma that is not in quotes.
+_HOW_TO_LOAD = "give a local copy with map={URL: PATH}, or download with fetch_contexts=True"
 _LINK = re.compile(r'<([^<>]*)>((?:[^,"]|"(?:[^"\\]|\\.)*")*)')
 
 Context = tuple[str, bytes] | str
@@ -26,11 +27,17 @@ Context = tuple[str, bytes] | str
 class Contexts:
     """Loads the contexts of one parse."""
 
-    def __init__(self, copies: Mapping[str, str | os.PathLike[str]], may_fetch: bool) -> None:
+    def __init__(
+        self,
+        copies: Mapping[str, str | os.PathLike[str]],
+        may_fetch: bool,
+        how_to_load: str = _HOW_TO_LOAD,
+    ) -> None:
         # The last spelling of a URL wins, and that is to be the longest one with no fragment.
         urls = sorted(copies, key=lambda url: ("#" not in url, len(url)))
         self._copies = [(url, Path(copies[url])) for url in urls]
         self._may_fetch = may_fetch
+        self._how_to_load = how_to_load
         self._downloads: dict[str, Context] = {}
 
     def load(self, url: str) -> Context:
@@ -41,10 +48,10 @@ class Contexts:
         except (OSError, ValueError) as error:
             return str(error)
         if not self._may_fetch:
-            return "give a local copy with map={URL: PATH}, or download with fetch_contexts=True"
+            return self._how_to_load
         if url not in self._downloads:
             if len(self._downloads) == _MAX_DOWNLOADS:
-                return f"one parse downloads at most {_MAX_DOWNLOADS} contexts; use map="
+                return f"one parse downloads at most {_MAX_DOWNLOADS} contexts; map it instead"
             self._downloads[url] = _fetch(url)
         return self._downloads[url]
 
@@ -93,7 +100,7 @@ def _fetch(url: str, may_follow_link: bool = True) -> Context:
                 return _fetch(urljoin(response.url, target), may_follow_link=False)
             document = response.read(_MAX_SIZE + 1)
             if len(document) > _MAX_SIZE:
-                return f"it has more than {_MAX_SIZE} bytes; use map="
+                return f"it has more than {_MAX_SIZE} bytes; map it instead"
             return response.url, document
     except (OSError, ValueError, HTTPException) as error:
         return f"{error}; give a local copy with map={{URL: PATH}}"

@@ -1,40 +1,11 @@
-"""The exceptions, and the library's hints in the names of Python's options."""
+"""The exceptions."""
 
 import os
-import re
 import sys
 import warnings
 from typing import Any
 
 _PACKAGE = os.path.dirname(__file__) + os.sep
-_FLAGS = {
-    "assume_distinct",
-    "embedded",
-    "lenient",
-    "merge_graphs",
-    "pretty",
-    "separate_blank_nodes",
-    "set_semantics",
-    "skip_errors",
-    "streaming",
-}
-_OPTION = re.compile(
-    r"(?<![^ (])--(?:(from|to|extract|(?<=such as --)encoding) ([\w-]+(?:,\w+)?)"
-    r"|([a-z][a-z-]*)(?: (?:IRI|GLOB))?)"
-)
-
-
-def _keyword(match: re.Match[str]) -> str:
-    if match[1]:
-        return f'{"format" if match[1] in ("from", "to") else match[1]}="{match[2]}"'
-    name = match[3].replace("-", "_")
-    if name == "explain":
-        return "rdfpush.explain()"
-    return f"{name}=True" if name in _FLAGS else f"{name}="
-
-
-def _in_keywords(hint: str | None) -> str | None:
-    return hint and _OPTION.sub(_keyword, re.sub(r"(--[a-z-]+) (?=--)", r"\1, ", hint))
 
 
 class Error(ValueError):
@@ -47,6 +18,8 @@ class Error(ValueError):
     code: str
     message: str
     hint: str | None
+    #: The message and the hint, in the names of Spark's options.
+    _for_spark: str
 
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), self.args, self.__dict__
@@ -97,27 +70,30 @@ def parse_error(
     code: str,
     message: str,
     hint: str | None,
+    for_spark: str,
     severity: str,
     input_name: str | None,
     position: tuple[int, int, int] | None,
 ) -> ParseError:
     """Called by the native module."""
-    hint = _in_keywords(hint)
     line, column, byte = position or (None, None, None)
     # The names in an archive are a stranger's text.
     name = input_name if not input_name or input_name.isprintable() else repr(input_name)
     place = ":".join(str(part) for part in (name, line, column) if part)
     level = "warning" if severity == "warning" else "error"
-    error = ParseError(f"{place}: {_describe(level, code, message, hint)}")
+    error = ParseError((f"{place}: " if place else "") + _describe(level, code, message, hint))
     error.code, error.message, error.hint, error.severity = code, message, hint, severity
     error.input_name, error.line, error.column, error.byte = input_name, line, column, byte
+    error._for_spark = for_spark
     return error
 
 
-def write_error(code: str, message: str, hint: str | None, index: int | None) -> WriteError:
+def write_error(
+    code: str, message: str, hint: str | None, for_spark: str, index: int | None
+) -> WriteError:
     """Called by the native module."""
-    hint = _in_keywords(hint)
     place = "" if index is None else f"statement {index + 1}: "
     error = WriteError(place + _describe("error", code, message, hint))
     error.code, error.message, error.hint, error.index = code, message, hint, index
+    error._for_spark = for_spark
     return error

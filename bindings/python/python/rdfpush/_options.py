@@ -31,13 +31,15 @@ class ParserOptions(TypedDict, total=False):
     processing_mode: str | None
     rdf_direction: str | None
     extract: str | None
-    max_depth: int
-    max_triple_depth: int
-    max_attributes: int
-    max_token_size: int
-    max_expansion_allowance: int
-    max_expansion_ratio: int
-    max_held_size: int
+    max_depth: float
+    max_triple_depth: float
+    max_attributes: float
+    max_token_size: float
+    max_expansion_allowance: float
+    max_expansion_ratio: float
+    max_held_size: float
+    max_output_allowance: float
+    max_output_ratio: float
 
 
 class SourceOptions(ParserOptions, total=False):

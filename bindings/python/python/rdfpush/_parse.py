@@ -51,9 +51,11 @@ class Results(Generic[T]):
 class Quads(Results[Quad]):
     """What `parse` returns. `prefixes` has those that have been declared so far."""
 
-    def __init__(self, source: Source, settings: Settings, host: Host) -> None:
+    def __init__(
+        self, source: Source, settings: Settings, host: Host, positions: bool = False
+    ) -> None:
         super().__init__(
-            _native.Reader(native_source(source), settings.parser, settings.walk, host)
+            _native.Reader(native_source(source), settings.parser, settings.walk, host, positions)
         )
         self.prefixes = host.prefixes
 
@@ -62,6 +64,8 @@ def parse(
     source: Source,
     format: str | None = None,
     base: str | None = None,
+    *,
+    positions: bool = False,
     **options: Unpack[SourceOptions],
 ) -> Quads:
     """Iterates over the quads in a path, in bytes or in a binary file object.
@@ -69,9 +73,16 @@ def parse(
     A path may be a folder, and any source may be compressed or an archive. `format` is a name, an
     extension or a media type; by default it goes by the extension, or else by the content. `base`
     is by default a file's own IRI. `ParseError` is raised after the quads before the fault.
+    With `positions`, each quad has a `position`.
     """
     settings = Settings(format, base, options)
-    return Quads(source, settings, settings.host())
+    return Quads(source, settings, settings.host(), positions)
+
+
+def _as_bytes(chunk: bytes | bytearray | memoryview) -> bytes:
+    if not isinstance(chunk, bytes | bytearray | memoryview):
+        raise TypeError(f"a chunk must be bytes, not {type(chunk).__name__}")
+    return bytes(chunk)
 
 
 class Parser:
@@ -82,19 +93,22 @@ class Parser:
     """
 
     def __init__(
-        self, format: str | None = None, base: str | None = None, **options: Unpack[ParserOptions]
+        self,
+        format: str | None = None,
+        base: str | None = None,
+        *,
+        positions: bool = False,
+        **options: Unpack[ParserOptions],
     ) -> None:
         settings = Settings(format, base, options, walks=False)
         self._host = settings.host()
-        self._parser = _native.Parser(settings.parser, self._host)
+        self._parser = _native.Parser(settings.parser, self._host, positions)
         self.prefixes = self._host.prefixes
 
     def feed(self, chunk: bytes | bytearray | memoryview) -> None:
         """Parses the next bytes. After a `ParseError`, `quads` still has what came before it."""
-        if not isinstance(chunk, bytes | bytearray | memoryview):
-            raise TypeError(f"a chunk must be bytes, not {type(chunk).__name__}")
         try:
-            self._parser.feed(bytes(chunk))
+            self._parser.feed(_as_bytes(chunk))
         except ParseError:
             self._host.finish(0)
             raise
@@ -127,26 +141,53 @@ async def _chunks(stream: AsyncReadable | AsyncIterable[bytes]) -> AsyncIterator
             yield chunk
 
 
+async def _next_turn() -> None:
+    """Lets asyncio run its other tasks. Under any other loop, only the stream gives turns."""
+    import asyncio
+
+    try:
+        asyncio.get_running_loop()
+    except RuntimeError:
+        return
+    await asyncio.sleep(0)
+
+
 def parse_async(
     stream: AsyncReadable | AsyncIterable[bytes],
     format: str | None = None,
     base: str | None = None,
+    *,
+    positions: bool = False,
     **options: Unpack[ParserOptions],
 ) -> AsyncIterator[Quad]:
-    """Iterates, with `async for`, over the quads in an asyncio stream or an iterable of chunks."""
-    parser = Parser(format, base, **options)
+    """Iterates, with `async for`, over the quads in an asyncio stream or an iterable of chunks.
+
+    It parses a little at a time, and lets other tasks run in between.
+    """
+    settings = Settings(format, base, options, walks=False)
+    host = settings.host()
+    parser = _native.Parser(settings.parser, host, positions)
 
     async def quads() -> AsyncIterator[Quad]:
         try:
             async for chunk in _chunks(stream):
-                parser.feed(chunk)
+                data = _as_bytes(chunk)
+                start: int | None = 0
+                while start is not None:
+                    start = parser.feed_some(data, start)
+                    for quad in parser.quads():
+                        yield quad
+                    await _next_turn()
+            while parser.finish_some():
                 for quad in parser.quads():
                     yield quad
-            parser.finish()
+                await _next_turn()
         except ParseError:
+            host.finish(0)
             for quad in parser.quads():
                 yield quad
             raise
+        host.finish(0)
         for quad in parser.quads():
             yield quad
 

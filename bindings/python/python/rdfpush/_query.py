@@ -23,8 +23,8 @@ class QueryOptions(SourceOptions, total=False):
     set_semantics: bool
     assume_distinct: bool
     merge_graphs: bool
-    max_kept_size: int
-    max_query_depth: int
+    max_kept_size: float
+    max_query_depth: float
 
 
 class Answers(Results[Any]):
@@ -132,5 +132,5 @@ def explain(text: str, base: str | None = None, **options: Unpack[QueryOptions])
     rest = dict(options)
     compiled = _compile(text, base, rest)
     settings = Settings(None, base, rest)
-    _native.Parser(settings.parser, settings.host())  # It refuses unknown options.
+    _native.Parser(settings.parser, settings.host(), False)  # It refuses unknown options.
     return compiled.explain()

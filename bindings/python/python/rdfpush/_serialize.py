@@ -44,7 +44,7 @@ class WriterOptions(TypedDict, total=False):
     prefix: Mapping[str, str] | None
     relative_to: str | None
     merge_graphs: bool
-    max_kept_size: int
+    max_kept_size: float
 
 
 Statements = Iterable[Iterable[Any]] | Table

@@ -67,7 +67,7 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
     match failure.take() {
         Some(WriteError::Io(error)) => return Err(error),
         Some(WriteError::Refused(code, message)) => {
-            script.report("query", format!(" error[{code}]: {message}"));
+            script.print("query", format!(" error[{code}]: {message}"));
             status = Status::Fault;
         }
         None => {}
@@ -75,7 +75,7 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
     results.finish(status == Status::Done)?;
     // Where both streams go to one place, these follow the answers.
     for diagnostic in diagnostics {
-        script.report("query", diagnostic);
+        script.report("query", &diagnostic);
     }
     Ok(status)
 }

@@ -12,7 +12,7 @@ use crate::args::InputArgs;
 use crate::output_name;
 use crate::report::{Status, say};
 use crate::script::Script;
-use crate::values::size;
+use crate::values::limit;
 use crate::writing::{WritingArgs, format_for};
 
 #[derive(Args)]
@@ -39,10 +39,10 @@ pub struct QueryArgs {
     #[arg(long)]
     merge_graphs: bool,
     /// The most memory for what the query keeps
-    #[arg(long, value_name = "BYTES", value_parser = size, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
+    #[arg(long, value_name = "BYTES", value_parser = limit, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
     max_kept_size: usize,
     /// How deeply the query's brackets may nest, up to 1024
-    #[arg(long, value_name = "N", value_parser = size, default_value_t = Query::DEFAULT_MAX_DEPTH)]
+    #[arg(long, value_name = "N", value_parser = limit, default_value_t = Query::DEFAULT_MAX_DEPTH)]
     max_query_depth: usize,
     #[command(flatten)]
     writing: WritingArgs,

@@ -148,12 +148,13 @@ impl Cursor<'_, '_> {
                 return Ok(Some(Object::Compound(text, language, direction)));
             }
             (setting, _) => {
-                let why = if setting.is_some() {
-                    "RDF 1.2 has none without a language"
+                let message = if setting.is_some() {
+                    "the string's direction is dropped; RDF 1.2 has none without a language"
                 } else {
-                    "--rdf-direction keeps it"
+                    "the string's direction is dropped|; |`rdf-direction` keeps it"
                 };
-                self.dropped(at, format!("the string's direction is dropped; {why}"));
+                self.out
+                    .warn_from_template(Code::DroppedData, self.offset(at), message);
                 return Ok(None);
             }
         };

@@ -465,7 +465,7 @@ impl<'a> Cursor<'a, '_> {
             self.offset(key),
             &cause,
         );
-        Err(Halt::Fatal(error.with_hint(if self.state.promises_order { "without the term \"streaming\" in the context and without --streaming, keys may come in any order" } else { "without --streaming, keys may come in any order" })))
+        Err(Halt::Fatal(error.with_hint(if self.state.promises_order { "without the term \"streaming\" in the context and without `streaming`, keys may come in any order" } else { "without `streaming`, keys may come in any order" })))
     }
 
     /// Warns of data that the spec drops in silence.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import Any
@@ -17,8 +18,10 @@ from ._paths import File
 _FLAGS = ["lenient", "skip_errors", "embedded", "separate_blank_nodes", "streaming"]
 _TEXTS = ["encoding", "grammar", "extract", "expand_context", "processing_mode", "rdf_direction"]
 _LIMITS = [name for name in ParserOptions.__annotations__ if name.startswith("max_")]
-_NAMES = "|".join([*ParserOptions.__annotations__, "format", "base", "include", "merge_graphs"])
-_KEYWORD = re.compile(rf'(?<![^ (])({_NAMES})=(True|"[^"]*"|\{{URL: PATH\}}|(?![^ ,;)]))')
+_HOW_TO_LOAD = (
+    'give a local copy with .option("map", "URL=PATH"), '
+    'or download with .option("fetchContexts", "true")'
+)
 _SIZE = re.compile(r"(\d+)(?:([kmg])i?b?|b)?", re.IGNORECASE)
 
 
@@ -26,16 +29,9 @@ def _key(name: str) -> str:
     return re.sub("[-_]", "", name.lower())
 
 
-def _as_option(keyword: re.Match[str]) -> str:
-    name = re.sub("_(.)", lambda letter: letter[1].upper(), keyword[1])
-    value = {"True": '"true"', "{URL: PATH}": '"URL=PATH"', "": "..."}.get(keyword[2], keyword[2])
-    return f'.option("{name}", {value})'
-
-
 def with_hint(error: Error) -> str:
     """The cause of a fault, and its hint in the terms of Spark."""
-    text = error.message + (f" ({error.hint})" if error.hint else "")
-    return _KEYWORD.sub(_as_option, text)
+    return error._for_spark
 
 
 class Given:
@@ -73,6 +69,13 @@ class Given:
         if not (match := _SIZE.fullmatch(text)):
             raise ValueError(f"{name} must be a size such as 4096 or 64M, not {text!r}")
         return int(match[1]) << 10 * " kmg".index((match[2] or " ").lower())
+
+    def limit(self, name: str) -> float | None:
+        """A size, or `off`."""
+        if self._left.get(_key(name), "").lower() == "off":
+            del self._left[_key(name)]
+            return math.inf
+        return self.size(name)
 
     def refuse_others(self) -> None:
         """A misspelt option must not pass in silence."""
@@ -127,7 +130,7 @@ class ReadOptions:
         chosen: dict[str, Any] = {
             **{name: given.flag(name) for name in _FLAGS},
             **{name: given.text(name) for name in _TEXTS},
-            **{name: given.size(name) for name in _LIMITS},
+            **{name: given.limit(name) for name in _LIMITS},
             "keep_blank_node_labels": given.flag("keepBlankNodeLabels"),
         }
         max_reports = chosen.pop("max_reports")
@@ -139,7 +142,7 @@ class ReadOptions:
 
     def host(self) -> Collector:
         """A new one, for one reading."""
-        contexts = Contexts(self._map, self._fetch_contexts)
+        contexts = Contexts(self._map, self._fetch_contexts, _HOW_TO_LOAD)
         return Collector(contexts, self._max_reports, bool(self.include))
 
     def format_of(self, file: File) -> str | None:
