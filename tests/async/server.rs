@@ -100,3 +100,49 @@ async fn a_faulty_or_broken_off_upload_is_refused() {
         );
     }
 }
+
+async fn upload(address: SocketAddr, body: &str) -> TcpStream {
+    let mut socket = TcpStream::connect(address).await.unwrap();
+    let request = request(body, body.len());
+    socket.write_all(request.as_bytes()).await.unwrap();
+    socket
+}
+
+#[tokio::test]
+async fn a_costly_upload_lets_a_later_one_pass() {
+    let level = |n: usize| format!("<!ENTITY b{} '{}'>", n + 1, format!("&b{n};").repeat(10));
+    let entities: String = (0..4).map(level).collect();
+    let address = start().await;
+    let body = format!("<!DOCTYPE A [<!ENTITY b0 '<p/>'>{entities}]><A xmlns='urn:a:'>&b4;</A>");
+    let costly = upload(address, &body).await;
+    let small = upload(address, "<urn:s> <urn:p> <urn:o> .").await;
+    assert!(response(small).await.ends_with("\r\n\r\n1\n"));
+    let costly = costly.into_std().unwrap();
+    assert!(costly.peek(&mut [0]).is_err(), "it was answered first");
+    let text = response(TcpStream::from_std(costly).unwrap()).await;
+    assert!(text.ends_with("\r\n\r\n10001\n"), "{text}");
+}
+
+#[tokio::test]
+async fn a_refusal_names_no_option() {
+    let address = start().await;
+    for (body, words) in [
+        ("<urn:s> <urn:p> <urn:o o> .", "error["),
+        #[cfg(feature = "jsonld")]
+        (r#"{"@context": "urn:c"}"#, "fetches no contexts"),
+    ] {
+        let text = response(upload(address, body).await).await;
+        assert!(text.contains(words), "{text}");
+        for option in ["--", "skip", "lenient", "remote_context"] {
+            assert!(!text.contains(option), "{text}");
+        }
+    }
+}
+
+#[tokio::test]
+async fn a_huge_upload_is_refused_before_it_is_sent() {
+    let mut socket = TcpStream::connect(start().await).await.unwrap();
+    let head = request("", 2 << 30);
+    socket.write_all(head.as_bytes()).await.unwrap();
+    assert!(response(socket).await.starts_with("HTTP/1.1 413"));
+}
