@@ -39,7 +39,7 @@ pub fn documents(format: Format) -> Result<Vec<Document>> {
     Ok(documents)
 }
 
-fn format_of(extension: &str) -> Option<Format> {
+pub fn format_of(extension: &str) -> Option<Format> {
     Format::from_extension(extension)
         .or(matches!(extension, "rdfs" | "owl").then_some(Format::RdfXml))
 }

@@ -7,6 +7,7 @@ pub mod table;
 
 use std::env;
 use std::error::Error;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 pub const BASE: &str = "http://example.org/dir/doc";
@@ -22,6 +23,14 @@ pub fn in_earnest() -> bool {
 pub fn option(name: &str) -> Option<String> {
     let prefix = format!("--{name}=");
     env::args().find_map(|argument| argument.strip_prefix(&prefix).map(str::to_owned))
+}
+
+/// The folder in `--NAME=FOLDER`, or else in `variable`, which a short trial ignores.
+pub fn folder(name: &str, variable: &str) -> Option<PathBuf> {
+    let given = option(name).map(PathBuf::from);
+    given.or(env::var_os(variable)
+        .filter(|_| in_earnest())
+        .map(PathBuf::from))
 }
 
 /// The best time in seconds of each of `count` contenders. They take turns in each round, so that

@@ -52,7 +52,7 @@ impl Table {
     }
 }
 
-fn print_row(name: &str, cells: impl Iterator<Item = String>) {
+pub fn print_row(name: &str, cells: impl Iterator<Item = String>) {
     let cells: String = cells.map(|cell| format!(" {cell:>13} |")).collect();
     println!("| {name:<30} |{cells}");
 }
