@@ -42,7 +42,7 @@ fn check_sources(path: &Path) {
 
 #[test]
 fn no_text_of_the_library_names_a_flag() {
-    assert!(names_a_flag("\"use lenient(true)\""));
+    assert!(names_a_flag("\"use --lenient\""));
     check_sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("src"));
 }
 
