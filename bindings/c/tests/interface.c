@@ -429,6 +429,7 @@ static void test_reset_and_counts(void) {
     uint64_t skipped = 9, warnings = 9;
     start("ntriples");
     CHECK(rdfpush_set_skip_errors(parser, true) == RDFPUSH_OK);
+    CHECK(rdfpush_set_diagnostic_callback(parser, NULL, NULL) == RDFPUSH_OK);
     CHECK(parse("<e:s> <e:p> oops .\n<e:s> <e:p> oops .\n") == RDFPUSH_OK);
     CHECK(rdfpush_get_fault_counts(parser, &skipped, &warnings) == RDFPUSH_OK);
     CHECK(skipped == 2 && warnings == 0);
