@@ -7,10 +7,10 @@ use std::ops::ControlFlow;
 use oxrdf::QuadRef;
 
 use crate::write::Drafts;
-use crate::{Error, Locator, Sink, Writer};
+use crate::{Error, Locator, Severity, Sink, Writer};
 
 /// A [`Sink`] that can do a little more. No method is needed, so `impl Host for MySink {}` will do.
-/// Any `FnMut(QuadRef)` is one, and so is a [`Writer`].
+/// Any `FnMut(QuadRef)` is one, and so is a [`Writer`], a `Box<dyn Sink>` or a pair of hosts.
 pub trait Host: Sink {
     /// A document starts. `name` is its [`input_name`](Error::input_name) in diagnostics.
     fn document(&mut self, name: &str) {
@@ -89,6 +89,42 @@ impl<W: Write> Host for Writer<W> {
     }
 }
 
+impl<W: Write> Host for &mut Writer<W> {
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        Host::shortcut(&mut **self)
+    }
+
+    fn idle(&mut self) -> ControlFlow<()> {
+        Host::idle(&mut **self)
+    }
+}
+
+impl Host for Box<dyn Sink + '_> {}
+
+/// A pair has no shortcut. The second is asked for a context that the first does not give.
+impl<A: Host, B: Host> Host for (A, B) {
+    fn document(&mut self, name: &str) {
+        self.0.document(name);
+        self.1.document(name);
+    }
+
+    fn chunk(&mut self, bytes: &[u8]) {
+        self.0.chunk(bytes);
+        self.1.chunk(bytes);
+    }
+
+    fn idle(&mut self) -> ControlFlow<()> {
+        self.0.idle()?;
+        self.1.idle()
+    }
+
+    #[cfg(feature = "jsonld")]
+    fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
+        let first = self.0.load_context(url);
+        first.or_else(|_| self.1.load_context(url))
+    }
+}
+
 #[cfg(feature = "query")]
 impl<F: FnMut(crate::query::Answer) -> ControlFlow<()>> Host for crate::query::QuerySink<F> {}
 
@@ -108,9 +144,78 @@ impl<H: Host> Sink for Naming<'_, H> {
         self.host.prefix(name, iri);
     }
 
-    fn diagnostic(&mut self, diagnostic: Error) {
+    fn try_diagnostic(&mut self, diagnostic: Error) -> ControlFlow<()> {
         let position = diagnostic.position();
         self.host
-            .diagnostic(diagnostic.in_input(self.name, Some(position)));
+            .try_diagnostic(diagnostic.in_input(self.name, Some(position)))
+    }
+}
+
+/// Gives the host a diagnostic that comes from no parser of its own thread.
+pub(super) fn report(diagnostic: Error, host: &mut impl Host) -> Result<(), Error> {
+    if host.try_diagnostic(diagnostic.clone()).is_continue() {
+        return Ok(());
+    }
+    let name = diagnostic.input_name().unwrap_or_default();
+    let position = diagnostic.position();
+    Err(Error::stopped(position, None).in_input(name, Some(position)))
+}
+
+/// How many diagnostics of each kind there have been.
+#[derive(Default)]
+pub(super) struct Counts {
+    pub skipped: u64,
+    pub warnings: u64,
+}
+
+/// Counts the diagnostics on their way to a host.
+pub(super) struct Counting<'h, H> {
+    pub host: &'h mut H,
+    pub counts: &'h mut Counts,
+}
+
+impl<H: Host> Sink for Counting<'_, H> {
+    #[inline]
+    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
+        self.host.quad(quad, locator)
+    }
+
+    fn prefix(&mut self, name: &str, iri: &str) {
+        self.host.prefix(name, iri);
+    }
+
+    fn try_diagnostic(&mut self, diagnostic: Error) -> ControlFlow<()> {
+        match diagnostic.severity() {
+            Severity::Warning => self.counts.warnings += 1,
+            _ => self.counts.skipped += 1,
+        }
+        self.host.try_diagnostic(diagnostic)
+    }
+}
+
+impl<H: Host> Host for Counting<'_, H> {
+    fn document(&mut self, name: &str) {
+        self.host.document(name);
+    }
+
+    fn chunk(&mut self, bytes: &[u8]) {
+        self.host.chunk(bytes);
+    }
+
+    fn idle(&mut self) -> ControlFlow<()> {
+        self.host.idle()
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        self.host.shortcut()
+    }
+
+    fn bypassed(&mut self, statements: u64) {
+        self.host.bypassed(statements);
+    }
+
+    #[cfg(feature = "jsonld")]
+    fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
+        self.host.load_context(url)
     }
 }

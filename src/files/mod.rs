@@ -42,6 +42,7 @@ use std::{fmt, fs, mem};
 pub use self::compressor::{Compression, Compressor};
 pub use self::context_map::ContextMap;
 use self::documents::Documents;
+use self::host::{Counting, Counts};
 pub use self::host::{Host, Shortcut};
 use self::jobs::{Jobs, Starter};
 use self::names::Selection;
@@ -183,6 +184,7 @@ impl FilesBuilder {
             stage: Stage::Serial(serial.into()),
             jobs: self.jobs,
             size,
+            counts: Counts::default(),
         }
     }
 }
@@ -197,6 +199,7 @@ pub struct Files {
     stage: Stage,
     jobs: usize,
     size: Option<u64>,
+    counts: Counts,
 }
 
 enum Stage {
@@ -228,7 +231,8 @@ impl Files {
         Ok(())
     }
 
-    /// Reads a little more, and tells whether anything may be left.
+    /// Reads a little more, and tells whether anything may be left. One call gives a few megabytes of
+    /// statements at most, whatever the input.
     ///
     /// # Errors
     ///
@@ -236,6 +240,8 @@ impl Files {
     /// next document that can be reached, unless the host has stopped the reading. Inputs that hold no document at all give [`Code::NoRdf`].
     pub fn step(&mut self, host: &mut impl Host) -> Result<bool, Error> {
         self.start_threads();
+        let counts = &mut self.counts;
+        let host = &mut Counting { host, counts };
         let stepped = match &mut self.stage {
             Stage::Serial(serial) => serial.step(host),
             Stage::Jobs(jobs) => jobs.step(host),
@@ -270,6 +276,16 @@ impl Files {
         if let Stage::Serial(serial) = mem::replace(&mut self.stage, placeholder) {
             self.stage = Stage::Jobs(starter.start(*serial, self.jobs, part_size).into());
         }
+    }
+
+    /// How many faults have been skipped so far, whatever the host did with them.
+    pub fn skipped_count(&self) -> u64 {
+        self.counts.skipped
+    }
+
+    /// How many warnings there have been so far, whatever the host did with them.
+    pub fn warning_count(&self) -> u64 {
+        self.counts.warnings
     }
 
     /// How many members of folders and archives have not been wanted so far.

@@ -1,5 +1,8 @@
 //! One document being parsed for a host.
 
+use std::collections::VecDeque;
+use std::mem;
+
 use super::host::{Host, Naming};
 use super::names::{Origin, extension};
 use crate::common::error::Result;
@@ -34,47 +37,89 @@ impl Parsers {
 /// A host's answer for a remote context.
 pub(super) type Context = Result<(String, Vec<u8>), String>;
 
+pub(super) type Note<'a> = &'a dyn Fn(&str, &Context);
+
+/// The work of one step. Only a chunk that gives far more than usual needs several.
+const BUDGET: usize = 1 << 20;
+
 pub(super) struct Reading {
     pub name: String,
     pub parser: Core,
+    /// Input that the parser has yet to take, because it has paused.
+    backlog: VecDeque<u8>,
+    has_more: bool,
+    is_at_end: bool,
 }
 
 impl Reading {
-    /// An empty chunk is the end.
-    pub fn feed(&mut self, chunk: &[u8], host: &mut impl Host) -> Result {
-        self.feed_noting(chunk, host, &|_, _| {})
+    pub fn new(name: String, parser: Core) -> Self {
+        Self {
+            name,
+            parser,
+            backlog: VecDeque::new(),
+            has_more: false,
+            is_at_end: false,
+        }
     }
 
-    /// `note` is told of each remote context that the host gives.
+    /// Whether it has paused, and wants [`proceed`](Self::proceed).
+    pub fn has_more(&self) -> bool {
+        self.has_more
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.is_at_end && !self.has_more
+    }
+
+    /// Starts on a chunk. An empty one is the end. `note` is told of each remote context that the
+    /// host gives.
+    pub fn feed(&mut self, chunk: &[u8], host: &mut impl Host, note: Note<'_>) -> Result {
+        debug_assert!(!(chunk.is_empty() && self.has_more), "the end comes last");
+        self.is_at_end = chunk.is_empty();
+        let mut taken = 0;
+        if !self.has_more {
+            taken = self.advance(chunk, host, note)?;
+        }
+        self.backlog.extend(&chunk[taken..]);
+        Ok(())
+    }
+
+    pub fn proceed(&mut self, host: &mut impl Host, note: Note<'_>) -> Result {
+        let mut backlog = mem::take(&mut self.backlog);
+        let taken = self.advance(backlog.make_contiguous(), host, note)?;
+        backlog.drain(..taken);
+        self.backlog = backlog;
+        Ok(())
+    }
+
+    /// Does one step's work, and gives the number of `bytes` that were taken.
     #[cfg_attr(not(feature = "jsonld"), expect(unused_variables))]
-    pub fn feed_noting(
-        &mut self,
-        chunk: &[u8],
-        host: &mut impl Host,
-        note: &dyn Fn(&str, &Context),
-    ) -> Result {
-        let sink = &mut Naming {
-            host,
-            name: &self.name,
+    fn advance(&mut self, bytes: &[u8], host: &mut impl Host, note: Note<'_>) -> Result<usize> {
+        let name = &self.name;
+        let in_input = |error: Error| {
+            let position = error.position();
+            error.in_input(name, Some(position))
         };
-        #[cfg_attr(not(feature = "jsonld"), expect(unused_mut))]
-        let mut fed = match chunk {
-            [] => self.parser.finish(sink),
-            _ => self.parser.feed(chunk, sink),
+        let sink = &mut Naming { host, name };
+        let progress = if self.is_at_end {
+            self.parser.finish_some(BUDGET, sink)
+        } else {
+            self.parser.feed_some(bytes, BUDGET, sink)
         };
+        let progress = progress.map_err(in_input)?;
+        self.has_more = progress.has_more();
         #[cfg(feature = "jsonld")]
-        while let Some(url) = self.parser.needed_context() {
+        if let Some(url) = self.parser.needed_context() {
             let context = sink.host.load_context(url);
             note(url, &context);
-            fed = match context {
+            let resumed = match context {
                 Ok((url, document)) => self.parser.resume(Ok((&url, &document)), sink),
                 Err(reason) => self.parser.resume(Err(&reason), sink),
             };
+            resumed.map_err(in_input)?;
+            self.has_more = true;
         }
-        fed.map_err(|error| {
-            let position = error.position();
-            error.in_input(&self.name, Some(position))
-        })
+        Ok(progress.taken())
     }
 
     /// Places a fault of the bytes' source at the end of what has been read.

@@ -1,7 +1,7 @@
 //! Reading on the host's own thread.
 
 use super::documents::{Documents, Next};
-use super::host::Host;
+use super::host::{Host, report};
 use super::layer::fault;
 use super::reading::{Parsers, Reading};
 use crate::common::error::Result;
@@ -24,30 +24,38 @@ impl Serial {
         let Some(mut reading) = self.reading.take() else {
             return self.open(host);
         };
+        if reading.has_more() {
+            reading.proceed(host, &|_, _| {})?;
+        } else {
+            self.read(&mut reading, host)?;
+        }
+        self.reading = (!reading.is_over()).then_some(reading);
+        Ok(true)
+    }
+
+    fn read(&mut self, reading: &mut Reading, host: &mut impl Host) -> Result {
         let read = self.documents.read(&mut self.chunk, &mut || host.idle());
         for warning in self.documents.notes.warnings.drain(..) {
-            host.diagnostic(reading.place(warning));
+            report(reading.place(warning), host)?;
         }
         let chunk = &self.chunk[..read.map_err(|fault| reading.place(fault))?];
         self.offset += chunk.len() as u64;
         self.total += chunk.len() as u64;
         host.chunk(chunk);
-        reading.feed(chunk, host)?;
-        self.reading = (!chunk.is_empty()).then_some(reading);
-        Ok(true)
+        reading.feed(chunk, host, &|_, _| {})
     }
 
     fn open(&mut self, host: &mut impl Host) -> Result<bool> {
         let first = self.first.take();
         let next = self.documents.next(&mut || host.idle());
         for warning in self.documents.notes.warnings.drain(..) {
-            host.diagnostic(warning);
+            report(warning, host)?;
         }
         let origin = match (next?, first) {
             (Next::Document(origin), _) => origin,
             (Next::Warning(warning), first) => {
                 self.first = first;
-                host.diagnostic(warning);
+                report(warning, host)?;
                 return Ok(true);
             }
             (Next::End, Some(name)) => return Err(self.no_rdf().in_input(&name, None)),
@@ -55,10 +63,8 @@ impl Serial {
         };
         host.document(&origin.name);
         self.offset = 0;
-        self.reading = Some(Reading {
-            parser: self.parsers.next(&origin).core(),
-            name: origin.name,
-        });
+        let parser = self.parsers.next(&origin).core();
+        self.reading = Some(Reading::new(origin.name, parser));
         Ok(true)
     }
 

@@ -1,9 +1,13 @@
 //! Many threads give what one gives.
 
+use std::ops::ControlFlow;
+
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
-use rdfpush::{Format, Limit, Parser, ParserBuilder, Queue};
+use rdfpush::files::Files;
+use rdfpush::oxrdf::QuadRef;
+use rdfpush::{Code, Error, Format, Limit, Locator, Parser, ParserBuilder, Queue, Sink, Writer};
 
 use self::support::{Job, all_jobs, split_equals_whole};
 use crate::generator::{self, Choices, long};
@@ -224,4 +228,102 @@ fn a_checkpoint_proves_only_its_own_state() {
     let mut part = checkpoint.resume(9000, Queue::default());
     let place = part.feed(b"\n e:s oops ").unwrap_err().position();
     assert_eq!((place.byte(), place.line(), place.column()), (9006, 2, 6));
+}
+
+#[test]
+fn the_limit_on_output_fires_at_the_same_statement_on_any_number_of_threads() {
+    let prefix = format!("@prefix e: <urn:{}> .\n", "e".repeat(200));
+    let document = prefix + &records("e:a% e:p e:b .\n", 0..2000);
+    for allowance in [100_000, 300_000, 500_000] {
+        let parser = parser(Format::Turtle)
+            .limit(Limit::OutputAllowance, allowance)
+            .limit(Limit::OutputRatio, 10);
+        let refused = parser.clone().build().feed(document.as_bytes());
+        assert_eq!(refused.unwrap_err().code(), Code::LimitExceeded);
+        check(parser, &document);
+    }
+}
+
+fn files(parser: ParserBuilder, document: &str, jobs: usize) -> Files {
+    let reader = std::io::Cursor::new(document.to_owned());
+    let files = Files::builder(parser).reader("input", reader);
+    files.jobs(jobs).chunk_size(64).build()
+}
+
+#[test]
+fn a_step_gives_little_however_much_a_chunk_holds() {
+    let entities = format!(
+        "<!ENTITY a '{}'><!ENTITY b '{}'>",
+        "<p/>".repeat(300),
+        "&a;".repeat(300)
+    );
+    let document = format!("<!DOCTYPE A [{entities}]><A xmlns='urn:e:'>&b;</A>");
+    for jobs in [1, 2] {
+        let mut files = files(parser(Format::RdfXml), &document, jobs);
+        let (mut total, mut has_more) = (0, true);
+        while has_more {
+            let mut count = 0;
+            has_more = files.step(&mut |_: QuadRef<'_>| count += 1).unwrap();
+            assert!(count < 20_000, "{count}");
+            total += count;
+        }
+        assert_eq!(total, 90_001);
+    }
+}
+
+#[test]
+fn a_writer_in_a_pair_leaves_out_the_same_on_any_number_of_threads() {
+    let record = "<u:a%> <u:p> <u:b> .\n<u:a%> <u:p> <u:b> <u:g> .\nbad\n";
+    let document = records(record, 0..300);
+    for jobs in [1, 3] {
+        let mut files = files(parser(Format::NQuads).skip_errors(true), &document, jobs);
+        let mut writer = Writer::builder(Format::NTriples).build();
+        let mut count = 0;
+        let counter = |_: QuadRef<'_>| count += 1;
+        files.read(&mut (&mut writer, counter)).unwrap();
+        assert_eq!(count, 600);
+        assert_eq!((files.skipped_count(), files.warning_count()), (600, 0));
+    }
+}
+
+/// Stops at the fault with this number, or fails at the statement with that one.
+struct Stopper {
+    faults: usize,
+    statements: usize,
+}
+
+impl Sink for Stopper {
+    fn quad(&mut self, _: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
+        self.statements -= 1;
+        if self.statements == 0 {
+            return locator.fail(std::fmt::Error);
+        }
+        ControlFlow::Continue(())
+    }
+
+    fn try_diagnostic(&mut self, _: Error) -> ControlFlow<()> {
+        self.faults -= 1;
+        if self.faults == 0 {
+            return ControlFlow::Break(());
+        }
+        ControlFlow::Continue(())
+    }
+}
+
+#[test]
+fn a_host_stops_at_the_same_place_on_any_number_of_threads() {
+    let document = records("<u:a%> <u:p> <u:b> .\nbad\n", 0..300);
+    for jobs in [1, 3] {
+        for (faults, statements, line) in [(200, 999, 400), (999, 200, 399)] {
+            let mut host: Box<dyn Sink> = Box::new(Stopper { faults, statements });
+            let mut files = files(parser(Format::NTriples).skip_errors(true), &document, jobs);
+            let error = files.read(&mut host).unwrap_err();
+            assert_eq!(error.code(), Code::Stopped);
+            assert_eq!(error.input_name(), Some("input"));
+            assert_eq!(error.position().line(), line);
+            let source = std::error::Error::source(&error);
+            let is_ours = source.is_some_and(|source| source.is::<std::fmt::Error>());
+            assert_eq!(is_ours, statements == 200);
+        }
+    }
 }

@@ -116,6 +116,11 @@ impl<'o> Output<'o> {
         if let Err(error) = self.charge_at(size, position.byte()) {
             return self.halt(error);
         }
+        self.report_for_free(diagnostic);
+    }
+
+    fn report_for_free(&mut self, diagnostic: Error) {
+        let position = diagnostic.position();
         let totals = &mut self.input.meter.totals;
         if diagnostic.severity() == Severity::Warning {
             totals.warnings += 1;

@@ -50,7 +50,8 @@ impl Output<'_> {
     #[cold]
     fn answer_sink(&mut self, stops: bool) -> Result {
         for error in std::mem::take(&mut self.input.meter.requests.left_out) {
-            self.report(error.with_severity(Severity::Skipped));
+            // What a sink does must not move the limit, which other threads work out without it.
+            self.report_for_free(error.with_severity(Severity::Skipped));
         }
         self.check_halt()?;
         if stops {

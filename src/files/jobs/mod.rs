@@ -36,9 +36,9 @@ use self::block::{Slice, Spares};
 use self::contexts::Contexts;
 use self::cutter::{Cutter, Document, Part, Start, pieces};
 use self::feeder::{Batch, Feeder, Item};
-use self::replay::{arrives, holds, replay};
+use self::replay::{Replay, arrives, holds};
 use self::worker::{Product, Record};
-use super::host::{Host, Way};
+use super::host::{Host, Way, report};
 use super::layer::stopped;
 use super::pool::Pool;
 use super::reading::Reading;
@@ -68,6 +68,7 @@ pub(super) struct Jobs {
     pool: Pool<Option<Record>>,
     spares: Spares,
     contexts: Contexts,
+    skips_errors: bool,
     /// How many more parts get no worker, because guesses have failed.
     pause_left: usize,
     /// What `pause_left` becomes when the next guess fails.
@@ -155,6 +156,7 @@ impl Starter {
             pool: Pool::new(jobs),
             spares: Spares::default(),
             contexts: Contexts::default(),
+            skips_errors: feeder.parsers.builder.options().skip_errors,
             pause_left: 0,
             next_pause: 0,
             unread: VecDeque::new(),
@@ -170,7 +172,9 @@ impl Starter {
 
 impl Jobs {
     pub fn step(&mut self, host: &mut impl Host) -> Result<bool> {
-        let stepped = if let Some(item) = self.unread.pop_front() {
+        let stepped = if let Some(reading) = self.reading.as_mut().filter(|it| it.has_more()) {
+            reading.proceed(host, &|url, answer| self.contexts.remember(url, answer))
+        } else if let Some(item) = self.unread.pop_front() {
             self.read(item, host)
         } else {
             self.top_up(host)?;
@@ -184,6 +188,7 @@ impl Jobs {
             };
             self.settle(&part, has_worker, host)
         };
+        self.reading.take_if(|reading| reading.is_over());
         if stepped.is_err() {
             self.reading = None;
             self.abandoned
@@ -309,14 +314,14 @@ impl Jobs {
         if let Some((_, opened)) = record.opened.take() {
             self.reading = Some(opened);
         }
-        let replayed = replay(
+        let replay = Replay {
             part,
-            &record,
+            record: &record,
             shift,
-            &self.contexts,
-            host,
-            &mut self.passed_over,
-        );
+            contexts: &self.contexts,
+            skips_errors: self.skips_errors,
+        };
+        let replayed = replay.run(host, &mut self.passed_over);
         record.recycle(&self.spares);
         replayed
     }
@@ -349,17 +354,14 @@ impl Jobs {
                 host.document(&opening.name);
                 let (name, parser) = (opening.name.clone(), opening.parser.clone().core());
                 self.document_number = opening.number;
-                self.reading = Some(Reading { name, parser });
+                self.reading = Some(Reading::new(name, parser));
             }
             (Item::PassedOver(count), _) => self.passed_over = count,
             (Item::Bytes(bytes), Some(_)) => self.read_bytes(&bytes, host)?,
-            (Item::End, Some(_)) => {
-                self.feed(&[], host)?;
-                self.reading = None;
-            }
-            (Item::Warning(warning), Some(reading)) => host.diagnostic(reading.place(warning)),
+            (Item::End, Some(_)) => self.feed(&[], host)?,
+            (Item::Warning(warning), Some(reading)) => report(reading.place(warning), host)?,
             (Item::Warning(warning), None) if warning.input_name().is_some() => {
-                host.diagnostic(warning)
+                report(warning, host)?;
             }
             (Item::Fault(fault, _), Some(reading)) => return Err(reading.place(fault)),
             (Item::Fault(_, Some(fault)), None) => return Err(fault),
@@ -392,7 +394,7 @@ impl Jobs {
     fn feed(&mut self, chunk: &[u8], host: &mut impl Host) -> Result {
         let remember = |url: &str, answer: &_| self.contexts.remember(url, answer);
         match &mut self.reading {
-            Some(reading) => reading.feed_noting(chunk, host, &remember),
+            Some(reading) => reading.feed(chunk, host, &remember),
             None => Ok(()),
         }
     }

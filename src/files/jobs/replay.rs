@@ -8,10 +8,10 @@ use super::worker::{Event, Mark, Product, Record};
 use crate::common::error::Result;
 use crate::common::meter::Requests;
 use crate::common::text::Shift;
-use crate::files::host::{Host, Way};
+use crate::files::host::{Host, Way, report};
 use crate::files::layer::stopped;
 use crate::files::reading::Reading;
-use crate::{Locator, Position};
+use crate::{Error, Locator, Position, Severity};
 
 /// Whether the real parser has arrived where the part starts, in the state that was guessed.
 pub(super) fn arrives(part: &Part, reading: Option<&Reading>) -> bool {
@@ -54,66 +54,86 @@ pub(super) fn holds(
         }
 }
 
-/// `shift` moves the part's positions to where they are in its document.
-pub(super) fn replay(
-    part: &Part,
-    record: &Record,
-    shift: Shift,
-    contexts: &Contexts,
-    host: &mut impl Host,
-    passed_over: &mut u64,
-) -> Result {
-    let (mut statements, mut done) = (record.statements.iter(), Mark::default());
-    let mut positions: Option<Vec<Position>> = None;
-    // A locator has always been safe to unwind past, and the part is only read.
-    let source = AssertUnwindSafe(part);
-    let source = &source;
-    let events = record
-        .events
-        .iter()
-        .map(|(mark, event)| (*mark, Some(event)));
-    for (mark, event) in events.chain([(record.mark, None)]) {
-        for (index, quad) in (done.statements..mark.statements).zip(&mut statements) {
-            let mut locate = || {
-                let positions =
-                    positions.get_or_insert_with(|| Record::positions(source, contexts.clone()));
-                shift.apply(positions[index])
-            };
-            if host
-                .quad(
-                    quad,
-                    &mut Locator::by(&mut locate, &mut Requests::new(false)),
-                )
-                .is_break()
-            {
-                return Err(stopped());
+/// A proved part, which is yet to be told to the host.
+pub(super) struct Replay<'a> {
+    pub part: &'a Part,
+    pub record: &'a Record,
+    /// It moves the part's positions to where they are in its document.
+    pub shift: Shift,
+    pub contexts: &'a Contexts,
+    pub skips_errors: bool,
+}
+
+impl Replay<'_> {
+    pub fn run(self, host: &mut impl Host, passed_over: &mut u64) -> Result {
+        let Self { record, shift, .. } = self;
+        let (mut statements, mut done) = (record.statements.iter(), Mark::default());
+        let mut name = &self.part.name;
+        let mut requests = Requests::new(self.skips_errors);
+        let mut positions: Option<Vec<Position>> = None;
+        // A locator has always been safe to unwind past, and the part is only read.
+        let source = &AssertUnwindSafe(self.part);
+        let contexts = self.contexts;
+        let events = record
+            .events
+            .iter()
+            .map(|(mark, event)| (*mark, Some(event)));
+        for (mark, event) in events.chain([(record.mark, None)]) {
+            for (index, quad) in (done.statements..mark.statements).zip(&mut statements) {
+                let mut locate = || {
+                    let positions = positions
+                        .get_or_insert_with(|| Record::positions(source, contexts.clone()));
+                    shift.apply(positions[index])
+                };
+                let flow = host.quad(quad, &mut Locator::by(&mut locate, &mut requests));
+                for error in std::mem::take(&mut requests.left_out) {
+                    let position = error.position();
+                    let error = error.with_severity(Severity::Skipped);
+                    report(error.in_input(name, Some(position)), host)?;
+                }
+                if flow.is_break() {
+                    let position = locate();
+                    let error = Error::stopped(position, requests.failure.take());
+                    return Err(error.in_input(name, Some(position)));
+                }
+            }
+            self.bypass(done, mark, host)?;
+            done = mark;
+            match event {
+                Some(Event::Document(next)) => {
+                    name = next;
+                    host.document(name);
+                }
+                Some(Event::Chunk(bytes)) => host.chunk(bytes),
+                Some(Event::Prefix(name, iri)) => host.prefix(name, iri),
+                Some(Event::Diagnostic(diagnostic)) => {
+                    let position = shift.apply(diagnostic.position());
+                    report(diagnostic.clone().at(position), host)?;
+                }
+                Some(Event::PassedOver(count)) => *passed_over = *count,
+                None => {}
             }
         }
-        if mark.others > done.others {
-            if let (Product::Text(draft), Some(Way::Write(writer))) =
-                (&record.product, host.shortcut().map(|s| s.0))
-            {
-                let text = &draft.text()[done.text..mark.text];
-                let end = (mark.others == record.mark.others).then_some(&**draft);
-                writer.append(text, end).map_err(|_| stopped())?;
-            }
-            host.bypassed(mark.others - done.others);
-        }
+        Ok(())
+    }
+
+    /// Passes on what the worker has counted or written between two marks.
+    fn bypass(&self, from: Mark, to: Mark, host: &mut impl Host) -> Result {
         debug_assert!(
-            done.statements <= mark.statements && done.others <= mark.others,
+            from.statements <= to.statements && from.others <= to.others,
             "events are replayed in order"
         );
-        done = mark;
-        match event {
-            Some(Event::Document(name)) => host.document(name),
-            Some(Event::Chunk(bytes)) => host.chunk(bytes),
-            Some(Event::Prefix(name, iri)) => host.prefix(name, iri),
-            Some(Event::Diagnostic(diagnostic)) => {
-                host.diagnostic(diagnostic.clone().at(shift.apply(diagnostic.position())));
-            }
-            Some(Event::PassedOver(count)) => *passed_over = *count,
-            None => {}
+        if from.others == to.others {
+            return Ok(());
         }
+        if let (Product::Text(draft), Some(Way::Write(writer))) =
+            (&self.record.product, host.shortcut().map(|s| s.0))
+        {
+            let text = &draft.text()[from.text..to.text];
+            let end = (to.others == self.record.mark.others).then_some(&**draft);
+            writer.append(text, end).map_err(|_| stopped())?;
+        }
+        host.bypassed(to.others - from.others);
+        Ok(())
     }
-    Ok(())
 }

@@ -18,6 +18,10 @@ use crate::{Error, Locator, Position, Sink};
 /// A part may give this much. Prefixes and entities can make it give any amount.
 const MAX_SIZE: usize = 6 << 20;
 
+/// A block may take this many steps. Whether a costlier one is within the limits depends on what came
+/// before it, and every worker would spend the whole allowance to find out.
+const MAX_STEPS: usize = 64;
+
 /// What is made of the statements.
 pub(super) enum Product {
     Count,
@@ -109,7 +113,7 @@ impl Record {
         let mut open = match &part.start {
             Start::Guess(offset, checkpoint) => {
                 let (name, parser) = (part.name.clone(), checkpoint.core_at(*offset));
-                Some((0, Reading { name, parser }))
+                Some((0, Reading::new(name, parser)))
             }
             _ => None,
         };
@@ -118,14 +122,14 @@ impl Record {
                 (Item::Open(opening), None) => {
                     self.note(Event::Document(opening.name.clone()), opening.name.len());
                     let (name, parser) = (opening.name.clone(), opening.parser.clone().core());
-                    open = Some((opening.number, Reading { name, parser }));
+                    open = Some((opening.number, Reading::new(name, parser)));
                 }
                 (Item::Bytes(bytes), Some((_, reading))) => {
                     self.note(Event::Chunk(bytes.clone()), 0);
-                    reading.feed(bytes, self).ok()?;
+                    self.read(bytes, reading)?;
                 }
                 (Item::End, Some((_, reading))) => {
-                    reading.feed(&[], self).ok()?;
+                    self.read(&[], reading)?;
                     if let Some((0, reading)) = open.take() {
                         self.resumed = Some(reading);
                     }
@@ -139,6 +143,19 @@ impl Record {
             _ => self.opened = open,
         }
         (!self.has_given_up).then_some(())
+    }
+
+    fn read(&mut self, chunk: &[u8], reading: &mut Reading) -> Option<()> {
+        reading.feed(chunk, self, &|_, _| {}).ok()?;
+        let mut steps = 0;
+        while reading.has_more() {
+            steps += 1;
+            if self.has_given_up || steps > MAX_STEPS {
+                return None;
+            }
+            reading.proceed(self, &|_, _| {}).ok()?;
+        }
+        Some(())
     }
 
     fn note(&mut self, event: Event, size: usize) {
