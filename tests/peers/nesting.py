@@ -52,7 +52,7 @@ def soup(seed: int) -> str:
     names = pick.choice(FAMILIES).split()
     names = pick.sample(names, pick.randint(3, min(8, len(names))))
     parts = [pick.choice(DOCTYPES), "<body about='urn:e0'>"]
-    opened = []
+    opened: list[str] = []
     for number in range(1, pick.randint(4, 16)):
         roll = pick.random()
         if roll < 0.6 or not opened:

@@ -18,6 +18,8 @@ use crate::values::one_of;
 /// A document could otherwise have the command download for ever.
 const MAX_DOWNLOADS: usize = 100;
 
+const KEPT_COPIES: usize = 64;
+
 #[derive(Args)]
 #[command(next_help_heading = "JSON-LD")]
 pub struct JsonLdArgs {
@@ -69,6 +71,8 @@ pub struct Loader<'a> {
     args: &'a JsonLdArgs,
     map: ContextMap,
     /// Downloads are cached across inputs.
+    /// The first mapped files that were asked for, since each of many small inputs may ask again.
+    copies: HashMap<String, Vec<u8>>,
     downloads: HashMap<String, Result<(String, Vec<u8>), String>>,
 }
 
@@ -81,6 +85,7 @@ impl<'a> Loader<'a> {
         Self {
             args,
             map,
+            copies: HashMap::new(),
             downloads: HashMap::new(),
         }
     }
@@ -88,13 +93,19 @@ impl<'a> Loader<'a> {
     /// The URL that `url` leads to and the document there, or the reason that there is none.
     pub fn load(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
         let url = url.split('#').next().unwrap_or(url);
+        if let Some(document) = self.copies.get(url) {
+            return Ok((url.into(), document.clone()));
+        }
         let Ok(copy) = self.map.locate(url) else {
             return Err("its path leaves the folder that --map gives".into());
         };
         if let Some(path) = copy {
-            return fs::read(&path)
-                .map(|document| (url.into(), document))
-                .map_err(|error| format!("{error}: {}", path.display()));
+            let document =
+                fs::read(&path).map_err(|error| format!("{error}: {}", path.display()))?;
+            if self.copies.len() < KEPT_COPIES {
+                self.copies.insert(url.into(), document.clone());
+            }
+            return Ok((url.into(), document));
         }
         if !self.args.fetch_contexts {
             return Err(
