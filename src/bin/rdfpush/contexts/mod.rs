@@ -70,9 +70,9 @@ impl JsonLdArgs {
 pub struct Loader<'a> {
     args: &'a JsonLdArgs,
     map: ContextMap,
-    /// Downloads are cached across inputs.
     /// The first mapped files that were asked for, since each of many small inputs may ask again.
     copies: HashMap<String, Vec<u8>>,
+    /// Downloads are cached across inputs.
     downloads: HashMap<String, Result<(String, Vec<u8>), String>>,
 }
 
