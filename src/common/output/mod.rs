@@ -7,9 +7,9 @@ mod statements;
 #[cfg(feature = "html")]
 use oxrdf::QuadRef;
 
+#[cfg(feature = "html")]
 use crate::Locator;
 use crate::common::error::Result;
-#[cfg(feature = "html")]
 use crate::common::hint::{Hint, Remedy};
 use crate::common::input_state::InputState;
 use crate::common::options::Options;
