@@ -8,7 +8,7 @@ use crate::case::Case;
 use crate::unparsing::{round_trip, whole_round_trip};
 use crate::{check_chunks, check_output};
 
-static GRAMMARS: LazyLock<[Grammar; 12]> = LazyLock::new(|| {
+pub static GRAMMARS: LazyLock<[Grammar; 12]> = LazyLock::new(|| {
     [
         include_str!("../../examples/grammars/hosts.ebnf"),
         include_str!("../../examples/grammars/group.ebnf"),

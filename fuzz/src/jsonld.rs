@@ -5,6 +5,7 @@ use rdfpush::oxrdf::Quad;
 use rdfpush::{Format, Parser, ProcessingMode, RdfDirection};
 
 use crate::case::Case;
+use crate::cost::is_in_proportion;
 use crate::generator::jsonld::generate;
 use crate::generator::{BASE, Choices};
 use crate::support::{Outcome, Verdict, run, same_dataset};
@@ -61,8 +62,9 @@ pub fn any_jsonld_document(data: &[u8]) {
     let document = generate(&mut Choices::new(data));
     let builder = Parser::builder(Format::JsonLd).base_iri(BASE).unwrap();
     let ours = run(&builder, [document.as_bytes()]);
-    let streamed = run(&builder.streaming(true), [document.as_bytes()]);
+    let streamed = run(&builder.clone().streaming(true), [document.as_bytes()]);
     let verdict = ours.success().and_then(|quads| {
+        is_in_proportion(&builder, document.as_bytes())?;
         streaming_agrees(&ours, &streamed)?;
         // Comparing datasets with many like blank nodes is slow.
         if quads.len() > 24 || oxjsonld_may_misread(&document) {

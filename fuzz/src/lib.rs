@@ -17,8 +17,10 @@ mod unparsing;
 
 mod annotated;
 mod case;
+mod cost;
 mod html;
 mod jsonld;
+mod pauses;
 mod query;
 mod rdfxml;
 mod split;
@@ -30,21 +32,24 @@ use rdfpush::{Format, Parser};
 
 pub use annotated::{any_grammar, any_grammar_input, any_grammar_round_trip};
 use case::Case;
+use cost::is_in_proportion;
 use generator::{BASE, Choices};
 pub use html::any_page;
 pub use jsonld::{any_jsonld_bytes, any_jsonld_document};
+pub use pauses::pauses_change_nothing;
 pub use query::any_query;
 pub use split::split_changes_nothing;
 use support::{Verdict, run, same_dataset};
 pub use turtle::{any_turtle_bytes, any_turtle_document};
 
 /// Any bytes, in any mode, parse without a panic, and an independent parser reads the same
-/// statements back from our N-Quads.
+/// statements back from our N-Quads. Output and work are in proportion to the limits.
 pub fn output_parses_back(format: impl Into<Option<Format>>, data: &[u8]) {
     check_output(&Case::new(format.into(), data));
 }
 
 fn check_output(case: &Case<'_>) {
+    case.check(is_in_proportion(&case.builder, case.document));
     let outcome = run(&case.builder, [case.document]);
     if !case.checks_terms {
         return;
@@ -74,7 +79,9 @@ fn check_output(case: &Case<'_>) {
 
 /// Statements, positions, prefixes, diagnostics and the error do not depend on where chunks end.
 pub fn chunks_change_nothing(format: impl Into<Option<Format>>, data: &[u8]) {
-    check_chunks(&Case::new(format.into(), data), data);
+    let case = Case::new(format.into(), data);
+    case.check(is_in_proportion(&case.builder, case.document));
+    check_chunks(&case, data);
 }
 
 fn check_chunks(case: &Case<'_>, data: &[u8]) {
@@ -106,6 +113,10 @@ pub fn document_gives_its_graph(format: Format, data: &[u8]) {
         }
     };
     check("rdfpush", strict.gives(&sample.quads));
+    check(
+        "under small limits",
+        is_in_proportion(&builder, &sample.document),
+    );
     let tolerant = builder.lenient(true).skip_errors(true);
     check(
         "lenient and skipping",

@@ -2,6 +2,7 @@
 
 use rdfpush::{Format, Parser};
 
+use crate::cost::is_in_proportion;
 use crate::generator::{BASE, Choices, long};
 use crate::jobs::{all_jobs, split_equals_whole};
 
@@ -26,7 +27,9 @@ pub fn split_changes_nothing(data: &[u8]) {
         .skip_errors(mode & 2 != 0);
     let jobs = all_jobs();
     let job = jobs[usize::from(job) % jobs.len()];
-    if let Err(why) = split_equals_whole(&parser, &[&document], job, 16 + usize::from(chunk)) {
+    let verdict = is_in_proportion(&parser, &document)
+        .and_then(|()| split_equals_whole(&parser, &[&document], job, 16 + usize::from(chunk)));
+    if let Err(why) = verdict {
         panic!("{why}\nin {:?}", String::from_utf8_lossy(&document));
     }
 }

@@ -4,10 +4,11 @@ use oxttl::{NQuadsParser, TriGParser};
 use rdfpush::oxrdf::Quad;
 use rdfpush::{Format, Parser};
 
+use crate::case::Case;
 use crate::generator::turtle::{FORMATS, generate};
 use crate::generator::{BASE, Choices};
 use crate::support::{Verdict, run, same_dataset};
-use crate::{Sample, chunks_change_nothing, document_gives_its_graph, output_parses_back};
+use crate::{Sample, check_chunks, check_output, document_gives_its_graph};
 
 /// Checks every property of arbitrary bytes. The last byte chooses the syntax, and a line feed
 /// leaves it to be recognised.
@@ -17,8 +18,9 @@ pub fn any_turtle_bytes(data: &[u8]) {
     };
     let choice = usize::from(choice ^ b'\n') % (FORMATS.len() + 1);
     let format = choice.checked_sub(1).map(|index| FORMATS[index]);
-    output_parses_back(format, data);
-    chunks_change_nothing(format, data);
+    let case = Case::new(format, data);
+    check_output(&case);
+    check_chunks(&case, data);
     if let (Some(format), Some((document, _))) = (format, data.split_last_chunk::<2>()) {
         peer_reads_the_same(format, document);
     }
