@@ -94,6 +94,10 @@ struct Readme;
 #[doc = include_str!("../docs/writing.md")]
 struct Writing;
 
+#[cfg(doctest)]
+#[doc = include_str!("../docs/sinks.md")]
+struct Sinks;
+
 #[cfg(all(doctest, feature = "async"))]
 #[doc = include_str!("../docs/embedding.md")]
 struct Embedding;
