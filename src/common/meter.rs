@@ -48,6 +48,7 @@ pub(crate) struct Totals {
     /// The most that was added to `output` at once.
     pub largest: u64,
     /// The bytes of definitions that JSON-LD's contexts have made.
+    #[cfg_attr(not(any(feature = "jsonld", feature = "files")), expect(dead_code))]
     pub definitions: u64,
     pub skipped: u64,
     pub warnings: u64,
