@@ -209,7 +209,16 @@ impl Error {
     pub(crate) fn stopped(position: Position, failure: Option<SinkError>) -> Self {
         let mut error = Self::new(Code::Stopped, position, "the sink stopped the parse");
         if let Some(failure) = failure {
-            error.0.message = format!("{}: {}", error.0.message, Excerpt(&failure.to_string()));
+            let cause = match failure.downcast_ref::<Self>() {
+                // A writer's error has the same place, and a hint that the host may want to reword.
+                Some(ours) => {
+                    error.0.hint.clone_from(&ours.0.hint);
+                    error.0.ways.clone_from(&ours.0.ways);
+                    ours.message().to_owned()
+                }
+                None => Excerpt(&failure.to_string()).to_string(),
+            };
+            error.0.message = format!("{}: {cause}", error.0.message);
             error.0.source = Some(failure.into());
         }
         error

@@ -120,7 +120,7 @@ impl<S: Sink> Parser<S> {
 
     /// Starts on another document, with the same options and the same sink, wherever the last one has
     /// ended. A [scope](ParserBuilder::blank_node_scope) counts up by one, so that generated blank nodes
-    /// stay apart.
+    /// stay apart. Statements and diagnostics that have not been taken stay queued.
     pub fn reset(&mut self) {
         self.resets += 1;
         self.core = ParserBuilder::core_of(self.core.builder.clone(), self.resets);
@@ -206,9 +206,9 @@ impl Parser {
             .map(|(name, iri)| (&**name, &**iri))
     }
 
-    /// Takes the warnings and skipped faults found so far. Those that wait here may take 32 MiB, or
-    /// 256 MiB once this has been used. Past that, one last warning counts the rest. A [`Sink`] of your
-    /// own gets every one.
+    /// Takes the warnings and skipped faults found so far. Those that wait here may take 256 MiB, or
+    /// 32 MiB if the host takes statements and never asks for them. Past that, one last warning counts
+    /// the rest. A [`Sink`] of your own gets every one.
     ///
     /// ```
     /// use rdfpush::{Code, Format, Parser};

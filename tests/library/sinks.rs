@@ -194,3 +194,25 @@ fn a_blocking_reader_loads_contexts() {
             .contains("it is not there")
     );
 }
+
+#[test]
+fn the_hint_of_a_writer_that_stops_a_parse_can_be_reworded() {
+    let writer = Writer::builder(Format::NTriples).build();
+    let mut parser = Parser::builder(Format::TriG).build_with_sink(writer);
+    let error = parser.feed(b"<u:g> { <u:a> <u:b> 2 }\n").unwrap_err();
+    let cause = parser.sink_mut().finish().unwrap_err();
+    assert!(error.message().ends_with(cause.message()), "{error}");
+    assert_eq!(error.hint(), cause.hint());
+    assert!(error.to_string().contains("Format::"), "{error}");
+    let plain = error.reworded("", |_| None).to_string();
+    assert!(!plain.contains("Format::"), "{plain}");
+}
+
+#[test]
+fn a_reader_keeps_all_faults_before_its_first_statement() {
+    let document = "bad\n".repeat(150_000);
+    let builder = Parser::builder(Format::NTriples).skip_errors(true);
+    let mut reader = builder.read(document.as_bytes());
+    assert!(reader.next().is_none());
+    assert_eq!(reader.diagnostics().count(), 150_000);
+}

@@ -22,6 +22,8 @@ pub struct Queue {
     /// Diagnostics for which there was no room: how many, and the place of the first.
     overflow: Option<(u64, Position)>,
     has_been_asked: bool,
+    /// The host has taken a statement while diagnostics were waiting, so it could have asked for them.
+    has_had_a_turn: bool,
     pub(crate) prefixes: BTreeMap<Box<str>, Box<str>>,
     /// The bytes in `prefixes`.
     prefixes_size: usize,
@@ -66,7 +68,9 @@ impl Queue {
         if let Some(positions) = &mut self.positions {
             self.position = positions.pop_front().or(self.position);
         }
-        self.quads.pop_front()
+        let quad = self.quads.pop_front()?;
+        self.has_had_a_turn |= !self.diagnostics.is_empty();
+        Some(quad)
     }
 }
 
@@ -95,7 +99,7 @@ impl Sink for Queue {
     }
 
     fn diagnostic(&mut self, diagnostic: Error) {
-        let room = if self.has_been_asked {
+        let room = if self.has_been_asked || !self.has_had_a_turn {
             DIAGNOSTICS_SIZE
         } else {
             UNASKED_DIAGNOSTICS_SIZE

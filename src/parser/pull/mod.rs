@@ -121,7 +121,7 @@ impl Pump {
 
     #[cfg(feature = "jsonld")]
     fn refuse_context(&mut self) {
-        let reason = "there is no loader, and it was not given to ParserBuilder::remote_context";
+        let reason = "it was not given in advance, and there is no loader";
         self.answer(Err(reason.into()));
     }
 }

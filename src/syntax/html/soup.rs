@@ -63,7 +63,10 @@ impl HtmlParser {
 
     fn read(&mut self, window: &str, at_end: bool, out: &mut Output<'_>) -> Result<usize> {
         let mut read = 0;
-        while !out.is_paused() && !(read < window.len() && out.pauses()) {
+        loop {
+            if out.is_paused() || read < window.len() && out.pauses() {
+                break;
+            }
             let (rest, offset) = (&window[read..], out.offset(read));
             let next = self
                 .pieces

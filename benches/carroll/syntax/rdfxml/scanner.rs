@@ -13,7 +13,7 @@ use crate::common::input_state::InputState;
 use crate::common::options::Options;
 use crate::common::output::Output;
 use crate::common::text::scan;
-use crate::engine::input::Decoder;
+use crate::engine::input::{Decoder, Syntax};
 use crate::engine::xml::{
     Ancestors, Attributes, Canonical, Handler, Name, Origin, StartTag, Whitespace, XmlParser,
 };
@@ -58,11 +58,15 @@ pub fn scan(document: &str, batch_size: usize, sender: SyncSender<Batch>) -> Res
     let (options, mut input) = (Options::default(), InputState::new(None));
     let (mut decoder, mut sink) = (Decoder::default(), |_: QuadRef<'_>| {});
     let out = &mut Output::new(&mut sink, &options, &mut input);
-    document
-        .as_bytes()
-        .chunks(CHUNK)
-        .try_for_each(|chunk| decoder.feed(chunk, &mut xml, out))?;
-    decoder.finish(&mut xml, out)
+    for mut chunk in document.as_bytes().chunks(CHUNK) {
+        while !chunk.is_empty() || decoder.has_work(false) {
+            chunk = &chunk[decoder.step(chunk, false, &mut xml, out)?..];
+        }
+    }
+    while decoder.has_work(true) {
+        decoder.step(&[], true, &mut xml, out)?;
+    }
+    xml.finish(out)
 }
 
 impl Scanner {

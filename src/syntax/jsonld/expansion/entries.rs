@@ -171,7 +171,7 @@ impl Cursor<'_, '_> {
             }
         }
         self.each_item(key + 1, |this, item| {
-            Ok(this.add_type(node.subject, &context, item, graph)?)
+            this.add_type(node.subject, &context, item, graph)
         })
     }
 
