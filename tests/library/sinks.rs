@@ -105,8 +105,11 @@ fn diagnostics_for_which_there_is_no_room_are_counted() {
         .build()
         .feed(b"bad\n")
         .unwrap_err();
-    let mut parser = builder(None).build_with_sink(Queue::default());
-    for _ in 0..200_000 {
+    let mut parser = builder(Format::NTriples).build_with_sink(Queue::default());
+    parser.sink_mut().diagnostic(fault.clone());
+    parser.feed(b"<u:a> <u:b> <u:c> .\n").unwrap();
+    assert_eq!(parser.quads().count(), 1);
+    for _ in 1..200_000 {
         parser.sink_mut().diagnostic(fault.clone());
     }
     let kept: Vec<_> = parser.diagnostics().collect();

@@ -9,7 +9,9 @@ use crate::common::options::GraphRules;
 use crate::{Code, Error, Locator, Severity};
 
 impl Output<'_> {
-    #[inline(always)]
+    // In WebAssembly the size of a copy at each caller matters more than a call.
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
+    #[cfg_attr(target_family = "wasm", inline(never))]
     pub fn quad(&mut self, quad: QuadRef<'_>) -> Result {
         match &self.options.graphs {
             None => self.deliver(quad),
