@@ -73,6 +73,13 @@ impl Core {
         }
     }
 
+    /// Starts on the document with this number.
+    pub fn reset(&mut self, number: u64) {
+        let mut next = ParserBuilder::core_of(self.builder.clone(), number);
+        next.syntax.recycle(&mut *self.syntax);
+        *self = next;
+    }
+
     pub fn feed(&mut self, mut chunk: &[u8], sink: &mut dyn Sink) -> Result {
         loop {
             let progress = self.feed_some(chunk, NO_BUDGET, sink)?;

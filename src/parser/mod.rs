@@ -123,7 +123,7 @@ impl<S: Sink> Parser<S> {
     /// stay apart. Statements and diagnostics that have not been taken stay queued.
     pub fn reset(&mut self) {
         self.resets += 1;
-        self.core = ParserBuilder::core_of(self.core.builder.clone(), self.resets);
+        self.core.reset(self.resets);
         self.sink.next_document();
     }
 

@@ -190,3 +190,16 @@ fn many_scoped_contexts_in_turn_are_each_processed_once() {
         3500
     );
 }
+
+#[cfg(feature = "html")]
+#[test]
+fn work_that_leaves_no_trace_in_the_output_counts_too() {
+    let context = format!(r#"{{"@base": "http://a/{}/"}}"#, "x".repeat(5000));
+    let nodes = r#"{"@id": "../a"},"#.repeat(100);
+    let resolved = format!(r#"{{"@context": {context}, "@graph": [{nodes}{{}}]}}"#);
+    refusal(&tight(Format::JsonLd), &resolved);
+    let literals = "<div property=u:p datatype=rdf:XMLLiteral>".repeat(50);
+    let nested = literals + &"<i></i>".repeat(100);
+    let unlimited = tight(Format::Html).limit(Limit::OutputRatio, usize::MAX);
+    refusal(&unlimited, &nested);
+}

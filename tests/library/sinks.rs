@@ -219,3 +219,31 @@ fn a_reader_keeps_all_faults_before_its_first_statement() {
     assert!(reader.next().is_none());
     assert_eq!(reader.diagnostics().count(), 150_000);
 }
+
+#[test]
+fn a_reset_parser_of_xml_keeps_nothing_that_changes_a_result() {
+    let documents = [
+        "<e:A xmlns:e='urn:a:' xmlns='urn:d:' xml:lang='en'><p>1</p><e:p e:q='2'/></e:A>",
+        "<e:A xmlns:e='urn:b:'><e:p>1</e:p><p>2</p></e:A>",
+        "<e:A xmlns:e='urn:c:' xml:base='urn:base'><e:p><e:B><e:q>cut",
+        "<e:A><e:p>undeclared</e:p></e:A>",
+        "<A xml:lang='de'><p>unqualified</p></A>",
+        "<A xmlns='urn:e:'><p>1</p></A>",
+    ];
+    let builder = builder(Format::RdfXml).skip_errors(true);
+    let read = |parser: &mut Parser, document: &str| {
+        let ended = parser.feed(document.as_bytes()).and(parser.finish());
+        let faults: Vec<_> = parser.diagnostics().collect();
+        let quads: Vec<_> = parser.quads().collect();
+        format!("{quads:?} {faults:?} {ended:?}")
+    };
+    for first in documents {
+        for second in documents {
+            let mut reused = builder.clone().blank_node_scope(0).build();
+            read(&mut reused, first);
+            reused.reset();
+            let mut fresh = builder.clone().blank_node_scope(1).build();
+            assert_eq!(read(&mut reused, second), read(&mut fresh, second));
+        }
+    }
+}

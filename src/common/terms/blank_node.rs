@@ -37,7 +37,9 @@ fn fresh_scope() -> u64 {
 
 impl BlankNodes {
     pub fn new(scope: Option<u64>, keep_labels: bool) -> Self {
-        let prefix = format!("g{:x}_", scope.unwrap_or_else(fresh_scope));
+        // `format!` would allocate twice, which shows when messages are small.
+        let mut prefix = String::with_capacity(40);
+        let _ = write!(prefix, "g{:x}_", scope.unwrap_or_else(fresh_scope));
         Self {
             prefix,
             generated: 0,

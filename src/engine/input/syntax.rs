@@ -1,5 +1,7 @@
 //! What the decoder, and whoever splits a document, ask of a syntax.
 
+use std::any::Any;
+
 use super::seam::Seam;
 use crate::Error;
 use crate::common::error::Result;
@@ -7,7 +9,7 @@ use crate::common::output::Output;
 use crate::common::terms::Base;
 
 /// A parser of one syntax, as the decoder sees it.
-pub(crate) trait Syntax: Send + Sync {
+pub(crate) trait Syntax: Any + Send + Sync {
     /// If it [pauses](Output::pauses), it keeps the rest of the text. So it does with all of the text
     /// if it is paused already.
     fn feed(&mut self, text: &str, out: &mut Output<'_>) -> Result;
@@ -22,6 +24,10 @@ pub(crate) trait Syntax: Send + Sync {
     fn wind_up(&mut self, _error: &mut Error, _: &mut Output<'_>) -> Result {
         Ok(())
     }
+
+    /// Before any input, takes over caches and room from the parser of an earlier document, if that
+    /// is of the same type. It must not change any result.
+    fn recycle(&mut self, _earlier: &mut dyn Any) {}
 
     /// The base that is in force, if the document can have set one.
     fn base(&self) -> Option<&Base> {

@@ -28,6 +28,11 @@ pub(super) struct Attributes {
 }
 
 impl Attributes {
+    /// Roughly the memory that it holds.
+    pub(super) fn room(&self) -> usize {
+        self.rewritten.capacity() + self.entries.capacity() * size_of::<Entry>()
+    }
+
     #[inline]
     pub(super) fn value<'a>(&'a self, entry: &Entry, tag: &'a str) -> &'a str {
         &(if entry.rewritten {

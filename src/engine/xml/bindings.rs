@@ -36,6 +36,11 @@ impl Bindings {
         self.text.len() + self.stack.len() * size_of::<Binding>()
     }
 
+    /// Roughly the memory that it holds.
+    pub fn room(&self) -> usize {
+        self.text.capacity() + self.stack.capacity() * size_of::<Binding>()
+    }
+
     /// The namespace of `prefix`, which is empty if it has none.
     pub fn get(&self, prefix: &str) -> &str {
         let is_it = |&i: &usize| &self.text[self.stack[i].prefix.clone()] == prefix;

@@ -12,7 +12,7 @@ use crate::common::terms::Base;
 use crate::engine::input::{Split, Tail};
 
 /// Takes the events of well-formed XML.
-pub(crate) trait Handler: Sized + Send + Sync {
+pub(crate) trait Handler: Sized + Send + Sync + 'static {
     /// What the handler wants to know of a name. It is worked out once, and cached with the name.
     type Class: Copy + Default + Send + Sync;
 
@@ -50,6 +50,9 @@ pub(crate) trait Handler: Sized + Send + Sync {
     /// A better message, if `start` shows that the input is not meant for this handler. It is the
     /// first character of text before the root, a document type declaration, or a malformed root.
     fn wrong_format(&self, start: &str, offset: u64, out: &mut Output<'_>) -> Option<Error>;
+
+    /// As [`Syntax::recycle`](crate::engine::input::Syntax::recycle).
+    fn recycle(&mut self, _earlier: &mut Self) {}
 
     /// The base that is in force.
     fn base(&self) -> Option<&Base> {

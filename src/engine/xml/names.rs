@@ -64,7 +64,7 @@ pub(super) struct Names<Class> {
     table: HashTable<usize>,
     recent: Recent,
     hasher: DefaultHashBuilder,
-    size: usize,
+    pub size: usize,
     /// How many names and bytes the last restart had to keep.
     kept: (usize, usize),
 }
@@ -125,6 +125,11 @@ impl<Class: Default> Names<Class> {
     }
 
     fn add(&mut self, name: Name<Class>) -> usize {
+        if self.list.capacity() == 0 {
+            // Even a small document has about this many.
+            self.list.reserve(16);
+            self.table = HashTable::with_capacity(16);
+        }
         let (list, hasher) = (&self.list, &self.hasher);
         self.table
             .insert_unique(hash(hasher, &name.qname), list.len(), |&i| {
@@ -258,9 +263,10 @@ impl<Class: Default> Names<Class> {
         out.charge_term(namespace.len())?;
         if name.epoch.replace(bindings.epoch).is_none() || name.namespace() != namespace {
             let capacity = name.expanded.capacity();
+            let local = &name.qname[name.local_start..];
             name.expanded.clear();
-            name.expanded
-                .extend([namespace, &name.qname[name.local_start..]]);
+            name.expanded.reserve(namespace.len() + local.len());
+            name.expanded.extend([namespace, local]);
             name.hash = hash(&self.hasher, &name.expanded);
             name.class = classify(name);
             self.size += name.expanded.capacity() - capacity;

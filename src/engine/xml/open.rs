@@ -62,6 +62,19 @@ impl<Class> Elements<Class> {
         self.stack.len()
     }
 
+    pub fn is_small(&self) -> bool {
+        const SMALL: usize = 256;
+        self.stack.capacity() <= SMALL
+            && self.names.list.len() <= SMALL
+            && self.names.size + self.bindings.room() + self.attributes.room() <= SMALL * SMALL
+    }
+
+    /// Names stay cached, and are expanded again under the next bindings.
+    pub fn close_all(&mut self) {
+        self.stack.clear();
+        self.bindings.truncate(0);
+    }
+
     #[inline]
     pub fn innermost(&self) -> &str {
         self.stack

@@ -1,5 +1,7 @@
 //! XML as a syntax: it takes text, checks its characters, and reads it in windows.
 
+use std::any::Any;
+
 use super::chars::{self, Version};
 use super::document::{Document, Handler, Phase, TextState, XmlParser};
 use super::dtd::Dtd;
@@ -69,7 +71,10 @@ impl<H: Handler> XmlParser<H> {
 impl<H: Handler> Syntax for XmlParser<H> {
     fn feed(&mut self, mut text: &str, out: &mut Output<'_>) -> Result {
         // The declared version says which characters may follow the declaration.
+        let starts_with_root = self.tail.as_str().is_empty()
+            && matches!(text.as_bytes(), [b'<', first, ..] if first.is_ascii_alphabetic());
         while self.document.phase.may_declare()
+            && !starts_with_root
             && let Some(end) = text.find('>')
         {
             self.feed_checked(&text[..=end], out)?;
@@ -84,6 +89,18 @@ impl<H: Handler> Syntax for XmlParser<H> {
 
     fn proceed(&mut self, out: &mut Output<'_>) -> Result {
         self.tail.proceed(&mut self.document, out)
+    }
+
+    fn recycle(&mut self, earlier: &mut dyn Any) {
+        let Some(Self { document, .. }) = earlier.downcast_mut() else {
+            return;
+        };
+        // A large document may have left large buffers, which the next need not keep.
+        if document.elements.is_small() {
+            document.elements.close_all();
+            std::mem::swap(&mut self.document.elements, &mut document.elements);
+            self.document.handler.recycle(&mut document.handler);
+        }
     }
 
     fn base(&self) -> Option<&Base> {

@@ -3,6 +3,7 @@
 use super::actions::{Actions, State};
 use super::grammar::{Stacks, tables};
 use super::messages::Expected;
+use super::scope::recycle_text;
 use super::token::{Tag, Token};
 use super::vocabulary::{self, Class, Term, Terms};
 use super::{messages, mixups};
@@ -333,6 +334,12 @@ impl Handler for Lexer {
             Content::Blank | Content::HugeBlank => Whitespace::DropBeforeStartTag,
             Content::Between | Content::Ignored | Content::Skipped(_) => Whitespace::Drop,
         }
+    }
+
+    fn recycle(&mut self, earlier: &mut Self) {
+        recycle_text(&mut self.text, &mut earlier.text);
+        recycle_text(&mut self.state.scratch, &mut earlier.state.scratch);
+        self.state.scopes.recycle(&mut earlier.state.scopes);
     }
 
     fn next_document(&mut self) {

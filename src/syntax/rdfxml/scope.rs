@@ -67,7 +67,23 @@ pub(super) struct Scopes {
     bases_size: usize,
 }
 
+/// Gives `text`, which is empty, the room of an `earlier` one, unless that is large.
+pub(super) fn recycle_text(text: &mut String, earlier: &mut String) {
+    if earlier.capacity() <= 16 << 10 {
+        earlier.clear();
+        std::mem::swap(text, earlier);
+    }
+}
+
 impl Scopes {
+    /// Takes over the room of those of an earlier document, before any element is open.
+    pub fn recycle(&mut self, earlier: &mut Self) {
+        recycle_text(&mut self.arena.text, &mut earlier.arena.text);
+        earlier.stack.clear();
+        earlier.stack.append(&mut self.stack);
+        std::mem::swap(&mut self.stack, &mut earlier.stack);
+    }
+
     pub fn new(base: Option<Base>) -> Self {
         let scope = Scope {
             base: base

@@ -48,6 +48,9 @@ fn lower_case(name: &str) -> Cow<'_, str> {
     }
 }
 
+/// What copying a tag or a declaration is counted as, however short it is.
+pub(super) const ITEM_COST: usize = 64;
+
 /// Counts bytes that the document has not spelled out.
 pub(super) fn charge(size: usize, out: &mut Output<'_>) -> Result {
     out.input.rebased = out.input.rebased.saturating_add(size as u64);

@@ -223,6 +223,10 @@ impl Cursor<'_, '_> {
         if let Some(key) = datatype.and_then(|_| tape.keys(at).filter(is_type).nth(1)) {
             return self.fault("invalid typed value", key, "a value has only one @type");
         }
+        if datatype.is_some() {
+            self.out
+                .charge_term(head.type_context.base().map_or(0, |base| base.len()))?;
+        }
         let start = self.state.arena.len();
         let expanded = datatype.map(|datatype| match tape.kind(datatype) {
             Kind::String => head.type_context.expand(

@@ -103,6 +103,7 @@ impl Cursor<'_, '_> {
         relative: Relative,
         at: u64,
     ) -> Result<Option<Node>> {
+        self.charge_base(context)?;
         let arena = &mut self.state.arena;
         let start = arena.len();
         if context.expand(value, relative, &mut arena.text) != Expanded::Iri {
@@ -125,6 +126,13 @@ impl Cursor<'_, '_> {
         arena
             .close(start, self.out)
             .map(|label| Some(Node::Blank(label)))
+    }
+
+    /// Resolving costs the length of the base, even if `..` makes the result short.
+    #[inline]
+    fn charge_base(&mut self, context: &Context) -> Result {
+        self.out
+            .charge_term(context.base().map_or(0, |base| base.len()))
     }
 
     /// Checks the property that ends the arena, from `start` on.

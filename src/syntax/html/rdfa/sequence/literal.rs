@@ -10,7 +10,7 @@ use crate::common::output::Output;
 use crate::common::terms::literal::needs_language;
 use crate::syntax::html::rdfa::element::{Attributes, Host, Tag};
 use crate::syntax::html::rdfa::markup::Markup;
-use crate::syntax::html::rdfa::names::{Scope, charge};
+use crate::syntax::html::rdfa::names::{ITEM_COST, Scope, charge};
 use crate::syntax::html::rdfa::term::Node;
 use crate::syntax::html::rdfa::time;
 
@@ -78,7 +78,7 @@ impl Rdfa {
         }
         match (pending.datatype.as_deref(), given) {
             (Some(iri), _) if rdf::XML_LITERAL == iri => {
-                charge(self.names.size, out)?;
+                charge(self.names.size + self.names.declared() * ITEM_COST, out)?;
                 self.literals
                     .markups
                     .push(Markup::new(Some(self.names.in_scope()), host));

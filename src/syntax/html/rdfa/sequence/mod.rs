@@ -12,7 +12,7 @@ use oxrdf::vocab::rdf;
 use self::pending::{Literals, Pending};
 use super::element::{Attributes, Host, Tag};
 use super::graph::Graph;
-use super::names::{Names, Scope};
+use super::names::{ITEM_COST, Names, Scope, charge};
 use super::patterns::PATTERN;
 use super::term::{Checked, Node};
 use crate::common::error::Result;
@@ -124,6 +124,10 @@ impl Rdfa {
     }
 
     pub fn start(&mut self, tag: &dyn Tag, out: &mut Output<'_>) -> Result {
+        if let copies @ 2.. = self.literals.markups.len() {
+            // The tag is written again for each further literal that it is in.
+            charge((copies - 1) * ITEM_COST, out)?;
+        }
         self.literals.markup(|markup| markup.start(tag), out)?;
         let attributes = &Attributes::of(tag, self.names.host);
         let (declared, mappings) = (self.names.declared(), self.graph.open_mappings());
