@@ -43,9 +43,19 @@ impl Bindings {
 
     /// The namespace of `prefix`, which is empty if it has none.
     pub fn get(&self, prefix: &str) -> &str {
-        let is_it = |&i: &usize| &self.text[self.stack[i].prefix.clone()] == prefix;
-        match self.visible.find(self.hasher.hash_one(prefix), is_it) {
-            Some(&i) => &self.text[self.stack[i].namespace.clone()],
+        let is_it = |&i: &usize| {
+            let bound = &self.text.as_bytes()[self.stack[i].prefix.clone()];
+            bound.iter().eq(prefix.as_bytes())
+        };
+        // A small message has few, and looks each name up once. There a search beats a hash.
+        let found = if self.stack.len() <= 4 {
+            (0..self.stack.len()).rfind(is_it)
+        } else {
+            let hash = self.hasher.hash_one(prefix);
+            self.visible.find(hash, is_it).copied()
+        };
+        match found {
+            Some(i) => &self.text[self.stack[i].namespace.clone()],
             None if prefix == "xml" => XML,
             None => "",
         }

@@ -70,19 +70,24 @@ pub(super) struct Names<Class> {
 }
 
 /// Guesses at a name's index, by its length and last bytes. A wrong one only costs a look-up.
-#[derive(Clone)]
-struct Recent([u16; 512]);
-
-impl Default for Recent {
-    fn default() -> Self {
-        Self([0; 512])
-    }
-}
+/// It is made at the first name, so that a new parser is cheap to move.
+#[derive(Clone, Default)]
+struct Recent(Option<Box<[u16; Self::SLOTS]>>);
 
 impl Recent {
+    const SLOTS: usize = 512;
+
     #[inline]
-    fn guess(&mut self, qname: &str) -> &mut u16 {
-        &mut self.0[slot::of_text(qname, self.0.len())]
+    fn guess(&self, qname: &str) -> usize {
+        match &self.0 {
+            Some(slots) => slots[slot::of_text(qname, Self::SLOTS)].into(),
+            None => 0,
+        }
+    }
+
+    fn remember(&mut self, qname: &str, index: usize) {
+        let slots = self.0.get_or_insert_with(|| Box::new([0; Self::SLOTS]));
+        slots[slot::of_text(qname, Self::SLOTS)] = index as u16;
     }
 }
 
@@ -149,16 +154,14 @@ impl<Class: Default> Names<Class> {
         offset: u64,
         out: &mut Output<'_>,
     ) -> Result<usize> {
-        let guess = usize::from(*self.recent.guess(qname));
+        let guess = self.recent.guess(qname);
         if let Some(name) = self.list.get(guess)
             && scan::same(name.qname.as_bytes(), qname.as_bytes())
             && name.is_attribute == is_attribute
         {
             return Ok(guess);
         }
-        let index = self.look_up(qname, is_attribute, offset, out)?;
-        *self.recent.guess(qname) = index as u16;
-        Ok(index)
+        self.look_up(qname, is_attribute, offset, out)
     }
 
     #[inline(never)]
@@ -173,10 +176,12 @@ impl<Class: Default> Names<Class> {
             scan::same(self.list[i].qname.as_bytes(), qname.as_bytes())
                 && self.list[i].is_attribute == is_attribute
         };
-        match self.table.find(hash(&self.hasher, qname), is_it) {
-            Some(&index) => Ok(index),
-            None => self.insert(qname, is_attribute, offset, out),
-        }
+        let index = match self.table.find(hash(&self.hasher, qname), is_it) {
+            Some(&index) => index,
+            None => self.insert(qname, is_attribute, offset, out)?,
+        };
+        self.recent.remember(qname, index);
+        Ok(index)
     }
 
     #[cold]

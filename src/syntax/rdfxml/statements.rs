@@ -61,7 +61,7 @@ impl Statements {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, triple: TripleRef<'_>, out: &mut Output<'_>) -> Result {
         let Some(capture) = self.captures.last_mut() else {
             return out.quad(triple.in_graph(GraphNameRef::DefaultGraph));

@@ -77,12 +77,18 @@ test('a writer with every option', () => {
   );
 });
 
+/** @param {ReadableStream<string>} stream */
+async function* chunksOf(stream) {
+  const reader = stream.getReader();
+  for (let next = await reader.read(); !next.done; next = await reader.read()) yield next.value;
+}
+
 test('streams of text', async () => {
   assert.equal(await text(Readable.from([triple]).pipe(new StreamWriter())), LINE);
   const imported = new StreamWriter({ format: 'ntriples' }).import(Readable.from([triple]));
   assert.equal(await text(imported), LINE);
   const web = new WriterTransformStream();
   const input = web.writable.getWriter();
-  const [written] = await Promise.all([text(web.readable), input.write(triple), input.close()]);
+  const [written] = await Promise.all([text(chunksOf(web.readable)), input.write(triple), input.close()]);
   assert.equal(written, LINE);
 });
