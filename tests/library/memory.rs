@@ -267,6 +267,33 @@ fn the_attributes_past_the_limit_take_no_memory() {
     }
 }
 
+#[test]
+fn a_reader_holds_no_backlog_of_statements() {
+    let (leaves, branches) = ("<p/>".repeat(1000), "&a;".repeat(100));
+    let entities = format!("<!ENTITY a '{leaves}'><!ENTITY b '{branches}'>");
+    for (format, document) in [
+        (
+            RdfXml,
+            format!("<!DOCTYPE A [{entities}]><A xmlns='urn:x:'>&b;</A>"),
+        ),
+        #[cfg(feature = "jsonld")]
+        (
+            Format::JsonLd,
+            format!(
+                r#"{{"urn:p": [{}1], "@id": "urn:a"}}"#,
+                "1,".repeat(100_000)
+            ),
+        ),
+    ] {
+        USAGE.set(UNUSED);
+        let reader = builder(format).read(document.as_bytes());
+        assert_eq!(reader.map(Result::unwrap).count(), 100_001);
+        // Queued all at once, they would take over 20 MB.
+        let peak = USAGE.get().peak;
+        assert!(peak < 6 << 20, "{format}: {peak} bytes");
+    }
+}
+
 /// How often `work` allocates.
 #[cfg(feature = "jsonld")]
 pub fn allocations(work: impl FnOnce()) -> usize {
