@@ -38,6 +38,15 @@ pub(crate) trait Tables {
 
     fn action(&self, state: Self::State, terminal: usize) -> Action<Self::State, Self::Production>;
 
+    /// The same, if it is a shift. Most actions are, and a test of that alone is cheaper.
+    #[inline(always)]
+    fn shift_target(&self, state: Self::State, terminal: usize) -> Option<Self::State> {
+        match self.action(state, terminal) {
+            Action::Shift(target) => Some(target),
+            _ => None,
+        }
+    }
+
     /// The reduction to make in `state` whatever token comes next, if there is one.
     fn sole_reduction(&self, state: Self::State) -> Option<Self::Production>;
 
@@ -113,19 +122,17 @@ impl<State: Copy + Default, Symbol> Driver<State, Symbol> {
             );
             let reduction = if is_shifted {
                 tables.sole_reduction(state)
-            } else {
-                match tables.action(state, terminal) {
-                    Action::Shift(target) => {
-                        self.states.push(target);
-                        if T::HAS_VALUES {
-                            self.symbols.push(((), tables.shift(terminal, token), ()));
-                        }
-                        is_shifted = true;
-                        tables.sole_reduction(target)
-                    }
-                    Action::Reduce(production) => Some(production),
-                    Action::Error => return Ok(Pushed::Unexpected),
+            } else if let Some(target) = tables.shift_target(state, terminal) {
+                self.states.push(target);
+                if T::HAS_VALUES {
+                    self.symbols.push(((), tables.shift(terminal, token), ()));
                 }
+                is_shifted = true;
+                tables.sole_reduction(target)
+            } else if let Action::Reduce(production) = tables.action(state, terminal) {
+                Some(production)
+            } else {
+                return Ok(Pushed::Unexpected);
             };
             let Some(production) = reduction else {
                 debug_assert!(tables.sole_reduction(self.top()).is_none());

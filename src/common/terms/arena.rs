@@ -71,7 +71,8 @@ impl Arena {
 
     #[inline(always)]
     pub fn get(&self, span: Span) -> &str {
-        &self.text[span.start as usize..span.end as usize]
+        // The compiler inlines these two cuts, and would call a function for one of both ends.
+        &self.text[..span.end as usize][span.start as usize..]
     }
 
     #[inline(always)]

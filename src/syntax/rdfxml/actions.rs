@@ -1,7 +1,7 @@
 //! What the grammar's rules do.
 
 use oxrdf::vocab::rdf;
-use oxrdf::{LiteralRef, TermRef, TripleRef};
+use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
 
 use super::messages;
 use super::scope::{Inherited, Scopes};
@@ -71,15 +71,18 @@ fn link(
     let (Some(subject), false) = (scopes.at(depth - 1).node, property.scope.dropped) else {
         return Ok(());
     };
-    let triple = TripleRef {
-        subject: arena.node(subject),
-        predicate: arena.iri(property.predicate),
-        object,
-    };
-    statements.add(triple, out)?;
-    if property.id.is_none() && property.reifier.is_none() && !statements.has_bags() {
-        return Ok(());
+    let (subject, predicate) = (arena.node(subject), arena.iri(property.predicate));
+    // The usual statement is built in the sink's argument, which saves two copies of it.
+    if property.id.is_none() && property.reifier.is_none() && statements.is_plain() {
+        return out.quad(QuadRef::new(
+            subject,
+            predicate,
+            object,
+            GraphNameRef::DefaultGraph,
+        ));
     }
+    let triple = TripleRef::new(subject, predicate, object);
+    statements.add(triple, out)?;
     let by = Reifiers {
         id: property.id.map(|id| arena.iri(id)),
         annotation: property.reifier.map(|node| arena.node(node)),

@@ -61,7 +61,7 @@ impl Statements {
         }
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn add(&mut self, triple: TripleRef<'_>, out: &mut Output<'_>) -> Result {
         let Some(capture) = self.captures.last_mut() else {
             return out.quad(triple.in_graph(GraphNameRef::DefaultGraph));
@@ -145,9 +145,10 @@ impl Statements {
         )
     }
 
+    /// Whether a statement goes straight to the sink, as it is in no triple term and no bag.
     #[inline]
-    pub fn has_bags(&self) -> bool {
-        !self.bags.is_empty()
+    pub fn is_plain(&self) -> bool {
+        self.captures.is_empty() && self.bags.is_empty()
     }
 
     pub fn open_bag(

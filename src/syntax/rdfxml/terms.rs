@@ -152,7 +152,7 @@ impl Actions<'_, '_> {
     }
 
     /// The kind of a literal with no datatype, from the language and direction in scope.
-    #[inline]
+    #[inline(always)]
     pub(super) fn plain_kind(&mut self) -> Result<Option<Kind>> {
         let scopes = &self.state.scopes;
         let scope = &scopes.top().scope;

@@ -1,7 +1,7 @@
 //! What the rules of both grammars do.
 
-use oxrdf::TripleRef;
 use oxrdf::vocab::rdf;
+use oxrdf::{GraphNameRef, QuadRef, TripleRef};
 
 use super::state::{Graph, Namespace, Reifier, Scope, State};
 use super::token::Lexeme;
@@ -213,6 +213,26 @@ impl Actions<'_, '_> {
         if !std::mem::take(&mut self.state.scope.pending) {
             return Ok(());
         }
+        let State { scope, arena, .. } = &*self.state;
+        // The usual statement is built in the sink's argument, which saves a copy of it.
+        if let (Graph::Outside | Graph::Default, Some(subject), Some(predicate), Some(object)) = (
+            self.state.graph,
+            scope.subject,
+            scope.predicate,
+            scope.object,
+        ) && let Some(object) = self.state.term(object)
+        {
+            let (subject, predicate) = (arena.node(subject), arena.iri(predicate));
+            let graph = GraphNameRef::DefaultGraph;
+            return self
+                .out
+                .quad(QuadRef::new(subject, predicate, object, graph));
+        }
+        self.state_in_graph()
+    }
+
+    #[inline(never)]
+    fn state_in_graph(&mut self) -> Result {
         self.state.state(Self::current_triple(self.state), self.out)
     }
 
