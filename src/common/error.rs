@@ -152,6 +152,13 @@ impl Error {
         self
     }
 
+    /// Names the input, and keeps the position.
+    #[cfg(feature = "files")]
+    pub(crate) fn named(self, name: &str) -> Self {
+        let position = self.position();
+        self.in_input(name, Some(position))
+    }
+
     #[cfg(feature = "jsonld")]
     pub(crate) fn with_spec_code(mut self, code: &'static str) -> Self {
         self.0.spec_code = Some(code);

@@ -145,9 +145,7 @@ impl<H: Host> Sink for Naming<'_, H> {
     }
 
     fn try_diagnostic(&mut self, diagnostic: Error) -> ControlFlow<()> {
-        let position = diagnostic.position();
-        self.host
-            .try_diagnostic(diagnostic.in_input(self.name, Some(position)))
+        self.host.try_diagnostic(diagnostic.named(self.name))
     }
 }
 
@@ -157,8 +155,7 @@ pub(super) fn report(diagnostic: Error, host: &mut impl Host) -> Result<(), Erro
         return Ok(());
     }
     let name = diagnostic.input_name().unwrap_or_default();
-    let position = diagnostic.position();
-    Err(Error::stopped(position, None).in_input(name, Some(position)))
+    Err(Error::stopped(diagnostic.position(), None).named(name))
 }
 
 /// How many diagnostics of each kind there have been.

@@ -96,17 +96,13 @@ impl Reading {
     #[cfg_attr(not(feature = "jsonld"), expect(unused_variables))]
     fn advance(&mut self, bytes: &[u8], host: &mut impl Host, note: Note<'_>) -> Result<usize> {
         let name = &self.name;
-        let in_input = |error: Error| {
-            let position = error.position();
-            error.in_input(name, Some(position))
-        };
         let sink = &mut Naming { host, name };
         let progress = if self.is_at_end {
             self.parser.finish_some(BUDGET, sink)
         } else {
             self.parser.feed_some(bytes, BUDGET, sink)
         };
-        let progress = progress.map_err(in_input)?;
+        let progress = progress.map_err(|error| error.named(name))?;
         self.has_more = progress.has_more();
         #[cfg(feature = "jsonld")]
         if let Some(url) = self.parser.needed_context() {
@@ -116,7 +112,7 @@ impl Reading {
                 Ok((url, document)) => self.parser.resume(Ok((&url, &document)), sink),
                 Err(reason) => self.parser.resume(Err(&reason), sink),
             };
-            resumed.map_err(in_input)?;
+            resumed.map_err(|error| error.named(name))?;
             self.has_more = true;
         }
         Ok(progress.taken())

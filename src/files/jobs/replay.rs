@@ -87,14 +87,10 @@ impl Replay<'_> {
                 };
                 let flow = host.quad(quad, &mut Locator::by(&mut locate, &mut requests));
                 for error in std::mem::take(&mut requests.left_out) {
-                    let position = error.position();
-                    let error = error.with_severity(Severity::Skipped);
-                    report(error.in_input(name, Some(position)), host)?;
+                    report(error.with_severity(Severity::Skipped).named(name), host)?;
                 }
                 if flow.is_break() {
-                    let position = locate();
-                    let error = Error::stopped(position, requests.failure.take());
-                    return Err(error.in_input(name, Some(position)));
+                    return Err(Error::stopped(locate(), requests.failure.take()).named(name));
                 }
             }
             self.bypass(done, mark, host)?;
