@@ -5,7 +5,7 @@ use std::error::Error;
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
-const GRAMMARS: &[&str] = &["rdfxml", "nquads", "trig"];
+const GRAMMARS: &[&str] = &["rdfxml", "nquads", "plain_lines", "trig"];
 
 /// What `open_tables!` in `src/engine/lalr.rs` takes for granted about the generated module.
 const LANDMARKS: &[&str] = &[

@@ -116,10 +116,31 @@ impl BlankNodes {
         append_decimal(number, buffer);
     }
 
+    /// The most that is put before a label that N-Triples can carry.
+    pub fn longest_addition(&self) -> usize {
+        self.prefix.len() + "18446744073709551615_".len()
+    }
+
+    #[inline]
+    fn moves(&self, label: &str) -> bool {
+        !self.keep_labels || self.generates && label.starts_with(&self.prefix)
+    }
+
+    /// The node for a label that N-Triples can carry. `buffer` is used only if the label is moved.
+    #[inline]
+    pub fn legal<'a>(&self, label: &'a str, buffer: &'a mut String) -> &'a str {
+        if !self.moves(label) {
+            return label;
+        }
+        buffer.clear();
+        self.append_legal(label, buffer);
+        buffer
+    }
+
     /// Appends the node for a label that N-Triples can carry.
     #[inline]
     pub fn append_legal(&self, label: &str, buffer: &mut String) {
-        if !self.keep_labels || self.generates && label.starts_with(&self.prefix) {
+        if self.moves(label) {
             buffer.push_str(&self.prefix);
             append_decimal(self.document, buffer);
             buffer.push('_');

@@ -9,7 +9,7 @@ use crate::common::error::{CodePoint, Excerpt, Result};
 use crate::common::output::Output;
 use crate::common::text::name_chars::ascii_name_end;
 use crate::common::text::percent::percent_encode;
-use crate::common::text::scan::{self, Block};
+use crate::common::text::scan::{self, Block, Hits};
 use crate::{Code, Error};
 
 /// Appends `reference`, resolved, checked, and mended if the mode allows. `what` names its place
@@ -179,20 +179,53 @@ pub(crate) fn is_plain(iri: &str) -> bool {
     web_length(bytes) == whole || !iri.starts_with('#') && plain_length(bytes) == whole
 }
 
+/// The length of the [plain](is_plain) IRI that `bytes` start with, if a `>` follows it.
+#[inline(always)]
+pub(crate) fn closed_length(bytes: &[u8]) -> Option<usize> {
+    // Nearly all IRIs end within 64 bytes of their scheme. Testing those at once leaves no branch
+    // that depends on the length.
+    if let Some(head) = bytes.first_chunk::<{ HTTP.len() + 64 + 1 }>()
+        && is_web(head)
+    {
+        let mut stops = scan::bits::<64>(head[HTTP.len()..].first_chunk()?, is_unusual);
+        let next = |stops: u64| HTTP.len() + stops.trailing_zeros() as usize;
+        // This clears the lowest bit if it is that of a `#`.
+        stops &= stops.wrapping_sub(u64::from(head[next(stops)] == b'#'));
+        if head[next(stops)] == b'>' {
+            return Some(next(stops));
+        }
+    }
+    plain_length(bytes).filter(|&length| bytes.get(length) == Some(&b'>'))
+}
+
+const HTTP: &str = "http://";
+
+/// Whether `bytes` start with `http://` or `https://`, and are at least eight.
+#[inline]
+fn is_web(bytes: &[u8]) -> bool {
+    // One comparison of eight bytes each, where a pattern would make eight of one.
+    bytes.first_chunk().is_some_and(|&first| {
+        let first = u64::from_le_bytes(first);
+        (first << 8 == u64::from_le_bytes(*b"\0http://"))
+            | (first == u64::from_le_bytes(*b"https://"))
+    })
+}
+
+/// All other bytes are sound in a host, a path and a fragment alike, so those need no telling apart.
+#[inline]
+fn is_unusual(b: Block) -> Hits {
+    !(b.within(b'&', b'9') | b.is_letter() | b.is(b'_'))
+}
+
 /// The length of a sound `http` or `https` IRI that `bytes` start with, which may stop short.
 #[inline(always)]
 pub(crate) fn web_length(bytes: &[u8]) -> Option<usize> {
-    // These bytes are sound in a host, a path and a fragment alike, so those need no telling apart.
-    let unusual = |b: Block| !(b.within(b'&', b'9') | b.is_letter() | b.is(b'_'));
-    // One comparison of eight bytes each, where a pattern would make eight of one.
-    let first = u64::from_le_bytes(*bytes.first_chunk()?);
-    let is_http = first << 8 == u64::from_le_bytes(*b"\0http://");
-    if !is_http && first != u64::from_le_bytes(*b"https://") {
+    if !is_web(bytes) {
         return None;
     }
-    let end = scan::find(bytes, 8 - usize::from(is_http), unusual);
+    let end = scan::find(bytes, HTTP.len(), is_unusual);
     Some(match bytes.get(end) {
-        Some(b'#') => scan::find(bytes, end + 1, unusual),
+        Some(b'#') => scan::find(bytes, end + 1, is_unusual),
         _ => end,
     })
 }
@@ -232,6 +265,18 @@ mod tests {
         #[test]
         fn the_fast_check_only_accepts_iris(iri in matching(REFERENCE)) {
             prop_assert!(!is_plain(&iri) || Iri::parse(iri.as_str()).is_ok());
+        }
+
+        #[test]
+        fn the_search_for_the_end_only_accepts_iris(
+            iri in matching("https?:/?/([a-c./]{0,30}[ -~é#]?){0,4}"),
+            room in 0..80usize,
+        ) {
+            let text = format!("{iri}>{}", " ".repeat(room));
+            if let Some(length) = closed_length(text.as_bytes()) {
+                prop_assert_eq!(text.find('>'), Some(length));
+                prop_assert!(is_plain(&text[..length]) && Iri::parse(&text[..length]).is_ok());
+            }
         }
 
         #[test]

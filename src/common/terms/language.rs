@@ -20,6 +20,20 @@ pub(crate) fn append(tag: &str, offset: u64, buffer: &mut String, out: &mut Outp
     Ok(())
 }
 
+/// `tag` in lower case, if it is well-formed.
+#[inline]
+pub(crate) fn sound<'a>(tag: &'a str, buffer: &'a mut String) -> Option<&'a str> {
+    if let [b'a'..=b'z', b'a'..=b'z'] = tag.as_bytes() {
+        return Some(tag);
+    }
+    if !is_plain(tag) && LanguageTag::parse(tag).is_err() {
+        return None;
+    }
+    tag.clone_into(buffer);
+    buffer.make_ascii_lowercase();
+    Some(buffer)
+}
+
 /// The shapes of nearly all tags in use: `en` and `en-GB`.
 #[inline]
 fn is_plain(tag: &str) -> bool {

@@ -1,6 +1,6 @@
 //! The characters of XML names. Turtle took them over as `PN_CHARS_U` and `PN_CHARS`.
 
-use super::scan;
+use super::scan::{self, Block, Hits};
 
 #[inline]
 pub(crate) fn is_ncname_start(c: char) -> bool {
@@ -28,7 +28,10 @@ pub(crate) fn is_ncname(name: &str) -> bool {
 /// The index of the first byte at or after `from` that is not an ASCII name character.
 #[inline(always)]
 pub(crate) fn ascii_name_end(bytes: &[u8], from: usize) -> usize {
-    scan::find(bytes, from, |b| {
-        !(b.is_letter() | b.within(b'0', b'9') | b.within(b'-', b'.') | b.is(b'_'))
-    })
+    scan::find(bytes, from, is_no_ascii_name_char)
+}
+
+#[inline]
+pub(crate) fn is_no_ascii_name_char(b: Block) -> Hits {
+    !(b.is_letter() | b.within(b'0', b'9') | b.within(b'-', b'.') | b.is(b'_'))
 }

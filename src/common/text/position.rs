@@ -97,16 +97,30 @@ impl Cursor {
         let mut line = text;
         if let Some(end) = memchr::memrchr2(b'\n', b'\r', bytes) {
             let line_feeds = memchr::memchr_iter(b'\n', bytes).count();
-            let lone_returns = memchr::memchr_iter(b'\r', bytes)
-                .filter(|&i| bytes.get(i + 1) != Some(&b'\n'))
-                .count();
             let counted_before = usize::from(self.after_cr && bytes[0] == b'\n');
-            self.at.line += (line_feeds + lone_returns - counted_before) as u64;
+            self.at.line += (line_feeds + lone_returns(bytes) - counted_before) as u64;
             self.at.column = 1;
             line = &text[end + 1..];
         }
         self.at.column += line.chars().count() as u64;
     }
+}
+
+/// How many carriage returns no line feed follows.
+fn lone_returns(bytes: &[u8]) -> usize {
+    let Some(first) = memchr::memchr(b'\r', bytes) else {
+        return 0;
+    };
+    let pairs = bytes[first..].iter().zip(&bytes[first + 1..]);
+    let lone = pairs.map(|(&byte, &next)| (byte == b'\r') & (next != b'\n'));
+    // There is seldom one, and a test that cannot stop early takes many bytes at a time.
+    let has_any = lone.clone().fold(false, |any, is_lone| any | is_lone);
+    let inside = if has_any {
+        lone.filter(|&is_lone| is_lone).count()
+    } else {
+        0
+    };
+    inside + usize::from(bytes.ends_with(b"\r"))
 }
 
 /// A place whose line a later message may name. Whoever keeps one must [settle](Self::settle) it

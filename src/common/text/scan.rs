@@ -60,6 +60,18 @@ pub(crate) fn find(bytes: &[u8], from: usize, class: impl Fn(Block) -> Hits) -> 
     (at + mask.trailing_zeros() as usize).min(bytes.len())
 }
 
+/// A bit for each byte that `class` hits, the lowest for the first.
+#[inline]
+pub(crate) fn bits<const N: usize>(bytes: &[u8; N], class: impl Fn(Block) -> Hits) -> u64 {
+    const { assert!(N <= 64 && N.is_multiple_of(16)) };
+    let mut bits = 0;
+    for (index, block) in bytes.as_chunks().0.iter().enumerate() {
+        let hits = class(Block(u8x16::from_array(*block))).to_bitmask();
+        bits |= u64::from(hits) << (16 * index);
+    }
+    bits
+}
+
 /// Whether `class` hits any byte. It does not stop early, which is faster where hits are rare.
 #[inline(always)]
 pub(crate) fn any(bytes: &[u8], class: impl Fn(Block) -> Hits) -> bool {

@@ -23,57 +23,75 @@ pub(super) fn unescape(
 ) -> Result<bool> {
     let mut at = 0;
     loop {
-        if text.as_bytes().get(at) != Some(&b'\\') {
-            let end = scan::find(text.as_bytes(), at, |b| b.is(b'\\'));
-            buffer.push_str(&text[at..end]);
-            if end == text.len() {
-                return Ok(true);
-            }
-            at = end;
-        }
-        if let Some(c) = short_uchar(&text.as_bytes()[at..]) {
-            buffer.push(c);
-            at += r"\uXXXX".len();
-            continue;
+        at += unescape_sound(&text[at..], within, buffer);
+        if at == text.len() {
+            return Ok(true);
         }
         let (escape, offset) = (&text[at..], offset + at as u64);
-        let (c, length) = match (
-            echar(escape).filter(|_| within == Within::String),
-            uchar(escape),
-        ) {
-            (Some(c), _) => (Some(c), 2),
-            (_, Some((number, length))) => (char::from_u32(number), length),
-            _ => {
-                let shown = if escape[1..].starts_with(['u', 'U']) {
-                    6
-                } else {
-                    2
-                };
-                let allowed = match within {
-                    Within::Iri => r"an IRI allows only \uXXXX and \UXXXXXXXX",
-                    Within::String => r"write a backslash as \\",
-                };
-                let escape = Excerpt(&escape[..escape.ceil_char_boundary(shown)]);
-                let error = out.error(
-                    Code::InvalidEscape,
-                    offset,
-                    format!("{escape} is not an escape: {allowed}"),
-                );
-                if !out.mend(error, "the backslash is kept as a character")? {
-                    return Ok(false);
-                }
-                (Some('\\'), 1)
-            }
+        let mended = match uchar(escape) {
+            Some((_, length)) => surrogates(escape, length, offset, out)?,
+            None => no_escape(escape, within, offset, out)?,
         };
-        let Some((c, length)) = c
-            .map(|c| Ok(Some((c, length))))
-            .unwrap_or_else(|| surrogates(escape, length, offset, out))?
-        else {
+        let Some((c, length)) = mended else {
             return Ok(false);
         };
         buffer.push(c);
         at += length;
     }
+}
+
+/// Appends `text` with its escapes replaced, up to the first faulty one, and gives how much that was.
+pub(super) fn unescape_sound(text: &str, within: Within, buffer: &mut String) -> usize {
+    let mut at = 0;
+    loop {
+        if text.as_bytes().get(at) != Some(&b'\\') {
+            let end = scan::find(text.as_bytes(), at, |b| b.is(b'\\'));
+            buffer.push_str(&text[at..end]);
+            if end == text.len() {
+                return end;
+            }
+            at = end;
+        }
+        let (c, length) = if let Some(c) = short_uchar(&text.as_bytes()[at..]) {
+            (c, r"\uXXXX".len())
+        } else if within == Within::String
+            && let Some(c) = echar(&text[at..])
+        {
+            (c, 2)
+        } else if let Some((number, length)) = uchar(&text[at..])
+            && let Some(c) = char::from_u32(number)
+        {
+            (c, length)
+        } else {
+            return at;
+        };
+        buffer.push(c);
+        at += length;
+    }
+}
+
+/// A backslash that starts no escape.
+#[cold]
+fn no_escape(
+    escape: &str,
+    within: Within,
+    offset: u64,
+    out: &mut Output<'_>,
+) -> Result<Option<(char, usize)>> {
+    let shown = if escape[1..].starts_with(['u', 'U']) {
+        6
+    } else {
+        2
+    };
+    let allowed = match within {
+        Within::Iri => r"an IRI allows only \uXXXX and \UXXXXXXXX",
+        Within::String => r"write a backslash as \\",
+    };
+    let escape = Excerpt(&escape[..escape.ceil_char_boundary(shown)]);
+    let message = format!("{escape} is not an escape: {allowed}");
+    let error = out.error(Code::InvalidEscape, offset, message);
+    let mended = out.mend(error, "the backslash is kept as a character")?;
+    Ok(mended.then_some(('\\', 1)))
 }
 
 /// The character of a sound `\u` escape. Some dumps write all that is not ASCII that way.

@@ -2,6 +2,7 @@
 
 use super::actions::Actions;
 use super::grammar::Grammar;
+use super::plain_lines::PlainLines;
 use super::seeking::Recovery;
 use super::state::State;
 use super::token::{Lexeme, Token};
@@ -28,6 +29,7 @@ pub(super) struct Lexer<G> {
     unfinished: TokenEnd,
     /// What is left of the words in which it has paused.
     paused_in: Extent,
+    plain_lines: Option<Box<PlainLines>>,
 }
 
 /// How far a token reaches in the window, or a series of words with no space between them.
@@ -59,6 +61,7 @@ impl<G: Grammar> Lexer<G> {
             previous: Token::Eof,
             unfinished: TokenEnd::default(),
             paused_in: Extent::default(),
+            plain_lines: None,
         }
     }
 
@@ -222,16 +225,6 @@ impl<G: Grammar> Lexer<G> {
     }
 }
 
-/// The length of the plain IRI before the first `>`.
-#[inline(always)]
-fn plain_iri_length(bytes: &[u8]) -> Option<usize> {
-    let is_closed = |length: &usize| bytes.get(*length) == Some(&b'>');
-    match iri::web_length(bytes) {
-        Some(length) if is_closed(&length) => Some(length),
-        _ => iri::plain_length(bytes).filter(is_closed),
-    }
-}
-
 /// Whether a token that starts with `byte` is a word.
 #[inline(always)]
 fn starts_word(byte: u8) -> bool {
@@ -256,6 +249,10 @@ impl<G: Grammar> Lexer<G> {
         let mut is_wary = self.is_wary();
         let mut at = self.skip_line(bytes, 0);
         loop {
+            if G::LINES && self.previous == Token::Eol && !is_wary && at < bytes.len() {
+                let plain_lines = self.plain_lines.get_or_insert_default();
+                at = plain_lines.read(window, at, &self.state, out)?;
+            }
             let Some(&first) = bytes.get(at) else {
                 return Ok(at);
             };
@@ -267,7 +264,7 @@ impl<G: Grammar> Lexer<G> {
             let offset = start + at as u64;
             let mut plain = false;
             let (token, text, escaped) = match first {
-                b'<' if let Some(length) = plain_iri_length(&bytes[at + 1..]) => {
+                b'<' if let Some(length) = iri::closed_length(&bytes[at + 1..]) => {
                     check_size(length + 2, offset, out)?;
                     plain = true;
                     (Token::IriRef, &window[at..at + length + 2], false)
@@ -276,34 +273,35 @@ impl<G: Grammar> Lexer<G> {
                     check_size(end - at, offset, out)?;
                     (Token::StringQuote, &window[at..end], false)
                 }
-                b'a'..=b'z' | b'A'..=b'Z' | b':'
-                    if !G::LINES
-                        && at >= run.end
-                        && let Some(end) = words::plain_name_end(bytes, at) =>
-                {
-                    check_size(end - at, offset, out)?;
-                    plain = true;
-                    (Token::PnameLn, &window[at..end], false)
-                }
                 b'a' if !G::LINES && at >= run.end && bytes.get(at + 1) == Some(&b' ') => {
                     check_size(1, offset, out)?;
                     (Token::A, "a", false)
+                }
+                b'a'..=b'z' | b'A'..=b'Z' | b':'
+                    if !G::LINES
+                        && at >= run.end
+                        && let Some(length) = words::plain_name_length(&bytes[at..]) =>
+                {
+                    check_size(length, offset, out)?;
+                    plain = true;
+                    (Token::PnameLn, &window[at..at + length], false)
                 }
                 b'@' if at >= run.end && words::is_plain_tag(&bytes[at..]) => {
                     check_size(3, offset, out)?;
                     plain = true;
                     (Token::LangDir, &window[at..at + 3], false)
                 }
+                b' ' | b'\t' | b'\n' | b'\r' if !G::LINES => {
+                    at = scan::skip_space(bytes, at);
+                    continue;
+                }
                 b' ' | b'\t' => {
                     at += 1;
                     continue;
                 }
-                b'\n' | b'\r' if !G::LINES => {
-                    at = scan::skip_space(bytes, at);
-                    continue;
-                }
                 b'\n' if limit > 0 => (Token::Eol, "\n", false),
                 b';' if !G::LINES && limit > 0 => (Token::Semicolon, ";", false),
+                b',' if !G::LINES && limit > 0 => (Token::Comma, ",", false),
                 b'#' => {
                     self.skipping_line = true;
                     at = self.skip_line(bytes, at);
@@ -338,7 +336,12 @@ impl<G: Grammar> Lexer<G> {
                 escaped,
                 plain,
             };
-            at = end + usize::from(bytes.get(end) == Some(&b' '));
+            // Space that is passed over here takes no turn of the loop.
+            at = match bytes.get(end) {
+                Some(b' ') => end + 1,
+                Some(b'\n' | b'\r') if !G::LINES => scan::skip_space(bytes, end),
+                _ => end,
+            };
             if is_wary || self.push_inline(&lexeme, out)? == Pushed::Unexpected {
                 if is_wary {
                     self.push_warily(&lexeme, bytes.get(end).copied(), out)?

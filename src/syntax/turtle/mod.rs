@@ -8,6 +8,7 @@ mod guess;
 mod lexer;
 mod messages;
 mod mixups;
+mod plain_lines;
 mod recent;
 mod recovery;
 mod seeking;

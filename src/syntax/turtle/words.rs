@@ -1,7 +1,10 @@
 //! Cuts the first token from a run of names, numbers, keywords and dots.
 
 use super::token::Token;
-use crate::common::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_start};
+use crate::common::text::name_chars::{
+    ascii_name_end, is_ncname_char, is_ncname_start, is_no_ascii_name_char,
+};
+use crate::common::text::scan;
 
 /// The token that `words` starts with, and its length. `words` is not empty.
 #[inline]
@@ -22,17 +25,41 @@ pub(super) fn first(words: &str, after_string: bool) -> (Token, usize) {
     })
 }
 
-/// The end of the prefixed name at `at`, if it is of the usual kind and the only word of its run.
+/// The length of the prefixed name that `bytes` start with, if it is of the usual kind and the only
+/// word of its run. The first byte must be a letter or a colon.
 #[inline(always)]
-pub(super) fn plain_name_end(bytes: &[u8], at: usize) -> Option<usize> {
-    let colon = ascii_name_end(bytes, at);
-    let is_prefix = colon == at || bytes[at].is_ascii_alphabetic() && bytes[colon - 1] != b'.';
-    if !is_prefix || !matches!(bytes[colon..], [b':', first, ..] if first.is_ascii_alphanumeric()) {
+pub(super) fn plain_name_length(bytes: &[u8]) -> Option<usize> {
+    // One test of this many bytes finds both the colon and the end of most names.
+    const HEAD: usize = 32;
+    let head = bytes.first_chunk::<{ HEAD + 2 }>()?;
+    let stops = scan::bits::<HEAD>(head.first_chunk()?, is_no_ascii_name_char) as u32;
+    let colon = stops.trailing_zeros() as usize;
+    if head[colon] != b':'
+        || !head[colon + 1].is_ascii_alphanumeric()
+        || head[colon.saturating_sub(1)] == b'.'
+    {
         return None;
     }
-    let end = ascii_name_end(bytes, colon + 1);
-    matches!(bytes[end - 1..], [last, b' ' | b'\t' | b'\n' | b'\r' | b';' | b',', ..] if last != b'.').then_some(end)
+    let end = match stops & stops.wrapping_sub(1) {
+        0 => ascii_name_end(bytes, HEAD.max(colon + 1)),
+        later => later.trailing_zeros() as usize,
+    };
+    let is_whole = bytes[end - 1] != b'.' && ENDS_NAME[usize::from(*bytes.get(end)?)];
+    is_whole.then_some(end)
 }
+
+/// What usually follows a name. A `match` would be a jump that is hard to predict.
+static ENDS_NAME: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0);
+    while byte < 128 {
+        table[byte] = matches!(
+            byte as u8,
+            b' ' | b'\t' | b'\n' | b'\r' | b';' | b',' | b')' | b']'
+        );
+        byte += 1;
+    }
+    table
+};
 
 /// Whether `bytes` start with a run that is only a language tag such as `@en`.
 #[inline]
@@ -226,8 +253,10 @@ mod tests {
     proptest! {
         #![proptest_config(seeded(10_000))]
         #[test]
-        fn the_fast_path_finds_the_same_name(word in matching("[a1_.é-]{0,3}:?[a1_.:%é-]{0,4}")) {
-            if let Some(end) = plain_name_end(format!("{word} ").as_bytes(), 0) {
+        fn the_fast_path_finds_the_same_name(
+            word in matching("(a(a{28})?[a1_.é-]{0,3})?:(a{26})?[a1_.:%é-]{0,4}"),
+        ) {
+            if let Some(end) = plain_name_length(format!("{word:80}").as_bytes()) {
                 prop_assert_eq!((first(&word, false), end), ((Token::PnameLn, end), word.len()));
             }
         }

@@ -5,6 +5,7 @@ mod grammar;
 mod lenient;
 mod limits;
 mod messages;
+mod plain_lines;
 mod properties;
 mod recognition;
 mod skipping;
