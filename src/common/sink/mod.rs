@@ -1,6 +1,7 @@
 //! What a parser hands its results to.
 
 mod locator;
+pub(crate) mod packed;
 mod queue;
 
 use std::ops::ControlFlow;

@@ -5,14 +5,19 @@ use std::ops::ControlFlow;
 
 use oxrdf::{Quad, QuadRef};
 
+use super::packed::{Cursor, Packed};
 use crate::{Code, Error, Locator, Position, Severity, Sink};
 
-/// The default sink. It keeps owned statements until [`Parser::triples`](crate::Parser::triples)
+/// The default sink. It keeps statements until [`Parser::triples`](crate::Parser::triples)
 /// or [`Parser::quads`](crate::Parser::quads) takes them.
 #[derive(Debug, Default)]
 pub struct Queue {
-    quads: VecDeque<Quad>,
-    /// One for each of `quads`, if the host has asked for them.
+    /// Terms are only allocated as they are taken, so they reuse what the host has just freed.
+    front: Packed,
+    cursor: Cursor,
+    /// The statements that come after those of `front`.
+    back: Packed,
+    /// One for each statement, if the host has asked for them.
     positions: Option<VecDeque<Position>>,
     /// That of the statement that was taken last.
     pub(crate) position: Option<Position>,
@@ -61,16 +66,17 @@ impl Queue {
 
     #[inline]
     pub(crate) fn pop(&mut self) -> Option<Quad> {
-        if self.quads.is_empty() {
-            // The room would be most of what an idle parser holds.
-            self.quads = VecDeque::new();
+        if self.front.ends_at(self.cursor) {
+            // The room is given back, as it would be most of what an idle parser holds.
+            self.front = std::mem::take(&mut self.back);
+            self.cursor = Cursor::default();
         }
         if let Some(positions) = &mut self.positions {
             self.position = positions.pop_front().or(self.position);
         }
-        let quad = self.quads.pop_front()?;
+        let quad = self.front.next(&mut self.cursor)?;
         self.has_had_a_turn |= !self.diagnostics.is_empty();
-        Some(quad)
+        Some(quad.into_owned())
     }
 }
 
@@ -79,7 +85,7 @@ impl Sink for Queue {
         if let Some(positions) = &mut self.positions {
             positions.push_back(locator.position());
         }
-        self.quads.push_back(quad.into_owned());
+        self.back.push(quad);
         ControlFlow::Continue(())
     }
 

@@ -8,9 +8,14 @@ pub(crate) fn of_key(key: u64, slots: usize) -> usize {
 /// Names and IRIs differ most at their ends.
 #[inline]
 pub(crate) fn of_text(text: &str, slots: usize) -> usize {
-    let end = match text.as_bytes().last_chunk() {
+    of_bytes(text.as_bytes(), slots)
+}
+
+#[inline]
+pub(crate) fn of_bytes(text: &[u8], slots: usize) -> usize {
+    let end = match text.last_chunk() {
         Some(end) => u64::from_le_bytes(*end),
-        None => text.bytes().fold(0, |end, byte| end << 8 | u64::from(byte)),
+        None => text.iter().fold(0, |end, &byte| end << 8 | u64::from(byte)),
     };
     of_key(end ^ text.len() as u64, slots)
 }

@@ -42,44 +42,43 @@ impl Attributes {
         })[entry.value.clone()]
     }
 
-    /// Reads `tag[span]`. `tag` may run on past the tag's end, which makes searches faster.
-    #[inline(always)]
+    #[inline]
+    pub(super) fn clear(&mut self) {
+        self.entries.clear();
+        self.rewritten.clear();
+    }
+
+    /// Adds one whose value is in the tag's own text.
+    #[inline]
+    pub(super) fn add_plain(&mut self, name: usize, value: Range<usize>, offset: u64) {
+        self.entries.push(Entry {
+            name,
+            value,
+            rewritten: false,
+            offset,
+        });
+    }
+
+    /// Adds those in `tag[span]`. `tag` may run on past the tag's end, which makes searches faster.
+    #[inline]
     pub(super) fn read<Class: Default>(
         &mut self,
-        element: usize,
         (tag, span): (&str, Range<usize>),
         origin: Origin,
         names: &mut Names<Class>,
         (entities, version): (&mut Entities, Version),
         out: &mut Output<'_>,
     ) -> Result {
-        self.entries.clear();
-        self.rewritten.clear();
         let bytes = tag.as_bytes();
         let mut at = span.start;
         while at < span.end {
-            let guess = names.list[element].first_attribute.filter(|&guess| {
-                at == span.start && starts(&bytes[at..], &names.list[guess].qname)
-            });
-            let (name, start, opening) = match guess {
-                Some(name) => (name, at + 1, at + names.list[name].qname.len() + 2),
-                None => {
-                    let start = scan::skip_space(bytes, at);
-                    if start >= span.end {
-                        break;
-                    }
-                    let (name, opening) =
-                        read_name(tag, start..span.end, start > at, origin, names, out)?;
-                    if at == span.start {
-                        names.list[element].first_attribute = Some(name);
-                    }
-                    (name, start, opening)
-                }
-            };
+            let start = scan::skip_space(bytes, at);
+            if start >= span.end {
+                break;
+            }
+            let (name, opening) = read_name(tag, start..span.end, start > at, origin, names, out)?;
             let (quote, offset) = (bytes[opening], origin.at(start));
-            let stop = scan::find(bytes, opening + 1, |b| {
-                b.is(quote) | b.is(b'&') | b.is(b'<') | b.at_most(0x1F)
-            });
+            let stop = plain_value_end(bytes, opening + 1, quote);
             let rewritten = bytes.get(stop) != Some(&quote);
             let mut value = opening + 1..stop;
             at = stop + 1;
@@ -109,17 +108,19 @@ impl Attributes {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     fn push(&mut self, entry: Entry, out: &mut Output<'_>) -> Result {
-        let what = "the number of attributes on one element";
-        out.check_limit(
-            Limit::Attributes,
-            self.entries.len() + 1,
-            entry.offset,
-            what,
-        )?;
         self.entries.push(entry);
-        Ok(())
+        self.check_count(out)
+    }
+
+    #[inline]
+    pub(super) fn check_count(&self, out: &mut Output<'_>) -> Result {
+        let Some(last) = self.entries.last() else {
+            return Ok(());
+        };
+        let what = "the number of attributes on one element";
+        out.check_limit(Limit::Attributes, self.entries.len(), last.offset, what)
     }
 
     #[cold]
@@ -209,14 +210,16 @@ impl Attributes {
     }
 }
 
-/// Whether `bytes` start with ` qname="`.
+/// Where the value at `from` ends, or first has to be normalised.
 #[inline]
-fn starts(bytes: &[u8], qname: &str) -> bool {
-    matches!(bytes.get(..qname.len() + 3), Some([b' ', name @ .., b'=', b'"']) if scan::same(name, qname.as_bytes()))
+pub(super) fn plain_value_end(bytes: &[u8], from: usize, quote: u8) -> usize {
+    scan::find(bytes, from, |b| {
+        b.is(quote) | b.is(b'&') | b.is(b'<') | b.at_most(0x1F)
+    })
 }
 
 /// Reads from the start of `span` to an opening quote, and returns the name and where that is.
-#[inline(never)]
+#[inline]
 fn read_name<Class: Default>(
     tag: &str,
     span: Range<usize>,

@@ -3,8 +3,7 @@
 use std::mem;
 
 use quick_xml::Reader;
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::parser::{ElementParser, Parser};
+use quick_xml::events::Event;
 
 use super::aside::check_aside;
 use super::document::{Document, Phase};
@@ -112,19 +111,25 @@ impl<H: Handler> Document<H> {
                     word if self.in_word => return Ok(Stop::End(word)),
                     markup => markup,
                 },
+                _ if bytes.get(end) > Some(&b' ') => end,
                 _ => skip_ignorable(bytes, end, self.handler.whitespace()),
             };
             let (rest, here) = (&text[start..], origin.skip(start));
             match *rest.as_bytes() {
-                [] => return Ok(Stop::End(start)),
-                [b'<', b'!', b'D' | b'd', ..] => return Ok(Stop::Stuck(start)),
                 [b'<', second, ..] if second != b'!' && second != b'?' => {
-                    let Some(length) = self.tag(rest, here, floor, out)? else {
+                    let length = if second == b'/' {
+                        self.end_tag(rest, here, floor, out)?
+                    } else {
+                        self.start_tag(rest, here, out)?
+                    };
+                    let Some(length) = length else {
                         return Ok(Stop::Stuck(start));
                     };
                     end = start + length;
                     continue;
                 }
+                [b'<', b'!', b'D' | b'd', ..] => return Ok(Stop::Stuck(start)),
+                [] => return Ok(Stop::End(start)),
                 _ => {}
             }
             let Some((event, length)) = &read_event(rest) else {
@@ -150,41 +155,6 @@ impl<H: Handler> Document<H> {
                 _ => return Ok(Stop::Stuck(start)),
             }
         }
-    }
-
-    /// Reads the tag that `text` starts with, and returns its length, unless it is unfinished.
-    /// This calls the parser behind quick-xml's reader, which would check the UTF-8 once more.
-    #[inline(always)]
-    fn tag(
-        &mut self,
-        text: &str,
-        at: Origin,
-        floor: usize,
-        out: &mut Output<'_>,
-    ) -> Result<Option<usize>> {
-        let bytes = text.as_bytes();
-        let Some(last) = ElementParser::Outside.feed(bytes) else {
-            return Ok(None);
-        };
-        out.check_limit(Limit::TokenSize, last + 1, at.at(0), self.unfinished())?;
-        if bytes[1] == b'/' {
-            self.match_end_tag(&text[2..last], floor, at.at(0), out)?;
-        } else {
-            let is_empty = bytes[last - 1] == b'/';
-            let end = last - usize::from(is_empty);
-            let mut name_end = scan::find(bytes, 1, |b| b.is_space() | b.is(b'>')).min(end);
-            if name_end < end && bytes[name_end] == b'>' {
-                // It is in quotes, so the name is faulty, and is reported whole.
-                name_end = scan::find(&bytes[..end], name_end, scan::Block::is_space);
-            }
-            let tag = BytesStart::from_content(&text[1..end], name_end - 1);
-            self.start_tag(text, &tag, at, out)?;
-            if !is_empty {
-                return Ok(Some(last + 1));
-            }
-        }
-        self.close(at.at(0), out)?;
-        Ok(Some(last + 1))
     }
 
     /// Whether the event has a place here.
@@ -369,7 +339,7 @@ fn skip_ignorable(bytes: &[u8], from: usize, whitespace: Whitespace) -> usize {
     if whitespace == Whitespace::Keep {
         return from;
     }
-    let end = scan::skip_space(bytes, from);
+    let end = scan::find(bytes, from, |b| !b.is_space());
     let before_start_tag = matches!(bytes[end..], [b'<', next, ..] if next > b'?');
     if whitespace == Whitespace::Drop || before_start_tag {
         end

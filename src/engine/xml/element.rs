@@ -1,60 +1,123 @@
 //! Start and end tags, and the namespaces that they declare.
 
-use quick_xml::events::BytesStart;
+use quick_xml::parser::{ElementParser, Parser};
 
 use super::bindings::{Bindings, XML, XMLNS};
 use super::chars::Version;
 use super::document::Document;
+use super::familiar::Familiar;
 use super::open::{Ancestors, Elements, Open};
 use super::tag::StartTag;
 use super::{Handler, Origin};
 use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
 use crate::common::text::{Landmark, scan};
+use crate::engine::input::Tokenizer;
 use crate::{Code, Limit};
 
 impl<H: Handler> Document<H> {
-    /// `text` starts at the `<` of `tag`.
+    /// The index of the `>` of the tag that `text` starts with, unless it is unfinished. This
+    /// calls the parser behind quick-xml's reader, which would check the UTF-8 once more.
+    #[inline(always)]
+    fn tag_end(&self, text: &str, from: usize, at: Origin, out: &mut Output<'_>) -> Result<Option<usize>> {
+        let Some(rest) = ElementParser::Outside.feed(&text.as_bytes()[from..]) else {
+            return Ok(None);
+        };
+        out.check_limit(Limit::TokenSize, from + rest + 1, at.at(0), self.unfinished())?;
+        Ok(Some(from + rest))
+    }
+
+    /// Reads the start tag that `text` starts with, and returns its length, unless it is unfinished.
     #[inline(always)]
     pub(super) fn start_tag(
         &mut self,
         text: &str,
-        tag: &BytesStart<'_>,
         origin: Origin,
         out: &mut Output<'_>,
-    ) -> Result {
-        let offset = origin.at(0);
+    ) -> Result<Option<usize>> {
+        let (bytes, offset) = (text.as_bytes(), origin.at(0));
+        self.elements.forget_names_if_full();
+        let familiar = self.elements.recognise(text, origin);
+        let known = familiar.map_or(0, |familiar| familiar.length);
+        let Some(last) = self.tag_end(text, known, origin, out)? else {
+            return Ok(None);
+        };
+        let is_empty = bytes[last - 1] == b'/';
+        let end = last - usize::from(is_empty);
         if self.elements.depth() == 0 {
-            self.root(&text[..=tag.len()], offset, out)?;
+            self.root(&text[..end], offset, out)?;
         }
+        let depth = self.elements.depth() + 1;
+        out.check_limit(Limit::Depth, depth, offset, "the nesting of elements")?;
+        self.elements.attributes.check_count(out)?;
+        let bindings = self.elements.bindings.len();
+        let is_read = end == known || end == known + 1 && bytes[known] == b' ';
+        let name = match familiar {
+            Some(tag) if is_read && tag.is_expanded && self.dtd.attribute_lists.is_empty() => tag.name,
+            _ => self.read_start_tag(text, end, familiar, origin, out)?,
+        };
         let Elements {
             stack,
+            names,
+            attributes,
+            ..
+        } = &mut self.elements;
+        let tag = StartTag {
+            name: &names.list[name],
+            ancestors: Ancestors {
+                stack,
+                names: &names.list,
+            },
+            offset,
+            list: attributes,
+            text,
+        };
+        self.handler.start(&tag, out)?;
+        if is_empty {
+            self.handler.end(&tag.name.qname, offset, out)?;
+            self.elements.bindings.truncate(bindings);
+        } else {
+            stack.push(Open {
+                name,
+                bindings,
+                start: Landmark::Offset(offset),
+            });
+        }
+        Ok(Some(last + 1))
+    }
+
+    /// Reads the attributes, binds the prefixes, expands the names, and returns that of the element.
+    /// `text` starts at the tag's `<`, and `end` is at its `>` or `/>`.
+    #[inline(never)]
+    fn read_start_tag(
+        &mut self,
+        text: &str,
+        end: usize,
+        familiar: Option<Familiar>,
+        origin: Origin,
+        out: &mut Output<'_>,
+    ) -> Result<usize> {
+        let offset = origin.at(0);
+        let Elements {
             bindings,
             names,
             attributes,
+            ..
         } = &mut self.elements;
-        out.check_limit(
-            Limit::Depth,
-            stack.len() + 1,
-            offset,
-            "the nesting of elements",
-        )?;
-        let qname = tag.name().into_inner();
-        if names.is_full() {
-            names.restart(stack.iter_mut().map(|open| &mut open.name));
+        let (name, read) = match familiar {
+            Some(familiar) => (familiar.name, familiar.length),
+            None => {
+                let name_end = scan::find(&text.as_bytes()[..end], 1, scan::Block::is_space);
+                (names.intern(&text[1..name_end], false, offset, out)?, name_end)
+            }
+        };
+        let dtd = (&mut self.dtd.entities, self.version);
+        attributes.read((text, read..end), origin, names, dtd, out)?;
+        if let Some(first) = attributes.entries.first() {
+            names.list[name].first_attribute = Some(first.name);
         }
-        let name = names.intern(qname, false, offset, out)?;
-        let span = 1 + qname.len()..1 + tag.len();
-        attributes.read(
-            name,
-            (text, span),
-            origin,
-            names,
-            (&mut self.dtd.entities, self.version),
-            out,
-        )?;
         if !self.dtd.attribute_lists.is_empty()
-            && let Some(list) = self.dtd.attribute_lists.get(qname)
+            && let Some(list) = self.dtd.attribute_lists.get(&names.list[name].qname)
         {
             attributes.apply_declarations(
                 (text, offset),
@@ -64,12 +127,6 @@ impl<H: Handler> Document<H> {
                 out,
             )?;
         }
-
-        let open = Open {
-            name,
-            bindings: bindings.len(),
-            start: Landmark::Offset(offset),
-        };
         for entry in &attributes.entries {
             if names.list[entry.name].is_declaration {
                 let prefix = names.list[entry.name].declared_prefix();
@@ -90,26 +147,39 @@ impl<H: Handler> Document<H> {
         if attributes.entries.len() > 1 {
             attributes.check_unique(&names.list, out)?;
         }
-
-        let tag = StartTag {
-            name: &names.list[name],
-            ancestors: Ancestors {
-                stack,
-                names: &names.list,
-            },
-            offset,
-            names: &names.list,
-            list: attributes,
-            text,
-        };
-        self.handler.start(&tag, out)?;
-        stack.push(open);
-        Ok(())
+        Ok(name)
     }
 
-    #[inline]
-    pub(super) fn match_end_tag(
+    /// Reads the end tag that `text` starts with, and returns its length, unless it is unfinished.
+    /// It may not close the first `floor` open elements.
+    #[inline(always)]
+    pub(super) fn end_tag(
         &mut self,
+        text: &str,
+        origin: Origin,
+        floor: usize,
+        out: &mut Output<'_>,
+    ) -> Result<Option<usize>> {
+        let Some(last) = self.tag_end(text, 0, origin, out)? else {
+            return Ok(None);
+        };
+        let offset = origin.at(0);
+        let (qname, bindings) = match self.elements.stack.last() {
+            Some(open) => (&*self.elements.names.list[open.name].qname, open.bindings),
+            None => ("", 0),
+        };
+        if self.elements.depth() == floor || !scan::same(&text.as_bytes()[2..last], qname.as_bytes()) {
+            self.match_end_tag(&text[2..last], floor, offset, out)?;
+        }
+        self.elements.stack.pop();
+        self.handler.end(qname, offset, out)?;
+        self.elements.bindings.truncate(bindings);
+        Ok(Some(last + 1))
+    }
+
+    #[cold]
+    fn match_end_tag(
+        &self,
         qname: &str,
         floor: usize,
         offset: u64,
@@ -117,9 +187,7 @@ impl<H: Handler> Document<H> {
     ) -> Result {
         let expected = self.elements.innermost();
         let trimmed = || qname.trim_end_matches(|c| u8::try_from(c).is_ok_and(scan::is_space));
-        if self.elements.depth() > floor
-            && (scan::same(qname.as_bytes(), expected.as_bytes()) || trimmed() == expected)
-        {
+        if self.elements.depth() > floor && trimmed() == expected {
             return Ok(());
         }
         let found = Excerpt(trimmed());
@@ -139,22 +207,6 @@ impl<H: Handler> Document<H> {
             }
         };
         out.fail(Code::XmlMismatchedTag, offset, message)
-    }
-
-    #[inline(always)]
-    pub(super) fn close(&mut self, offset: u64, out: &mut Output<'_>) -> Result {
-        let Elements {
-            stack,
-            names,
-            bindings,
-            ..
-        } = &mut self.elements;
-        if let Some(open) = stack.pop() {
-            self.handler
-                .end(&names.list[open.name].qname, offset, out)?;
-            bindings.truncate(open.bindings);
-        }
-        Ok(())
     }
 }
 

@@ -17,6 +17,7 @@ mod document;
 mod dtd;
 mod element;
 mod entities;
+mod familiar;
 mod markup_end;
 mod names;
 mod open;

@@ -4,7 +4,7 @@ use std::hash::{BuildHasher, Hasher};
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::bindings::{Bindings, XMLNS};
+use super::bindings::{Bindings, Group, XMLNS};
 use super::chars;
 use crate::Code;
 use crate::common::error::{Excerpt, Result};
@@ -15,6 +15,9 @@ use crate::common::text::{scan, slot};
 /// Past either bound the cache starts afresh, at the next tag.
 const CACHED_NAMES: usize = 4096;
 const CACHED_BYTES: usize = 1 << 20;
+
+/// The epoch of a name that has not been expanded.
+const NEVER: u64 = u64::MAX;
 
 #[derive(Clone)]
 pub(crate) struct Name<Class> {
@@ -28,7 +31,8 @@ pub(crate) struct Name<Class> {
     pub is_declaration: bool,
     local_start: usize,
     /// The epoch of the bindings in which `expanded` was last found right.
-    epoch: Option<u64>,
+    epoch: u64,
+    group: Group,
     /// Of `expanded`.
     pub(super) hash: u64,
     /// The attribute that came first in this element's last tag, as it likely will in the next.
@@ -46,6 +50,11 @@ impl<Class> Name<Class> {
 
     pub fn namespace(&self) -> &str {
         &self.expanded[..self.expanded.len() - self.local().len()]
+    }
+
+    #[inline]
+    pub(super) fn is_expanded_under(&self, bindings: &Bindings) -> bool {
+        self.epoch == bindings.epoch(self.group)
     }
 
     /// The prefix that a declaration binds.
@@ -78,9 +87,9 @@ impl Recent {
     const SLOTS: usize = 512;
 
     #[inline]
-    fn guess(&self, qname: &str) -> usize {
+    fn guess(&self, qname: &[u8]) -> usize {
         match &self.0 {
-            Some(slots) => slots[slot::of_text(qname, Self::SLOTS)].into(),
+            Some(slots) => slots[slot::of_bytes(qname, Self::SLOTS)].into(),
             None => 0,
         }
     }
@@ -116,7 +125,7 @@ impl<Class: Default> Names<Class> {
             *index = match std::mem::replace(&mut old[*index], Err(next)) {
                 Ok(name) => self.add(Name {
                     expanded: String::new(),
-                    epoch: None,
+                    epoch: NEVER,
                     first_attribute: None,
                     ..name
                 }),
@@ -145,8 +154,16 @@ impl<Class: Default> Names<Class> {
         self.list.len() - 1
     }
 
+    /// The index of `qname`, if it was used lately.
+    #[inline]
+    pub fn recall(&self, qname: &[u8], is_attribute: bool) -> Option<usize> {
+        let guess = self.recent.guess(qname);
+        let name = self.list.get(guess)?;
+        let is_it = scan::same(name.qname.as_bytes(), qname);
+        (is_it && name.is_attribute == is_attribute).then_some(guess)
+    }
+
     /// The index of `qname`, which still has to be [expanded](Self::expand).
-    #[inline(always)]
     pub fn intern(
         &mut self,
         qname: &str,
@@ -154,24 +171,9 @@ impl<Class: Default> Names<Class> {
         offset: u64,
         out: &mut Output<'_>,
     ) -> Result<usize> {
-        let guess = self.recent.guess(qname);
-        if let Some(name) = self.list.get(guess)
-            && scan::same(name.qname.as_bytes(), qname.as_bytes())
-            && name.is_attribute == is_attribute
-        {
-            return Ok(guess);
+        if let Some(index) = self.recall(qname.as_bytes(), is_attribute) {
+            return Ok(index);
         }
-        self.look_up(qname, is_attribute, offset, out)
-    }
-
-    #[inline(never)]
-    fn look_up(
-        &mut self,
-        qname: &str,
-        is_attribute: bool,
-        offset: u64,
-        out: &mut Output<'_>,
-    ) -> Result<usize> {
         let is_it = |&i: &usize| {
             scan::same(self.list[i].qname.as_bytes(), qname.as_bytes())
                 && self.list[i].is_attribute == is_attribute
@@ -223,13 +225,15 @@ impl<Class: Default> Names<Class> {
             is_attribute,
             is_declaration: is_attribute && prefix.unwrap_or(local) == "xmlns",
             local_start: qname.len() - local.len(),
-            epoch: None,
+            epoch: NEVER,
+            // An attribute does not take the default namespace, and `xmlns` is never bound.
+            group: Group::of(prefix.unwrap_or(if is_attribute { "xmlns" } else { "" })),
             hash: 0,
         }))
     }
 
     /// Brings a name up to date with `bindings`.
-    #[inline(always)]
+    #[inline]
     pub fn expand(
         &mut self,
         index: usize,
@@ -238,7 +242,7 @@ impl<Class: Default> Names<Class> {
         offset: u64,
         out: &mut Output<'_>,
     ) -> Result {
-        if self.list[index].epoch == Some(bindings.epoch) {
+        if self.list[index].is_expanded_under(bindings) {
             return Ok(());
         }
         self.refresh(index, bindings, classify, offset, out)
@@ -266,7 +270,8 @@ impl<Class: Default> Names<Class> {
             return out.fail(Code::XmlNamespace, offset, message);
         }
         out.charge_term(namespace.len())?;
-        if name.epoch.replace(bindings.epoch).is_none() || name.namespace() != namespace {
+        let epoch = std::mem::replace(&mut name.epoch, bindings.epoch(name.group));
+        if epoch == NEVER || name.namespace() != namespace {
             let capacity = name.expanded.capacity();
             let local = &name.qname[name.local_start..];
             name.expanded.clear();

@@ -62,6 +62,16 @@ impl<Class> Elements<Class> {
         self.stack.len()
     }
 
+    #[inline]
+    pub fn forget_names_if_full(&mut self)
+    where
+        Class: Default,
+    {
+        if self.names.is_full() {
+            self.names.restart(self.stack.iter_mut().map(|open| &mut open.name));
+        }
+    }
+
     pub fn is_small(&self) -> bool {
         const SMALL: usize = 256;
         self.stack.capacity() <= SMALL

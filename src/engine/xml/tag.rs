@@ -9,7 +9,6 @@ pub(crate) struct StartTag<'a, Class> {
     pub name: &'a Name<Class>,
     pub ancestors: Ancestors<'a, Class>,
     pub offset: u64,
-    pub(super) names: &'a [Name<Class>],
     pub(super) list: &'a Attributes,
     /// The input from the tag's `<` on.
     pub(super) text: &'a str,
@@ -30,7 +29,7 @@ impl<'a, Class> StartTag<'a, Class> {
     /// The names of the attributes, namespace declarations included.
     #[inline]
     pub fn attribute_names(&self) -> impl Iterator<Item = &'a Name<Class>> + use<'a, Class> {
-        let names = self.names;
+        let names = self.ancestors.names;
         self.list
             .entries
             .iter()
@@ -41,7 +40,7 @@ impl<'a, Class> StartTag<'a, Class> {
     pub fn attribute(&self, index: usize) -> Attribute<'a, Class> {
         let entry = &self.list.entries[index];
         Attribute {
-            name: &self.names[entry.name],
+            name: &self.ancestors.names[entry.name],
             value: self.list.value(entry, self.text),
             offset: entry.offset,
         }

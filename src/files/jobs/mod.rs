@@ -22,7 +22,6 @@ mod contexts;
 mod cutter;
 mod feeder;
 mod replay;
-mod statements;
 mod worker;
 
 use std::collections::VecDeque;

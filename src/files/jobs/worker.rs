@@ -9,7 +9,7 @@ use super::block::{Slice, Spares};
 use super::contexts::Contexts;
 use super::cutter::{Part, Start};
 use super::feeder::Item;
-use super::statements::Statements;
+use crate::common::sink::packed::Packed;
 use crate::files::host::Host;
 use crate::files::reading::Reading;
 use crate::write::Draft;
@@ -49,7 +49,7 @@ pub(super) struct Mark {
 
 pub(super) struct Record {
     pub product: Product,
-    pub statements: Statements,
+    pub statements: Packed,
     pub events: Vec<(Mark, Event)>,
     pub mark: Mark,
     /// The parser of the document that was open at the start, as it ended that one or the part.
@@ -68,7 +68,7 @@ impl Record {
     fn new(product: Product, buffer: Vec<u8>, contexts: Contexts) -> Self {
         Self {
             product,
-            statements: Statements::with_buffer(buffer),
+            statements: Packed::with_buffer(buffer),
             events: Vec::new(),
             mark: Mark::default(),
             resumed: None,

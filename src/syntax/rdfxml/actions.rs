@@ -6,7 +6,7 @@ use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
 use super::messages;
 use super::scope::{Inherited, Scopes};
 use super::statements::{Reifiers, Statements};
-use super::token::Tag;
+use super::token::{Attribute, Tag};
 use super::vocabulary::{RDF, Term, Terms};
 use crate::Code;
 use crate::common::error::{Excerpt, Result};
@@ -210,20 +210,29 @@ impl<'a> Actions<'a, '_> {
                 TripleRef::new(scopes.arena.node(node), rdf::TYPE, scopes.arena.iri(class));
             statements.describe(triple, scopes.depth(), self.out)?;
         }
-        self.read_properties()?;
-        self.state_properties()
+        if self.has_properties() {
+            self.state.properties.clear();
+            self.read_properties()?;
+            self.state_properties()?;
+        }
+        Ok(())
     }
 
     #[inline]
     fn bag(&mut self) -> Result {
-        let Some(id) = self.tag().get(Term::BagId) else {
-            return Ok(());
-        };
-        let error = messages::stray_attribute(&id, self.out);
+        match self.tag().get(Term::BagId) {
+            Some(id) => self.open_bag(&id),
+            None => Ok(()),
+        }
+    }
+
+    #[cold]
+    fn open_bag(&mut self, id: &Attribute<'_>) -> Result {
+        let error = messages::stray_attribute(id, self.out);
         if self.out.mend(
             error,
             "it makes a bag of reified statements, as it did in 1999",
-        )? && let Some(bag) = self.id(&id)?
+        )? && let Some(bag) = self.id(id)?
             && !self.state.scopes.top().scope.dropped
         {
             let State {
@@ -234,13 +243,13 @@ impl<'a> Actions<'a, '_> {
         Ok(())
     }
 
-    /// 7.2.25 propertyAttr
     #[inline]
+    fn has_properties(&self) -> bool {
+        self.tag().attributes.has_any(Terms::PROPERTY_ATTRIBUTES)
+    }
+
+    /// 7.2.25 propertyAttr
     fn read_properties(&mut self) -> Result {
-        self.state.properties.clear();
-        if !self.tag().attributes.has_any(Terms::PROPERTY_ATTRIBUTES) {
-            return Ok(());
-        }
         for attribute in self.tag().all(Terms::PROPERTY_ATTRIBUTES) {
             let Some(predicate) = self.name_iri(attribute.name, attribute.offset)? else {
                 continue;
@@ -258,7 +267,6 @@ impl<'a> Actions<'a, '_> {
         Ok(())
     }
 
-    #[inline(always)]
     fn state_properties(&mut self) -> Result {
         let State {
             scopes,
@@ -547,7 +555,11 @@ impl<'a> Actions<'a, '_> {
         let element = self.state.scopes.top_mut();
         element.node = node.filter(|_| !element.scope.dropped);
         self.bag()?;
-        self.read_properties()
+        self.state.properties.clear();
+        if self.has_properties() {
+            self.read_properties()?;
+        }
+        Ok(())
     }
 
     #[inline]
@@ -561,6 +573,9 @@ impl<'a> Actions<'a, '_> {
             return Ok(());
         };
         self.link_node(self.depth(), node)?;
+        if self.state.properties.is_empty() {
+            return Ok(());
+        }
         self.state_properties()
     }
 }

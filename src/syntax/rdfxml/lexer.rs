@@ -122,6 +122,28 @@ impl Lexer {
         )
     }
 
+    /// The token of a tag that may be the root, may not be RDF, or may show that the document is not.
+    #[inline(never)]
+    fn outer_token(&mut self, tag: &Tag<'_>, out: &mut Output<'_>) -> Result<Token> {
+        let in_host = out.options.embedded && self.rdf_depth == 0;
+        let token = if in_host && tag.name() != Term::Rdf {
+            Token::Foreign
+        } else {
+            tag.token()
+        };
+        if !out.options.embedded {
+            self.root.check(tag, out)?;
+        }
+        if in_host && token != Token::Foreign && self.found_rdf && out.options.separate_blank_nodes {
+            // The set of `rdf:ID`s stays, since an ID that is used again still makes the same IRI.
+            self.state.statements.blank_nodes.next_document();
+        }
+        if tag.xml.is_root() {
+            self.has_rdf_root = token == Token::Rdf;
+        }
+        Ok(token)
+    }
+
     /// Reports a start tag that the grammar has no place for, and goes on if the mode allows.
     #[cold]
     fn unexpected_tag(&mut self, token: Token, tag: &Tag<'_>, out: &mut Output<'_>) -> Result {
@@ -173,11 +195,6 @@ impl Lexer {
     fn check_size(size: usize, out: &mut Output<'_>) -> Result {
         out.check_limit(Limit::TokenSize, size, out.marked(), "a literal")
     }
-
-    #[inline]
-    fn in_host(&self, out: &Output<'_>) -> bool {
-        out.options.embedded && self.rdf_depth == 0
-    }
 }
 
 impl Handler for Lexer {
@@ -209,25 +226,12 @@ impl Handler for Lexer {
                 }
             }
         }
-        let token = if self.in_host(out) && tag.name() != Term::Rdf {
-            Token::Foreign
+        let is_outer = out.options.embedded || xml.is_root() || self.root.is_suspect();
+        let token = if is_outer {
+            self.outer_token(&tag, out)?
         } else {
             tag.token()
         };
-        if !out.options.embedded && (xml.is_root() || self.root.is_suspect()) {
-            self.root.check(&tag, out)?;
-        }
-        if self.in_host(out)
-            && token != Token::Foreign
-            && self.found_rdf
-            && out.options.separate_blank_nodes
-        {
-            // The set of `rdf:ID`s stays, since an ID that is used again still makes the same IRI.
-            self.state.statements.blank_nodes.next_document();
-        }
-        if xml.is_root() {
-            self.has_rdf_root = token == Token::Rdf;
-        }
         self.text.clear();
         if self.push(token, Some(&tag), out)? == Pushed::Unexpected {
             self.unexpected_tag(token, &tag, out)?;
@@ -238,7 +242,7 @@ impl Handler for Lexer {
                 _ => Content::Blank,
             };
         }
-        if token != Token::Foreign && !matches!(self.content, Content::Skipped(_)) {
+        if is_outer && token != Token::Foreign && !matches!(self.content, Content::Skipped(_)) {
             self.rdf_depth += 1;
             self.found_rdf = true;
         }
@@ -262,12 +266,13 @@ impl Handler for Lexer {
             Content::HugeBlank => self.end_huge_blank(out)?,
             _ => {}
         }
-        self.rdf_depth = self.rdf_depth.saturating_sub(1);
-        self.content = if self.in_host(out) {
-            Content::Ignored
-        } else {
-            Content::Between
-        };
+        self.content = Content::Between;
+        if out.options.embedded {
+            self.rdf_depth = self.rdf_depth.saturating_sub(1);
+            if self.rdf_depth == 0 {
+                self.content = Content::Ignored;
+            }
+        }
         self.push_expected(Token::End, None, out)
     }
 

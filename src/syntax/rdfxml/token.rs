@@ -36,6 +36,8 @@ pub(super) struct Tag<'a> {
     pub attributes: Terms,
     /// One of the syntax's attributes was given twice, as in `about` and `rdf:about`.
     pub repeated: Option<Term>,
+    /// The kind of the first attribute, which is mostly the only one.
+    first: Term,
 }
 
 impl Terms {
@@ -68,8 +70,14 @@ impl<'a> Tag<'a> {
             xml,
             attributes: Terms::default(),
             repeated: None,
+            first: Term::Ignored,
         };
-        for name in xml.attribute_names() {
+        let mut names = xml.attribute_names();
+        if let Some(first) = names.next() {
+            tag.first = first.class.term;
+            tag.attributes.insert(tag.first);
+        }
+        for name in names {
             let term = name.class.term;
             if tag.attributes.has(term) && term.is_single() {
                 tag.repeated = Some(term);
@@ -90,6 +98,14 @@ impl<'a> Tag<'a> {
         if !self.attributes.has(term) {
             return None;
         }
+        if self.first == term {
+            return Some(self.xml.attribute(0));
+        }
+        self.find(term)
+    }
+
+    #[inline(never)]
+    fn find(&self, term: Term) -> Option<Attribute<'a>> {
         let index = self
             .xml
             .attribute_names()
@@ -106,14 +122,28 @@ impl<'a> Tag<'a> {
 
     #[inline(always)]
     pub fn token(&self) -> Token {
+        const NONE: Terms = Terms::of(&[]);
+        const LANG: Terms = Terms::of(&[Term::Lang]);
+        const RESOURCE: Terms = Terms::of(&[Term::Resource]);
+        const DATATYPE: Terms = Terms::of(&[Term::Datatype]);
+        const ABOUT: Terms = Terms::of(&[Term::About]);
+        // These are nearly all tags, and the full rules would give the same.
+        match (self.name(), self.attributes) {
+            _ if self.repeated.is_some() => self.token_by_rules(),
+            (Term::Ordinary, NONE | LANG) => Token::Bare,
+            (Term::Ordinary, RESOURCE) => Token::Resource,
+            (Term::Ordinary, DATATYPE) => Token::Datatype,
+            (Term::Ordinary | Term::Description, ABOUT) => Token::NodeOnly,
+            _ => self.token_by_rules(),
+        }
+    }
+
+    #[inline(never)]
+    fn token_by_rules(&self) -> Token {
         let (node_name, property_name) = match self.name() {
-            Term::Ordinary if self.attributes == Terms::default() => return Token::Bare,
             Term::Rdf => return Token::Rdf,
             _ if self.repeated.is_some() || self.attributes.has_any(Terms::RUINOUS) => {
                 return Token::Malformed;
-            }
-            Term::Ordinary if self.attributes == const { Terms::of(&[Term::Resource]) } => {
-                return Token::Resource;
             }
             Term::Ordinary | Term::Unknown => (true, true),
             Term::Description => (true, false),

@@ -24,6 +24,8 @@ mod dtd;
 mod element;
 #[path = "../../../../src/engine/xml/entities.rs"]
 mod entities;
+#[path = "../../../../src/engine/xml/familiar.rs"]
+mod familiar;
 #[path = "../../../../src/engine/xml/markup_end.rs"]
 mod markup_end;
 #[path = "../../../../src/engine/xml/names.rs"]
@@ -57,7 +59,7 @@ pub struct Attributes(attributes::Attributes);
 impl<'a, Class> StartTag<'a, Class> {
     /// The cache that the attributes refer to, and a copy of them.
     pub fn to_parts(&self) -> (&'a [Name<Class>], Attributes) {
-        (self.names, Attributes(self.list.clone()))
+        (self.ancestors.names, Attributes(self.list.clone()))
     }
 
     pub fn from_parts(
@@ -70,7 +72,6 @@ impl<'a, Class> StartTag<'a, Class> {
             name,
             ancestors: Ancestors { stack: &[], names },
             offset,
-            names,
             list: &attributes.0,
             text: &document[offset as usize..],
         }

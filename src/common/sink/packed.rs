@@ -1,4 +1,4 @@
-//! Statements on their way from one thread to another: all their text in a row, and its lengths.
+//! Statements that wait for the host, or for another thread: all their text in a row, and its lengths.
 
 use oxrdf::vocab::xsd;
 use oxrdf::{
@@ -6,7 +6,7 @@ use oxrdf::{
     TermRef,
 };
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Object {
     Iri,
     Blank,
@@ -17,25 +17,34 @@ enum Object {
     Rare,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 struct Shape {
     /// Those of the subject, the predicate, the object, its datatype or language, and the graph.
-    lengths: [u32; 5],
+    lengths: [usize; 5],
     object: Object,
     has_blank_subject: bool,
     /// `None` for the default graph.
     has_blank_graph: Option<bool>,
 }
 
-#[derive(Default)]
-pub(super) struct Statements {
+/// The place of a statement in [`Packed`].
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Cursor {
+    text: usize,
+    shape: usize,
+    rare: usize,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Packed {
     text: String,
     shapes: Vec<Shape>,
     rare: Vec<Quad>,
     rare_size: usize,
 }
 
-impl Statements {
+#[cfg(feature = "files")]
+impl Packed {
     pub fn with_buffer(mut buffer: Vec<u8>) -> Self {
         buffer.clear();
         Self {
@@ -51,6 +60,19 @@ impl Statements {
     #[inline]
     pub fn size(&self) -> usize {
         self.text.len() + size_of_val(&self.shapes[..]) + self.rare_size
+    }
+
+    #[inline]
+    pub fn iter(&self) -> impl Iterator<Item = QuadRef<'_>> {
+        let mut cursor = Cursor::default();
+        std::iter::from_fn(move || self.next(&mut cursor))
+    }
+}
+
+impl Packed {
+    #[inline]
+    pub fn ends_at(&self, cursor: Cursor) -> bool {
+        cursor.shape == self.shapes.len()
     }
 
     #[inline]
@@ -89,49 +111,53 @@ impl Statements {
             }
         }
         self.shapes.push(Shape {
-            // A parser holds no term of 4 GiB.
-            lengths: texts.map(|text| text.len() as u32),
+            lengths: texts.map(str::len),
             object,
             has_blank_subject: quad.subject.is_blank_node(),
             has_blank_graph,
         });
     }
 
+    /// The statement at `cursor`, which moves past it.
     #[inline]
-    pub fn iter(&self) -> impl Iterator<Item = QuadRef<'_>> {
-        let (mut rest, mut rare) = (self.text.as_str(), self.rare.iter());
-        self.shapes.iter().map(move |shape| {
-            let mut next = |index: usize| {
-                let text;
-                (text, rest) = rest.split_at(shape.lengths[index] as usize);
-                text
-            };
-            let (subject, predicate, value, suffix, graph) =
-                (next(0), next(1), next(2), next(3), next(4));
-            let (iri, blank) = (NamedNodeRef::new_unchecked, BlankNodeRef::new_unchecked);
-            QuadRef {
-                object: match shape.object {
-                    Object::Iri => iri(value).into(),
-                    Object::Blank => blank(value).into(),
-                    Object::String => LiteralRef::new_simple_literal(value).into(),
-                    Object::Typed => LiteralRef::new_typed_literal(value, iri(suffix)).into(),
-                    Object::Tagged => {
-                        LiteralRef::new_language_tagged_literal_unchecked(value, suffix).into()
-                    }
-                    Object::Rare => return rare.next().expect("there is one for each").as_ref(),
-                },
-                subject: if shape.has_blank_subject {
-                    blank(subject).into()
-                } else {
-                    iri(subject).into()
-                },
-                predicate: iri(predicate),
-                graph_name: match shape.has_blank_graph {
-                    None => GraphNameRef::DefaultGraph,
-                    Some(true) => blank(graph).into(),
-                    Some(false) => iri(graph).into(),
-                },
-            }
+    pub fn next(&self, cursor: &mut Cursor) -> Option<QuadRef<'_>> {
+        let shape = self.shapes.get(cursor.shape)?;
+        cursor.shape += 1;
+        let mut rest = &self.text[cursor.text..];
+        let mut next = |index: usize| {
+            let text;
+            (text, rest) = rest.split_at(shape.lengths[index]);
+            text
+        };
+        let (subject, predicate, value, suffix, graph) =
+            (next(0), next(1), next(2), next(3), next(4));
+        cursor.text = self.text.len() - rest.len();
+        let (iri, blank) = (NamedNodeRef::new_unchecked, BlankNodeRef::new_unchecked);
+        Some(QuadRef {
+            object: match shape.object {
+                Object::Iri => iri(value).into(),
+                Object::Blank => blank(value).into(),
+                Object::String => LiteralRef::new_simple_literal(value).into(),
+                Object::Typed => LiteralRef::new_typed_literal(value, iri(suffix)).into(),
+                Object::Tagged => {
+                    LiteralRef::new_language_tagged_literal_unchecked(value, suffix).into()
+                }
+                Object::Rare => {
+                    cursor.rare += 1;
+                    return Some(self.rare[cursor.rare - 1].as_ref());
+                }
+            },
+            subject: if shape.has_blank_subject {
+                blank(subject).into()
+            } else {
+                iri(subject).into()
+            },
+            predicate: iri(predicate),
+            graph_name: match shape.has_blank_graph {
+                None => GraphNameRef::DefaultGraph,
+                Some(true) => blank(graph).into(),
+                Some(false) => iri(graph).into(),
+            },
         })
     }
 }
