@@ -395,7 +395,11 @@ impl<'a> Actions<'a, '_> {
                 Some(arena.close(start, self.out)?)
             }
         };
-        self.state.scopes.top_mut().predicate = self.needed(predicate).unwrap_or_default();
+        let element = self.state.scopes.top_mut();
+        match predicate {
+            Some(predicate) => element.predicate = predicate,
+            None => element.scope.dropped = true,
+        }
         if let Some(id) = tag.get(Term::Id) {
             self.state.scopes.top_mut().id = self.id(&id)?;
         }

@@ -90,6 +90,20 @@ impl Lexer {
         self.stacks.push(&mut tables(&mut actions), token)
     }
 
+    #[inline]
+    fn push_text(&mut self, out: &mut Output<'_>) -> Result<Pushed> {
+        let mut actions = Actions {
+            state: &mut self.state,
+            tag: None,
+            text: "",
+            out,
+        };
+        if self.stacks.try_shift(&tables(&mut actions), Token::Text) {
+            return Ok(Pushed::Accepted);
+        }
+        self.push(Token::Text, None, out)
+    }
+
     /// For a token that the grammar takes wherever it is pushed.
     #[inline]
     fn push_expected(
@@ -305,7 +319,7 @@ impl Handler for Lexer {
                     }
                     return Ok(());
                 }
-                if self.push(Token::Text, None, out)? == Pushed::Unexpected {
+                if self.push_text(out)? == Pushed::Unexpected {
                     return self.unexpected_text(at.at(first), ancestors, out);
                 }
                 match self.content {

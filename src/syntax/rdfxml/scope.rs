@@ -271,8 +271,16 @@ impl Scopes {
         place: (&str, u64),
         out: &mut Output<'_>,
     ) -> Result<Option<Span>> {
+        let start = self.arena.len();
+        if let Inherited::Present(index) = self.top().scope.base
+            && let Owned::Base(base) = &self.owned[index as usize]
+            && let Some(stem) = base.stem(reference)
+        {
+            self.arena.text.push_str(stem);
+            self.arena.text.push_str(reference);
+            return self.arena.close(start, out).map(Some);
+        }
         let mut text = std::mem::take(&mut self.arena.text);
-        let start = text.len();
         let resolved = self.resolve(reference, place, &mut text, out);
         self.arena.text = text;
         match resolved {
