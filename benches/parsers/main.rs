@@ -3,21 +3,19 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod peers;
 mod plot;
 
-use std::error::Error;
 use std::fs;
 use std::hint::black_box;
 
-use oxrdfxml::RdfXmlParser;
-use oxttl::{NQuadsParser, NTriplesParser, TriGParser, TurtleParser};
-use quick_xml::events::Event;
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::{Format, Parser, ParserBuilder};
 
 use crate::common::documents::{Document, documents};
 use crate::common::table::Table;
 use crate::common::{BASE, Result, in_earnest, option, race};
+use crate::peers::peers;
 
 const ROUNDS: usize = 25;
 const CHUNK: usize = 64 << 10;
@@ -45,59 +43,6 @@ const OURS: &[Contender] = &[
     },
 ];
 
-/// The first is the baseline.
-fn peers(format: Format) -> &'static [Contender] {
-    match format {
-        Format::RdfXml => &[
-            Contender {
-                name: "oxrdfxml",
-                run: |_, bytes| count(RdfXmlParser::new().with_base_iri(BASE)?.for_slice(bytes)),
-            },
-            Contender {
-                name: "oxrdfxml, unchecked",
-                run: |_, bytes| {
-                    count(
-                        RdfXmlParser::new()
-                            .lenient()
-                            .with_base_iri(BASE)?
-                            .for_slice(bytes),
-                    )
-                },
-            },
-            Contender {
-                name: "quick-xml",
-                run: |_, bytes| xml_events(bytes),
-            },
-        ],
-        #[cfg(feature = "jsonld")]
-        Format::JsonLd => &[Contender {
-            name: "oxjsonld",
-            run: |_, bytes| {
-                count(
-                    oxjsonld::JsonLdParser::new()
-                        .with_base_iri(BASE)?
-                        .for_slice(bytes),
-                )
-            },
-        }],
-        #[cfg(feature = "jsonld")]
-        Format::NdJsonLd => &[Contender {
-            name: "oxjsonld",
-            run: |_, bytes| {
-                let parser = oxjsonld::JsonLdParser::new().with_base_iri(BASE)?;
-                let lines = bytes
-                    .split(|&byte| byte == b'\n')
-                    .filter(|line| !line.trim_ascii().is_empty());
-                count(lines.flat_map(|line| parser.clone().for_slice(line)))
-            },
-        }],
-        _ => &[Contender {
-            name: "oxttl",
-            run: oxttl,
-        }],
-    }
-}
-
 fn builder(format: Format) -> Result<ParserBuilder> {
     Ok(Parser::builder(format).base_iri(BASE)?)
 }
@@ -124,30 +69,6 @@ fn owned(format: Format, bytes: &[u8]) -> Result<Option<usize>> {
     }
     parser.finish()?;
     Ok(Some(count + parser.triples().count()))
-}
-
-fn oxttl(format: Format, bytes: &[u8]) -> Result<Option<usize>> {
-    match format {
-        Format::NTriples => count(NTriplesParser::new().for_slice(bytes)),
-        Format::NQuads => count(NQuadsParser::new().for_slice(bytes)),
-        Format::Turtle => count(TurtleParser::new().with_base_iri(BASE)?.for_slice(bytes)),
-        _ => count(TriGParser::new().with_base_iri(BASE)?.for_slice(bytes)),
-    }
-}
-
-fn count<T, E: Error + 'static>(
-    mut statements: impl Iterator<Item = std::result::Result<T, E>>,
-) -> Result<Option<usize>> {
-    let count = statements.try_fold(0, |count, statement| {
-        black_box(statement).map(|_| count + 1)
-    })?;
-    Ok(Some(count))
-}
-
-fn xml_events(bytes: &[u8]) -> Result<Option<usize>> {
-    let mut reader = quick_xml::Reader::from_reader(bytes);
-    while !matches!(black_box(reader.read_event()?), Event::Eof) {}
-    Ok(None)
 }
 
 /// Each contender's speed in MB/s, or `None` where it refuses the document.

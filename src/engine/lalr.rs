@@ -17,7 +17,8 @@
 //! on the exact version, and `build.rs` checks their shape. A grammar may have at most 256 states, and
 //! its `Token` must be a plain enum of at most 64 variants, one of them `Dropped`. A rule whose last
 //! part is optional needs a lookahead after all, so its action runs during the push of the *next*
-//! token, and must not read the token's text. `push` is the hottest loop of every parser.
+//! token, and must not read the token's text. `push` is the hottest loop of every parser: inlining
+//! it, with `reduce` and `replace`, saves 16% of the instructions for N-Triples.
 
 use lalrpop_util::ParseError;
 use lalrpop_util::state_machine::ParserDefinition;
@@ -39,7 +40,7 @@ pub(crate) trait Tables {
     fn action(&self, state: Self::State, terminal: usize) -> Action<Self::State, Self::Production>;
 
     /// The same, if it is a shift. Most actions are, and a test of that alone is cheaper.
-    #[inline(always)]
+    #[inline]
     fn shift_target(&self, state: Self::State, terminal: usize) -> Option<Self::State> {
         match self.action(state, terminal) {
             Action::Shift(target) => Some(target),
@@ -230,7 +231,7 @@ impl Outcome for () {
 }
 
 impl<Token> Outcome for Result<(), ParseError<(), Token, Error>> {
-    #[inline(always)]
+    #[inline]
     fn into_result(self) -> Result<(), Error> {
         #[cold]
         fn cause<Token>(error: ParseError<(), Token, Error>) -> Error {

@@ -7,13 +7,13 @@ use crate::{Error, Limit};
 
 impl Output<'_> {
     /// Counts bytes that were given to the sink, or that were built and may never be.
-    #[inline(always)]
+    #[inline]
     pub fn charge(&mut self, size: usize) -> Result {
         self.charge_at(size, self.marked())
     }
 
     /// Counts a term that was built, if it is long enough to matter.
-    #[inline(always)]
+    #[inline]
     pub fn charge_term(&mut self, length: usize) -> Result {
         if length > LONG_TERM {
             return self.charge(length);
@@ -21,7 +21,7 @@ impl Output<'_> {
         Ok(())
     }
 
-    #[inline(always)]
+    #[inline]
     pub(super) fn charge_at(&mut self, size: usize, offset: u64) -> Result {
         self.spend(size);
         let totals = &mut self.input.meter.totals;

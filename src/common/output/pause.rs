@@ -10,18 +10,18 @@ use crate::common::meter::Totals;
 
 impl Output<'_> {
     /// Takes work from the call's budget. A unit is about what it takes to read one byte.
-    #[inline(always)]
+    #[inline]
     pub fn spend(&mut self, work: usize) {
         self.input.meter.requests.budget -= work as i64;
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn is_budget_spent(&self) -> bool {
         self.input.meter.requests.budget < 0
     }
 
     /// Whether to pause here. If so, the caller must be able to go on in `Syntax::proceed`.
-    #[inline(always)]
+    #[inline]
     pub fn pauses(&mut self) -> bool {
         if !self.is_budget_spent() {
             return false;

@@ -31,7 +31,7 @@ enum Stop {
 }
 
 /// The event that `text` starts with, which is no tag, and its length.
-#[inline(always)]
+#[inline]
 fn read_event(text: &str) -> Option<(Event<'_>, usize)> {
     let mut reader = Reader::from_str(text);
     // A reader drops a U+FEFF at its very start, so there it starts on something else.
@@ -178,7 +178,7 @@ impl<H: Handler> Document<H> {
     }
 
     /// A piece of raw character data. `cut` says that it reaches the end of its window.
-    #[inline(always)]
+    #[inline]
     fn characters(&mut self, text: &str, at: Origin, cut: bool, out: &mut Output<'_>) -> Result {
         let resumed = self.text.cut == Some(at.at(0));
         if self.text.plain && !resumed && !cut && !at.pinned {
@@ -248,7 +248,7 @@ impl<H: Handler> Document<H> {
         self.deliver(&text[start..], at.skip(start), out)
     }
 
-    #[inline(always)]
+    #[inline]
     fn deliver(&mut self, text: &str, at: Origin, out: &mut Output<'_>) -> Result {
         self.handler.text(text, at, self.elements.ancestors(), out)
     }

@@ -18,17 +18,28 @@ use crate::{Code, Limit};
 impl<H: Handler> Document<H> {
     /// The index of the `>` of the tag that `text` starts with, unless it is unfinished. This
     /// calls the parser behind quick-xml's reader, which would check the UTF-8 once more.
-    #[inline(always)]
-    fn tag_end(&self, text: &str, from: usize, at: Origin, out: &mut Output<'_>) -> Result<Option<usize>> {
+    #[inline]
+    fn tag_end(
+        &self,
+        text: &str,
+        from: usize,
+        at: Origin,
+        out: &mut Output<'_>,
+    ) -> Result<Option<usize>> {
         let Some(rest) = ElementParser::Outside.feed(&text.as_bytes()[from..]) else {
             return Ok(None);
         };
-        out.check_limit(Limit::TokenSize, from + rest + 1, at.at(0), self.unfinished())?;
+        out.check_limit(
+            Limit::TokenSize,
+            from + rest + 1,
+            at.at(0),
+            self.unfinished(),
+        )?;
         Ok(Some(from + rest))
     }
 
     /// Reads the start tag that `text` starts with, and returns its length, unless it is unfinished.
-    #[inline(always)]
+    #[inline]
     pub(super) fn start_tag(
         &mut self,
         text: &str,
@@ -53,7 +64,9 @@ impl<H: Handler> Document<H> {
         let bindings = self.elements.bindings.len();
         let is_read = end == known || end == known + 1 && bytes[known] == b' ';
         let name = match familiar {
-            Some(tag) if is_read && tag.is_expanded && self.dtd.attribute_lists.is_empty() => tag.name,
+            Some(tag) if is_read && tag.is_expanded && self.dtd.attribute_lists.is_empty() => {
+                tag.name
+            }
             _ => self.read_start_tag(text, end, familiar, origin, out)?,
         };
         let Elements {
@@ -108,7 +121,10 @@ impl<H: Handler> Document<H> {
             Some(familiar) => (familiar.name, familiar.length),
             None => {
                 let name_end = scan::find(&text.as_bytes()[..end], 1, scan::Block::is_space);
-                (names.intern(&text[1..name_end], false, offset, out)?, name_end)
+                (
+                    names.intern(&text[1..name_end], false, offset, out)?,
+                    name_end,
+                )
             }
         };
         let dtd = (&mut self.dtd.entities, self.version);
@@ -152,7 +168,7 @@ impl<H: Handler> Document<H> {
 
     /// Reads the end tag that `text` starts with, and returns its length, unless it is unfinished.
     /// It may not close the first `floor` open elements.
-    #[inline(always)]
+    #[inline]
     pub(super) fn end_tag(
         &mut self,
         text: &str,
@@ -168,7 +184,9 @@ impl<H: Handler> Document<H> {
             Some(open) => (&*self.elements.names.list[open.name].qname, open.bindings),
             None => ("", 0),
         };
-        if self.elements.depth() == floor || !scan::same(&text.as_bytes()[2..last], qname.as_bytes()) {
+        if self.elements.depth() == floor
+            || !scan::same(&text.as_bytes()[2..last], qname.as_bytes())
+        {
             self.match_end_tag(&text[2..last], floor, offset, out)?;
         }
         self.elements.stack.pop();

@@ -68,7 +68,8 @@ impl<Class> Elements<Class> {
         Class: Default,
     {
         if self.names.is_full() {
-            self.names.restart(self.stack.iter_mut().map(|open| &mut open.name));
+            self.names
+                .restart(self.stack.iter_mut().map(|open| &mut open.name));
         }
     }
 

@@ -1,18 +1,21 @@
-//! What the grammar's rules do.
+//! What the grammar's rules do, but for those of [property elements](super::property_elements).
+//!
+//! Each `#[inline(always)]` in this folder is on the way of most elements, and marks a function that the
+//! compiler would otherwise call. With those of the driver and `Output`, they save 10% of the instructions.
 
 use oxrdf::vocab::rdf;
-use oxrdf::{GraphNameRef, LiteralRef, QuadRef, TermRef, TripleRef};
+use oxrdf::{GraphNameRef, QuadRef, TermRef, TripleRef};
 
 use super::messages;
-use super::scope::{Inherited, Scopes};
+use super::scope::Scopes;
 use super::statements::{Reifiers, Statements};
 use super::token::{Attribute, Tag};
-use super::vocabulary::{RDF, Term, Terms};
+use super::vocabulary::{Term, Terms};
 use crate::Code;
 use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
-use crate::common::terms::literal::{self, Kind};
-use crate::common::terms::{Base, BlankNodes, Node, Span, triple_term};
+use crate::common::terms::literal::Kind;
+use crate::common::terms::{Base, BlankNodes, Node, Span};
 
 /// What the actions keep between tokens.
 #[derive(Clone)]
@@ -23,11 +26,11 @@ pub(super) struct State {
     pub document: u64,
     pub scratch: String,
     /// The latest tag's property attributes.
-    properties: Vec<(Span, Value)>,
+    pub properties: Vec<(Span, Value)>,
 }
 
 #[derive(Clone, Copy)]
-enum Value {
+pub(super) enum Value {
     Iri(Span),
     Literal(Span, Kind),
 }
@@ -60,7 +63,7 @@ pub(crate) struct Actions<'a, 'o> {
 
 /// States that the property element at `depth` has this value.
 #[inline(always)]
-fn link(
+pub(super) fn link(
     scopes: &Scopes,
     statements: &mut Statements,
     depth: usize,
@@ -92,25 +95,25 @@ fn link(
 
 impl<'a> Actions<'a, '_> {
     #[inline]
-    fn tag(&self) -> &'a Tag<'a> {
+    pub(super) fn tag(&self) -> &'a Tag<'a> {
         self.tag
             .expect("a start tag's rule is reduced while that tag is being pushed")
     }
 
     #[inline]
-    fn depth(&self) -> usize {
+    pub(super) fn depth(&self) -> usize {
         self.state.scopes.depth()
     }
 
     /// Passes `term` on, and drops the element if it was skipped.
     #[inline]
-    fn needed<T>(&mut self, term: Option<T>) -> Option<T> {
+    pub(super) fn needed<T>(&mut self, term: Option<T>) -> Option<T> {
         self.state.scopes.top_mut().scope.dropped |= term.is_none();
         term
     }
 
     #[inline(always)]
-    fn link_node(&mut self, depth: usize, node: Node) -> Result {
+    pub(super) fn link_node(&mut self, depth: usize, node: Node) -> Result {
         let State {
             scopes, statements, ..
         } = self.state;
@@ -124,7 +127,7 @@ impl<'a> Actions<'a, '_> {
     }
 
     #[inline]
-    fn link_term(&mut self, object: TermRef<'_>) -> Result {
+    pub(super) fn link_term(&mut self, object: TermRef<'_>) -> Result {
         let State {
             scopes, statements, ..
         } = self.state;
@@ -162,7 +165,7 @@ impl<'a> Actions<'a, '_> {
 
     /// Enters a node or property element.
     #[inline(always)]
-    fn element(&mut self) -> Result {
+    pub(super) fn element(&mut self) -> Result {
         self.enter()?;
         if self.tag().attributes.has_any(Terms::STRAY) {
             for attribute in self.tag().all(Terms::STRAY) {
@@ -218,8 +221,8 @@ impl<'a> Actions<'a, '_> {
         Ok(())
     }
 
-    #[inline]
-    fn bag(&mut self) -> Result {
+    #[inline(always)]
+    pub(super) fn bag(&mut self) -> Result {
         match self.tag().get(Term::BagId) {
             Some(id) => self.open_bag(&id),
             None => Ok(()),
@@ -244,12 +247,12 @@ impl<'a> Actions<'a, '_> {
     }
 
     #[inline]
-    fn has_properties(&self) -> bool {
+    pub(super) fn has_properties(&self) -> bool {
         self.tag().attributes.has_any(Terms::PROPERTY_ATTRIBUTES)
     }
 
     /// 7.2.25 propertyAttr
-    fn read_properties(&mut self) -> Result {
+    pub(super) fn read_properties(&mut self) -> Result {
         for attribute in self.tag().all(Terms::PROPERTY_ATTRIBUTES) {
             let Some(predicate) = self.name_iri(attribute.name, attribute.offset)? else {
                 continue;
@@ -267,7 +270,7 @@ impl<'a> Actions<'a, '_> {
         Ok(())
     }
 
-    fn state_properties(&mut self) -> Result {
+    pub(super) fn state_properties(&mut self) -> Result {
         let State {
             scopes,
             statements,
@@ -361,225 +364,5 @@ impl<'a> Actions<'a, '_> {
             TripleRef::new(scopes.arena.node(last), rdf::REST, scopes.arena.node(rest)),
             self.out,
         )
-    }
-
-    /// Enters a property element that cannot have `rdf:bagID`.
-    #[inline(always)]
-    pub(super) fn property(&mut self) -> Result {
-        self.any_property()?;
-        let Some(id) = self.tag().get(Term::BagId) else {
-            return Ok(());
-        };
-        let error = messages::stray_attribute(&id, self.out);
-        self.out
-            .mend(
-                error,
-                "it is ignored, as there is nothing here to put in a bag",
-            )
-            .map(drop)
-    }
-
-    #[inline(always)]
-    fn any_property(&mut self) -> Result {
-        let tag = self.tag();
-        let index = (tag.name() == Term::Li).then(|| self.next_index());
-        self.element()?;
-        let predicate = match index {
-            None => self.name_iri(tag.xml.name, tag.xml.offset)?,
-            Some(index) => {
-                let arena = &mut self.state.scopes.arena;
-                let start = arena.len();
-                arena
-                    .text
-                    .extend([RDF, "_", itoa::Buffer::new().format(index)]);
-                Some(arena.close(start, self.out)?)
-            }
-        };
-        let element = self.state.scopes.top_mut();
-        match predicate {
-            Some(predicate) => element.predicate = predicate,
-            None => element.scope.dropped = true,
-        }
-        if let Some(id) = tag.get(Term::Id) {
-            self.state.scopes.top_mut().id = self.id(&id)?;
-        }
-        if tag.attributes.has_any(Terms::ANNOTATIONS) {
-            self.annotation()
-        } else {
-            Ok(())
-        }
-    }
-
-    #[cold]
-    fn annotation(&mut self) -> Result {
-        for attribute in self.tag().all(Terms::ANNOTATIONS) {
-            literal::require_rdf_12("an annotation", attribute.offset, self.out)?;
-            self.state.statements.check_triple_depth(1, self.out)?;
-            self.state.scopes.top_mut().reifier = match attribute.name.class.term {
-                Term::Annotation => self.iri(&attribute)?.map(Node::Iri),
-                _ => self.node_id(&attribute)?,
-            };
-        }
-        Ok(())
-    }
-
-    /// 7.4
-    fn next_index(&mut self) -> u64 {
-        let counter = &mut self.state.scopes.top_mut().counter;
-        *counter += 1;
-        *counter
-    }
-
-    /// A skipped `rdf:li` uses up its number, so that the others keep theirs.
-    pub(super) fn drop_property(&mut self) {
-        if self.tag.is_some_and(|tag| tag.name() == Term::Li) {
-            self.next_index();
-        }
-    }
-
-    pub(super) fn typed_property(&mut self) -> Result {
-        self.property()?;
-        let Some(attribute) = self.tag().get(Term::Datatype) else {
-            return Ok(());
-        };
-        let datatype = self.iri(&attribute)?;
-        let Some(datatype) = self.needed(datatype) else {
-            return Ok(());
-        };
-        if !literal::needs_language(self.state.scopes.arena.get(datatype)) {
-            self.state.scopes.top_mut().datatype = Some(datatype);
-            return Ok(());
-        }
-        // DBpedia publishes these. With no language in scope, reading a string loses nothing.
-        if matches!(self.state.scopes.top().scope.language, Inherited::Absent) {
-            let message = "rdf:langString is given as a datatype with no language tag; the literal is read as a plain string";
-            self.out
-                .warn(Code::LangStringDatatype, attribute.offset, message);
-            return Ok(());
-        }
-        let message = "rdf:datatype overrides xml:lang, which leaves an rdf:langString literal with no language tag";
-        let error = self
-            .out
-            .error(Code::LangStringDatatype, attribute.offset, message);
-        let mended = self.out.mend(error, "the datatype is ignored")?;
-        self.needed(mended.then_some(()));
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn literal(&mut self) -> Result {
-        let kind = match self.state.scopes.top().datatype {
-            Some(datatype) => Some(Kind::Typed(datatype)),
-            None => self.plain_kind()?,
-        };
-        let (
-            Some(kind),
-            State {
-                scopes, statements, ..
-            },
-        ) = (kind, &mut *self.state)
-        else {
-            return Ok(());
-        };
-        link(
-            scopes,
-            statements,
-            scopes.depth(),
-            kind.literal(self.text, &scopes.arena).into(),
-            self.out,
-        )
-    }
-
-    /// A literal that is empty, or all white space.
-    pub(super) fn empty_literal(&mut self) -> Result {
-        if self.state.scopes.top().lost_attribute {
-            Ok(())
-        } else {
-            self.literal()
-        }
-    }
-
-    pub(super) fn xml_literal(&mut self) -> Result {
-        self.link_term(LiteralRef::new_typed_literal(self.text, rdf::XML_LITERAL).into())
-    }
-
-    pub(super) fn other_property(&mut self) -> Result {
-        if let Some(parse_type) = self.tag().get(Term::ParseType) {
-            let message = format!(
-                "the unknown rdf:parseType \"{}\" is read as \"Literal\"",
-                Excerpt(parse_type.value)
-            );
-            self.out
-                .warn(Code::UnknownParseType, parse_type.offset, message);
-        }
-        self.property()
-    }
-
-    pub(super) fn resource_property(&mut self) -> Result {
-        self.property()?;
-        let node = self.fresh_node()?;
-        self.state.scopes.top_mut().node = Some(node);
-        self.link_node(self.depth(), node)
-    }
-
-    pub(super) fn triple_property(&mut self) -> Result {
-        self.property()?;
-        self.state.scopes.top_mut().is_triple_term = true;
-        let offset = self.tag().xml.offset;
-        if self.state.scopes.top().scope.rdf_12 {
-            literal::require_rdf_12("a triple term", offset, self.out)?;
-        } else {
-            let message =
-                "rdf:parseType=\"Triple\" gives no triple unless rdf:version=\"1.2\" is in scope";
-            self.out.warn(Code::RdfVersion, offset, message);
-            self.needed(None::<()>);
-        }
-        self.state.statements.open_triple_term(self.out)
-    }
-
-    pub(super) fn end_triple_term(&mut self) -> Result {
-        let dropped = self.state.scopes.top().scope.dropped;
-        match self.state.statements.close_triple_term(dropped, self.out)? {
-            Some(triple) => self.link_term(triple_term::wrap(&triple)),
-            None => Ok(()),
-        }
-    }
-
-    /// Nothing is stated yet, because the element may turn out not to be empty.
-    pub(super) fn empty_property(&mut self) -> Result {
-        self.any_property()?;
-        let tag = self.tag();
-        let node = if let Some(resource) = tag.get(Term::Resource) {
-            self.iri(&resource)?.map(Node::Iri)
-        } else if let Some(id) = tag.get(Term::NodeId) {
-            self.node_id(&id)?
-        } else {
-            Some(self.fresh_node()?)
-        };
-        let element = self.state.scopes.top_mut();
-        element.node = node.filter(|_| !element.scope.dropped);
-        self.bag()?;
-        self.state.properties.clear();
-        if self.has_properties() {
-            self.read_properties()?;
-        }
-        Ok(())
-    }
-
-    #[inline]
-    pub(super) fn empty_resource(&mut self) -> Result {
-        if !self.text.is_empty() {
-            let message = "this property element should be empty, and its white space is ignored";
-            self.out
-                .warn(Code::UnexpectedText, self.out.marked(), message);
-        }
-        let Some(node) = self.state.scopes.top().node else {
-            return Ok(());
-        };
-        self.link_node(self.depth(), node)?;
-        if self.state.properties.is_empty() {
-            return Ok(());
-        }
-        self.state_properties()
     }
 }

@@ -148,7 +148,8 @@ impl Lexer {
         if !out.options.embedded {
             self.root.check(tag, out)?;
         }
-        if in_host && token != Token::Foreign && self.found_rdf && out.options.separate_blank_nodes {
+        if in_host && token != Token::Foreign && self.found_rdf && out.options.separate_blank_nodes
+        {
             // The set of `rdf:ID`s stays, since an ID that is used again still makes the same IRI.
             self.state.statements.blank_nodes.next_document();
         }
@@ -218,7 +219,7 @@ impl Handler for Lexer {
         vocabulary::classify(name)
     }
 
-    #[inline(always)]
+    #[inline]
     fn start(&mut self, xml: &StartTag<'_, Class>, out: &mut Output<'_>) -> Result {
         match &mut self.content {
             Content::Skipped(depth) => {

@@ -5,6 +5,7 @@ mod grammar;
 mod lexer;
 mod messages;
 mod mixups;
+mod property_elements;
 mod scope;
 mod split;
 mod statements;

@@ -251,7 +251,7 @@ impl Scopes {
     }
 
     /// Puts `reference`, resolved, in the arena. `None` means that a fault was skipped.
-    #[inline(always)]
+    #[inline]
     pub fn iri(
         &mut self,
         reference: &str,

@@ -64,7 +64,7 @@ impl Terms {
 }
 
 impl<'a> Tag<'a> {
-    #[inline(always)]
+    #[inline]
     pub fn new(xml: &'a xml::StartTag<'a, Class>) -> Self {
         let mut tag = Self {
             xml,
@@ -120,7 +120,7 @@ impl<'a> Tag<'a> {
             .filter(move |attribute| terms.has(attribute.name.class.term))
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn token(&self) -> Token {
         const NONE: Terms = Terms::of(&[]);
         const LANG: Terms = Terms::of(&[Term::Lang]);

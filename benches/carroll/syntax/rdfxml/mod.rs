@@ -8,6 +8,8 @@ mod grammar;
 mod messages;
 #[path = "../../../../src/syntax/rdfxml/mixups.rs"]
 mod mixups;
+#[path = "../../../../src/syntax/rdfxml/property_elements.rs"]
+mod property_elements;
 mod pull;
 mod scanner;
 #[path = "../../../../src/syntax/rdfxml/scope.rs"]
