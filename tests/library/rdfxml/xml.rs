@@ -326,3 +326,37 @@ fn a_malformed_character_reference_is_a_syntax_error() {
         );
     }
 }
+
+/// The start of a tag is recognised if one like it came before, and is then read in another way.
+#[test]
+fn a_tag_is_read_alike_whether_or_not_one_like_it_came_before() {
+    let endings = [
+        r#" rdf:resource="b"/>"#,
+        r#" rdf:resource="b" />"#,
+        r#" rdf:resource="a>b"/>"#,
+        r#" rdf:resource="a&amp;b"/>"#,
+        r#" rdf:resource="a<b"/>"#,
+        r#" rdf:resource="b"ex:q="c"/>"#,
+        r#" rdf:resource="b" ex:q='c">'/>"#,
+        r#" rdf:resource="b" rdf:resource="c"/>"#,
+        r#" rdf:resource="b" xmlns:ex="http://example.org/other#"/>"#,
+        r#" rdf:resource="b" xmlns:rdf="http://example.org/other#"/>"#,
+        r#" rdf:resource="b"/ >"#,
+        r#" rdf:resource="b"">"#,
+        r#" rdf:resources="b"/>"#,
+        r#" rdf:resource/>"#,
+        "/>",
+        "/x>",
+        ">text</ex:p >",
+    ];
+    for ending in endings {
+        let [first, later] = ["ex:o", "ex:p"].map(|earlier| {
+            let earlier = format!(r#"<{earlier} rdf:resource="a"/>"#).repeat(2);
+            let text = properties(&format!("{earlier}<ex:p{ending}<ex:p rdf:resource=\"z\"/>"));
+            let mut outcome = parse(&builder(), text);
+            outcome.quads.drain(..2);
+            outcome
+        });
+        assert_eq!(later.same_as(&first), Ok(()), "{ending}");
+    }
+}
