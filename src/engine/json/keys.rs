@@ -23,7 +23,7 @@ pub(crate) struct Keys {
 }
 
 impl Keys {
-    #[inline(always)]
+    #[inline]
     pub fn open(&mut self) {
         self.outer.push(self.start);
         self.start = self.hashes.len();

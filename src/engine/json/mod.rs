@@ -1,6 +1,7 @@
-//! JSON, on json-event-parser's push tokeniser. It knows nothing of RDF.
+//! JSON, with json-event-parser for all but the plainest tokens. It knows nothing of RDF.
 
 mod canonical;
+mod grammar;
 mod keys;
 mod lenient;
 mod tape;
@@ -9,5 +10,5 @@ mod tree;
 
 pub(crate) use keys::Keys;
 pub(crate) use tape::{Kind, Tape};
-pub(crate) use tokens::Tokens;
+pub(crate) use tokens::{Lexeme, Tokens};
 pub(crate) use tree::{Json, Map};

@@ -42,6 +42,7 @@ pub(crate) struct Tape {
 }
 
 impl Tape {
+    // Inlining this, `Grammar::token` and two methods of `Keys` saves 7% of the instructions.
     #[inline(always)]
     pub(super) fn push(&mut self, kind: Kind, span: Range<usize>, unescaped: Option<String>) {
         let mut token = Token {
@@ -77,7 +78,7 @@ impl Tape {
     }
 
     /// The number that the next token will get.
-    #[inline(always)]
+    #[inline]
     pub fn end(&self) -> u64 {
         self.first + self.tokens.len() as u64
     }
@@ -96,46 +97,47 @@ impl Tape {
     }
 
     /// How many containers are open.
-    #[inline(always)]
+    #[inline]
     pub fn depth(&self) -> usize {
         self.open.len()
     }
 
-    #[inline(always)]
+    #[inline]
     fn token(&self, at: u64) -> &Token {
         &self.tokens[(at - self.first) as usize]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn kind(&self, at: u64) -> Kind {
         self.token(at).kind
     }
 
     /// Where the token is in [`text`](Self::text).
-    #[inline(always)]
+    #[inline]
     pub fn start(&self, at: u64) -> usize {
         self.token(at).start as usize
     }
 
     /// A whole value as it was written.
-    #[inline(always)]
+    #[inline]
     pub fn source(&self, at: u64) -> &str {
         let token = self.token(at);
         &self.text[token.start as usize..token.end as usize]
     }
 
     /// The value of a key or a string.
-    #[inline(always)]
+    #[inline]
     pub fn string(&self, at: u64) -> &str {
         let token = self.token(at);
         if token.escaped {
             return &self.unescaped[token.link.wrapping_sub(self.first_unescaped) as usize];
         }
-        &self.text[token.start as usize + 1..token.end as usize - 1]
+        // The compiler inlines these two cuts, and would call a function for one of both ends.
+        &self.text[..token.end as usize - 1][token.start as usize + 1..]
     }
 
     /// The token after the value at `at`, if that value is whole.
-    #[inline(always)]
+    #[inline]
     pub fn after(&self, at: u64) -> Option<u64> {
         let token = self.tokens.get((at - self.first) as usize)?;
         match token.kind {
@@ -145,12 +147,14 @@ impl Tape {
     }
 
     /// The keys so far of the object at `at`. The last may lack its value, or a part of it.
-    #[inline(always)]
+    #[inline]
     pub fn keys(&self, at: u64) -> impl Iterator<Item = u64> + '_ {
-        std::iter::successors(Some(at + 1), |&key| {
-            (key < self.end()).then(|| self.after(key + 1))?
+        let mut next = Some(at + 1);
+        std::iter::from_fn(move || {
+            let key = next.filter(|&key| key < self.end() && self.kind(key) == Kind::Key)?;
+            next = self.after(key + 1);
+            Some(key)
         })
-        .take_while(|&key| key < self.end() && self.kind(key) == Kind::Key)
     }
 
     /// The items of the whole array at `at`, or else the value itself.
@@ -162,7 +166,7 @@ impl Tape {
     }
 
     /// The memory taken by the tokens from `from` on, and by their text up to `end`.
-    #[inline(always)]
+    #[inline]
     pub fn size(&self, from: u64, end: usize) -> usize {
         if from == self.end() {
             return 0;

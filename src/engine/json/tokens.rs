@@ -1,44 +1,31 @@
 //! Cuts a tape's text into its tokens.
+//!
+//! Brackets, separators and strings without escapes are cut here, which saves a third of the
+//! instructions for JSON-LD. json-event-parser reads every other token, and words every fault.
 
 use std::borrow::Cow;
 
 use json_event_parser::{JsonEvent, JsonSyntaxError, LowLevelJsonParser};
 
+use super::grammar::Grammar;
 use super::lenient::{Comment, Extent, Flaw, mended_string};
 use super::{Kind, Tape};
 use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
-use crate::common::text::scan;
+use crate::common::text::scan::{self, Block};
 use crate::{Code, Error, Limit};
 
+#[derive(Default)]
 pub(crate) struct Tokens {
-    parser: LowLevelJsonParser,
+    grammar: Grammar,
     /// How much of the tape's text is cut.
     read: usize,
-    /// How much the tokeniser has taken in all, which is what its offsets count in.
-    total: u64,
-    /// It starts again on a cut token, so that is offered only once its end may have come. This
-    /// much of it is known not to hold the end.
+    /// A cut token is read again from its start, so only once its end may have come. This much of
+    /// it is known not to hold the end.
     searched: usize,
     /// What the last error was about, if that can be mended.
     flaw: Option<Flaw>,
     comment: Option<Comment>,
-}
-
-impl Default for Tokens {
-    fn default() -> Self {
-        let mut parser = LowLevelJsonParser::new().with_max_stack_size(usize::MAX);
-        // At its very start it would drop a byte-order mark, and the input's own is already gone.
-        let total = parser.parse_next(b"   ", false).consumed_bytes as u64;
-        Self {
-            parser,
-            read: 0,
-            total,
-            searched: 0,
-            flaw: None,
-            comment: None,
-        }
-    }
 }
 
 const TOKEN: &str = "a string or number";
@@ -56,10 +43,9 @@ impl Tokens {
 
     /// Starts another document at `index`.
     pub fn restart(&mut self, index: usize) {
-        *self = Self {
-            read: index,
-            ..Self::default()
-        };
+        self.grammar.restart();
+        (self.read, self.searched) = (index, 0);
+        (self.flaw, self.comment) = (None, None);
     }
 
     /// Passes spaces up to a line feed, and gives the byte after them.
@@ -107,21 +93,11 @@ impl Tokens {
                 self.comment = Some(comment);
                 (None, 2, None)
             }
-            Flaw::TrailingComma => {
-                // The tokeniser has the end ready, as the event after its error.
-                self.parser.parse_next(b"", false);
-                (Some(Kind::End), 1, None)
-            }
-            Flaw::String(size, value) => {
-                // It has not counted the faulty string as a value, so another stands in.
-                let result = self.parser.parse_next(b"\"\"", false);
-                self.total += result.consumed_bytes as u64;
-                match result.event {
-                    Some(Ok(JsonEvent::ObjectKey(_))) => (Some(Kind::Key), size, Some(value)),
-                    Some(Ok(_)) => (Some(Kind::String), size, Some(value)),
-                    _ => return Err(error),
-                }
-            }
+            Flaw::TrailingComma => (Some(self.grammar.close()), 1, None),
+            Flaw::String(size, value) => match self.grammar.token(b'"') {
+                Some(kind) => (Some(kind), size, Some(value)),
+                None => return Err(error),
+            },
         };
         out.mend_or_fail(error, remedy)?;
         let start = self.read;
@@ -164,16 +140,62 @@ impl Tokens {
         false
     }
 
-    /// The next token, if there is a whole one. `out` reads the tape's text. After an error,
-    /// [`read`](Self::read) is the start of the faulty token.
+    /// Passes spaces and separators, and gives the next token if it is a bracket or a string without
+    /// escapes, of at most `max_size` bytes. Otherwise it is the turn of [`next`](Self::next).
+    // Inlining saves 7% of the instructions for JSON-LD.
     #[inline(always)]
+    pub fn next_plain(&mut self, bytes: &[u8], max_size: usize) -> Option<Lexeme> {
+        if self.searched > 0 {
+            return None;
+        }
+        // A separator mostly comes right after a token, and then takes no turn of the loop.
+        if self.grammar.separator(*bytes.get(self.read)?).is_some() {
+            self.read += 1;
+        }
+        loop {
+            let start = scan::skip_space(bytes, self.read);
+            self.read = start;
+            let (kind, end) = match *bytes.get(start)? {
+                b'"' => {
+                    let special = |b: Block| b.is(b'"') | b.is(b'\\') | b.at_most(0x1F);
+                    let last = scan::find(bytes, start + 1, special);
+                    if bytes.get(last) != Some(&b'"') || last - start >= max_size {
+                        return None;
+                    }
+                    (self.grammar.token(b'"')?, last + 1)
+                }
+                byte @ (b',' | b':') => {
+                    self.grammar.separator(byte)?;
+                    self.read += 1;
+                    continue;
+                }
+                byte @ (b'{' | b'}' | b'[' | b']') if max_size > 0 => {
+                    (self.grammar.token(byte)?, start + 1)
+                }
+                _ => return None,
+            };
+            self.read = end;
+            return Some(Lexeme {
+                kind,
+                start,
+                end,
+                unescaped: None,
+            });
+        }
+    }
+
+    /// The token that [`next_plain`](Self::next_plain) has left, if it is whole. `out` reads the
+    /// tape's text. After an error, [`read`](Self::read) is the start of the faulty token.
     pub fn next(
         &mut self,
         text: &str,
         at_end: bool,
         out: &mut Output<'_>,
     ) -> Result<Option<Lexeme>> {
-        let bytes = &text.as_bytes()[self.read..];
+        let (start, bytes) = (self.read, &text.as_bytes()[self.read..]);
+        if bytes.is_empty() && (!at_end || self.grammar.is_whole()) {
+            return Ok(None);
+        }
         if self.searched > 0
             && !at_end
             && bytes.len() <= out.options.limit(Limit::TokenSize)
@@ -181,48 +203,39 @@ impl Tokens {
         {
             return Ok(None);
         }
-        let result = self.parser.parse_next(bytes, at_end);
-        let length = result.consumed_bytes;
-        let event = match result.event {
-            Some(Ok(event)) => event,
-            Some(Err(error)) => {
-                return self.fault(&error, length, text, at_end, out).map(|()| None);
+        self.searched = 0;
+        let lead_in = self.grammar.lead_in(bytes.first().copied());
+        let result = parser_after(lead_in).parse_next(bytes, at_end);
+        let size = result.consumed_bytes;
+        let unescaped = match result.event {
+            Some(Ok(
+                JsonEvent::ObjectKey(Cow::Owned(value)) | JsonEvent::String(Cow::Owned(value)),
+            )) => Some(value),
+            Some(Ok(_)) => None,
+            Some(Err(cause)) => {
+                let inside = (cause.location().start.offset as usize).saturating_sub(lead_in.len());
+                let offset = out.offset(text.len().min(start + inside));
+                let error = syntax_error(&cause, offset, at_end, out);
+                return self
+                    .fault(error, &cause, size, text, at_end, out)
+                    .map(|()| None);
             }
             None => {
-                self.advance(length);
-                // A last carriage return is left too, until it is known whether a line feed follows.
-                let left = match bytes[length..] {
-                    [b'\r'] => 0,
-                    _ => bytes.len() - length,
+                self.searched = if bytes.starts_with(b"\"") {
+                    1
+                } else {
+                    bytes.len()
                 };
-                let is_string = bytes.get(length) == Some(&b'"');
-                self.searched = if is_string { 1 } else { left };
                 return out
-                    .check_limit(Limit::TokenSize, left, out.offset(self.read), TOKEN)
+                    .check_limit(Limit::TokenSize, bytes.len(), out.offset(start), TOKEN)
                     .map(|()| None);
             }
         };
-        self.advance(length);
-        let mut unescaped = None;
-        let (kind, size) = match event {
-            JsonEvent::StartObject => (Kind::Object, 1),
-            JsonEvent::StartArray => (Kind::Array, 1),
-            JsonEvent::EndObject | JsonEvent::EndArray => (Kind::End, 1),
-            JsonEvent::Null => (Kind::Null, 4),
-            JsonEvent::Boolean(value) => (Kind::Boolean, if value { 4 } else { 5 }),
-            JsonEvent::Number(number) => (Kind::Number, number.len()),
-            JsonEvent::ObjectKey(key) => (
-                Kind::Key,
-                written_size(key, &bytes[..length], &mut unescaped),
-            ),
-            JsonEvent::String(value) => (
-                Kind::String,
-                written_size(value, &bytes[..length], &mut unescaped),
-            ),
+        out.check_limit(Limit::TokenSize, size, out.offset(start), TOKEN)?;
+        let Some(kind) = self.grammar.token(bytes[0]) else {
+            unreachable!("the lead-in has the parser expect the same tokens");
         };
-        let start = self.read - size;
-        out.check_limit(Limit::TokenSize, size, out.offset(start), TOKEN)
-            .inspect_err(|_| self.read = start)?;
+        self.read += size;
         Ok(Some(Lexeme {
             kind,
             start,
@@ -231,38 +244,22 @@ impl Tokens {
         }))
     }
 
-    #[inline(always)]
-    fn advance(&mut self, length: usize) {
-        self.read += length;
-        self.total += length as u64;
-        self.searched = 0;
-    }
-
-    /// The error for a fault that ends the next `length` bytes. It is `Ok` while the byte after it
-    /// is needed to tell what it is.
+    /// Gives the `error` for a faulty token of this `size`, and notes how to mend it. It is `Ok`
+    /// while the byte after the token is needed to tell what it is.
     #[cold]
     fn fault(
         &mut self,
+        error: Error,
         cause: &JsonSyntaxError,
-        length: usize,
+        size: usize,
         text: &str,
         at_end: bool,
         out: &mut Output<'_>,
     ) -> Result {
-        let error = self.syntax_error(cause, text, at_end, out);
-        let (taken, after) = text.as_bytes()[self.read..].split_at(length);
-        let is_gap = |&&byte: &&u8| scan::is_space(byte) || b",:".contains(&byte);
-        // The last byte is the token's, even if it is a stray separator.
-        let gap = taken[..length.saturating_sub(1)]
-            .iter()
-            .take_while(is_gap)
-            .count();
-        self.advance(gap);
-        // The tokeniser has taken the token too, though it may be offered again.
-        self.total += (length - gap) as u64;
+        let (token, after) = text.as_bytes()[self.read..].split_at(size);
         // Had the token been cut, the limits would have been checked first.
-        out.check_limit(Limit::TokenSize, length - gap, out.offset(self.read), TOKEN)?;
-        self.flaw = match (&taken[gap..], after.first()) {
+        out.check_limit(Limit::TokenSize, size, out.offset(self.read), TOKEN)?;
+        self.flaw = match (token, after.first()) {
             (b"/", None) if !at_end => return Ok(()),
             (b"/", Some(b'/')) => Some(Flaw::Comment(Comment::Line)),
             (b"/", Some(b'*')) => Some(Flaw::Comment(Comment::Block)),
@@ -270,8 +267,8 @@ impl Tokens {
             (b"]" | b"}", _) if cause.message().starts_with("Trailing comma") => {
                 Some(Flaw::TrailingComma)
             }
-            (token @ [b'"', .., b'"'], next) => {
-                let value = mended_string(&text[self.read + 1..self.read + token.len() - 1]);
+            ([b'"', .., b'"'], next) => {
+                let value = mended_string(&text[self.read + 1..self.read + size - 1]);
                 if value.is_some() && next.is_none() && !at_end {
                     return Ok(());
                 }
@@ -280,45 +277,31 @@ impl Tokens {
                     next.is_some_and(|&byte| scan::is_space(byte) || b",:]}/".contains(&byte));
                 value
                     .filter(|_| ends)
-                    .map(|value| Flaw::String(token.len(), value))
+                    .map(|value| Flaw::String(size, value))
             }
             _ => None,
         };
         Err(error)
     }
-
-    #[cold]
-    fn syntax_error(
-        &self,
-        error: &JsonSyntaxError,
-        text: &str,
-        at_end: bool,
-        out: &mut Output<'_>,
-    ) -> Error {
-        let index = self.read + error.location().start.offset.saturating_sub(self.total) as usize;
-        let offset = out.offset(index.min(text.len()));
-        if at_end && error.message() == "Unexpected end of file" {
-            return out.error(
-                Code::Truncated,
-                offset,
-                "the input ends in the middle of the JSON",
-            );
-        }
-        let message = format!("the input is not JSON: {}", Excerpt(error.message()));
-        out.error(Code::JsonSyntax, offset, message)
-    }
 }
 
-/// The size of a string as it is written at the end of `taken`. If it has escapes, its value is kept.
-#[inline(always)]
-fn written_size(value: Cow<'_, str>, taken: &[u8], unescaped: &mut Option<String>) -> usize {
-    match value {
-        Cow::Borrowed(value) => value.len() + 2,
-        Cow::Owned(value) => {
-            *unescaped = Some(value);
-            taken.len() - memchr::memchr(b'"', taken).unwrap_or(0)
-        }
+/// A parser that has read `text`.
+fn parser_after(text: &str) -> LowLevelJsonParser {
+    let (mut parser, mut rest) = (LowLevelJsonParser::new(), text.as_bytes());
+    while !rest.is_empty() {
+        rest = &rest[parser.parse_next(rest, false).consumed_bytes..];
     }
+    parser
+}
+
+#[cold]
+fn syntax_error(cause: &JsonSyntaxError, offset: u64, at_end: bool, out: &mut Output<'_>) -> Error {
+    if at_end && cause.message() == "Unexpected end of file" {
+        let message = "the input ends in the middle of the JSON";
+        return out.error(Code::Truncated, offset, message);
+    }
+    let message = format!("the input is not JSON: {}", Excerpt(cause.message()));
+    out.error(Code::JsonSyntax, offset, message)
 }
 
 pub(crate) struct Lexeme {
@@ -329,7 +312,7 @@ pub(crate) struct Lexeme {
 }
 
 impl Lexeme {
-    #[inline(always)]
+    #[inline]
     pub fn record(self, tape: &mut Tape) {
         tape.push(self.kind, self.start..self.end, self.unescaped);
     }

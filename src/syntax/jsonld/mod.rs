@@ -25,7 +25,7 @@ use crate::common::meter::Totals;
 use crate::common::output::Output;
 use crate::common::terms::{Base, BlankNodes};
 use crate::engine::input::{Split, Syntax};
-use crate::engine::json::{Keys, Kind, Tape, Tokens};
+use crate::engine::json::{Keys, Kind, Lexeme, Tape, Tokens};
 use crate::{Code, Error, Format, Limit};
 
 const HOW_TO_LOAD: &str =
@@ -163,8 +163,20 @@ impl JsonLdParser {
     }
 
     /// Puts the next token of the text up to `end` on the tape.
+    // Inlining this and `record` saves 11% of the instructions.
     #[inline(always)]
     fn next_token(&mut self, end: usize, at_end: bool, out: &mut Output<'_>) -> Result<Next> {
+        let bytes = &self.tape.text.as_bytes()[..end];
+        let max_size = out.options.limit(Limit::TokenSize);
+        let Some(lexeme) = self.tokens.next_plain(bytes, max_size) else {
+            return self.next_other_token(end, at_end, out);
+        };
+        let size = self.check_size(lexeme.start, out)?;
+        Ok(Next::Token(self.record(lexeme, out)?, size))
+    }
+
+    #[inline(never)]
+    fn next_other_token(&mut self, end: usize, at_end: bool, out: &mut Output<'_>) -> Result<Next> {
         let next = self.tokens.next(
             &self.tape.text[..end],
             at_end,
@@ -184,35 +196,41 @@ impl JsonLdParser {
                 None => return Ok(Next::Gap),
             },
         };
-        let (kind, offset) = (lexeme.kind, out.offset(lexeme.start));
+        Ok(Next::Token(self.record(lexeme, out)?, size))
+    }
+
+    /// Puts a token on the tape, and checks the nesting and the keys.
+    #[inline(always)]
+    fn record(&mut self, lexeme: Lexeme, out: &mut Output<'_>) -> Result<Kind> {
+        let (kind, start) = (lexeme.kind, lexeme.start);
         lexeme.record(&mut self.tape);
         match kind {
             Kind::Object | Kind::Array => {
                 self.keys.open();
-                let what = "the nesting of objects and arrays";
-                out.over(&self.tape.text).check_limit(
-                    Limit::Depth,
-                    self.tape.depth(),
-                    offset,
-                    what,
-                )?;
+                if self.tape.depth() > out.options.limit(Limit::Depth) {
+                    let (out, what) = (
+                        &mut out.over(&self.tape.text),
+                        "the nesting of objects and arrays",
+                    );
+                    return Err(out.limit_exceeded(Limit::Depth, out.offset(start), what));
+                }
             }
             Kind::End => self.keys.close(),
             Kind::Key => {
                 let key = self.tape.string(self.tape.end() - 1);
                 if self.keys.repeats(key) {
                     let message = format!("the object has the key \"{}\" twice", Excerpt(key));
-                    out.over(&self.tape.text)
-                        .warn(Code::DuplicateKey, offset, message);
+                    let out = &mut out.over(&self.tape.text);
+                    out.warn(Code::DuplicateKey, out.offset(start), message);
                 }
             }
             _ => {}
         }
-        Ok(Next::Token(kind, size))
+        Ok(kind)
     }
 
     /// The size of what is held of the text up to `end`, unless that is too much.
-    #[inline(always)]
+    #[inline]
     fn check_size(&self, end: usize, out: &mut Output<'_>) -> Result<usize> {
         let size = self.tape.size(self.first_held(), end);
         if size > out.options.limit(Limit::HeldSize) {
@@ -221,7 +239,7 @@ impl JsonLdParser {
         Ok(size)
     }
 
-    #[inline(always)]
+    #[inline]
     fn first_held(&self) -> u64 {
         if self.line.is_some() {
             0

@@ -218,3 +218,23 @@ fn steps_of_expansion_that_a_peer_takes_otherwise() {
         outcome.gives(&crate::fixture::turtle(expected)).unwrap();
     }
 }
+
+#[test]
+fn a_key_that_comes_again_late_in_a_document_takes_the_meaning_that_it_has_there() {
+    let nodes = "{'@id':'a','p':'x','q':'y'},
+        {'@context':{'p':{'@id':'urn:p','@type':'@id'},'q':null},'@graph':[],'@id':'b','p':'x','q':'y'},
+        {'@context':{'p':{'@reverse':'urn:p'},'q':{'@container':'@list'}},'@id':'c','p':{'@id':'x'},'q':{'@id':'y'}},
+        {'@id':'d','p':null,'q':{'@id':'y'},'not an IRI':'z'}";
+    let read = |padding: &str| {
+        let text = format!("{{'@context':{{VOCAB}},{padding}'@graph':[{nodes},{nodes}]}}");
+        parse(&builder(), json(&text))
+    };
+    let expected = crate::fixture::turtle(
+        "<a> ex:p 'x' ; ex:q 'y' . <b> <urn:p> <x> . <x> <urn:p> <c> . <c> ex:q (<y>), (<y>) .
+        <d> ex:q <y> .",
+    );
+    for outcome in [read(""), read("PAD")] {
+        outcome.gives(&expected).unwrap();
+        assert_eq!(outcome.diagnostics.len(), 2);
+    }
+}

@@ -71,6 +71,15 @@ impl Term {
         matches!(&self.mapping, Mapping::Iri(own) if **own == *iri)
     }
 
+    /// Whether it has neither a context nor a container that changes what a value gives.
+    pub fn is_ordinary(&self) -> bool {
+        self.context.is_none() && self.container.is_within(&[Keyword::Set])
+    }
+
+    pub fn is_json(&self) -> bool {
+        matches!(self.coercion, Some(Mapping::Keyword(Keyword::Json)))
+    }
+
     pub fn is_null(&self) -> bool {
         self.mapping == Mapping::Null
     }
@@ -236,6 +245,10 @@ impl Context {
             Some(Mapping::Null) if in_vocabulary => return Expanded::Null,
             Some(Mapping::Iri(iri)) if in_vocabulary => return join(iri, ""),
             _ => {}
+        }
+        // The usual absolute IRIs need no search for their scheme.
+        if value.starts_with("http://") || value.starts_with("https://") {
+            return join(value, "");
         }
         if let Some((prefix, suffix)) = split_at_colon(value) {
             if prefix == "_" || suffix.starts_with("//") && iri::has_scheme(value) {

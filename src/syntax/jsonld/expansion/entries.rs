@@ -2,26 +2,43 @@
 
 use std::sync::Arc;
 
+use super::frames::{FrameKind, NodeState, Slot, Wrap};
 use super::head::LATE_TYPE;
-use super::parts::{Graph, Link};
-use super::{Cursor, FrameKind, NodeState, Slot, Step, Wrap};
+use super::parts::{Graph, Link, Predicate};
+use super::{Cursor, Step};
 use crate::common::error::Excerpt;
-use crate::common::terms::Node;
+use crate::common::terms::{Node, iri};
 use crate::engine::json::Kind;
-use crate::syntax::jsonld::context::{Context, Expanded, Mapping, Relative};
+use crate::syntax::jsonld::context::{Context, Expanded, Relative, Term};
 use crate::syntax::jsonld::keyword::Keyword;
 
 const LATE_ID: &str = "an object over 64 KiB must have its @id before the rest";
 
+/// Properties are cached only after this many bytes, as a short message would gain nothing.
+const SHORT_INPUT: u64 = 4096;
+
 impl Cursor<'_, '_> {
     /// Reads the entry at the cursor, for the node object in the frame `frame`.
-    pub(super) fn entry(&mut self, frame: usize) -> Step {
+    pub(super) fn entry(&mut self, context: &Arc<Context>, frame: usize) -> Step {
         let key = self.state.cursor;
         let FrameKind::Node(node, _) = self.state.frames[frame].kind else {
             unreachable!("entries belong to a node");
         };
-        let context = self.slot().context.clone();
-        let Some(keyword) = context.keyword(self.tape.string(key)) else {
+        let name = self.tape.string(key);
+        if !name.starts_with('@')
+            && let Some(known) = self.state.properties.get(context, name)
+            && !node.is_wrapper
+            && self.peek(key + 1)? != Kind::Null
+        {
+            let term = if known.is_term {
+                context.term(name)
+            } else {
+                None
+            };
+            let predicate = Predicate::Kept(self.state.arena.push(&known.iri, self.out)?);
+            return self.property_value(context, term, node.subject.zip(Some(predicate)), false);
+        }
+        let Some(keyword) = context.keyword(name) else {
             return self.property(context, node.subject, false, node.is_wrapper);
         };
         if keyword == Keyword::Context && frame + 1 < self.state.frames.len() {
@@ -54,7 +71,7 @@ impl Cursor<'_, '_> {
     fn keyword_entry(
         &mut self,
         keyword: Keyword,
-        context: Arc<Context>,
+        context: &Arc<Context>,
         node: NodeState,
         frame: usize,
     ) -> Step {
@@ -62,20 +79,23 @@ impl Cursor<'_, '_> {
         let value = key + 1;
         let is_nested = frame + 1 < self.state.frames.len();
         match keyword {
-            Keyword::Context | Keyword::Id => self.skip(value),
-            Keyword::Type => return self.types(node, frame),
+            Keyword::Context | Keyword::Id => match self.tape.after(value) {
+                Some(next) => self.state.cursor = next,
+                None => self.skip(value),
+            },
+            Keyword::Type => return self.types(context, node, frame),
             Keyword::Graph => {
                 let graph = if node.is_wrapper {
                     graph
                 } else {
                     Graph::named(node.subject)
                 };
-                self.open(FrameKind::Entry, Slot::free(context, graph), value);
+                self.open(FrameKind::Entry, Slot::free(context.clone(), graph), value);
             }
             Keyword::Included if !self.state.contexts.is_1_0 => {
                 self.open(
                     FrameKind::Entry,
-                    Slot::new(context, Link::Included, graph),
+                    Slot::new(context.clone(), Link::Included, graph),
                     value,
                 );
             }
@@ -84,7 +104,7 @@ impl Cursor<'_, '_> {
                     return self.fault("invalid @reverse value", value, "@reverse takes an object");
                 }
                 self.whole(value)?;
-                let context = self.object_context(&Slot::free(context, graph), value)?;
+                let context = self.object_context(&Slot::free(context.clone(), graph), value)?;
                 self.open(
                     FrameKind::Reverse {
                         subject: node.subject,
@@ -95,7 +115,7 @@ impl Cursor<'_, '_> {
             }
             Keyword::Nest => {
                 self.whole(value)?;
-                let context = self.nest_context(&context, key)?;
+                let context = self.nest_context(context, key)?;
                 if self.tape.kind(value) != Kind::Array {
                     return self.nest(frame, value, Some(context));
                 }
@@ -147,13 +167,14 @@ impl Cursor<'_, '_> {
         Ok(())
     }
 
-    fn types(&mut self, node: NodeState, frame: usize) -> Step {
+    fn types(&mut self, active: &Arc<Context>, node: NodeState, frame: usize) -> Step {
         let (tape, key) = (self.tape, self.state.cursor);
         self.whole(key + 1)?;
         let FrameKind::Node(_, context) = &self.state.frames[frame].kind else {
             unreachable!("entries belong to a node");
         };
-        let (context, graph) = (context.clone(), self.slot().graph);
+        let other = (!Arc::ptr_eq(context, active)).then(|| context.clone());
+        let (context, graph) = (other.as_ref().unwrap_or(active), self.slot().graph);
         for item in self.unchecked_items(key + 1) {
             if tape.kind(item) != Kind::String {
                 return self.fault(
@@ -171,7 +192,7 @@ impl Cursor<'_, '_> {
             }
         }
         self.each_item(key + 1, |this, item| {
-            this.add_type(node.subject, &context, item, graph)
+            this.add_type(node.subject, context, item, graph)
         })
     }
 
@@ -190,8 +211,8 @@ impl Cursor<'_, '_> {
         Ok(())
     }
 
-    pub(super) fn reverse_entry(&mut self, subject: Option<Node>) -> Step {
-        let (key, context) = (self.state.cursor, self.slot().context.clone());
+    pub(super) fn reverse_entry(&mut self, context: &Arc<Context>, subject: Option<Node>) -> Step {
+        let key = self.state.cursor;
         match context.keyword(self.tape.string(key)) {
             None => self.property(context, subject, true, false),
             Some(Keyword::Context) => {
@@ -223,7 +244,7 @@ impl Cursor<'_, '_> {
     /// Steps 13.5 to 13.14.
     fn property(
         &mut self,
-        context: Arc<Context>,
+        context: &Arc<Context>,
         subject: Option<Node>,
         in_reverse: bool,
         in_wrapper: bool,
@@ -232,8 +253,7 @@ impl Cursor<'_, '_> {
         let (name, value) = (self.tape.string(key), key + 1);
         let kind = self.peek(value)?;
         let term = context.term(name);
-        let is_json =
-            term.is_some_and(|term| term.coercion == Some(Mapping::Keyword(Keyword::Json)));
+        let is_json = term.is_some_and(|term| term.is_json());
         if is_json {
             self.whole(value)?;
         }
@@ -246,19 +266,46 @@ impl Cursor<'_, '_> {
             context.expand_with(name, term, Relative::Vocabulary, &mut self.state.arena.text);
         if expanded != Expanded::Iri || !self.state.arena.text[start..].contains(':') {
             self.out.charge_term(self.state.arena.len() - start)?;
-            self.warn_of_key(&context, key);
+            self.warn_of_key(context, key);
             self.skip(value);
             return Ok(());
         }
         if in_wrapper {
             return self.late_for_wrapper(key);
         }
-        let link = Link::Property {
-            ends: subject.zip(self.predicate(start, key)?),
-            is_reverse: in_reverse != term.is_some_and(|term| term.is_reverse),
-        };
-        let term = term.cloned();
-        let container = term.as_ref().map(|term| term.container).unwrap_or_default();
+        let iri = &self.state.arena.text[start..];
+        if !is_json && self.offset(key) > SHORT_INPUT && iri::is_plain(iri) {
+            self.state
+                .properties
+                .insert(context, name, iri, term.is_some());
+        }
+        let ends = subject.zip(self.predicate(start, key)?);
+        self.property_value(context, term, ends, in_reverse)
+    }
+
+    /// Starts on the value of the property at the cursor. Its first token has come.
+    #[inline]
+    fn property_value(
+        &mut self,
+        context: &Arc<Context>,
+        term: Option<&Arc<Term>>,
+        ends: Option<(Node, Predicate)>,
+        in_reverse: bool,
+    ) -> Step {
+        let value = self.state.cursor + 1;
+        let kind = self.tape.kind(value);
+        let is_json = term.is_some_and(|term| term.is_json());
+        let is_reverse = in_reverse != term.is_some_and(|term| term.is_reverse);
+        let (link, graph) = (Link::Property { ends, is_reverse }, self.slot().graph);
+        if !is_json && term.is_none_or(|term| term.is_ordinary()) {
+            if kind == Kind::String && !is_reverse {
+                return self.string(context, term.map(Arc::as_ref), link, graph, value);
+            }
+            if self.is_reference(context, value) {
+                return Ok(self.reference(context, link, graph, value)?);
+            }
+        }
+        let container = term.map(|term| term.container).unwrap_or_default();
         let is_map = container.has_any(&[Keyword::Index, Keyword::Id, Keyword::Type]);
         let wrap = match () {
             () if container.has(Keyword::List) => Wrap::List,
@@ -266,10 +313,10 @@ impl Cursor<'_, '_> {
             () => Wrap::Nothing,
         };
         let slot = Slot {
-            context,
-            term,
+            context: context.clone(),
+            term: term.cloned(),
             link,
-            graph: self.slot().graph,
+            graph,
             wrap,
             extra: None,
         };
@@ -284,7 +331,7 @@ impl Cursor<'_, '_> {
                 self.open(FrameKind::LanguageMap, slot, value + 1)
             }
             Kind::Object if is_map => self.open(FrameKind::Map, slot, value + 1),
-            // The usual value needs no frame.
+            Kind::Array if wrap != Wrap::List => self.open(FrameKind::Array, slot, value + 1),
             Kind::String if slot.term.as_ref().is_none_or(|term| term.context.is_none()) => {
                 return self.scalar(&slot, value);
             }

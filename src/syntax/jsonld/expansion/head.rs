@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Cursor, Halt, Slot, Step, Wait};
+use super::frames::Slot;
+use super::{Cursor, Halt, Step, Wait};
 use crate::common::terms::STREAMING_TERM;
 use crate::engine::json::Kind;
 use crate::syntax::jsonld::context::{Context, Expanded, Relative, Scope};

@@ -2,10 +2,11 @@
 
 use oxrdf::vocab::xsd;
 
+use super::frames::Slot;
 use super::head::Head;
 use super::parts::{Link, Object, Text};
 use super::statements::direction_name;
-use super::{Cursor, Halt, Slot, Step, numbers};
+use super::{Cursor, Halt, Step, numbers};
 use crate::common::error::Excerpt;
 use crate::common::terms::literal::{self, Direction};
 use crate::common::terms::{Span, iri, language};
@@ -224,8 +225,7 @@ impl Cursor<'_, '_> {
             return self.fault("invalid typed value", key, "a value has only one @type");
         }
         if datatype.is_some() {
-            self.out
-                .charge_term(head.type_context.base().map_or(0, |base| base.len()))?;
+            self.charge_base(&head.type_context)?;
         }
         let start = self.state.arena.len();
         let expanded = datatype.map(|datatype| match tape.kind(datatype) {

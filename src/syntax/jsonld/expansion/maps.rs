@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::frames::{FrameKind, Slot, Wrap};
 use super::parts::{Extra, Object};
-use super::{Cursor, FrameKind, Slot, Step, Wrap};
+use super::{Cursor, Step};
 use crate::engine::json::Kind;
 use crate::syntax::jsonld::context::{Expanded, Relative, Scope};
 use crate::syntax::jsonld::keyword::Keyword;

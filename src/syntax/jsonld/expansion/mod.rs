@@ -12,25 +12,29 @@
 //! document byte by byte to find such faults.
 
 mod entries;
+mod frames;
 mod head;
 mod literals;
 mod maps;
 mod numbers;
 mod parts;
+mod properties;
+mod shortcuts;
 mod statements;
+mod steps;
 mod values;
 
 use std::sync::Arc;
 
-use self::parts::{Extra, Graph, Link, Predicate};
+use self::frames::Frame;
+use self::properties::Properties;
 use super::Settings;
-use super::context::{Context, Contexts, Failure, Term};
-use super::keyword::Keywords;
-use crate::common::error::{Excerpt, Result};
+use super::context::Contexts;
+use crate::common::error::Result;
 use crate::common::output::Output;
-use crate::common::terms::{Arena, Base, BlankNodes, Node};
+use crate::common::terms::{Arena, Base, BlankNodes};
 use crate::engine::json::{Kind, Tape};
-use crate::{Code, Error, Limit};
+use crate::{Error, Limit};
 
 /// At each of this many first keys, the document's own object is tried again.
 const EARLY_KEYS: usize = 8;
@@ -46,6 +50,7 @@ pub(super) struct Expander {
     arena: Arena,
     blank_nodes: BlankNodes,
     pub contexts: Contexts,
+    properties: Properties,
     pub settings: Arc<Settings>,
     /// The document's context has the [`STREAMING_TERM`](crate::common::terms::STREAMING_TERM).
     promises_order: bool,
@@ -83,73 +88,6 @@ impl From<Error> for Halt {
 
 type Step<T = ()> = std::result::Result<T, Halt>;
 
-/// The place of a value: what it is read with, and where it goes.
-#[derive(Clone)]
-struct Slot {
-    context: Arc<Context>,
-    /// The definition of the active property.
-    term: Option<Arc<Term>>,
-    link: Link,
-    graph: Graph,
-    wrap: Wrap,
-    /// What the key of an index, id or type map adds. `Some` even if that is nothing.
-    extra: Option<Extra>,
-}
-
-/// What a container puts around a value.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Wrap {
-    Nothing,
-    List,
-    /// In a list: a nested array is a list too.
-    ArrayInList,
-    Graph,
-    GraphUnlessGraph,
-}
-
-struct Frame {
-    kind: FrameKind,
-    slot: Slot,
-    /// The arena's length between this frame's values.
-    floor: usize,
-}
-
-enum FrameKind {
-    Array,
-    /// The one value of the entry whose key was just read.
-    Entry,
-    /// The number of the last cell, and the link to the first. It is `None` if the list is dropped.
-    List {
-        last: Option<u64>,
-        head: Option<(Node, Predicate)>,
-    },
-    /// With the context in which its types are expanded.
-    Node(NodeState, Arc<Context>),
-    /// An object under `@nest`, or an array of them, for the node in this frame.
-    Nest(usize),
-    NestArray(usize),
-    Reverse {
-        subject: Option<Node>,
-    },
-    /// A list or set object, with the token of the key that counts.
-    Wrapper(u64),
-    Map,
-    LanguageMap,
-    /// A value that is dropped, with this many containers open in it.
-    Skip(usize),
-}
-
-#[derive(Clone, Copy)]
-struct NodeState {
-    /// `None` if it is not well-formed.
-    subject: Option<Node>,
-    /// The object is the document's wrapper, and its `@graph` the default graph.
-    is_wrapper: bool,
-    seen: Keywords,
-    /// The tokens from here on were not there when the object was started.
-    unseen: u64,
-}
-
 /// The expander at work on a tape.
 struct Cursor<'a, 'o> {
     state: &'a mut Expander,
@@ -166,6 +104,7 @@ impl Expander {
             arena: Arena::default(),
             blank_nodes,
             contexts: Contexts::new(base, settings.clone()),
+            properties: Properties::default(),
             promises_order: false,
             is_member: false,
             next_item: None,
@@ -206,7 +145,7 @@ impl Expander {
     }
 
     /// Whether the token of this `kind` may end the wait. `size` is what was held before it.
-    #[inline(always)]
+    #[inline]
     pub fn may_go_on(&self, tape: &Tape, kind: Kind, held: usize) -> bool {
         match self.wait {
             Wait::Token => true,
@@ -248,10 +187,11 @@ impl Expander {
             tape,
             out,
         };
+        let mut context = None;
         while cursor.state.cursor < tape.end() && !cursor.out.pauses() {
             cursor.out.spend(STEP_WORK);
             let (token, frames) = (cursor.state.cursor, cursor.state.frames.len());
-            match cursor.step() {
+            match cursor.step(&mut context) {
                 Ok(()) => debug_assert!((token..=tape.end()).contains(&cursor.state.cursor)),
                 Err(Halt::Wait(wait)) => {
                     debug_assert_eq!(
@@ -270,255 +210,5 @@ impl Expander {
             }
         }
         Ok(())
-    }
-}
-
-impl<'a> Cursor<'a, '_> {
-    fn step(&mut self) -> Step {
-        let at = self.state.cursor;
-        let kind = self.tape.kind(at);
-        let Some(frame) = self.state.frames.last_mut() else {
-            return self.document();
-        };
-        self.state.arena.text.truncate(frame.floor);
-        match (&mut frame.kind, kind) {
-            (FrameKind::Skip(depth), _) => {
-                match kind {
-                    Kind::Object | Kind::Array => *depth += 1,
-                    Kind::End => *depth -= 1,
-                    _ => {}
-                }
-                self.state.cursor += 1;
-                if *depth == 0 {
-                    self.state.frames.pop();
-                    self.end_value()?;
-                }
-                Ok(())
-            }
-            (_, Kind::End) => {
-                self.state.cursor += 1;
-                self.end_list()?;
-                self.state.frames.pop();
-                Ok(self.end_value()?)
-            }
-            (&mut FrameKind::Node(..), _) => self.entry(self.state.frames.len() - 1),
-            (&mut FrameKind::Nest(node), _) => self.entry(node),
-            (&mut FrameKind::NestArray(node), _) => self.nest(node, at, None),
-            (&mut FrameKind::Reverse { subject }, _) => self.reverse_entry(subject),
-            (&mut FrameKind::Wrapper(key), _) => self.wrapper_entry(key),
-            (FrameKind::Map, _) => self.map_entry(),
-            (FrameKind::LanguageMap, _) => self.language_entry(),
-            (FrameKind::Array | FrameKind::Entry | FrameKind::List { .. }, _) => {
-                let slot = frame.slot.clone();
-                self.value(slot)
-            }
-        }
-    }
-
-    fn document(&mut self) -> Step {
-        if !matches!(self.tape.kind(0), Kind::Object | Kind::Array) {
-            return self.fault(
-                "loading document failed",
-                0,
-                "a document is an object or an array",
-            );
-        }
-        let context = match self.state.contexts.initial(self.offset(0), self.out) {
-            // `{}` may be known for JSON only at the end of the input, where nothing can be loaded.
-            Err(Failure::Needs(_)) if self.peek(1)? == Kind::End => Ok(self.state.contexts.empty()),
-            context => context,
-        };
-        let context = self.processed(context, 0).map_err(|halt| match halt {
-            Halt::Fault(error) => Halt::Fatal(error),
-            halt => halt,
-        })?;
-        self.open(FrameKind::Entry, Slot::free(context, Graph::Default), 0);
-        Ok(())
-    }
-
-    /// Pushes a frame, and moves the cursor to `next`.
-    #[inline]
-    fn open(&mut self, kind: FrameKind, slot: Slot, next: u64) {
-        let floor = self.state.arena.len();
-        self.state.frames.push(Frame { kind, slot, floor });
-        self.state.cursor = next;
-    }
-
-    #[inline]
-    fn slot(&self) -> &Slot {
-        &self.state.frames[self.state.frames.len() - 1].slot
-    }
-
-    /// Does `work` for each item of a whole array of strings and nulls, or for a single one, and moves
-    /// past it. It may pause between two items. The step is then taken again, and goes on from there.
-    fn each_item(&mut self, value: u64, mut work: impl FnMut(&mut Self, u64) -> Step) -> Step {
-        let next = self.whole(value)?;
-        let items = if self.tape.kind(value) == Kind::Array {
-            value + 1..next - 1
-        } else {
-            value..next
-        };
-        let first = self.state.next_item.take().unwrap_or(items.start);
-        let floor = self.state.arena.len();
-        for item in first..items.end {
-            if item > first && self.out.pauses() {
-                self.state.next_item = Some(item);
-                return Err(Halt::Wait(Wait::Token));
-            }
-            work(self, item)?;
-            self.state.arena.text.truncate(floor);
-        }
-        self.state.cursor = next;
-        Ok(())
-    }
-
-    /// The items that a step has to check before [`each_item`](Self::each_item), which is none after a pause.
-    fn unchecked_items(&self, value: u64) -> impl Iterator<Item = u64> + use<'a> {
-        let is_new = self.state.next_item.is_none();
-        self.tape.items(value).take_while(move |_| is_new)
-    }
-
-    /// Moves past a value that was read whole.
-    #[inline]
-    fn pass(&mut self, value: u64) -> Step {
-        self.state.cursor = self.whole(value)?;
-        Ok(self.end_value()?)
-    }
-
-    /// Closes the frames that were for one value only.
-    #[inline]
-    fn end_value(&mut self) -> Result {
-        while let Some(frame) = self.state.frames.last() {
-            match frame.kind {
-                FrameKind::Entry => {}
-                FrameKind::List { .. } if frame.slot.wrap == Wrap::List => self.end_list()?,
-                _ => break,
-            }
-            self.state.frames.pop();
-        }
-        Ok(())
-    }
-
-    /// Drops the value at `value`, which need not have come yet.
-    fn skip(&mut self, value: u64) {
-        let slot = match self.state.frames.last() {
-            Some(frame) => frame.slot.clone(),
-            None => Slot::free(self.state.contexts.empty(), Graph::Default),
-        };
-        self.open(FrameKind::Skip(0), slot, value);
-    }
-
-    fn skip_faulty(&mut self) -> Result {
-        let at = self.state.cursor;
-        if self.tape.kind(at) == Kind::Key {
-            self.skip(at + 1);
-            return Ok(());
-        }
-        // An item of a list keeps its cell, so that the others keep their places.
-        if let Some(frame) = self.state.frames.last() {
-            self.anchor(frame.slot.link)?;
-        }
-        self.skip(at);
-        Ok(())
-    }
-
-    /// The token after `value`, once there is all of it.
-    #[inline]
-    fn whole(&self, value: u64) -> Step<u64> {
-        self.tape.after(value).ok_or(Halt::Wait(Wait::End(value)))
-    }
-
-    /// The kind of the token at `at`, once it has come.
-    #[inline]
-    fn peek(&self, at: u64) -> Step<Kind> {
-        if at >= self.tape.end() {
-            return Err(Halt::Wait(Wait::Token));
-        }
-        Ok(self.tape.kind(at))
-    }
-
-    #[inline]
-    fn offset(&self, at: u64) -> u64 {
-        self.out.offset(self.tape.start(at))
-    }
-
-    #[cold]
-    fn fault<T>(&mut self, code: &'static str, at: u64, cause: &str) -> Step<T> {
-        Err(Halt::Fault(self.out.spec_error(
-            Code::InvalidJsonLd,
-            code,
-            self.offset(at),
-            cause,
-        )))
-    }
-
-    /// Statements may have left already with another meaning, so this cannot be skipped.
-    #[cold]
-    fn out_of_order<T>(&mut self, key: u64, rule: &str) -> Step<T> {
-        let cause = format!(
-            "\"{}\" comes too late: {rule}",
-            Excerpt(self.tape.string(key))
-        );
-        let error = self.out.spec_error(
-            Code::KeyOrder,
-            "invalid streaming key order",
-            self.offset(key),
-            &cause,
-        );
-        Err(Halt::Fatal(error.with_hint(if self.state.promises_order { "without the term \"streaming\" in the context and without `streaming`, keys may come in any order" } else { "without `streaming`, keys may come in any order" })))
-    }
-
-    /// Warns of data that the spec drops in silence.
-    #[cold]
-    fn dropped(&mut self, at: u64, message: impl Into<String>) {
-        self.out.warn(Code::DroppedData, self.offset(at), message);
-    }
-
-    /// Places the result of processing a context at the token `at`.
-    #[inline]
-    fn processed(
-        &mut self,
-        result: std::result::Result<Arc<Context>, Failure>,
-        at: u64,
-    ) -> Step<Arc<Context>> {
-        result.map_err(|failure| {
-            let offset = self.offset(at);
-            match failure {
-                Failure::Needs(url) => {
-                    self.out.mark(offset);
-                    Halt::Wait(Wait::Context(url))
-                }
-                Failure::Invalid(spec_code, cause) => {
-                    let code = if spec_code.starts_with("loading") {
-                        Code::RemoteContext
-                    } else {
-                        Code::InvalidContext
-                    };
-                    Halt::Fault(self.out.spec_error(code, spec_code, offset, &cause))
-                }
-                Failure::TooCostly => {
-                    let what = "what the contexts define, for each byte of input,";
-                    Halt::Fatal(self.out.limit_exceeded(Limit::ExpansionRatio, offset, what))
-                }
-            }
-        })
-    }
-}
-
-impl Slot {
-    /// For the values of the document or of a graph, which no property links to.
-    fn free(context: Arc<Context>, graph: Graph) -> Self {
-        Self::new(context, Link::Free, graph)
-    }
-
-    fn new(context: Arc<Context>, link: Link, graph: Graph) -> Self {
-        Self {
-            context,
-            term: None,
-            link,
-            graph,
-            wrap: Wrap::Nothing,
-            extra: None,
-        }
     }
 }

@@ -4,8 +4,9 @@
 use oxrdf::vocab::rdf;
 use oxrdf::{GraphNameRef, NamedNodeRef, QuadRef, TermRef};
 
+use super::Cursor;
+use super::frames::FrameKind;
 use super::parts::{Extra, Graph, Link, Object, Predicate, Text};
-use super::{Cursor, FrameKind};
 use crate::common::error::{Excerpt, Result};
 use crate::common::terms::literal::Direction;
 use crate::common::terms::{Node, Span, iri, literal};
@@ -130,7 +131,7 @@ impl Cursor<'_, '_> {
 
     /// Resolving costs the length of the base, even if `..` makes the result short.
     #[inline]
-    fn charge_base(&mut self, context: &Context) -> Result {
+    pub(super) fn charge_base(&mut self, context: &Context) -> Result {
         self.out
             .charge_term(context.base().map_or(0, |base| base.len()))
     }

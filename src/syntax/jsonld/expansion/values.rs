@@ -4,12 +4,13 @@ use std::sync::Arc;
 
 use oxrdf::vocab::rdf;
 
+use super::frames::{FrameKind, NodeState, Slot, Wrap};
 use super::head::Head;
 use super::parts::{Extra, Graph, Link, Object, Predicate};
-use super::{Cursor, FrameKind, NodeState, Slot, Step, Wrap};
+use super::{Cursor, Step};
 use crate::common::terms::Node;
 use crate::engine::json::Kind;
-use crate::syntax::jsonld::context::{Context, Relative};
+use crate::syntax::jsonld::context::{Context, Relative, Term};
 use crate::syntax::jsonld::keyword::{Keyword, Keywords};
 
 impl Cursor<'_, '_> {
@@ -54,22 +55,33 @@ impl Cursor<'_, '_> {
             term => (&slot.context, term.as_ref()),
         };
         let term = term.map(Arc::as_ref);
-        let reference = self.coerced_reference(term, at);
-        if reference.is_none() || matches!(slot.link, Link::Included) {
+        if self.coerced_reference(term, at).is_none() || matches!(slot.link, Link::Included) {
             self.check_takes_literals(slot, at)?;
         }
         if let Link::Free = slot.link {
             self.dropped(at, "a value that belongs to no property is dropped");
             return self.pass(at);
         }
-        let object = match reference {
-            Some(relative) => self
-                .node(context, self.tape.string(at), relative, at)?
-                .map(Object::Node),
-            None => self.plain_literal(context, term, at)?,
-        };
+        let object = self.scalar_object(context, term, at)?;
         self.place(slot, object, at)?;
         self.pass(at)
+    }
+
+    /// The node or literal for the scalar at `at`. `None` if it is dropped.
+    #[inline]
+    pub(super) fn scalar_object(
+        &mut self,
+        context: &Context,
+        term: Option<&Term>,
+        at: u64,
+    ) -> Step<Option<Object>> {
+        match self.coerced_reference(term, at) {
+            Some(relative) => {
+                let node = self.node(context, self.tape.string(at), relative, at)?;
+                Ok(node.map(Object::Node))
+            }
+            None => self.plain_literal(context, term, at),
+        }
     }
 
     pub(super) fn check_takes_literals(&mut self, slot: &Slot, at: u64) -> Step {
