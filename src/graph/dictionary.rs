@@ -153,19 +153,6 @@ impl Dictionary {
         }
     }
 
-    /// Loads a term into the cache. A loop of these waits for all at once, and not for each in turn.
-    #[cfg(feature = "annotated")]
-    #[inline]
-    pub fn touch(&self, id: Id) -> u8 {
-        let end = self.terms.list[id as usize - 1].1;
-        *self
-            .terms
-            .text
-            .as_bytes()
-            .get(end.wrapping_sub(1))
-            .unwrap_or(&0)
-    }
-
     /// The recursion here and below is bounded by the parser's limit on triple terms.
     pub fn insert(&mut self, term: TermRef<'_>) -> Id {
         let key = split(term, |part| Some(self.insert(part))).expect("every part has a number");

@@ -1,6 +1,5 @@
 //! The statements to write, numbered in the order that they came.
 
-use std::hint::black_box;
 use std::ops::Range;
 
 use hashbrown::HashMap;
@@ -89,13 +88,6 @@ impl Graph {
     #[inline]
     pub fn get(&self, statement: Statement) -> [Id; 3] {
         self.statements[statement as usize]
-    }
-
-    /// Loads these statements and their terms into the cache, which is much faster for many at once.
-    #[inline]
-    pub fn touch(&self, statements: &[Statement]) {
-        let touch = |&statement: &Statement| self.dictionary.touch(self.get(statement)[2]);
-        black_box(statements.iter().map(touch).fold(0, u8::wrapping_add));
     }
 
     /// The writer lets no triple term in.
@@ -199,13 +191,6 @@ impl<'g> Index<'g> {
             all if all.len() > MANY => self.table.get(&ids).copied(),
             all => all.iter().copied().find(|&it| self.graph.get(it) == ids),
         }
-    }
-
-    /// Gets ready for a match with this node.
-    #[inline]
-    pub(super) fn touch(&self, node: Id) {
-        let all = self.about(node);
-        self.graph.touch(&all[..all.len().min(MANY)]);
     }
 
     /// The positions of all statements.

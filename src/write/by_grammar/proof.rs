@@ -9,7 +9,6 @@ use crate::graph::dictionary::Id;
 use crate::{Grammar, Limit, Locator, Parser, Sink};
 
 const CHUNK_SIZE: usize = 4096;
-const BATCH: usize = 64;
 
 /// Reading starts again after each faulty record, with what comes before the first. This bounds
 /// those repeats, as a multiple of the whole.
@@ -71,10 +70,6 @@ impl Checker<'_> {
 
 impl Sink for Checker<'_> {
     fn quad(&mut self, quad: QuadRef<'_>, _: &mut Locator<'_>) -> ControlFlow<()> {
-        if self.next.is_multiple_of(BATCH) {
-            let rest = self.expected.get(self.next..).unwrap_or_default();
-            self.index.graph.touch(&rest[..rest.len().min(BATCH)]);
-        }
         let read = [quad.subject.into(), quad.predicate.into(), quad.object];
         let ids = self
             .expected

@@ -85,9 +85,6 @@ impl<'g> Generator<'g> {
 
     fn bind_own(&mut self, value: Value<'g>) -> bool {
         let is_known = self.entry(OWN, 0).is_some();
-        if let (Value::Term(id), false) = (&value, is_known) {
-            self.index.touch(*id);
-        }
         let fits = match (&self.branch().node, &value) {
             _ if is_known => true,
             (None, Value::Term(id)) => !self.frame.is_uncalled && self.own(*id),
