@@ -100,9 +100,9 @@ impl Document {
         self.syntax.clone_from(&other.syntax);
     }
 
-    /// The statement as it is to be written, unless its graph or its kind of object cannot be.
+    /// Makes the statement what is to be written, unless its graph or its kind of object cannot be.
     #[inline]
-    pub fn admit<'q>(&self, mut quad: QuadRef<'q>) -> Result<QuadRef<'q>> {
+    pub fn admit(&self, quad: &mut QuadRef<'_>) -> Result {
         if self.merge_graphs {
             quad.graph_name = GraphNameRef::DefaultGraph;
         }
@@ -111,17 +111,19 @@ impl Document {
             Format::NTriples | Format::Turtle | Format::RdfXml
         );
         if has_no_graphs && !quad.graph_name.is_default_graph() {
-            let name = quad.graph_name.to_string();
-            let error = self.refuse(&format!("the named graph {}", Excerpt(&name)));
-            return Err(error.with_hint(
-                "use `to=trig` or `to=nquads`|, or |drop its name with `merge-graphs`",
-            ));
+            return Err(self.refuse_graph(quad.graph_name));
         }
         if is_beyond_this_build(quad.object) {
             let message = "a triple term or a base direction needs rdfpush's feature rdf-12";
             return Err(Error::placeless(Code::Inexpressible, message));
         }
-        Ok(quad)
+        Ok(())
+    }
+
+    #[cold]
+    fn refuse_graph(&self, name: GraphNameRef<'_>) -> Error {
+        self.refuse(&format!("the named graph {}", Excerpt(&name.to_string())))
+            .with_hint("use `to=trig` or `to=nquads`|, or |drop its name with `merge-graphs`")
     }
 
     #[cold]
@@ -161,19 +163,19 @@ impl Document {
 
     /// Takes a statement that was admitted. One that is refused leaves no trace.
     #[inline]
-    pub fn write(&mut self, quad: QuadRef<'_>) -> Result {
+    pub fn write(&mut self, quad: &QuadRef<'_>) -> Result {
         let (syntax, pen) = self.open();
         let start = pen.text.len();
         let written = match syntax {
             Syntax::Lines => {
-                nquads::write(pen, quad);
+                nquads::write(pen, *quad);
                 Ok(())
             }
             Syntax::Turtle(turtle) => {
                 turtle.write(pen, quad);
                 Ok(())
             }
-            Syntax::RdfXml(xml) => xml.write(pen, quad),
+            Syntax::RdfXml(xml) => xml.write(pen, *quad),
             #[cfg(feature = "jsonld")]
             Syntax::JsonLd(json) => json.write(pen, quad),
         };

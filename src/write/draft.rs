@@ -45,8 +45,9 @@ impl Draft {
 
     /// Tells whether the statement is in the text. If not, the real writer has to write it.
     #[inline]
-    pub fn write(&mut self, quad: QuadRef<'_>) -> Result<bool> {
-        self.document.write(self.document.admit(quad)?)?;
+    pub fn write(&mut self, mut quad: QuadRef<'_>) -> Result<bool> {
+        self.document.admit(&mut quad)?;
+        self.document.write(&quad)?;
         if self.is_in_step {
             return Ok(true);
         }

@@ -10,6 +10,7 @@ mod draft;
 mod jsonld;
 mod nquads;
 mod pen;
+mod piece;
 mod prefixes;
 mod pretty;
 mod rdfxml;

@@ -1,6 +1,12 @@
 //! The prefixes of a document, and the search for the one that shortens an IRI most.
 
+use std::ops::Range;
+
 use hashbrown::HashMap;
+
+use super::piece::Piece;
+use super::terms::same;
+use crate::common::text::slot;
 
 /// An input can declare any number.
 pub(super) const MAX_PREFIXES: usize = 512;
@@ -23,12 +29,27 @@ pub(super) struct Prefixes {
     by_iri: HashMap<String, usize>,
     /// Each length of an IRI, falling, with a bit for each byte that ends one. It spares most hashing.
     lengths: Vec<(usize, u64)>,
-    /// For each, whether another's IRI is longer and starts with its own.
-    is_extended: Vec<bool>,
+    /// For each, a bit for each byte with which a longer prefix goes on from its IRI.
+    extensions: Vec<u64>,
+    /// The names in `list`.
+    names: Vec<Piece>,
+    /// A bit for the [`head`] of each IRI. It spares the search for most IRIs that have no prefix,
+    /// which is up to 3% of the instructions from Turtle to Turtle.
+    heads: [u64; 8],
 }
 
 fn bit(byte: u8) -> u64 {
     1 << (byte % 64)
+}
+
+/// The bytes that mostly start the host.
+const HEAD: Range<usize> = 8..16;
+
+/// The word and the bit that stand for an IRI's [`HEAD`], if it is so long.
+fn head(iri: &str) -> Option<(usize, u64)> {
+    let bytes = iri.as_bytes().get(HEAD)?.try_into().ok()?;
+    let place = slot::of_key(u64::from_le_bytes(bytes), 512);
+    Some((place / 64, 1 << (place % 64)))
 }
 
 impl Prefixes {
@@ -40,16 +61,26 @@ impl Prefixes {
         if self.has_name(name) {
             return;
         }
-        let extends = |long: &str, short: &str| long.len() > short.len() && long.starts_with(short);
-        for (other, is_extended) in self.list.iter().zip(&mut self.is_extended) {
-            *is_extended |= extends(iri, &other.iri);
+        let extension = |long: &str, short: &str| {
+            let next = long
+                .strip_prefix(short)
+                .and_then(|rest| rest.bytes().next());
+            next.map_or(0, bit)
+        };
+        let mut own = 0;
+        for (other, extensions) in self.list.iter().zip(&mut self.extensions) {
+            *extensions |= extension(iri, &other.iri);
+            own |= extension(&other.iri, iri);
         }
-        self.is_extended
-            .push(self.list.iter().any(|other| extends(&other.iri, iri)));
+        self.extensions.push(own);
+        self.names.push(Piece::new(name));
         self.list.push(Prefix {
             name: name.into(),
             iri: iri.into(),
         });
+        if let Some((word, bit)) = head(iri) {
+            self.heads[word] |= bit;
+        }
         self.by_name.insert(name.into(), index);
         self.by_iri.entry_ref(iri).or_insert(index);
         match self.lengths.binary_search_by(|l| iri.len().cmp(&l.0)) {
@@ -62,6 +93,11 @@ impl Prefixes {
         &self.list
     }
 
+    #[inline]
+    pub fn name(&self, index: usize) -> &Piece {
+        &self.names[index]
+    }
+
     pub fn has_name(&self, name: &str) -> bool {
         self.by_name.contains_key(name)
     }
@@ -72,25 +108,24 @@ impl Prefixes {
 
     /// The longest prefix whose length `fits`, by its index, and the rest of the IRI. A `recent`
     /// one is tried first, since a document's IRIs come from few namespaces at a time.
-    #[inline]
+    #[cfg_attr(not(target_family = "wasm"), inline(always))]
     pub fn split<'i>(
         &self,
         iri: &'i str,
         fits: impl Fn(&str, usize) -> bool,
         recent: &mut Recent,
     ) -> Option<(usize, &'i str)> {
-        for &RecentPrefix {
-            index,
-            length,
-            tail,
-        } in &recent.0
-        {
-            if iri.as_bytes().get(..length).and_then(<[u8]>::last_chunk) == Some(&tail)
-                && let Some(local) = iri.strip_prefix(&*self.list[index].iri)
-                && !self.is_extended[index]
+        for known in &recent.0 {
+            if let Some((start, rest)) = iri.as_bytes().split_at_checked(known.length)
+                && start.last_chunk() == Some(&known.tail)
+                && same(start, self.list[known.index].iri.as_bytes())
             {
-                if fits(iri, length) {
-                    return Some((index, local));
+                let next = rest.first().map_or(0, |&byte| bit(byte));
+                if self.extensions[known.index] & next != 0 {
+                    continue;
+                }
+                if fits(iri, known.length) {
+                    return Some((known.index, &iri[known.length..]));
                 }
                 break;
             }
@@ -105,14 +140,18 @@ impl Prefixes {
         fits: &dyn Fn(&str, usize) -> bool,
         recent: &mut Recent,
     ) -> Option<(usize, &'i str)> {
-        self.lengths.iter().find_map(|&(length, ends)| {
+        let mut lengths = &self.lengths[..];
+        if head(iri).is_none_or(|(word, bit)| self.heads[word] & bit == 0) {
+            let short = lengths.iter().rev().take_while(|l| l.0 < HEAD.end).count();
+            lengths = &lengths[lengths.len() - short..];
+        }
+        lengths.iter().find_map(|&(length, ends)| {
             if ends & bit(*iri.as_bytes().get(length - 1)?) == 0 {
                 return None;
             }
             let (namespace, local) = iri.split_at_checked(length)?;
             let index = *self.by_iri.get(namespace)?;
             if let Some(&tail) = namespace.as_bytes().last_chunk()
-                && !self.is_extended[index]
                 && recent
                     .0
                     .iter()

@@ -3,6 +3,8 @@
 use oxrdf::vocab::xsd;
 use oxrdf::{GraphNameRef, LiteralRef, NamedNodeRef, TermRef, TripleRef};
 
+use crate::common::text::scan;
+
 #[derive(Clone, Copy)]
 pub(super) enum Term<'a> {
     Iri(&'a str),
@@ -93,7 +95,20 @@ pub(super) fn is_beyond_this_build(object: TermRef<'_>) -> bool {
         }
 }
 
-/// A subject, predicate or graph of the statement before.
+/// `a == b`, without a call for the lengths that IRIs have.
+#[inline]
+pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
+    match a.len() {
+        33..=64 => {
+            a.len() == b.len()
+                && a.last_chunk::<32>() == b.last_chunk()
+                && a.first_chunk::<32>() == b.first_chunk()
+        }
+        _ => scan::same(a, b),
+    }
+}
+
+/// A subject or graph of the statement before.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Last {
     text: String,
@@ -113,7 +128,9 @@ impl Last {
 
     #[inline]
     pub fn is<'t>(&self, term: impl Into<Option<Term<'t>>>) -> bool {
-        (self.is_blank, self.text.as_str()) == Self::parts(term.into())
+        let (is_blank, text) = Self::parts(term.into());
+        self.is_blank == is_blank
+            && (is_blank.is_none() || same(self.text.as_bytes(), text.as_bytes()))
     }
 
     #[inline]
@@ -121,7 +138,9 @@ impl Last {
         let (is_blank, text) = Self::parts(term.into());
         self.is_blank = is_blank;
         self.text.clear();
-        self.text.push_str(text);
+        if is_blank.is_some() {
+            self.text.push_str(text);
+        }
     }
 
     pub fn is_some(&self) -> bool {

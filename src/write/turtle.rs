@@ -17,20 +17,21 @@ use crate::common::text::name_chars::{ascii_name_end, is_ncname_char, is_ncname_
 pub(super) struct Turtle {
     graph: Last,
     subject: Last,
-    predicates: Spellings,
+    /// With whether each is `rdf:type`.
+    predicates: Spellings<bool>,
+    /// Classes and datatypes.
+    types: Spellings<()>,
     /// How many of the prefixes have been declared, or `None` before the base has.
     declared: Option<usize>,
 }
 
 impl Turtle {
     #[inline]
-    pub fn write(&mut self, pen: &mut Pen, quad: QuadRef<'_>) {
-        self.declare(pen);
-        let Parts {
-            subject,
-            predicate,
-            object,
-        } = Term::all(quad);
+    pub fn write(&mut self, pen: &mut Pen, quad: &QuadRef<'_>) {
+        if self.declared != Some(pen.prefixes().all().len()) {
+            self.declare(pen);
+        }
+        let (subject, predicate) = (Term::new(quad.subject), quad.predicate.as_str());
         let graph = graph_name(quad.graph_name).map(Term::new);
         if !self.graph.is(graph) {
             self.close(pen);
@@ -40,45 +41,60 @@ impl Turtle {
                 pen.put(" {\n");
             }
         }
-        let indent = if graph.is_some() { "\t" } else { "" };
         let has_subject = self.subject.is(subject);
-        let (has_predicate, verb) = self.predicates.get(predicate, pen, verb);
-        let is_type = verb == b"a";
-        if has_subject && has_predicate {
+        let Ok(verb) = self
+            .predicates
+            .get::<Infallible>(predicate, pen, |pen, iri| {
+                verb(pen, iri);
+                pen.put(" ");
+                Ok(iri == rdf::TYPE.as_str())
+            });
+        if has_subject && verb.is_repeated {
             pen.put(" , ");
         } else {
             if has_subject {
-                pen.put_all([" ;\n\t", indent]);
+                pen.put(" ;\n\t");
             } else {
                 end_statement(&self.subject, pen);
+            }
+            if graph.is_some() {
+                pen.put("\t");
+            }
+            if !has_subject {
                 self.subject.set(subject);
-                pen.put(indent);
                 term(pen, subject);
                 pen.put(" ");
             }
-            pen.text.extend_from_slice(verb);
-            pen.put(" ");
+            pen.put_piece(&verb.text);
         }
-        match object {
-            Term::Iri(class) if is_type => name(pen, class),
-            _ => term(pen, object),
+        match Term::new(quad.object) {
+            Term::Iri(class) if verb.facts => self.put_type(pen, class),
+            Term::Literal(value) => literal(pen, value, |pen, iri| self.put_type(pen, iri)),
+            Term::Iri(iri) if pen.base.is_none() => name(pen, iri),
+            object => term(pen, object),
         }
     }
 
+    fn put_type(&mut self, pen: &mut Pen, iri: &str) {
+        let Ok(spelling) = self.types.get::<Infallible>(iri, pen, |pen, iri| {
+            name(pen, iri);
+            Ok(())
+        });
+        pen.put_piece(&spelling.text);
+    }
+
     /// Declares the new prefixes, outside any statement or graph.
-    #[inline]
+    #[cold]
     fn declare(&mut self, pen: &mut Pen) {
-        let count = pen.prefixes().all().len();
-        if self.declared != Some(count) {
-            self.close(pen);
-            if self.declared.is_none() {
-                declare_base(pen);
-            }
-            let prefixes = pen.prefixes().clone();
-            declare_prefixes(pen, &prefixes.all()[self.declared.unwrap_or(0)..]);
-            self.declared = Some(count);
-            self.predicates.clear();
+        self.close(pen);
+        if self.declared.is_none() {
+            declare_base(pen);
         }
+        let prefixes = pen.prefixes().clone();
+        declare_prefixes(pen, &prefixes.all()[self.declared.unwrap_or(0)..]);
+        self.declared = Some(prefixes.all().len());
+        self.predicates.clear();
+        self.types.clear();
     }
 
     fn close(&mut self, pen: &mut Pen) {
@@ -92,7 +108,6 @@ impl Turtle {
 
     pub fn finish(&mut self, pen: &mut Pen) {
         self.declare(pen);
-        self.close(pen);
     }
 }
 
@@ -157,7 +172,7 @@ pub(super) fn term(pen: &mut Pen, of: Term<'_>) {
         }
         Term::Iri(iri) => name(pen, iri),
         Term::Blank(label) => pen.put_all(["_:", label]),
-        Term::Literal(value) => literal(pen, value),
+        Term::Literal(value) => literal(pen, value, name),
         Term::Triple(triple) => triple_term(pen, Term::all(triple)),
     }
 }
@@ -178,7 +193,7 @@ fn triple_term(pen: &mut Pen, parts: Parts<'_>) {
 }
 
 #[inline]
-fn literal(pen: &mut Pen, literal: LiteralRef<'_>) {
+fn literal(pen: &mut Pen, literal: LiteralRef<'_>, put_datatype: impl FnOnce(&mut Pen, &str)) {
     let suffix = Suffix::of(literal);
     if matches!(suffix, Suffix::Datatype(datatype) if is_bare(literal.value(), datatype)) {
         return pen.put(literal.value());
@@ -186,7 +201,7 @@ fn literal(pen: &mut Pen, literal: LiteralRef<'_>) {
     pen.put("\"");
     pen.put_string(literal.value());
     pen.put("\"");
-    put_suffix(pen, suffix);
+    put_suffix(pen, suffix, put_datatype);
 }
 
 /// A literal with its line feeds as they are.
@@ -211,7 +226,7 @@ pub(super) fn long_literal(pen: &mut Pen, literal: LiteralRef<'_>) {
         },
     );
     pen.put("\"\"\"");
-    put_suffix(pen, Suffix::of(literal));
+    put_suffix(pen, Suffix::of(literal), name);
 }
 
 fn stays_in_long_string(c: char) -> bool {
@@ -223,13 +238,13 @@ fn stays_in_long_string(c: char) -> bool {
 }
 
 #[inline]
-fn put_suffix(pen: &mut Pen, suffix: Suffix<'_>) {
+fn put_suffix(pen: &mut Pen, suffix: Suffix<'_>, put_datatype: impl FnOnce(&mut Pen, &str)) {
     match suffix {
         Suffix::None => {}
         Suffix::Language(tag, direction) => nquads::language(pen, tag, direction),
         Suffix::Datatype(datatype) => {
             pen.put("^^");
-            name(pen, datatype.as_str());
+            put_datatype(pen, datatype.as_str());
         }
     }
 }

@@ -229,11 +229,12 @@ impl<W: Write> Writer<W> {
         if self.is_finished || self.failure.is_some() {
             return Err(self.closed());
         }
-        let quad = self.document.admit(quad.into())?;
+        let mut quad = quad.into();
+        self.document.admit(&mut quad)?;
         if let Some(buffered) = &mut self.buffered {
             return buffered.keep(quad);
         }
-        self.document.write(quad)?;
+        self.document.write(&quad)?;
         if self.document.pen.text.len() >= BUFFER_SIZE {
             self.pass_on()?;
         }

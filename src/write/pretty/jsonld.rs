@@ -163,7 +163,7 @@ fn value(page: &mut Page<'_>, graph: Id, id: Id, indent: usize) {
         return page.put("{ \"@list\": [] }");
     }
     if !layout.is_anonymous(id) {
-        return page.with_term(id, |pen, term| jsonld::value(pen, term, " "));
+        return page.with_term(id, jsonld::value::<true>);
     }
     match layout.block(graph, id) {
         None => page.put("{}"),

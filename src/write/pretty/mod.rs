@@ -50,7 +50,7 @@ impl BufferedWriter for Pretty {
     fn keep(&mut self, quad: QuadRef<'_>) -> Result {
         if let Some(checker) = &mut self.checker {
             checker.pen.text.clear();
-            checker.write(quad)?;
+            checker.write(&quad)?;
         }
         let limit = self.max_kept_size;
         if self.graph.size() > limit {

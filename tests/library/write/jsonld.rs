@@ -1,5 +1,6 @@
 //! Our own JSON-LD is read as it arrives.
 
+use rdfpush::oxrdf::{GraphNameRef, NamedNodeRef, QuadRef};
 use rdfpush::{Code, Format, Limit, Parser, Writer};
 
 use super::{pretty, text};
@@ -60,4 +61,33 @@ fn a_late_key_is_an_error_whose_hint_works() {
     outcome
         .gives(&turtle("<urn:new:s> <urn:new:p> 'x' ."))
         .unwrap();
+}
+
+#[test]
+fn an_invalid_iri_under_a_prefix_is_refused_each_time_and_leaves_no_trace() {
+    let mut writer = Writer::builder(Format::JsonLd).build();
+    writer.prefix("a", "http://example.org/");
+    writer.prefix("b", "http://example.org/bb/");
+    writer.prefix("port", "http://example.org:");
+    let mut write = |terms: [&str; 3]| {
+        let iris = terms.map(|rest| format!("http://example.org{rest}"));
+        let [s, p, o] = iris.each_ref().map(|iri| NamedNodeRef::new_unchecked(iri));
+        writer
+            .write(QuadRef::new(s, p, o, GraphNameRef::DefaultGraph))
+            .is_ok()
+    };
+    for object in ["/b", "/bb/c"] {
+        assert!(write(["/s", "/p", object]));
+        assert!(!write(["/s", "/q", "/o o"]));
+        assert!(!write(["/s", "/q", ":o"]));
+        assert!(!write(["/s", "/q q", "/o"]));
+        assert!(!write(["/s s", "/q", "/o"]));
+    }
+    assert!(write(["/s", "/q", "/o"]));
+    writer.finish().unwrap();
+    let written = String::from_utf8(writer.take_bytes()).unwrap();
+    assert_eq!(
+        written.lines().rev().nth(1),
+        Some(r#"{"@id":"a:s","a:p":[{"@id":"a:b"},{"@id":"b:c"}],"a:q":[{"@id":"a:o"}]}"#)
+    );
 }
