@@ -5,7 +5,6 @@ use std::ops::Range;
 use hashbrown::HashMap;
 
 use super::piece::Piece;
-use super::terms::same;
 use crate::common::text::slot;
 
 /// An input can declare any number.
@@ -118,7 +117,7 @@ impl Prefixes {
         for known in &recent.0 {
             if let Some((start, rest)) = iri.as_bytes().split_at_checked(known.length)
                 && start.last_chunk() == Some(&known.tail)
-                && same(start, self.list[known.index].iri.as_bytes())
+                && start == self.list[known.index].iri.as_bytes()
             {
                 let next = rest.first().map_or(0, |&byte| bit(byte));
                 if self.extensions[known.index] & next != 0 {

@@ -3,7 +3,6 @@
 
 use super::pen::Pen;
 use super::piece::Piece;
-use super::terms::same;
 use crate::common::text::slot;
 
 const SLOTS: usize = 128;
@@ -44,7 +43,7 @@ impl<T: Clone + Default> Spellings<T> {
             ..=MAX_LENGTH => slot::of_text(iri, SLOTS),
             _ => SLOTS,
         };
-        let is_known = matches!(self.slots.get(index), Some(Some(known)) if same(known.iri.as_bytes(), iri.as_bytes()));
+        let is_known = matches!(self.slots.get(index), Some(Some(known)) if known.iri == iri);
         if !is_known {
             self.learn(index, iri, pen, spell)?;
         }

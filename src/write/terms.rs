@@ -3,8 +3,6 @@
 use oxrdf::vocab::xsd;
 use oxrdf::{GraphNameRef, LiteralRef, NamedNodeRef, TermRef, TripleRef};
 
-use crate::common::text::scan;
-
 #[derive(Clone, Copy)]
 pub(super) enum Term<'a> {
     Iri(&'a str),
@@ -95,19 +93,6 @@ pub(super) fn is_beyond_this_build(object: TermRef<'_>) -> bool {
         }
 }
 
-/// `a == b`, without a call for the lengths that IRIs have.
-#[inline]
-pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
-    match a.len() {
-        33..=64 => {
-            a.len() == b.len()
-                && a.last_chunk::<32>() == b.last_chunk()
-                && a.first_chunk::<32>() == b.first_chunk()
-        }
-        _ => scan::same(a, b),
-    }
-}
-
 /// A subject or graph of the statement before.
 #[derive(Clone, Default, PartialEq)]
 pub(super) struct Last {
@@ -129,8 +114,7 @@ impl Last {
     #[inline]
     pub fn is<'t>(&self, term: impl Into<Option<Term<'t>>>) -> bool {
         let (is_blank, text) = Self::parts(term.into());
-        self.is_blank == is_blank
-            && (is_blank.is_none() || same(self.text.as_bytes(), text.as_bytes()))
+        self.is_blank == is_blank && (is_blank.is_none() || self.text == text)
     }
 
     #[inline]
