@@ -13,6 +13,7 @@ use super::layer::{BeforeWait, Filter, Kind, Layer, Notes, Stack, fault};
 use super::names::{Origin, Selection};
 use super::signature::{Content, content};
 use super::source::Source;
+use super::stretch::Stretch;
 use super::tar::{BLOCK, Tar, is_header};
 use super::walk::{Found, Opened, Walk};
 use super::zip::{Zip, ends_in_directory};
@@ -68,6 +69,12 @@ impl Documents {
         self.stack(before_wait).read(output)
     }
 
+    /// Leaves its next `length` bytes to be read later, if it is a file that is not packed.
+    pub fn pass_over(&mut self, length: usize) -> Option<Stretch> {
+        let before_wait = &mut || std::ops::ControlFlow::Continue(());
+        self.stack(before_wait).pass_over(length)
+    }
+
     /// The innermost archive's fault, if it has one, under the archive's own name.
     pub fn archive_fault(&self) -> Option<Error> {
         let archive = self.archives.last()?;
@@ -115,9 +122,9 @@ impl Documents {
                 let again = file
                     .try_clone()
                     .map_err(|e| Error::io(e, Position::START))?;
-                (Source::layer(Box::new(file), false), Some(again))
+                (Source::of_file(file), Some(again))
             }
-            Opened::Reader(reader) => (Source::layer(reader, true), None),
+            Opened::Reader(reader) => (Source::of_reader(reader), None),
         };
         self.layers.push(layer);
         Ok(again)

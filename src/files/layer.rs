@@ -3,11 +3,15 @@
 
 use std::ops::ControlFlow;
 
+use super::stretch::Stretch;
 use super::window::Windows;
 use crate::common::error::Result;
 use crate::{Code, Error, Position, Severity};
 
 const BUFFER_SIZE: usize = 64 << 10;
+
+/// A read of this size goes past the buffer.
+pub(super) const LARGE_READ: usize = 16 << 10;
 
 pub(super) trait Filter: Send {
     /// Like [`std::io::Read::read`]. It waits for input only while it has nothing to give.
@@ -16,6 +20,11 @@ pub(super) trait Filter: Send {
     /// Whether a read might have to wait. To find out, it may start a thread.
     fn would_wait(&mut self) -> bool {
         true
+    }
+
+    /// Leaves the next `length` bytes to be read later. Only a regular file can.
+    fn pass_over(&mut self, _length: usize) -> Option<Stretch> {
+        None
     }
 
     /// Moves an archive on to its next member. Other layers have none.
@@ -145,7 +154,7 @@ impl Stack<'_> {
 
     pub fn read(&mut self, output: &mut [u8]) -> Result<usize> {
         // A large read needs no copy, and a small one should not reach the system.
-        if self.buffer().is_empty() && output.len() >= BUFFER_SIZE / 2 {
+        if self.buffer().is_empty() && output.len() >= LARGE_READ {
             return self.with_top(|top, below| top.filter.read(below, output));
         }
         let bytes = self.peek(1)?;
@@ -153,6 +162,17 @@ impl Stack<'_> {
         output[..length].copy_from_slice(&bytes[..length]);
         self.consume(length);
         Ok(length)
+    }
+
+    /// As [`Filter::pass_over`], if no bytes are at hand.
+    pub fn pass_over(&mut self, length: usize) -> Option<Stretch> {
+        let top = self.layers.last_mut()?;
+        if top.start < top.end || top.fault.is_some() {
+            return None;
+        }
+        let stretch = top.filter.pass_over(length)?;
+        self.notes.consumed += length as u64;
+        Some(stretch)
     }
 
     /// Takes all that is left, so that the layers below are checked to their end.

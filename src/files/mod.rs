@@ -30,6 +30,7 @@ mod reading;
 mod serial;
 mod signature;
 mod source;
+mod stretch;
 mod tar;
 mod walk;
 mod window;

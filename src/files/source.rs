@@ -1,11 +1,14 @@
 //! The bottom layer: a file, or a reader that may keep us waiting.
 
+use std::fs::File;
 use std::io::{self, ErrorKind, Read};
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread;
 use std::time::Duration;
 
 use super::layer::{Filter, Layer, Stack, stopped};
+use super::stretch::Stretch;
 use crate::common::error::Result;
 use crate::{Error, Position};
 
@@ -16,7 +19,8 @@ type Reader = Box<dyn Read + Send>;
 
 pub(super) struct Source {
     state: State,
-    may_wait: bool,
+    /// What is being read, if that is a regular file. Any other reader may keep us waiting.
+    file: Option<Arc<File>>,
 }
 
 enum State {
@@ -28,9 +32,21 @@ enum State {
 }
 
 impl Source {
-    pub fn layer(reader: Reader, may_wait: bool) -> Layer {
+    pub fn of_file(file: File) -> Layer {
+        let file = Arc::new(file);
+        Layer::new(Box::new(Self {
+            state: State::Direct(Box::new(file.clone())),
+            file: Some(file),
+        }))
+    }
+
+    pub fn of_reader(reader: Reader) -> Layer {
         let state = State::Direct(reader);
-        Layer::new(Box::new(Self { state, may_wait }))
+        Layer::new(Box::new(Self { state, file: None }))
+    }
+
+    fn may_wait(&self) -> bool {
+        self.file.is_none()
     }
 
     fn start_pump(&mut self) {
@@ -68,7 +84,7 @@ fn read(reader: &mut Reader, output: &mut [u8]) -> io::Result<usize> {
 impl Filter for Source {
     fn read(&mut self, below: &mut Stack<'_>, output: &mut [u8]) -> Result<usize> {
         let is_at_hand = matches!(self.state, State::Ended | State::Pumped(_, Some(_)));
-        if self.may_wait && !is_at_hand && (below.before_wait)().is_break() {
+        if self.may_wait() && !is_at_hand && (below.before_wait)().is_break() {
             return Err(stopped());
         }
         let read = match &mut self.state {
@@ -94,12 +110,19 @@ impl Filter for Source {
         Ok(length)
     }
 
+    fn pass_over(&mut self, length: usize) -> Option<Stretch> {
+        match self.state {
+            State::Direct(_) => Stretch::take(self.file.as_mut()?, length),
+            _ => None,
+        }
+    }
+
     fn would_wait(&mut self) -> bool {
-        if self.may_wait && matches!(self.state, State::Direct(_)) {
+        if self.may_wait() && matches!(self.state, State::Direct(_)) {
             self.start_pump();
         }
         match &mut self.state {
-            State::Direct(_) => self.may_wait,
+            State::Direct(_) => self.may_wait(),
             State::Pumped(receiver, next @ None) => match receiver.recv_timeout(GRACE) {
                 Ok(bytes) => {
                     *next = Some(bytes);

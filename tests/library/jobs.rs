@@ -1,6 +1,8 @@
 //! Many threads give what one gives.
 
+use std::fs;
 use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -77,6 +79,34 @@ fn a_part_that_starts_with_the_subject_of_an_earlier_cut_keeps_its_values() {
         let share = split_equals_whole(&parser, &[document.as_bytes()], job, 256).unwrap();
         assert!(matches!(job, Job::Take) || share > 0.5, "{job:?}: {share}");
     }
+}
+
+/// Where `document` is saved for a test.
+fn saved(name: &str, document: &str) -> PathBuf {
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(name);
+    fs::write(&path, document).unwrap();
+    path
+}
+
+#[test]
+fn threads_that_read_their_own_parts_of_a_file_give_what_one_gives() {
+    let long = format!("e:s e:p '''{}''' .\n", "a .\n".repeat(120_000));
+    let turtle = records("e:s% e:p [ e:q 'é%' ] .\n", 0..12_000);
+    let other = "@prefix e: <urn:other:> .\n";
+    let sound = [PREFIX, &turtle, &long, other, &turtle].concat();
+    let faulty = [PREFIX, &turtle, "e:s .\n", &turtle].concat();
+    let paths = [saved("faulty.ttl", &faulty), saved("sound.ttl", &sound)];
+    let [one, many] = [1, 3].map(|jobs| {
+        let files = Files::builder(parser(None)).jobs(jobs).chunk_size(16 << 10);
+        let mut files = files.path(&paths[0]).path(&paths[1]).build();
+        let mut writer = Writer::builder(Format::NQuads).build();
+        let fault = files.read(&mut writer).unwrap_err();
+        files.read(&mut writer).unwrap();
+        writer.finish().unwrap();
+        (fault, writer.output().clone())
+    });
+    assert_eq!(one.0.position().line(), 12_002);
+    assert!(one == many);
 }
 
 #[test]

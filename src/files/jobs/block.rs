@@ -3,7 +3,11 @@
 
 use std::mem;
 use std::ops::{Deref, Range};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use crate::common::error::Result;
+use crate::files::stretch::Stretch;
+use crate::{Error, Position};
 
 #[derive(Clone, Default)]
 pub(super) struct Spares(Arc<Mutex<Vec<Vec<u8>>>>);
@@ -67,5 +71,38 @@ impl Deref for Slice {
 
     fn deref(&self) -> &[u8] {
         &self.block.bytes[self.range.clone()]
+    }
+}
+
+/// Bytes of a document that are read by the thread that parses them, so that they are in its cache.
+pub(super) struct Deferred {
+    stretch: Stretch,
+    spares: Spares,
+    bytes: OnceLock<Result<Slice>>,
+}
+
+impl Deferred {
+    pub fn new(stretch: Stretch, spares: Spares) -> Self {
+        Self {
+            stretch,
+            spares,
+            bytes: OnceLock::new(),
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.stretch.length
+    }
+
+    /// They are read once, however often they are parsed.
+    pub fn bytes(&self) -> Result<Slice> {
+        let read = || {
+            let mut block = self.spares.take();
+            match self.stretch.read(&mut block) {
+                Ok(()) => Ok(Slice::new(block, self.len(), Some(self.spares.clone()))),
+                Err(error) => Err(Error::io(error, Position::START)),
+            }
+        };
+        self.bytes.get_or_init(read).clone()
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use oxrdf::QuadRef;
 
-use super::block::Slice;
+use super::block::{Deferred, Slice};
 use super::feeder::{Item, Opening};
 use crate::Checkpoint;
 
@@ -98,6 +98,7 @@ impl Cutter {
         let ends_document = matches!(item, Item::End | Item::Fault(..));
         match item {
             Item::Bytes(bytes) => return self.push_bytes(bytes),
+            Item::Deferred(bytes) => return self.push_deferred(bytes),
             Item::Open(ref opening) => {
                 // The document before was given up.
                 if self.document.is_some() {
@@ -145,6 +146,21 @@ impl Cutter {
         if !bytes.is_empty() {
             self.add(Item::Bytes(bytes));
         }
+        self.flush_if_lost();
+    }
+
+    fn push_deferred(&mut self, bytes: Arc<Deferred>) {
+        let Some(document) = &mut self.document else {
+            return;
+        };
+        document.offset += bytes.len() as u64;
+        self.size += bytes.len();
+        self.add(Item::Deferred(bytes));
+        self.flush_if_lost();
+    }
+
+    /// No worker will take a part that has no known start, or no end in sight.
+    fn flush_if_lost(&mut self) {
         if matches!(self.part.start, Start::Unknown) || self.size > GROWTH * self.part_size {
             self.flush();
         }

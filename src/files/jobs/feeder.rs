@@ -6,10 +6,14 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::mpsc::SyncSender;
 
-use super::block::{Slice, Spares};
+use super::block::{Deferred, Slice, Spares};
 use crate::files::documents::{Documents, Next};
+use crate::files::layer::LARGE_READ;
 use crate::files::reading::Parsers;
 use crate::{Error, ParserBuilder};
+
+/// How much it reads of each block of a plain file, in which to look for a cut.
+const SAMPLE_SIZE: usize = LARGE_READ;
 
 /// What one thread would meet, in order.
 #[derive(Clone)]
@@ -17,6 +21,7 @@ pub(super) enum Item {
     Open(Arc<Opening>),
     /// They are never empty.
     Bytes(Slice),
+    Deferred(Arc<Deferred>),
     End,
     Warning(Error),
     /// The first error ends the document, if one is open. The second is what the archive around
@@ -89,6 +94,14 @@ impl Outbox {
     }
 }
 
+#[derive(Default)]
+struct Buffers {
+    blocks: Spares,
+    samples: Spares,
+    /// The latest bytes were deferred, so a sample comes next.
+    wants_sample: bool,
+}
+
 impl Feeder {
     pub fn run(mut self, sender: SyncSender<Batch>) {
         let mut outbox = Outbox {
@@ -96,15 +109,19 @@ impl Feeder {
             batch: Batch::default(),
             was_waiting: false,
         };
-        let (spares, mut is_over) = (Spares::default(), false);
+        let (mut buffers, mut is_over) = (Buffers::default(), false);
         while !is_over {
             self.is_in_document &= self.abandoned.load(Ordering::Relaxed) < self.parsers.count;
             let item = if self.is_in_document {
-                Some(self.read(&spares, &mut outbox))
+                Some(self.read(&mut buffers, &mut outbox))
             } else {
+                buffers.wants_sample = false;
                 self.open(&mut outbox)
             };
-            self.is_in_document = matches!(item, Some(Item::Open(_) | Item::Bytes(_)));
+            self.is_in_document = matches!(
+                item,
+                Some(Item::Open(_) | Item::Bytes(_) | Item::Deferred(_))
+            );
             is_over = item.is_none();
             let notes = &mut self.documents.notes;
             let warnings = notes.warnings.drain(..).map(Item::Warning);
@@ -139,9 +156,22 @@ impl Feeder {
         })
     }
 
-    fn read(&mut self, spares: &Spares, outbox: &mut Outbox) -> Item {
+    fn read(&mut self, buffers: &mut Buffers, outbox: &mut Outbox) -> Item {
+        if mem::take(&mut buffers.wants_sample) {
+            return self.read_block(SAMPLE_SIZE, &buffers.samples, outbox);
+        }
+        if self.block_size >= 4 * SAMPLE_SIZE
+            && let Some(stretch) = self.documents.pass_over(self.block_size - SAMPLE_SIZE)
+        {
+            buffers.wants_sample = true;
+            return Item::Deferred(Deferred::new(stretch, buffers.blocks.clone()).into());
+        }
+        self.read_block(self.block_size, &buffers.blocks, outbox)
+    }
+
+    fn read_block(&mut self, size: usize, spares: &Spares, outbox: &mut Outbox) -> Item {
         let mut block = spares.take();
-        block.resize(self.block_size, 0);
+        block.resize(size, 0);
         let item = match self.documents.read(&mut block, &mut || outbox.send(true)) {
             Ok(0) => Item::End,
             Ok(length) if length > block.len() / 2 => {

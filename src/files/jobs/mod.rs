@@ -6,6 +6,9 @@
 //! the cut is proved, and the worker's record is replayed to the host. If not, the real parser reads
 //! the part itself. So a wrong guess costs time, and never changes the result.
 //!
+//! Of a plain file the feeder reads only enough to find the cuts, and each worker reads the rest of
+//! its own part.
+//!
 //! If you change this, keep two invariants. Nothing from a worker reaches the host until every
 //! earlier part is finished, and both `arrives` and `holds` have accepted the record. And the pool
 //! has exactly one result for each queued part that has a worker, in the same order, so each such
@@ -60,6 +63,8 @@ pub(super) struct Jobs {
     is_waiting: bool,
     flushed: Instant,
     abandoned: Arc<AtomicU64>,
+    /// What is left of the latest batch. It is cut as late as can be, from the newest checkpoint.
+    uncut: VecDeque<Item>,
     cutter: Cutter,
     /// The parts under way, in the order of the input.
     queue: VecDeque<QueuedPart>,
@@ -148,6 +153,7 @@ impl Starter {
             is_waiting: false,
             flushed: Instant::now(),
             abandoned: feeder.abandoned.clone(),
+            uncut: VecDeque::new(),
             // A part starts a little way into a block, and should end a little way into the next.
             cutter: Cutter::new(part_size - part_size / 4, document),
             queue: VecDeque::new(),
@@ -203,6 +209,10 @@ impl Jobs {
                 self.dispatch(part, host);
                 continue;
             }
+            if let Some(item) = self.uncut.pop_front() {
+                self.cutter.push(item);
+                continue;
+            }
             let batch = match self.batches.try_recv() {
                 Ok(batch) => Some(batch),
                 Err(TryRecvError::Disconnected) => None,
@@ -225,9 +235,7 @@ impl Jobs {
             };
             self.consumed = batch.consumed;
             self.is_waiting = batch.is_waiting;
-            for item in batch.items {
-                self.cutter.push(item);
-            }
+            self.uncut = batch.items.into();
         }
         Ok(())
     }
@@ -357,6 +365,10 @@ impl Jobs {
             }
             (Item::PassedOver(count), _) => self.passed_over = count,
             (Item::Bytes(bytes), Some(_)) => self.read_bytes(&bytes, host)?,
+            (Item::Deferred(deferred), Some(reading)) => {
+                let bytes = deferred.bytes().map_err(|fault| reading.place(fault))?;
+                self.read_bytes(&bytes, host)?;
+            }
             (Item::End, Some(_)) => self.feed(&[], host)?,
             (Item::Warning(warning), Some(reading)) => report(reading.place(warning), host)?,
             (Item::Warning(warning), None) if warning.input_name().is_some() => {

@@ -128,6 +128,11 @@ impl Record {
                     self.note(Event::Chunk(bytes.clone()), 0);
                     self.read(bytes, reading)?;
                 }
+                (Item::Deferred(deferred), Some((_, reading))) => {
+                    let bytes = deferred.bytes().ok()?;
+                    self.note(Event::Chunk(bytes.clone()), 0);
+                    self.read(&bytes, reading)?;
+                }
                 (Item::End, Some((_, reading))) => {
                     self.read(&[], reading)?;
                     if let Some((0, reading)) = open.take() {
