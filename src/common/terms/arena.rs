@@ -33,7 +33,7 @@ impl Arena {
     }
 
     /// The span of all that was appended since the length was `start`.
-    #[inline(always)]
+    #[inline]
     pub fn close(&self, start: usize, out: &mut Output<'_>) -> Result<Span> {
         if self.len() > LONG_TERM {
             self.check_size(start, out)?;
@@ -51,7 +51,7 @@ impl Arena {
         out.charge_term(self.len() - start)
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn push(&mut self, text: &str, out: &mut Output<'_>) -> Result<Span> {
         let start = self.len();
         self.text.push_str(text);
@@ -69,13 +69,14 @@ impl Arena {
         self.close(start, out).map(Node::Blank)
     }
 
+    // Inlining this, `node` and `Kind::literal` saves 1.7% of the instructions for RDF/XML.
     #[inline(always)]
     pub fn get(&self, span: Span) -> &str {
         // The compiler inlines these two cuts, and would call a function for one of both ends.
         &self.text[..span.end as usize][span.start as usize..]
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn iri(&self, span: Span) -> NamedNodeRef<'_> {
         NamedNodeRef::new_unchecked(self.get(span))
     }

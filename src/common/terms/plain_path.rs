@@ -9,7 +9,7 @@ fn is_special(b: Block) -> Hits {
 }
 
 /// Where the sound path, query and fragment at `from` end.
-#[inline(always)]
+#[inline]
 pub(super) fn plain_path_end(bytes: &[u8], mut from: usize) -> usize {
     let mut in_fragment = false;
     loop {

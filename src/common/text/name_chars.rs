@@ -26,7 +26,7 @@ pub(crate) fn is_ncname(name: &str) -> bool {
 }
 
 /// The index of the first byte at or after `from` that is not an ASCII name character.
-#[inline(always)]
+#[inline]
 pub(crate) fn ascii_name_end(bytes: &[u8], from: usize) -> usize {
     scan::find(bytes, from, is_no_ascii_name_char)
 }

@@ -240,6 +240,24 @@ impl Lines {
         self.mark
     }
 
+    /// Takes the caller's word that the mark is at the start of a line, `lines` lines after the
+    /// offset `from`, which is at no line feed. The text between them then needs no counting.
+    pub fn count_to_mark(&mut self, window: &str, from: u64, lines: u64) {
+        // If a later place was asked for, the search would start over.
+        if self.at_mark.at.byte.max(self.latest.at.byte) > from {
+            return;
+        }
+        let at = Position {
+            byte: self.mark,
+            line: self.seek(window, from).at.line + lines,
+            column: 1,
+        };
+        self.at_mark = Cursor {
+            at,
+            after_cr: false,
+        };
+    }
+
     /// An offset before the window means the mark, and one after it means its end.
     pub fn locate(&mut self, window: &str, offset: u64) -> Position {
         if offset < self.start() {

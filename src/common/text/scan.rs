@@ -40,6 +40,7 @@ impl Block {
 }
 
 /// The index of the first byte at or after `from` that `class` hits, or else the length.
+// Inlining this and `same` saves 0.5% of the instructions for N-Quads and RDF/XML.
 #[inline(always)]
 pub(crate) fn find(bytes: &[u8], from: usize, class: impl Fn(Block) -> Hits) -> usize {
     let hits = |block: &[u8; 16]| class(Block(u8x16::from_array(*block))).to_bitmask();
@@ -73,7 +74,7 @@ pub(crate) fn bits<const N: usize>(bytes: &[u8; N], class: impl Fn(Block) -> Hit
 }
 
 /// Whether `class` hits any byte. It does not stop early, which is faster where hits are rare.
-#[inline(always)]
+#[inline]
 pub(crate) fn any(bytes: &[u8], class: impl Fn(Block) -> Hits) -> bool {
     let (blocks, rest) = bytes.as_chunks();
     let hits = |hits, block: &[u8; 16]| hits | class(Block(u8x16::from_array(*block)));
@@ -84,7 +85,7 @@ pub(crate) fn any(bytes: &[u8], class: impl Fn(Block) -> Hits) -> bool {
 /// `a == b`, without a call for the lengths that names have.
 #[inline(always)]
 pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
-    #[inline(always)]
+    #[inline]
     fn ends<const N: usize>(a: &[u8], b: &[u8]) -> bool {
         a.first_chunk::<N>() == b.first_chunk() && a.last_chunk::<N>() == b.last_chunk()
     }

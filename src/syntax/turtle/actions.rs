@@ -1,5 +1,7 @@
 //! What the rules of both grammars do.
 
+use std::sync::Arc;
+
 use oxrdf::vocab::rdf;
 use oxrdf::{GraphNameRef, QuadRef, TripleRef};
 
@@ -75,7 +77,8 @@ impl Actions<'_, '_> {
         state.changing(self.lexeme.offset);
         state.old_prefix = None;
         state.recent.forget(self.lexeme.text);
-        if let Some((name, old)) = state.prefixes.remove_entry(state.prefix_name.as_str()) {
+        let prefixes = Arc::make_mut(&mut state.prefixes);
+        if let Some((name, old)) = prefixes.remove_entry(state.prefix_name.as_str()) {
             state.prefixes_size -= name.len() + old.iri.len();
             state.old_prefix = Some(old.iri);
         }
@@ -94,7 +97,7 @@ impl Actions<'_, '_> {
                 takes_any_name: is_plain(iri) && is_plain(&format!("{iri}x")),
             };
             let is_same = state.old_prefix.as_deref() == Some(iri);
-            state.prefixes.insert(name.into(), namespace);
+            Arc::make_mut(&mut state.prefixes).insert(name.into(), namespace);
             if is_same {
                 state.unchanged();
             }

@@ -41,7 +41,7 @@ struct Extent {
 }
 
 impl Extent {
-    #[inline(always)]
+    #[inline]
     fn plain(end: usize) -> Self {
         Self {
             end,
@@ -87,6 +87,8 @@ impl<G: Grammar> Lexer<G> {
         self.push_inline(lexeme, out)
     }
 
+    // With `act` and `Grammar::push`, it puts the driver in the loop of `read_tokens`. That saves 8%
+    // of the instructions for Turtle.
     #[inline(always)]
     fn push_inline(&mut self, lexeme: &Lexeme<'_>, out: &mut Output<'_>) -> Result<Pushed> {
         let is_graph = matches!(lexeme.token, Token::BraceOpen | Token::Graph);
@@ -103,7 +105,7 @@ impl<G: Grammar> Lexer<G> {
 
     /// The index at which a token of this shape stops, searching from `from`. `None` means that
     /// more text is needed.
-    #[inline(always)]
+    #[inline]
     fn stop(&mut self, shape: Shape, bytes: &[u8], from: usize) -> Option<Extent> {
         let mut end = TokenEnd::new(shape);
         let stop = match end.find(bytes, from) {
@@ -121,7 +123,7 @@ impl<G: Grammar> Lexer<G> {
     }
 
     /// Whether the text at `at` starts with `word`, or `None` if that cannot be told yet.
-    #[inline(always)]
+    #[inline]
     fn sees(&mut self, word: &str, bytes: &[u8], at: usize) -> Option<bool> {
         let rest = &bytes[at..];
         if rest.len() < word.len() && word.as_bytes().starts_with(rest) && !self.at_end {
@@ -132,7 +134,7 @@ impl<G: Grammar> Lexer<G> {
     }
 
     /// The string that starts with the quote at `at`.
-    #[inline(always)]
+    #[inline]
     fn string(&mut self, bytes: &[u8], at: usize) -> Option<(Token, Extent)> {
         let quote = bytes[at];
         let long_opening = if quote == b'"' { "\"\"\"" } else { "'''" };
@@ -165,7 +167,7 @@ impl<G: Grammar> Lexer<G> {
     }
 
     /// The token at `at`, which is no word.
-    #[inline(always)]
+    #[inline]
     fn delimited(&mut self, bytes: &[u8], at: usize) -> Option<(Token, Extent)> {
         let (token, length) = match bytes[at] {
             b'<' if !self.sees("<<", bytes, at)? => {
@@ -214,7 +216,7 @@ impl<G: Grammar> Lexer<G> {
     }
 
     /// Whether a dot here must end a statement, so that there is no need to wait for a digit.
-    #[inline(always)]
+    #[inline]
     fn takes_dot(&mut self, out: &mut Output<'_>) -> bool {
         G::LINES
             || !self.recovery.is_active()
@@ -226,7 +228,7 @@ impl<G: Grammar> Lexer<G> {
 }
 
 /// Whether a token that starts with `byte` is a word.
-#[inline(always)]
+#[inline]
 fn starts_word(byte: u8) -> bool {
     !matches!(byte, 0..=b'#' | b'\''..=b')' | b',' | b';'..=b'>' | b'['..=b'^' | b'{'..=b'~')
 }

@@ -1,5 +1,6 @@
 //! The Turtle family. N-Triples, N-Quads, Turtle and TriG share their terminals, so they share
 //! one lexer and one set of actions, under `grammar/nquads.lalrpop` or `grammar/trig.lalrpop`.
+//! [`plain_lines`] is a shorter way for the usual lines of the first two.
 
 mod actions;
 mod escapes;

@@ -1,5 +1,7 @@
 //! What is known between two tokens: the directives, the graph, and the open brackets.
 
+use std::sync::Arc;
+
 use hashbrown::HashMap;
 use oxrdf::{GraphNameRef, NamedNodeRef, TermRef, Triple, TripleRef};
 
@@ -26,7 +28,8 @@ pub(super) struct State {
     pub held: Vec<Value>,
     pub blank_nodes: BlankNodes,
     pub base: Option<Base>,
-    pub prefixes: HashMap<Box<str>, Namespace>,
+    /// The parsers of a document's parts share it, until one has a directive.
+    pub prefixes: Arc<HashMap<Box<str>, Namespace>>,
     pub recent: RecentPrefixes,
     pub scratch: String,
     /// The bytes in `prefixes`.
@@ -108,7 +111,7 @@ impl State {
             held: Vec::new(),
             blank_nodes,
             base,
-            prefixes: HashMap::new(),
+            prefixes: Arc::default(),
             recent: RecentPrefixes::default(),
             scratch: String::new(),
             prefixes_size: 0,
@@ -156,7 +159,7 @@ impl State {
         self.scope.is_collection
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn state(&self, triple: Option<TripleRef<'_>>, out: &mut Output<'_>) -> Result {
         let graph = match self.graph {
             Graph::Outside | Graph::Default => GraphNameRef::DefaultGraph,
@@ -207,6 +210,7 @@ impl State {
         }
     }
 
+    // With the inlining of what it calls, this saves 4% of the instructions for Turtle.
     #[inline(always)]
     pub fn term(&self, value: Value) -> Option<TermRef<'_>> {
         Some(match value {
@@ -217,7 +221,7 @@ impl State {
         })
     }
 
-    #[inline(always)]
+    #[inline]
     pub fn triple(
         &self,
         subject: Option<Node>,

@@ -56,6 +56,7 @@ impl Actions<'_, '_> {
         }
     }
 
+    // Inlining this and `string` saves 2% of the instructions for Turtle.
     #[inline(always)]
     pub(super) fn iri_ref(&mut self) -> Result<Option<Span>> {
         self.mark();

@@ -65,7 +65,7 @@ impl TokenEnd {
     }
 
     /// The index, from `at` on, of the byte that closes the token or shows it to be over.
-    #[inline(always)]
+    #[inline]
     pub fn find(&mut self, bytes: &[u8], mut at: usize) -> Option<usize> {
         loop {
             if self.escaping {

@@ -27,7 +27,7 @@ pub(super) fn first(words: &str, after_string: bool) -> (Token, usize) {
 
 /// The length of the prefixed name that `bytes` start with, if it is of the usual kind and the only
 /// word of its run. The first byte must be a letter or a colon.
-#[inline(always)]
+#[inline]
 pub(super) fn plain_name_length(bytes: &[u8]) -> Option<usize> {
     // One test of this many bytes finds both the colon and the end of most names.
     const HEAD: usize = 32;

@@ -21,13 +21,28 @@ fn lines() -> impl Strategy<Value = String> {
     let usual = format!(r"{node} {IRI}[ \t]?{object} ?({node} ?)?\.(\n|\r\n)");
     let any = format!(r"(({object}|{TAG}|\.|#) ?){{0,7}}(\n|\r|\.\n)");
     string_regex(&format!(
-        "<urn:s> <urn:p> <urn:o> \\.\n({usual}|{usual}|{any}){{1,6}}"
+        "(<urn:s> <urn:p> <urn:o> \\.\n){{1,6}}({usual}|{usual}|{any}){{1,6}}"
     ))
     .unwrap()
 }
 
+#[test]
+fn a_fault_after_plain_lines_has_its_place() {
+    let lines = "<urn:s> <urn:p> \"é\" .\n<urn:s> <urn:p> _:b .\r\n".repeat(5);
+    let text = format!("{lines}# é\r {lines}\n{lines} <urn:é> .\n");
+    for size in 1..=text.len() {
+        let mut parser = Parser::builder(Format::NTriples).build();
+        let fed = text
+            .as_bytes()
+            .chunks(size)
+            .try_for_each(|chunk| parser.feed(chunk));
+        let position = fed.unwrap_err().position();
+        assert_eq!((position.line(), position.column()), (33, 10), "{size}");
+    }
+}
+
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(ProptestConfig { cases: 1000, ..config() })]
     #[test]
     fn lines_give_the_same_whole_and_byte_by_byte(
         text in lines(),
