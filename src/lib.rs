@@ -50,6 +50,7 @@
 //! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
 //! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa and JSON-LD in web pages. It turns on `jsonld` |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `rdf-12` |
+//! | `graph` | `WriterBuilder::sort` and `canonical`, and `Diff`, which treat statements as a set |
 //! | `annotated` | `Grammar`, to read and write any text or XML format as triples |
 //! | `files` | The module `files`, for paths, folders, archives and compression |
 //! | `cli` | The command, and all of these but `async`. It is the default |
@@ -73,6 +74,8 @@ pub use common::hint::Remedy;
 pub use common::options::Limit;
 pub use common::sink::{Locator, Queue, Sink};
 pub use common::text::Position;
+#[cfg(feature = "graph")]
+pub use graph::{canon::HashAlgorithm, diff::Change, diff::Changes, spill::Resources};
 pub use oxrdf;
 pub use parser::pull::Reader;
 #[cfg(feature = "async")]
@@ -84,6 +87,8 @@ pub use syntax::annotated::Grammar;
 pub use syntax::html::Extract;
 #[cfg(feature = "jsonld")]
 pub use syntax::jsonld::{ProcessingMode, RdfDirection};
+#[cfg(feature = "graph")]
+pub use write::Diff;
 pub use write::{Writer, WriterBuilder};
 
 #[cfg(doctest)]

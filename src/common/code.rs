@@ -173,6 +173,9 @@ codes! {
 
     /// A statement in a named graph, where the host has asked for none.
     NamedGraph = "named-graph",
+
+    /// The folder for temporary files cannot be used, or its disk is full.
+    TempStorage = "temp-storage",
 }
 
 impl fmt::Display for Code {

@@ -205,6 +205,12 @@ impl Error {
         Self::failed_to("read the input", source).at(position)
     }
 
+    #[cfg(feature = "graph")]
+    pub(crate) fn with_code(mut self, code: Code) -> Self {
+        self.0.code = code;
+        self
+    }
+
     pub(crate) fn failed_to(work: &str, source: io::Error) -> Self {
         let message = format!("cannot {work}: {source}");
         let mut error = Self::placeless(Code::Io, message);

@@ -27,6 +27,8 @@ mod layer;
 mod names;
 mod pool;
 mod reading;
+#[cfg(feature = "graph")]
+mod resources;
 mod serial;
 mod signature;
 mod source;

@@ -15,6 +15,11 @@ pub(crate) trait BufferedWriter: Send + Sync {
     /// The inner error says why there is no document.
     fn write(&mut self, document: &Document, output: &mut dyn Write) -> io::Result<Result>;
 
+    #[cfg(feature = "graph")]
+    fn as_sorted(&mut self) -> Option<&mut super::sorted::Sorted> {
+        None
+    }
+
     /// The `index`th statement that was kept, but is not in the document.
     fn left_out(&self, _index: usize) -> Option<Error> {
         None

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use oxrdf::QuadRef;
 
+use super::checker::Checker;
 use super::document::Document;
 use super::terms::{Last, Term};
 use crate::common::error::Result;
@@ -14,6 +15,8 @@ pub(crate) struct Draft {
     subject: Last,
     /// A new subject has been written, after which a plain writer's state is the same whatever came before.
     is_in_step: bool,
+    /// The document that the statements are meant for, if these are only the lines that it sorts.
+    target: Option<(Document, Checker)>,
 }
 
 impl Draft {
@@ -23,9 +26,20 @@ impl Draft {
             is_in_step: document.is_stateless(),
             document: document.clone(),
             subject: Last::default(),
+            target: None,
         });
         document.pen.text = text;
         draft.map(Box::new)
+    }
+
+    #[cfg(feature = "graph")]
+    pub(super) fn to_be_sorted(target: &Document) -> Box<Self> {
+        Box::new(Self {
+            document: Document::new(crate::Format::NQuads),
+            subject: Last::default(),
+            is_in_step: true,
+            target: Some((target.clone(), Checker::new(target.format))),
+        })
     }
 
     pub fn with_buffer(mut self: Box<Self>, mut buffer: Vec<u8>) -> Box<Self> {
@@ -46,7 +60,13 @@ impl Draft {
     /// Tells whether the statement is in the text. If not, the real writer has to write it.
     #[inline]
     pub fn write(&mut self, mut quad: QuadRef<'_>) -> Result<bool> {
-        self.document.admit(&mut quad)?;
+        match &mut self.target {
+            None => self.document.admit(&mut quad)?,
+            Some((target, checker)) => {
+                target.admit(&mut quad)?;
+                checker.check(&quad)?;
+            }
+        }
         self.document.write(&quad)?;
         if self.is_in_step {
             return Ok(true);
@@ -59,11 +79,14 @@ impl Draft {
     }
 
     pub fn would_declare(&self, name: &str, iri: &str) -> bool {
-        self.document.would_take(name, iri)
+        match &self.target {
+            None => self.document.would_take(name, iri),
+            Some((target, _)) => target.would_take(name, iri),
+        }
     }
 
     /// Whether `document` still has the prefixes that this was written with.
     pub(super) fn fits(&self, document: &Document) -> bool {
-        Arc::ptr_eq(self.document.pen.prefixes(), document.pen.prefixes())
+        self.target.is_some() || Arc::ptr_eq(self.document.pen.prefixes(), document.pen.prefixes())
     }
 }

@@ -1,8 +1,12 @@
 //! Statements to bytes, with a file for each syntax.
 
 mod buffered;
+mod builder;
 #[cfg(feature = "annotated")]
 mod by_grammar;
+mod checker;
+#[cfg(feature = "graph")]
+mod diff;
 mod document;
 #[cfg(feature = "files")]
 mod draft;
@@ -15,11 +19,15 @@ mod prefixes;
 mod pretty;
 mod rdfxml;
 mod relative;
+#[cfg(feature = "graph")]
+mod sorted;
 mod spellings;
 mod terms;
 mod turtle;
 mod writer;
 
-pub use self::writer::{Writer, WriterBuilder};
+#[cfg(feature = "graph")]
+pub use self::diff::Diff;
+pub use self::{builder::WriterBuilder, writer::Writer};
 #[cfg(feature = "files")]
 pub(crate) use self::{draft::Draft, writer::Drafts};

@@ -2,7 +2,6 @@
 
 use std::io::Write;
 use std::ops::ControlFlow;
-use std::sync::Arc;
 use std::{fmt, mem};
 
 use oxrdf::QuadRef;
@@ -11,22 +10,17 @@ use super::buffered::BufferedWriter;
 use super::document::Document;
 #[cfg(feature = "files")]
 use super::draft::Draft;
-use super::pretty::Pretty;
-use super::relative::OutputBase;
-use crate::common::error::{Excerpt, Result};
+#[cfg(feature = "graph")]
+use super::sorted::Sorted;
+use crate::common::error::Result;
 use crate::common::sink::forward_sink;
-use crate::common::terms::iri;
-use crate::common::text::name_chars::is_ncname;
-use crate::{Code, Error, Format, Locator, Severity, Sink};
+use crate::{Code, Error, Format, Locator, Severity, Sink, WriterBuilder};
 
 /// Text is passed to the output once there is this much.
-const BUFFER_SIZE: usize = 128 << 10;
+pub(super) const BUFFER_SIZE: usize = 128 << 10;
 
 /// A stream of any length may be left out, so only this many errors are kept.
 const KEPT_SKIPPED: usize = 10_000;
-
-/// Its argument is `max_kept_size`.
-type MakeBufferedWriter = dyn Fn(usize) -> Box<dyn BufferedWriter> + Send + Sync;
 
 /// Writes statements as a document: push statements, get bytes.
 ///
@@ -49,11 +43,11 @@ type MakeBufferedWriter = dyn Fn(usize) -> Box<dyn BufferedWriter> + Send + Sync
 /// # Ok::<(), rdfpush::Error>(())
 /// ```
 ///
-/// Unless it is [`pretty`](WriterBuilder::pretty), it keeps the order of the statements, holds
+/// Unless it is [`pretty`](WriterBuilder::pretty) or sorts, it keeps the order of the statements, holds
 /// none of them, and allocates nothing for them. It trusts its terms, as oxrdf's constructors have
 /// checked them. The document is whole only after [`finish`](Self::finish): dropping a writer writes nothing.
 pub struct Writer<W = Vec<u8>> {
-    document: Document,
+    pub(super) document: Document,
     buffered: Option<Box<dyn BufferedWriter>>,
     output: W,
     is_finished: bool,
@@ -65,136 +59,11 @@ pub struct Writer<W = Vec<u8>> {
     skipped: Vec<Error>,
 }
 
-/// The options of a [`Writer`].
-#[derive(Clone)]
-#[must_use]
-pub struct WriterBuilder {
-    document: Document,
-    pretty: bool,
-    /// It takes the place of the format.
-    buffered: Option<Arc<MakeBufferedWriter>>,
-    max_kept_size: usize,
-}
-
-impl WriterBuilder {
-    /// The default for [`max_kept_size`](Self::max_kept_size): 1 GiB.
-    pub const DEFAULT_MAX_KEPT_SIZE: usize = 1 << 30;
-
-    /// Writes for people: sorted, each subject and statement once, with blank nodes and lists
-    /// nested. The statements are kept until the end. N-Triples and N-Quads ignore this.
-    pub fn pretty(mut self, pretty: bool) -> Self {
-        self.pretty = pretty;
-        self
-    }
-
-    /// Adds a prefix, which goes before any that a parser offers. One that the syntax has no
-    /// way to declare is left out.
-    ///
-    /// # Errors
-    ///
-    /// [`Code::XmlName`] unless `name` is empty or an XML name with no colon, and
-    /// [`Code::InvalidIri`] unless `iri` is an absolute IRI.
-    pub fn prefix(mut self, name: &str, iri: &str) -> Result<Self, Error> {
-        let (code, message) = if !name.is_empty() && !is_ncname(name) {
-            let message = format!("\"{}\" cannot be the name of a prefix", Excerpt(name));
-            (Code::XmlName, message)
-        } else if !iri::is_valid(iri) {
-            let message = format!("\"{}\" is not an absolute IRI", Excerpt(iri));
-            (Code::InvalidIri, message)
-        } else {
-            if self.document.can_declare(name, iri) {
-                self.document.pen.add_prefix(name, iri);
-            }
-            return Ok(self);
-        };
-        Err(Error::placeless(code, message))
-    }
-
-    /// Declares `iri` as the base, and makes the IRIs in its document or under its folder
-    /// relative. N-Triples and N-Quads ignore this.
-    ///
-    /// # Errors
-    ///
-    /// [`Code::InvalidIri`] unless it is an absolute IRI.
-    pub fn relative_to(mut self, iri: &str) -> Result<Self, Error> {
-        self.document.pen.base = Some(OutputBase::new(iri, true)?);
-        Ok(self)
-    }
-
-    /// Says that the document will be stored at `iri`, in place of [`relative_to`](Self::relative_to).
-    /// The IRIs near it become relative and no base is declared, so they move with the document.
-    ///
-    /// # Errors
-    ///
-    /// [`Code::InvalidIri`] unless it is an absolute IRI.
-    pub fn stored_at(mut self, iri: &str) -> Result<Self, Error> {
-        self.document.pen.base = Some(OutputBase::new(iri, false)?);
-        Ok(self)
-    }
-
-    /// Puts every statement in the default graph, whatever its own.
-    pub fn merge_graphs(mut self, merge: bool) -> Self {
-        self.document.merge_graphs = merge;
-        self
-    }
-
-    /// Bounds the bytes for the statements that [`pretty`](Self::pretty) or a grammar keeps.
-    pub fn max_kept_size(mut self, bytes: usize) -> Self {
-        self.max_kept_size = bytes;
-        self
-    }
-
-    #[cfg(feature = "annotated")]
-    pub(crate) fn keeping(
-        mut self,
-        make: impl Fn(usize) -> Box<dyn BufferedWriter> + Send + Sync + 'static,
-    ) -> Self {
-        self.document.format = Format::NQuads;
-        self.buffered = Some(Arc::new(make));
-        self
-    }
-
-    /// A writer whose text waits for [`take_bytes`](Writer::take_bytes), so that it never blocks.
-    pub fn build(self) -> Writer {
-        self.build_with_output(Vec::new())
-    }
-
-    /// A writer into `output`, which needs no buffer of its own.
-    pub fn build_with_output<W: Write>(self, output: W) -> Writer<W> {
-        let format = self.document.format;
-        let buffered = match self.buffered {
-            Some(make) => Some(make(self.max_kept_size)),
-            None if self.pretty && !self.document.is_lines() => {
-                Some(Box::new(Pretty::new(format, self.max_kept_size)) as _)
-            }
-            None => None,
-        };
-        let failure = (!format.is_writable()).then(|| {
-            let message = format!("{format} can be read, but not written");
-            Error::placeless(Code::Inexpressible, message).with_hint("use `to=trig` or `to=nquads`")
-        });
-        Writer {
-            document: self.document,
-            buffered,
-            output,
-            is_finished: false,
-            failure,
-            stop: None,
-            skipped: Vec::new(),
-        }
-    }
-}
-
 impl Writer {
     /// Starts on the options for a document in `format`, which is N-Quads for `None`. If it is not
     /// [writable](Format::is_writable), every call of the writer fails with [`Code::Inexpressible`].
     pub fn builder(format: impl Into<Option<Format>>) -> WriterBuilder {
-        WriterBuilder {
-            document: Document::new(format.into().unwrap_or(Format::NQuads)),
-            pretty: false,
-            buffered: None,
-            max_kept_size: WriterBuilder::DEFAULT_MAX_KEPT_SIZE,
-        }
+        WriterBuilder::new(format.into().unwrap_or(Format::NQuads))
     }
 
     /// Takes the text so far, which is whole characters of UTF-8.
@@ -205,6 +74,37 @@ impl Writer {
 }
 
 impl<W: Write> Writer<W> {
+    pub(super) fn new(document: Document, buffered: Option<Box<dyn BufferedWriter>>, output: W) -> Self {
+        let format = document.format;
+        let failure = (!format.is_writable()).then(|| {
+            let message = format!("{format} can be read, but not written");
+            Error::placeless(Code::Inexpressible, message).with_hint("use `to=trig` or `to=nquads`")
+        });
+        Self {
+            document,
+            buffered,
+            output,
+            is_finished: false,
+            failure,
+            stop: None,
+            skipped: Vec::new(),
+        }
+    }
+
+    #[cfg(feature = "graph")]
+    pub(super) fn sorted(&mut self) -> Option<&mut Sorted> {
+        self.buffered.as_mut()?.as_sorted()
+    }
+
+    /// A sort that has lost a statement fails as an output does.
+    #[cold]
+    fn note_failed_sort(&mut self) {
+        #[cfg(feature = "graph")]
+        if let Some(sorted) = self.sorted() {
+            self.failure = sorted.failure();
+        }
+    }
+
     /// Writes a statement.
     ///
     /// ```
@@ -223,7 +123,8 @@ impl<W: Write> Writer<W> {
     /// [`Code::Inexpressible`] if the syntax cannot express it, and [`Code::LimitExceeded`] if
     /// there is no room to keep it. It is then left out, and the writer can go on. [`Code::Io`]
     /// if the output has failed, and [`Code::Finished`] after the end. These have no place in an
-    /// input, so their position is the start.
+    /// input, so their position is the start. A writer that sorts cannot go on after a want of room, or
+    /// after [`Code::TempStorage`].
     #[inline]
     pub fn write<'q>(&mut self, quad: impl Into<QuadRef<'q>>) -> Result<(), Error> {
         if self.is_finished || self.failure.is_some() {
@@ -232,7 +133,7 @@ impl<W: Write> Writer<W> {
         let mut quad = quad.into();
         self.document.admit(&mut quad)?;
         if let Some(buffered) = &mut self.buffered {
-            return buffered.keep(quad);
+            return buffered.keep(quad).inspect_err(|_| self.note_failed_sort());
         }
         self.document.write(&quad)?;
         if self.document.pen.text.len() >= BUFFER_SIZE {
@@ -353,6 +254,10 @@ pub(crate) trait Drafts {
 #[cfg(feature = "files")]
 impl<W: Write> Drafts for Writer<W> {
     fn draft(&mut self) -> Option<Box<Draft>> {
+        #[cfg(feature = "graph")]
+        if self.sorted().is_some() {
+            return Some(Draft::to_be_sorted(&self.document));
+        }
         Draft::of(&mut self.document).filter(|_| self.buffered.is_none())
     }
 
@@ -361,6 +266,10 @@ impl<W: Write> Drafts for Writer<W> {
     }
 
     fn append(&mut self, text: &[u8], end: Option<&Draft>) -> Result {
+        #[cfg(feature = "graph")]
+        if let Some(sorted) = self.sorted() {
+            return sorted.keep_lines(text).inspect_err(|_| self.note_failed_sort());
+        }
         if let Some(draft) = end {
             self.document.continue_from(&draft.document);
         }
@@ -404,15 +313,6 @@ impl<W> fmt::Debug for Writer<W> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let format = &self.document.format;
         f.debug_struct("Writer")
-            .field("format", format)
-            .finish_non_exhaustive()
-    }
-}
-
-impl fmt::Debug for WriterBuilder {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let format = &self.document.format;
-        f.debug_struct("WriterBuilder")
             .field("format", format)
             .finish_non_exhaustive()
     }

@@ -117,14 +117,14 @@ impl InputArgs {
         self.files.clone()
     }
 
-    pub fn files(&self, parser: ParserBuilder) -> FilesBuilder {
+    pub fn files(&self, parser: ParserBuilder, paths: Vec<PathBuf>) -> FilesBuilder {
         let mut files = Files::builder(parser)
             .chunk_size(self.chunk_size)
             .jobs(self.jobs());
         for glob in &self.include {
             files = files.include(glob).expect(CHECKED);
         }
-        for path in self.paths() {
+        for path in paths {
             files = if path == Path::new("-") {
                 files.reader("<stdin>", io::stdin())
             } else {

@@ -3,15 +3,18 @@
 use std::path::PathBuf;
 
 use clap::{Args, Subcommand, ValueHint};
-use rdfpush::WriterBuilder;
+use rdfpush::{HashAlgorithm, WriterBuilder};
 
 use crate::args::InputArgs;
+use crate::diff::DiffArgs;
 use crate::output_name;
 use crate::query::QueryArgs;
-use crate::values::limit;
+use crate::report::say;
+use crate::resources::ResourceArgs;
+use crate::values::{limit, one_of};
 use crate::writing::WritingArgs;
 
-/// Convert, count, check and query RDF as it streams in.
+/// Convert, count, check, compare and query RDF as it streams in.
 #[derive(clap::Parser)]
 #[command(
     version,
@@ -30,6 +33,8 @@ pub enum Command {
     Count(InputArgs),
     /// Report every fault that can be found
     Check(InputArgs),
+    /// Print the statements in which two datasets differ
+    Diff(DiffArgs),
     /// Answer a SPARQL query without loading a database
     Query(QueryArgs),
     /// Print a completion script for a shell
@@ -51,12 +56,29 @@ pub struct ConvertArgs {
     /// Write text or XML that the annotated grammar in FILE reads back as the same graph
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["to", "pretty", "prefix", "relative_to"], help_heading = "Output")]
     pub to_grammar: Option<PathBuf>,
+    /// Write each distinct statement once, in the byte order of its N-Quads line
+    #[arg(long, conflicts_with_all = ["pretty", "to_grammar"], help_heading = "Output")]
+    pub sort: bool,
+    /// Write the canonical form of RDFC-1.0, whose bytes depend on the dataset alone
+    #[arg(long, value_name = "HASH", num_args = 0..=1, require_equals = true, default_missing_value = "sha256", value_parser = one_of(HashAlgorithm::ALL, HashAlgorithm::name), conflicts_with_all = ["pretty", "to_grammar"], help_heading = "Output")]
+    pub canonical: Option<HashAlgorithm>,
     /// Put every statement in the default graph
     #[arg(long, help_heading = "Output")]
     pub merge_graphs: bool,
-    /// The most memory for the statements that --pretty or --to-grammar keeps
+    /// The most memory for the statements that --pretty, --canonical or --to-grammar keeps
     #[arg(long, value_name = "BYTES", value_parser = limit, default_value_t = WriterBuilder::DEFAULT_MAX_KEPT_SIZE, help_heading = "Output")]
     pub max_kept_size: usize,
     #[command(flatten)]
+    pub resources: ResourceArgs,
+    #[command(flatten)]
     pub input: InputArgs,
+}
+
+impl ConvertArgs {
+    pub fn warn_of_idle_options(&self) {
+        let is_given = self.resources.memory.is_some() || self.resources.temp_dir.is_some();
+        if is_given && !self.sort && self.canonical.is_none() {
+            say("rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort and --canonical\n");
+        }
+    }
 }

@@ -4,14 +4,17 @@ mod args;
 mod cli;
 mod contexts;
 mod destination;
+mod diff;
 mod flags;
 mod in_place;
 mod man;
+mod names;
 mod output;
 mod output_name;
 mod progress;
 mod query;
 mod report;
+mod resources;
 mod run;
 mod script;
 mod snippet;
@@ -46,7 +49,7 @@ fn execute(command: Command) -> Status {
             let has_format = args.writing.to.is_some() || args.to_grammar.is_some();
             if let Some(path) = &args.output
                 && !has_format
-                && let Err(status) = output_name::check(path, false)
+                && let Err(status) = output_name::check(path, Some("--to"))
             {
                 return status;
             }
@@ -56,10 +59,11 @@ fn execute(command: Command) -> Status {
         }
         Command::Count(input) => write_to(None, Some(&input), |output| count(&input, output)),
         Command::Check(input) => check(&input),
+        Command::Diff(args) => diff::diff(&args),
         Command::Query(args) => {
             if let Some(path) = args.output()
                 && !args.has_format()
-                && let Err(status) = output_name::check(path, true)
+                && let Err(status) = output_name::check(path, Some("--to or --results"))
             {
                 return status;
             }
@@ -104,10 +108,7 @@ fn write_to(
         if error.kind() == ErrorKind::BrokenPipe {
             return Status::Done;
         }
-        say(&format!(
-            "{name}: error[io]: cannot write the output: {error}\n"
-        ));
-        Status::Failure
+        report::failed_output(&name, &error)
     })
 }
 
@@ -115,6 +116,7 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
     let mode = Mode {
         shares_screen: output.destination().shares_screen(),
         output: args.output.as_deref(),
+        needs_all: args.canonical.is_some(),
         ..Mode::default()
     };
     let extension = args.output.as_deref().map(rdfpush::files::extension);
@@ -127,7 +129,16 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
             None => args.writing.builder(&extension.unwrap_or_default()),
         },
     };
+    let resources = match args.resources.resources(&args.input) {
+        Ok(resources) => resources,
+        Err(status) => return Ok(status),
+    };
+    args.warn_of_idle_options();
     let mut writer = builder
+        .sort(args.sort)
+        .canonical(args.canonical)
+        .resources(resources)
+        .max_canonical_work(args.resources.max_canonical_work)
         .merge_graphs(args.merge_graphs)
         .max_kept_size(args.max_kept_size)
         .build_with_output(PathWatch::new(output, replaced));
@@ -163,7 +174,14 @@ impl<W: Write> Consumer for Writer<W> {
         quad: QuadRef<'_>,
         _: &mut Locator<'_>,
     ) -> Result<ControlFlow<()>, WriteError> {
-        Ok(self.write(quad).map(ControlFlow::Continue)?)
+        let Err(error) = self.write(quad) else {
+            return Ok(ControlFlow::Continue(()));
+        };
+        if error.code() != Code::Inexpressible {
+            // This fails if the writer cannot go on, and then the statement is not to blame.
+            Consumer::flush(self, false)?;
+        }
+        Err(error.into())
     }
 
     fn prefix(&mut self, name: &str, iri: &str) {
@@ -180,7 +198,7 @@ impl<W: Write> Consumer for Writer<W> {
 
     fn finish(&mut self) -> io::Result<impl Iterator<Item = Error>> {
         let fatal = match Writer::finish(self) {
-            Err(error) if error.code() == Code::Io => return Err(io_error(error)),
+            Err(error) if matches!(error.code(), Code::Io | Code::TempStorage) => return Err(io_error(error)),
             outcome => outcome.err().filter(|it| it.severity() == Severity::Fatal),
         };
         Ok(fatal.into_iter().chain(self.left_out()))

@@ -65,14 +65,10 @@ pub fn path() -> impl TypedValueParser<Value = PathBuf> {
     })
 }
 
-/// Judges a name that is left to choose the format. An `Err` has been reported.
-pub fn check(path: &Path, is_query: bool) -> Result<(), Status> {
+/// Judges a name that is left to choose the format. `options` could choose it instead. An `Err` has been reported.
+pub fn check(path: &Path, options: Option<&str>) -> Result<(), Status> {
     let extension = extension(path);
-    let options = if is_query {
-        "--to or --results"
-    } else {
-        "--to"
-    };
+    let is_query = options.is_some_and(|options| options.contains("--results"));
     let cause = match (&*extension, foreign_format(&extension)) {
         (_, Some(format)) => format!("is that of {format}, which cannot be written"),
         ("csv" | "tsv" | "srj" | "srx", _) if !is_query => {
@@ -83,8 +79,9 @@ pub fn check(path: &Path, is_query: bool) -> Result<(), Status> {
         }
         _ => return Ok(()),
     };
+    let other_way = options.map_or(String::new(), |options| format!(", or a format with {options}"));
     say(&format!(
-        "{}: error[wrong-format]: the extension .{extension} {cause} (choose another name, or a format with {options})\n",
+        "{}: error[wrong-format]: the extension .{extension} {cause} (choose another name{other_way})\n",
         printable(&path.to_string_lossy())
     ));
     Err(Status::Failure)

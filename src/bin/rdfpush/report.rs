@@ -23,6 +23,26 @@ pub fn say(text: &str) {
     let _ = io::stderr().write_all(text.as_bytes());
 }
 
+/// Reports why the output with this name was given up, which may be an error of the writer itself.
+pub fn failed_output(name: &str, error: &io::Error) -> Status {
+    let own = error.get_ref().and_then(|e| e.downcast_ref::<Error>());
+    let Some(own) = own.filter(|own| own.code() != Code::Io).map(in_flags) else {
+        say(&format!("{name}: error[io]: cannot write the output: {error}\n"));
+        return Status::Failure;
+    };
+    // Only `diff` ends so for a statement that cannot be written, and its files have no `--to`.
+    let (name, hint) = match own.code() {
+        Code::Inexpressible => (name, Some("give the file the extension .trig or .nq")),
+        _ => ("rdfpush", own.hint()),
+    };
+    let hint = hint.map_or(String::new(), |hint| format!(" ({hint})"));
+    say(&format!("{name}: error[{}]: {}{hint}\n", own.code(), own.message()));
+    match own.code() {
+        Code::LimitExceeded => Status::Fault,
+        _ => Status::Failure,
+    }
+}
+
 pub struct Report {
     pub progress: Progress,
     name: String,

@@ -10,7 +10,7 @@ use rdfpush::{Code, Error, Locator, Severity, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
-use crate::destination::draft_path;
+use crate::destination::draft_paths;
 use crate::progress::Progress;
 use crate::report::{Report, Status};
 use crate::script::Script;
@@ -74,6 +74,10 @@ pub struct Mode<'a> {
     pub shares_screen: bool,
     /// The file that is being written.
     pub output: Option<&'a Path>,
+    /// Read this one of the inputs, and no other.
+    pub only: Option<&'a Path>,
+    /// The consumer's result would be wrong for a part of the input, so it is not finished after a fault.
+    pub needs_all: bool,
 }
 
 pub struct Outcome {
@@ -97,12 +101,13 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     if let Some(grammar) = &grammar {
         parser = parser.grammar(grammar);
     }
-    let mut files = args.files(parser.skip_errors(args.skip_errors || mode.check));
+    let paths = mode.only.map_or_else(|| args.paths(), |path| vec![path.into()]);
+    let mut files = args.files(parser.skip_errors(args.skip_errors || mode.check), paths);
     files = match mode.output {
         Some(path) if path != Path::new("-") => files.except(path),
         _ => files.except("/dev/stdout"),
     };
-    if let Some(draft) = draft_path() {
+    for draft in draft_paths() {
         files = files.except(draft);
     }
     let mut files = files.build();
@@ -157,7 +162,8 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     // The consumer finishes after a fault too, so that the statements before it make a whole document.
     // What it leaves out of half a graph is not reported, because that would hide the real cause.
     let is_whole = status == Status::Done;
-    for fault in reading.consumer.finish()?.take_while(|_| is_whole) {
+    let late = (is_whole || !mode.needs_all).then(|| reading.consumer.finish());
+    for fault in late.transpose()?.into_iter().flatten().take_while(|_| is_whole) {
         let is_skipped = args.skip_errors && fault.severity() == Severity::Skipped;
         reading.statements -= u64::from(fault.severity() == Severity::Skipped);
         if reading.report.admit(&fault) {

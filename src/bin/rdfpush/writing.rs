@@ -162,10 +162,10 @@ impl From<Error> for WriteError {
     }
 }
 
-/// The output's own error, out of the writer's.
+/// The output's own error, out of the writer's. Any other is wrapped.
 pub fn io_error(error: Error) -> io::Error {
     match error.source().and_then(|e| e.downcast_ref::<io::Error>()) {
-        Some(cause) => io::Error::new(cause.kind(), cause.to_string()),
-        None => io::Error::other(error),
+        Some(cause) if error.code() == Code::Io => io::Error::new(cause.kind(), cause.to_string()),
+        _ => io::Error::other(error),
     }
 }

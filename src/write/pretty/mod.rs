@@ -19,6 +19,7 @@ use self::graph::Graph;
 use self::layout::{Layout, Style};
 use self::page::Page;
 use super::buffered::BufferedWriter;
+use super::checker::Checker;
 use super::document::Document;
 use super::prefixes::{Prefix, Prefixes, Recent};
 use crate::common::error::Result;
@@ -31,27 +32,22 @@ const LARGE: usize = 1 << 20;
 pub(super) struct Pretty {
     graph: Graph,
     max_kept_size: usize,
-    /// A plain writer checks that the syntax can express each statement. Its text is thrown away.
-    checker: Option<Document>,
+    checker: Checker,
 }
 
 impl Pretty {
     pub fn new(format: Format, max_kept_size: usize) -> Self {
-        let takes_all = matches!(format, Format::Turtle | Format::TriG);
         Self {
             graph: Graph::default(),
             max_kept_size,
-            checker: (!takes_all).then(|| Document::new(format)),
+            checker: Checker::new(format),
         }
     }
 }
 
 impl BufferedWriter for Pretty {
     fn keep(&mut self, quad: QuadRef<'_>) -> Result {
-        if let Some(checker) = &mut self.checker {
-            checker.pen.text.clear();
-            checker.write(&quad)?;
-        }
+        self.checker.check(&quad)?;
         let limit = self.max_kept_size;
         if self.graph.size() > limit {
             let message =

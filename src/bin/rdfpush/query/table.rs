@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use rdfpush::oxrdf::vocab::xsd;
-use rdfpush::oxrdf::{NamedNodeRef, Term, Variable};
+use rdfpush::oxrdf::{Term, Variable};
 use rdfpush::query::PREFIXES;
 use unicode_width::UnicodeWidthStr;
 
-use crate::snippet::printable;
+use crate::names::short;
 
 const MEASURED_ROWS: usize = 200;
 /// A longer cell is not cut, but does not widen its column.
@@ -85,38 +85,15 @@ impl Table {
 }
 
 fn cell(term: &Term) -> String {
-    printable(&match term {
-        Term::NamedNode(node) => iri(node.as_ref()),
-        Term::Literal(literal) if literal.language().is_none() => {
-            match (literal.datatype(), literal.value()) {
-                (xsd::STRING, _) => literal.to_string(),
-                (xsd::INTEGER | xsd::DECIMAL, text)
-                    if text.parse::<f64>().is_ok_and(f64::is_finite) =>
-                {
-                    text.into()
-                }
-                (xsd::BOOLEAN, text @ ("true" | "false")) => text.into(),
-                (datatype, text) => format!(
-                    "{}^^{}",
-                    rdfpush::oxrdf::LiteralRef::new_simple_literal(text),
-                    iri(datatype)
-                ),
-            }
+    if let Term::Literal(literal) = term {
+        let is_bare = match (literal.datatype(), literal.value()) {
+            (xsd::INTEGER | xsd::DECIMAL, text) => text.parse::<f64>().is_ok_and(f64::is_finite),
+            (xsd::BOOLEAN, text) => matches!(text, "true" | "false"),
+            _ => false,
+        };
+        if is_bare {
+            return literal.value().into();
         }
-        _ => term.to_string(),
-    })
-}
-
-fn iri(node: NamedNodeRef<'_>) -> String {
-    let short = |&(name, namespace): &(&str, &str)| {
-        let local = node
-            .as_str()
-            .strip_prefix(namespace)
-            .filter(|local| local.chars().all(char::is_alphanumeric))?;
-        Some(format!("{name}:{local}"))
-    };
-    PREFIXES
-        .iter()
-        .find_map(short)
-        .unwrap_or_else(|| node.to_string())
+    }
+    short(term.as_ref(), PREFIXES)
 }
