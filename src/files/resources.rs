@@ -41,7 +41,9 @@ impl Storage for TempDir {
 /// The mutex is never locked. It makes a writer that has a pool `Sync`.
 impl<T: Send + 'static> Tasks<T> for Mutex<Pool<T>> {
     fn push(&mut self, task: Box<dyn FnOnce() -> T + Send>) {
-        self.get_mut().unwrap_or_else(PoisonError::into_inner).push(task);
+        self.get_mut()
+            .unwrap_or_else(PoisonError::into_inner)
+            .push(task);
     }
 
     fn pop(&mut self) -> Option<T> {

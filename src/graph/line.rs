@@ -85,11 +85,12 @@ impl<'l> Statement<'l> {
     /// It fails only if a term was made with no check, and holds what N-Quads cannot carry.
     pub fn read(line: &'l [u8]) -> Result<Self> {
         let text = simdutf8::basic::from_utf8(line).ok();
-        text.and_then(|rest| Reader { rest }.statement()).ok_or_else(|| {
-            let line = String::from_utf8_lossy(line);
-            let message = format!("a term of \"{}\" is not valid", Excerpt(line.trim_end()));
-            Error::placeless(Code::Inexpressible, message)
-        })
+        text.and_then(|rest| Reader { rest }.statement())
+            .ok_or_else(|| {
+                let line = String::from_utf8_lossy(line);
+                let message = format!("a term of \"{}\" is not valid", Excerpt(line.trim_end()));
+                Error::placeless(Code::Inexpressible, message)
+            })
     }
 
     pub fn quad(&self) -> QuadRef<'_> {
@@ -181,16 +182,27 @@ impl<'l> Reader<'l> {
             return Some(LiteralRef::new_typed_literal(value, self.iri()?));
         }
         if !self.skip("@") {
-            return self.skip(" ").then_some(LiteralRef::new_simple_literal(value));
+            return self
+                .skip(" ")
+                .then_some(LiteralRef::new_simple_literal(value));
         }
         let tag = self.until(' ')?;
         #[cfg(feature = "rdf-12")]
-        for (suffix, direction) in [("--ltr", oxrdf::BaseDirection::Ltr), ("--rtl", oxrdf::BaseDirection::Rtl)] {
+        for (suffix, direction) in [
+            ("--ltr", oxrdf::BaseDirection::Ltr),
+            ("--rtl", oxrdf::BaseDirection::Rtl),
+        ] {
             if let Some(tag) = tag.strip_suffix(suffix) {
-                return Some(LiteralRef::new_directional_language_tagged_literal_unchecked(value, tag, direction));
+                return Some(
+                    LiteralRef::new_directional_language_tagged_literal_unchecked(
+                        value, tag, direction,
+                    ),
+                );
             }
         }
-        Some(LiteralRef::new_language_tagged_literal_unchecked(value, tag))
+        Some(LiteralRef::new_language_tagged_literal_unchecked(
+            value, tag,
+        ))
     }
 }
 

@@ -167,10 +167,18 @@ impl WriterBuilder {
             let labels = self.labels.unwrap_or(Labels::AsGiven);
             let set = LineSet::new(labels, &self.resources, self.max_kept_size);
             let takes_prefixes = self.labels.is_none();
-            return Some(Box::new(Sorted::new(set, &self.document, takes_prefixes, self.max_canonical_work)));
+            return Some(Box::new(Sorted::new(
+                set,
+                &self.document,
+                takes_prefixes,
+                self.max_canonical_work,
+            )));
         }
         if self.pretty && !self.document.is_lines() {
-            return Some(Box::new(Pretty::new(self.document.format, self.max_kept_size)));
+            return Some(Box::new(Pretty::new(
+                self.document.format,
+                self.max_kept_size,
+            )));
         }
         None
     }

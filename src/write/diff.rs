@@ -79,7 +79,8 @@ impl Diff {
     /// [`Code::LimitExceeded`](crate::Code::LimitExceeded) if the memory or the work is not enough, and
     /// [`Code::TempStorage`](crate::Code::TempStorage). If a side has failed before, this is its error.
     pub fn changes(mut self) -> Result<Changes, Error> {
-        let [old, new] = [&mut self.old, &mut self.new].map(|side| side.sorted().expect("a side sorts"));
+        let [old, new] =
+            [&mut self.old, &mut self.new].map(|side| side.sorted().expect("a side sorts"));
         Ok(Changes::between(
             old.take_lines(&mut Work::new(self.max_canonical_work))?,
             new.take_lines(&mut Work::new(self.max_canonical_work))?,

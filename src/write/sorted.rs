@@ -50,7 +50,8 @@ impl Sorted {
     /// Keeps whole lines of statements that have been checked.
     pub(super) fn keep_lines(&mut self, text: &[u8]) -> Result {
         let set = self.set.as_mut().map_err(|error| error.clone())?;
-        set.push(text).inspect_err(|error| self.set = Err(error.clone()))
+        set.push(text)
+            .inspect_err(|error| self.set = Err(error.clone()))
     }
 
     pub(super) fn take_lines(&mut self, work: &mut Work) -> Result<Merge> {

@@ -74,7 +74,11 @@ impl Writer {
 }
 
 impl<W: Write> Writer<W> {
-    pub(super) fn new(document: Document, buffered: Option<Box<dyn BufferedWriter>>, output: W) -> Self {
+    pub(super) fn new(
+        document: Document,
+        buffered: Option<Box<dyn BufferedWriter>>,
+        output: W,
+    ) -> Self {
         let format = document.format;
         let failure = (!format.is_writable()).then(|| {
             let message = format!("{format} can be read, but not written");
@@ -268,7 +272,9 @@ impl<W: Write> Drafts for Writer<W> {
     fn append(&mut self, text: &[u8], end: Option<&Draft>) -> Result {
         #[cfg(feature = "graph")]
         if let Some(sorted) = self.sorted() {
-            return sorted.keep_lines(text).inspect_err(|_| self.note_failed_sort());
+            return sorted
+                .keep_lines(text)
+                .inspect_err(|_| self.note_failed_sort());
         }
         if let Some(draft) = end {
             self.document.continue_from(&draft.document);

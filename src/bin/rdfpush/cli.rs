@@ -78,7 +78,9 @@ impl ConvertArgs {
     pub fn warn_of_idle_options(&self) {
         let is_given = self.resources.memory.is_some() || self.resources.temp_dir.is_some();
         if is_given && !self.sort && self.canonical.is_none() {
-            say("rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort and --canonical\n");
+            say(
+                "rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort and --canonical\n",
+            );
         }
     }
 }

@@ -198,7 +198,9 @@ impl<W: Write> Consumer for Writer<W> {
 
     fn finish(&mut self) -> io::Result<impl Iterator<Item = Error>> {
         let fatal = match Writer::finish(self) {
-            Err(error) if matches!(error.code(), Code::Io | Code::TempStorage) => return Err(io_error(error)),
+            Err(error) if matches!(error.code(), Code::Io | Code::TempStorage) => {
+                return Err(io_error(error));
+            }
             outcome => outcome.err().filter(|it| it.severity() == Severity::Fatal),
         };
         Ok(fatal.into_iter().chain(self.left_out()))

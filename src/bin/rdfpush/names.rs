@@ -12,7 +12,11 @@ pub fn short(term: TermRef<'_>, prefixes: &[(impl AsRef<str>, impl AsRef<str>)])
         TermRef::Literal(literal) if literal.language().is_none() => {
             match (literal.datatype(), literal.value()) {
                 (xsd::STRING, _) => literal.to_string(),
-                (datatype, text) => format!("{}^^{}", LiteralRef::new_simple_literal(text), iri(datatype, prefixes)),
+                (datatype, text) => format!(
+                    "{}^^{}",
+                    LiteralRef::new_simple_literal(text),
+                    iri(datatype, prefixes)
+                ),
             }
         }
         _ => term.to_string(),

@@ -79,7 +79,9 @@ pub fn check(path: &Path, options: Option<&str>) -> Result<(), Status> {
         }
         _ => return Ok(()),
     };
-    let other_way = options.map_or(String::new(), |options| format!(", or a format with {options}"));
+    let other_way = options.map_or(String::new(), |options| {
+        format!(", or a format with {options}")
+    });
     say(&format!(
         "{}: error[wrong-format]: the extension .{extension} {cause} (choose another name{other_way})\n",
         printable(&path.to_string_lossy())

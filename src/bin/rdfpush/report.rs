@@ -27,7 +27,9 @@ pub fn say(text: &str) {
 pub fn failed_output(name: &str, error: &io::Error) -> Status {
     let own = error.get_ref().and_then(|e| e.downcast_ref::<Error>());
     let Some(own) = own.filter(|own| own.code() != Code::Io).map(in_flags) else {
-        say(&format!("{name}: error[io]: cannot write the output: {error}\n"));
+        say(&format!(
+            "{name}: error[io]: cannot write the output: {error}\n"
+        ));
         return Status::Failure;
     };
     // Only `diff` ends so for a statement that cannot be written, and its files have no `--to`.
@@ -36,7 +38,11 @@ pub fn failed_output(name: &str, error: &io::Error) -> Status {
         _ => ("rdfpush", own.hint()),
     };
     let hint = hint.map_or(String::new(), |hint| format!(" ({hint})"));
-    say(&format!("{name}: error[{}]: {}{hint}\n", own.code(), own.message()));
+    say(&format!(
+        "{name}: error[{}]: {}{hint}\n",
+        own.code(),
+        own.message()
+    ));
     match own.code() {
         Code::LimitExceeded => Status::Fault,
         _ => Status::Failure,

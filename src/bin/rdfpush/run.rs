@@ -101,7 +101,9 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     if let Some(grammar) = &grammar {
         parser = parser.grammar(grammar);
     }
-    let paths = mode.only.map_or_else(|| args.paths(), |path| vec![path.into()]);
+    let paths = mode
+        .only
+        .map_or_else(|| args.paths(), |path| vec![path.into()]);
     let mut files = args.files(parser.skip_errors(args.skip_errors || mode.check), paths);
     files = match mode.output {
         Some(path) if path != Path::new("-") => files.except(path),
@@ -163,7 +165,12 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     // What it leaves out of half a graph is not reported, because that would hide the real cause.
     let is_whole = status == Status::Done;
     let late = (is_whole || !mode.needs_all).then(|| reading.consumer.finish());
-    for fault in late.transpose()?.into_iter().flatten().take_while(|_| is_whole) {
+    for fault in late
+        .transpose()?
+        .into_iter()
+        .flatten()
+        .take_while(|_| is_whole)
+    {
         let is_skipped = args.skip_errors && fault.severity() == Severity::Skipped;
         reading.statements -= u64::from(fault.severity() == Severity::Skipped);
         if reading.report.admit(&fault) {

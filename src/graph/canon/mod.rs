@@ -54,7 +54,12 @@ impl Held {
     }
 
     /// Gives each line with the labels of RDFC-1.0, in any order.
-    pub fn canonicalize(self, _: HashAlgorithm, _: &mut Work, _emit: &mut dyn FnMut(&[u8]) -> Result) -> Result {
+    pub fn canonicalize(
+        self,
+        _: HashAlgorithm,
+        _: &mut Work,
+        _emit: &mut dyn FnMut(&[u8]) -> Result,
+    ) -> Result {
         todo!()
     }
 

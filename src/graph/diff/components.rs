@@ -37,7 +37,11 @@ pub(super) fn roots(mut links: Sorter, resources: &Resources) -> Result<Merge> {
         // The small-star step: a node and its lesser neighbours move to the least of them.
         links = Sorter::new(resources);
         for_each(downward.finish()?, |node, neighbour, least| {
-            link(&mut links, if neighbour == least { node } else { neighbour }, least)
+            link(
+                &mut links,
+                if neighbour == least { node } else { neighbour },
+                least,
+            )
         })?;
     }
 }

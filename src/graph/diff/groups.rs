@@ -63,7 +63,10 @@ impl Groups {
 fn gather(mut statements: Merge, mut roots: Merge, by_root: &mut Sorter) -> Result {
     while let Some(record) = statements.record() {
         let (label, line) = split_label(record);
-        while roots.record().is_some_and(|link| split_label(link).0 < label) {
+        while roots
+            .record()
+            .is_some_and(|link| split_label(link).0 < label)
+        {
             roots.advance()?;
         }
         let root = match roots.record().map(split_label) {
@@ -77,7 +80,12 @@ fn gather(mut statements: Merge, mut roots: Merge, by_root: &mut Sorter) -> Resu
 }
 
 /// Makes a record of each group: its hash, its canonical text, and a number that keeps equal ones apart.
-fn canonicalize(mut by_root: Merge, max_size: usize, work: &mut Work, by_hash: &mut Sorter) -> Result {
+fn canonicalize(
+    mut by_root: Merge,
+    max_size: usize,
+    work: &mut Work,
+    by_hash: &mut Sorter,
+) -> Result {
     let (mut group, mut text, mut number) = (Held::default(), Vec::new(), 0u64);
     while let Some(record) = by_root.record() {
         group.push(split_label(record).1);
@@ -91,7 +99,11 @@ fn canonicalize(mut by_root: Merge, max_size: usize, work: &mut Work, by_hash: &
             text.clear();
             group.take_stable_text(work, &mut text)?;
             let hash = format!("{:016x}", SipHasher13::new().hash(&text));
-            by_hash.push(&[&hash.as_bytes()[..HASH_DIGITS], &text, &number.to_be_bytes()])?;
+            by_hash.push(&[
+                &hash.as_bytes()[..HASH_DIGITS],
+                &text,
+                &number.to_be_bytes(),
+            ])?;
             number += 1;
         }
     }
@@ -104,7 +116,11 @@ fn name(mut by_hash: Merge, emit: &mut dyn FnMut(&[u8]) -> Result) -> Result {
     let (mut copy, mut stem, mut named) = (0u64, Vec::new(), Vec::new());
     while let Some(record) = by_hash.record() {
         let (hash, text) = record[..record.len() - size_of::<u64>()].split_at(HASH_DIGITS);
-        copy = if by_hash.previous().starts_with(hash) { copy + 1 } else { 0 };
+        copy = if by_hash.previous().starts_with(hash) {
+            copy + 1
+        } else {
+            0
+        };
         stem.clear();
         stem.push(b'b');
         stem.extend_from_slice(hash);

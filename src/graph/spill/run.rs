@@ -39,7 +39,10 @@ impl RunWriter {
     }
 
     pub fn finish(self) -> io::Result<Run> {
-        let mut file = self.file.into_inner().map_err(io::IntoInnerError::into_error)?;
+        let mut file = self
+            .file
+            .into_inner()
+            .map_err(io::IntoInnerError::into_error)?;
         file.rewind()?;
         Ok(Run {
             file,

@@ -64,7 +64,10 @@ proptest! {
 #[test]
 fn many_runs_are_merged_in_stages() {
     let records = numbers(4000);
-    assert_eq!(sort(&records, 0, Some(Disk(1 << 15))).unwrap(), plain(&records));
+    assert_eq!(
+        sort(&records, 0, Some(Disk(1 << 15))).unwrap(),
+        plain(&records)
+    );
 }
 
 #[test]

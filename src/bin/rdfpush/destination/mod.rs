@@ -17,16 +17,21 @@ use self::descriptor::Descriptor;
 #[cfg(unix)]
 use self::unix::{check_is_no_input, check_is_writable, inherit, may_show, prepare};
 
-/// The unfinished file, where a signal can find it. Dropping the value removes the file.
-static DRAFT: Mutex<Option<TempPath>> = Mutex::new(None);
+/// The unfinished files, where a signal can find them. Dropping one removes it.
+static DRAFTS: Mutex<Vec<TempPath>> = Mutex::new(Vec::new());
 
-fn draft() -> MutexGuard<'static, Option<TempPath>> {
-    DRAFT.lock().unwrap_or_else(PoisonError::into_inner)
+fn drafts() -> MutexGuard<'static, Vec<TempPath>> {
+    DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The unfinished file, which a folder that is being read may hold.
-pub fn draft_path() -> Option<PathBuf> {
-    draft().as_deref().map(Path::to_owned)
+/// The unfinished files, which a folder that is being read may hold.
+pub fn draft_paths() -> Vec<PathBuf> {
+    drafts().iter().map(|draft| draft.to_path_buf()).collect()
+}
+
+fn take_draft(drafts: &mut Vec<TempPath>, path: &Path) -> Option<TempPath> {
+    let index = drafts.iter().position(|draft| **draft == *path)?;
+    Some(drafts.swap_remove(index))
 }
 
 pub enum Destination {
@@ -36,7 +41,11 @@ pub enum Destination {
     /// A device, a pipe or an inherited descriptor.
     Direct(File),
     /// A temporary file beside the path that it will be renamed to.
-    Draft(File, PathBuf),
+    Draft {
+        file: File,
+        draft: PathBuf,
+        path: PathBuf,
+    },
 }
 
 impl Destination {
@@ -98,17 +107,17 @@ impl Destination {
             .transpose()?;
         #[cfg(target_os = "linux")]
         unix::check_attributes(&path)?;
-        let file = create_draft(&path, old.is_some())?;
+        let (file, draft) = create_draft(&path, old.is_some())?;
         let inherited = match old {
             Some(old) => inherit(&file, &old, folder_of(&path)),
             None => Ok(()),
         };
-        let target = Self::Draft(file, path);
+        let target = Self::Draft { file, draft, path };
         inherited.map(|()| target)
     }
 
     pub fn is_draft(&self) -> bool {
-        matches!(self, Self::Draft(..))
+        matches!(self, Self::Draft { .. })
     }
 
     pub fn is_terminal(&self) -> bool {
@@ -120,20 +129,22 @@ impl Destination {
         match self {
             Self::Stdout(out) | Self::Terminal(out) => may_show(out),
             Self::Direct(file) => may_show(file),
-            Self::Draft(..) => false,
+            Self::Draft { .. } => false,
         }
     }
 
     /// Puts a draft in place. One that is dropped instead is removed.
     pub fn commit(mut self) -> io::Result<()> {
         self.flush()?;
-        if let Self::Draft(file, path) = &self {
+        if let Self::Draft { file, draft, path } = &self {
             // A full disk or a lost server may show only now, and a crash must not leave a part.
             file.sync_all().or_else(|error| match error.kind() {
                 ErrorKind::InvalidInput | ErrorKind::Unsupported => Ok(()),
                 _ => Err(error),
             })?;
-            draft().take().ok_or(ErrorKind::NotFound)?.persist(path)?;
+            take_draft(&mut drafts(), draft)
+                .ok_or(ErrorKind::NotFound)?
+                .persist(path)?;
         }
         Ok(())
     }
@@ -141,7 +152,7 @@ impl Destination {
     fn stream(&mut self) -> &mut dyn Write {
         match self {
             Self::Stdout(out) | Self::Terminal(out) => out,
-            Self::Direct(file) | Self::Draft(file, _) => file,
+            Self::Direct(file) | Self::Draft { file, .. } => file,
         }
     }
 }
@@ -176,8 +187,8 @@ fn tame(text: &str) -> String {
 
 impl Drop for Destination {
     fn drop(&mut self) {
-        if self.is_draft() {
-            draft().take();
+        if let Self::Draft { draft, .. } = self {
+            take_draft(&mut drafts(), draft);
         }
     }
 }
@@ -209,22 +220,23 @@ fn folder_of(path: &Path) -> &Path {
         .unwrap_or(Path::new("."))
 }
 
-fn create_draft(path: &Path, private: bool) -> io::Result<File> {
+fn create_draft(path: &Path, private: bool) -> io::Result<(File, PathBuf)> {
     let mut options = File::options();
     options.write(true).create_new(true);
-    prepare(&mut options, private, &DRAFT)?;
-    let mut draft = draft();
+    prepare(&mut options, private, &DRAFTS)?;
+    let mut drafts = drafts();
     let mut builder = tempfile::Builder::new();
     let made = builder
         .prefix(".rdfpush-")
         .make_in(folder_of(path), |path| options.open(path))?;
     let (file, path) = made.into_parts();
-    *draft = Some(path);
-    Ok(file)
+    let draft = path.to_path_buf();
+    drafts.push(path);
+    Ok((file, draft))
 }
 
 #[cfg(not(unix))]
-fn prepare(_: &mut fs::OpenOptions, _: bool, _: &Mutex<Option<TempPath>>) -> io::Result<()> {
+fn prepare(_: &mut fs::OpenOptions, _: bool, _: &Mutex<Vec<TempPath>>) -> io::Result<()> {
     Ok(())
 }
 

@@ -17,7 +17,7 @@ use crate::snippet::printable;
 pub fn prepare(
     options: &mut OpenOptions,
     private: bool,
-    draft: &'static Mutex<Option<TempPath>>,
+    drafts: &'static Mutex<Vec<TempPath>>,
 ) -> io::Result<()> {
     options.mode(if private { 0o600 } else { 0o666 });
     // Where the system does not tell, `nohup` must still work.
@@ -28,8 +28,8 @@ pub fn prepare(
     let mut signals = signal_hook::iterator::Signals::new(fatal)?;
     std::thread::Builder::new().spawn(move || {
         for signal in signals.forever() {
-            let mut draft = draft.lock().unwrap_or_else(PoisonError::into_inner);
-            draft.take();
+            let mut drafts = drafts.lock().unwrap_or_else(PoisonError::into_inner);
+            drafts.clear();
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     })?;

@@ -115,7 +115,11 @@ fn compare(args: &DiffArgs) -> Result<bool, Trouble> {
     for change in diff.changes()? {
         let change = change?;
         differs = true;
-        if let Some(file) = if change.is_added() { &mut added } else { &mut removed } {
+        if let Some(file) = if change.is_added() {
+            &mut added
+        } else {
+            &mut removed
+        } {
             let written = file.writer.write(change.quad());
             written.map_err(|error| Trouble::Writing(file.name.clone(), io_error(error)))?;
         }
@@ -134,7 +138,9 @@ fn compare(args: &DiffArgs) -> Result<bool, Trouble> {
     // Both are whole before either replaces a file.
     let outputs = [removed, added].into_iter().flatten().map(SideFile::finish);
     for (name, output) in outputs.collect::<Result<Vec<_>, _>>()? {
-        output.commit().map_err(|error| Trouble::Writing(name, error))?;
+        output
+            .commit()
+            .map_err(|error| Trouble::Writing(name, error))?;
     }
     Ok(differs)
 }
@@ -157,17 +163,28 @@ fn check_names(args: &DiffArgs) -> Result<(), Status> {
         "--added and --removed need files, as standard output has the changes"
     } else if matches!(outputs[..], [a, b] if is_same_file(a, b)) {
         "--added and --removed name the same file"
-    } else if outputs.iter().any(|output| args.input.files.iter().any(|input| is_same_file(input, output))) {
+    } else if outputs.iter().any(|output| {
+        args.input
+            .files
+            .iter()
+            .any(|input| is_same_file(input, output))
+    }) {
         "--added or --removed would replace an input"
     } else {
-        return outputs.into_iter().try_for_each(|path| output_name::check(path, None));
+        return outputs
+            .into_iter()
+            .try_for_each(|path| output_name::check(path, None));
     };
     say(&format!("rdfpush: error: {fault}\n"));
     Err(Status::Failure)
 }
 
 fn is_same_file(a: &Path, b: &Path) -> bool {
-    let full = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    let full = |path: &Path| {
+        path.canonicalize()
+            .or_else(|_| std::path::absolute(path))
+            .ok()
+    };
     full(a) == full(b)
 }
 

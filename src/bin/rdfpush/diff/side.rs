@@ -29,7 +29,10 @@ pub(super) fn read(
         only: Some(&args.files[index]),
         ..Mode::default()
     };
-    match run::read(args, mode, &mut Side { writer, prefixes }).map_err(stdout)?.status {
+    match run::read(args, mode, &mut Side { writer, prefixes })
+        .map_err(stdout)?
+        .status
+    {
         Status::Done => Ok(()),
         _ => Err(Trouble::Reported),
     }
@@ -42,7 +45,11 @@ struct Side<'a> {
 
 impl Consumer for Side<'_> {
     #[inline]
-    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> Result<ControlFlow<()>, WriteError> {
+    fn quad(
+        &mut self,
+        quad: QuadRef<'_>,
+        locator: &mut Locator<'_>,
+    ) -> Result<ControlFlow<()>, WriteError> {
         Consumer::quad(self.writer, quad, locator)
     }
 

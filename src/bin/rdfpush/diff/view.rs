@@ -60,7 +60,11 @@ impl View {
             }
             return Ok(());
         };
-        let (sign, colour) = if change.is_added() { ("+", GREEN) } else { ("-", RED) };
+        let (sign, colour) = if change.is_added() {
+            ("+", GREEN)
+        } else {
+            ("-", RED)
+        };
         let line = format!("{sign} {} .", shortened(change.quad().as_ref(), prefixes));
         // The output would escape the colours. The terms have been made safe already.
         if self.has_colour {
@@ -97,6 +101,9 @@ fn shortened(quad: QuadRef<'_>, prefixes: &Prefixes) -> String {
         GraphNameRef::BlankNode(node) => terms.push(node.into()),
         GraphNameRef::DefaultGraph => {}
     }
-    let terms: Vec<_> = terms.into_iter().map(|term| short(term, prefixes)).collect();
+    let terms: Vec<_> = terms
+        .into_iter()
+        .map(|term| short(term, prefixes))
+        .collect();
     terms.join(" ")
 }
