@@ -14,43 +14,15 @@ use rdfpush::Format;
 use tempfile::NamedTempFile;
 
 use crate::common::documents::generate;
-use crate::common::process::{peak, quiet};
-use crate::common::{BASE, Result, in_earnest, option, race};
-
-const OURS: &str = env!("CARGO_BIN_EXE_rdfpush");
-
-/// A name, and a command line for `sh` in which `$0` is rdfpush.
-type Contender<'a> = (&'a str, String);
-
-fn size(megabytes: usize) -> Result<usize> {
-    let default = if in_earnest() { megabytes } else { 1 };
-    Ok(1_000_000 * option("megabytes").map_or(Ok(default), |size| size.parse())?)
-}
+use crate::common::process::quiet;
+use crate::common::shell::{Contender, OURS, compare, size};
+use crate::common::{BASE, Result, option};
 
 fn generated(format: Format, size: usize) -> Result<NamedTempFile> {
     let mut file = NamedTempFile::with_suffix(format!(".{}", format.name()))?;
     let record = generate(format, 20_000).len() / 20_000;
     file.write_all(generate(format, size / record).as_bytes())?;
     Ok(file)
-}
-
-/// The first is the baseline.
-fn compare(title: &str, contenders: &[Contender<'_>]) -> Result<Vec<f64>> {
-    let line = |index: usize| ["sh", "-c", &contenders[index].1, OURS];
-    let rounds = option("rounds").map_or(Ok(3), |rounds| rounds.parse())?;
-    let times = race(rounds, contenders.len(), |index| {
-        let status = quiet(&line(index)).status();
-        assert!(status.is_ok_and(|s| s.success()), "{:?}", line(index));
-    });
-    println!("\n{title}");
-    for (index, ((name, _), time)) in contenders.iter().zip(&times).enumerate() {
-        let memory = peak(&line(index)).map_or(String::new(), |mb| format!(", {mb:.1} MB"));
-        println!(
-            "  {name}: {time:.3} s ({:.2} times as fast){memory}",
-            times[0] / time
-        );
-    }
-    Ok(times)
 }
 
 fn ours<'a>(name: &'a str, arguments: &str, file: &NamedTempFile) -> Contender<'a> {

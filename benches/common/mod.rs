@@ -2,7 +2,11 @@
 #![allow(dead_code, reason = "each benchmark uses a part")]
 
 pub mod documents;
+#[cfg(feature = "files")]
+pub mod knowledge_graph;
 pub mod process;
+#[cfg(feature = "cli")]
+pub mod shell;
 pub mod table;
 
 use std::env;

@@ -7,6 +7,7 @@ mod containers;
 mod contexts;
 mod convert;
 mod diagnostics;
+mod diff;
 mod downloads;
 #[cfg(unix)]
 mod folders;
@@ -23,6 +24,7 @@ mod query;
 #[cfg(unix)]
 mod redirection;
 mod round_trip;
+mod sorting;
 mod streaming;
 mod support;
 mod tar_headers;

@@ -33,6 +33,7 @@ fn screen_of(
     let mut command = folder.command(args);
     let child = attach(&mut command, terminal)
         .env("TERM", "xterm")
+        .env_remove("NO_COLOR")
         .stdin(Stdio::piped())
         .spawn()
         .unwrap();
@@ -127,4 +128,18 @@ fn answers_are_a_table_and_no_control_character_is_raw() {
             "{format}: {text:?}"
         );
     }
+}
+
+#[test]
+fn changes_have_colours_and_prefixes_and_data_cannot_add_any() {
+    let input = "PREFIX e: <urn:e:> e:a e:p '\\u001B[2J\\u009B'^^e:t .";
+    let shown = screen_of(
+        Command::stdout,
+        "diff --from turtle /dev/null -",
+        &[input.as_bytes()],
+    );
+    assert_eq!(
+        shown,
+        "\x1b[32m+ e:a e:p \"\\u001B[2J\\u{9b}\"^^e:t .\x1b[0m\n"
+    );
 }

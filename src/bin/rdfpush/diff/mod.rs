@@ -7,6 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use clap::{Arg, Args, ValueHint};
+use rdfpush::oxrdf::{Quad, TermRef};
 use rdfpush::{Diff, Writer};
 
 use self::side::Prefixes;
@@ -112,9 +113,12 @@ fn compare(args: &DiffArgs) -> Result<bool, Trouble> {
     let is_terminal = screen.destination().is_terminal();
     let mut view = (!args.quiet).then(|| View::new(args.stat, is_terminal.then_some(prefixes)));
     let mut differs = false;
+    // Whether a removed statement, and an added one, has a `file:` IRI.
+    let mut is_local = [false; 2];
     for change in diff.changes()? {
         let change = change?;
         differs = true;
+        is_local[usize::from(change.is_added())] |= has_file_iri(change.quad());
         if let Some(file) = if change.is_added() {
             &mut added
         } else {
@@ -135,6 +139,11 @@ fn compare(args: &DiffArgs) -> Result<bool, Trouble> {
     if let Some(view) = view {
         is_read(view.finish(&mut screen).and_then(|()| screen.commit()))?;
     }
+    if is_local == [true; 2] && args.input.base.is_none() {
+        say(
+            "rdfpush: warning[relative-iri]: the changes have file: IRIs, as each input is its own base (give both the same with --base IRI)\n",
+        );
+    }
     // Both are whole before either replaces a file.
     let outputs = [removed, added].into_iter().flatten().map(SideFile::finish);
     for (name, output) in outputs.collect::<Result<Vec<_>, _>>()? {
@@ -143,6 +152,17 @@ fn compare(args: &DiffArgs) -> Result<bool, Trouble> {
             .map_err(|error| Trouble::Writing(name, error))?;
     }
     Ok(differs)
+}
+
+fn has_file_iri(quad: &Quad) -> bool {
+    let terms: [TermRef<'_>; 3] = [
+        quad.subject.as_ref().into(),
+        quad.predicate.as_ref().into(),
+        quad.object.as_ref(),
+    ];
+    terms
+        .iter()
+        .any(|term| matches!(term, TermRef::NamedNode(node) if node.as_str().starts_with("file:")))
 }
 
 /// A reader that has gone, as `head` does, changes neither the status nor the files.
