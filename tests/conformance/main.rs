@@ -1,5 +1,7 @@
 //! Tests on outside data. `docs/testing.md` tells where to get it and how to run them.
 
+#[cfg(feature = "graph")]
+mod canon;
 mod cases;
 mod corpus;
 mod dirty;

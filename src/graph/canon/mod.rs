@@ -1,6 +1,22 @@
 //! Labels for blank nodes that depend on the statements alone.
+//!
+//! There are two labellings. `rdfc` is the W3C's, in which one edit can renumber every node. `stable`
+//! takes each connected group of blank nodes by itself, and also settles the ties that `rdfc` leaves.
 
-use crate::common::error::Result;
+mod group;
+#[cfg(feature = "graph")]
+mod held;
+mod partition;
+#[cfg(feature = "graph")]
+mod rdfc;
+mod stable;
+mod work;
+
+pub(crate) use self::group::Node;
+#[cfg(feature = "graph")]
+pub(crate) use self::held::Held;
+pub(crate) use self::stable::Labeller;
+pub(crate) use self::work::Work;
 
 /// The hash function of RDFC-1.0.
 #[cfg(feature = "graph")]
@@ -25,47 +41,5 @@ impl HashAlgorithm {
             Self::Sha256 => "sha256",
             Self::Sha384 => "sha384",
         }
-    }
-}
-
-/// The steps that may yet be taken to tell blank nodes apart, over the whole input.
-pub(crate) struct Work(u64);
-
-impl Work {
-    pub const DEFAULT: u64 = 1;
-
-    pub fn new(steps: u64) -> Self {
-        Self(steps)
-    }
-}
-
-/// Lines that have blank nodes. One may be given twice.
-#[derive(Default)]
-pub(crate) struct Held(Vec<u8>);
-
-impl Held {
-    pub fn push(&mut self, line: &[u8]) {
-        self.0.extend_from_slice(line);
-    }
-
-    /// The bytes in use, and about those that labelling will take.
-    pub fn size(&self) -> usize {
-        self.0.len()
-    }
-
-    /// Gives each line with the labels of RDFC-1.0, in any order.
-    pub fn canonicalize(
-        self,
-        _: HashAlgorithm,
-        _: &mut Work,
-        _emit: &mut dyn FnMut(&[u8]) -> Result,
-    ) -> Result {
-        todo!()
-    }
-
-    /// For one connected group. Appends its distinct lines in order, with the labels 0, 1, 2 and so on,
-    /// such that isomorphic groups give the same text. It is then empty, and keeps its room.
-    pub fn take_stable_text(&mut self, _: &mut Work, _text: &mut Vec<u8>) -> Result {
-        todo!()
     }
 }
