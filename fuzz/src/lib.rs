@@ -8,6 +8,8 @@ mod generator;
 mod jobs;
 #[path = "../../tests/support/round_trip.rs"]
 mod round_trip;
+#[path = "../../tests/support/stability.rs"]
+mod stability;
 #[allow(dead_code, unused_imports)]
 #[path = "../../tests/support/mod.rs"]
 mod support;
@@ -136,6 +138,18 @@ pub fn dataset_reads_back(data: &[u8]) {
     let sample = generator::dataset::sample(&mut Choices::new(data));
     if let Err(why) = round_trip::round_trip(&sample) {
         panic!("{why}\nfrom {sample:?}");
+    }
+}
+
+/// The order, the repeats and the labels of a generated dataset change nothing that is written of it.
+pub fn text_is_stable(data: &[u8]) {
+    let choices = &mut Choices::new(data);
+    let lines = generator::alike::dataset(choices, 12);
+    let disguised = generator::alike::disguise(choices, &lines);
+    if let Err(why) =
+        stability::look_the_same(&stability::quads(&lines), &stability::quads(&disguised))
+    {
+        panic!("{why}\nfrom {lines:#?}");
     }
 }
 

@@ -176,6 +176,8 @@ codes! {
 
     /// The folder for temporary files cannot be used, or its disk is full.
     TempStorage = "temp-storage",
+    /// Pretty output that may depend on the order of the input, since its blank nodes are too much alike.
+    UnstableOutput = "unstable-output",
 }
 
 impl fmt::Display for Code {

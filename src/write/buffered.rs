@@ -20,6 +20,11 @@ pub(crate) trait BufferedWriter: Send + Sync {
         None
     }
 
+    /// What is amiss with a document that is whole.
+    fn warning(&self) -> Option<Error> {
+        None
+    }
+
     /// The `index`th statement that was kept, but is not in the document.
     fn left_out(&self, _index: usize) -> Option<Error> {
         None

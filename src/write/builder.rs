@@ -66,7 +66,8 @@ impl WriterBuilder {
     }
 
     /// Writes for people: sorted, each subject and statement once, with blank nodes and lists
-    /// nested. The statements are kept until the end. N-Triples and N-Quads ignore this.
+    /// nested. The text depends on the graph and the prefixes alone, unless there is a
+    /// [warning](Writer::warning). The statements are kept until the end. N-Triples and N-Quads ignore this.
     pub fn pretty(mut self, pretty: bool) -> Self {
         self.pretty = pretty;
         self
@@ -130,8 +131,10 @@ impl WriterBuilder {
         self
     }
 
-    /// Bounds the steps that may go into telling apart blank nodes that look alike. Ordinary data needs
-    /// none of them, and a graph that is built for it needs more than there is time for.
+    /// Bounds the steps that may go into telling apart blank nodes that look alike. A step takes about as
+    /// long as hashing a line. Each statement with a blank node is granted 32 more, so the size of
+    /// ordinary data does not matter. Beyond the limit the canonical form is refused, and
+    /// [`pretty`](Self::pretty) text comes with a [warning](Writer::warning).
     pub fn max_canonical_work(mut self, steps: u64) -> Self {
         self.max_canonical_work = steps;
         self
@@ -178,6 +181,7 @@ impl WriterBuilder {
             return Some(Box::new(Pretty::new(
                 self.document.format,
                 self.max_kept_size,
+                self.max_canonical_work,
             )));
         }
         None

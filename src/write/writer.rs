@@ -228,6 +228,12 @@ impl<W: Write> Writer<W> {
         self.skipped.iter().cloned().chain(late)
     }
 
+    /// After [`finish`](Self::finish), a warning with the code [`Code::UnstableOutput`] if
+    /// [pretty](WriterBuilder::pretty) text is whole, but may depend on the order of the statements.
+    pub fn warning(&self) -> Option<Error> {
+        self.buffered.as_ref()?.warning()
+    }
+
     /// The output, which has the text up to the last [`flush`](Self::flush) or beyond.
     pub fn output(&self) -> &W {
         &self.output

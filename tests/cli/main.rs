@@ -6,6 +6,7 @@ mod archives;
 mod containers;
 mod contexts;
 mod convert;
+mod costly_graphs;
 mod diagnostics;
 mod diff;
 mod downloads;

@@ -17,6 +17,12 @@ mod manifest;
 mod round_trip;
 #[cfg(feature = "query")]
 mod sparql;
+#[cfg(feature = "graph")]
+#[path = "../support/stability.rs"]
+#[allow(dead_code, reason = "the library's tests use the rest")]
+mod stability;
+#[cfg(feature = "graph")]
+mod stable;
 #[path = "../support/mod.rs"]
 mod support;
 mod w3c;

@@ -15,6 +15,8 @@ mod html;
 mod jobs;
 #[cfg(feature = "jsonld")]
 mod jsonld;
+#[cfg(feature = "graph")]
+mod labels;
 mod memory;
 mod pausing;
 mod properties;
@@ -25,6 +27,9 @@ mod remedies;
 #[path = "../support/round_trip.rs"]
 mod round_trip;
 mod sinks;
+#[cfg(feature = "graph")]
+#[path = "../support/stability.rs"]
+mod stability;
 mod streaming;
 #[path = "../support/mod.rs"]
 mod support;

@@ -143,6 +143,7 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
         .max_kept_size(args.max_kept_size)
         .build_with_output(PathWatch::new(output, replaced));
     let status = run::read(&args.input, mode, &mut writer)?.status;
+    writing::show_warning(&writer);
     if status == Status::Done {
         writer.output().warn();
     }

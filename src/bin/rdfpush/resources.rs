@@ -23,7 +23,7 @@ pub struct ResourceArgs {
     pub max_canonical_work: u64,
 }
 
-fn steps(text: &str) -> Result<u64, &'static str> {
+pub fn steps(text: &str) -> Result<u64, &'static str> {
     limit(text).map(|steps| steps as u64)
 }
 

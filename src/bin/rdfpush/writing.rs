@@ -135,6 +135,13 @@ impl WritingArgs {
     }
 }
 
+/// Prints the warning of a finished writer, if it has one.
+pub fn show_warning(writer: &Writer<impl io::Write>) {
+    if let Some(warning) = writer.warning() {
+        say(&format!("rdfpush: {}\n", in_flags(&warning)));
+    }
+}
+
 /// Why something was not written.
 pub enum WriteError {
     Io(io::Error),

@@ -50,6 +50,9 @@ pub(crate) struct Group {
     /// The blank nodes of one statement after another.
     mentions: Vec<Node>,
     node_count: usize,
+    /// How many groups it is a part of. Each has had its own list of fixed nodes, and the shapes must
+    /// keep those lists apart.
+    depth: u32,
 }
 
 /// A connected part of a group, with its own numbers for its nodes.
@@ -152,6 +155,7 @@ impl Group {
                 parts.push(Part::default());
             }
             let part = &mut parts[*index as usize];
+            part.group.depth = self.depth + 1;
             for node in free_nodes(statement) {
                 let number = &mut numbers[node as usize];
                 if *number == NONE {
@@ -164,6 +168,7 @@ impl Group {
             if free_nodes(statement).count() < self.nodes(statement).len() {
                 let mut digest = Digest::default();
                 digest.hash(shape);
+                digest.number(self.depth);
                 for &node in self.nodes(statement) {
                     digest.number(places[node as usize]);
                 }

@@ -12,7 +12,7 @@ mod rdfc;
 mod stable;
 mod work;
 
-pub(crate) use self::group::Node;
+pub(crate) use self::group::{Digest, Group, Node};
 #[cfg(feature = "graph")]
 pub(crate) use self::held::Held;
 pub(crate) use self::stable::Labeller;

@@ -4,7 +4,7 @@ use crate::common::error::Result;
 use crate::{Code, Error};
 
 /// So that ordinary data of any size stays within the limit.
-const STEPS_FOR_EACH_STATEMENT: u64 = 64;
+const STEPS_FOR_EACH_STATEMENT: u64 = 32;
 
 /// The steps that may yet be taken to tell blank nodes apart, over the whole input.
 #[derive(Clone)]
@@ -41,6 +41,12 @@ impl Work {
             return Err(self.exceeded());
         }
         Ok(())
+    }
+
+    /// Fails at once if spending this much is bound to fail.
+    #[cfg(feature = "graph")]
+    pub(super) fn foresee(&self, steps: usize) -> Result {
+        self.clone().spend(steps)
     }
 
     #[cold]

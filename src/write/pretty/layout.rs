@@ -6,6 +6,7 @@ use hashbrown::{HashMap, HashSet};
 use oxrdf::NamedNodeRef;
 use oxrdf::vocab::rdf;
 
+use super::blanks::Blanks;
 use super::graph::{Graph, Row};
 use crate::graph::dictionary::{Id, Stored};
 use crate::write::terms::Term;
@@ -57,10 +58,12 @@ pub(super) struct Layout<'g> {
     /// For a row, the `rdf:reifies` rows that are written as its annotations.
     annotations: HashMap<usize, Vec<usize>>,
     absorbed: HashSet<usize>,
+    /// Those of the blank nodes that are not anonymous.
+    pub labels: HashMap<Id, String>,
 }
 
 impl<'g> Layout<'g> {
-    pub fn new(graph: &'g Graph, style: Style) -> Self {
+    pub fn new(graph: &'g Graph, blanks: &Blanks, style: Style) -> Self {
         let block = |rows| Block {
             rows,
             parent: None,
@@ -73,6 +76,7 @@ impl<'g> Layout<'g> {
             uses: vec![Uses::default(); graph.dictionary.len() + 1],
             annotations: HashMap::new(),
             absorbed: HashSet::new(),
+            labels: HashMap::new(),
         };
         layout.find_annotations(style);
         layout.count_uses();
@@ -81,6 +85,7 @@ impl<'g> Layout<'g> {
         layout.cut();
         layout.label_reifiers();
         layout.order_roots();
+        layout.labels = blanks.labels(|id| layout.is_anonymous(id));
         layout
     }
 
@@ -152,12 +157,8 @@ impl<'g> Layout<'g> {
         for (index, row) in rows.iter().enumerate().filter(|r| r.1.predicate != reifies) {
             let triple = [row.subject, row.predicate, row.object];
             if let Some(mut reifiers) = wanted.remove(&(row.graph, triple)) {
-                reifiers.sort_by_key(|&r| (self.graph.rank(rows[r].subject), rows[r].arrival));
+                reifiers.sort_by_key(|&r| self.graph.ranks.of(rows[r].subject));
                 if !style.nests_annotations {
-                    // Of several blank nodes, a second run might choose another.
-                    if reifiers.len() > 1 && self.graph.is_blank(rows[reifiers[0]].subject) {
-                        continue;
-                    }
                     reifiers.truncate(1);
                 }
                 self.absorbed.extend(&reifiers);
@@ -300,29 +301,19 @@ impl<'g> Layout<'g> {
     fn order_roots(&mut self) {
         let graph = self.graph;
         let (kind, ontology) = (graph.id(rdf::TYPE), graph.id(ONTOLOGY));
-        let mut arrivals = HashMap::new();
-        for row in graph.rows.iter().filter(|row| graph.is_blank(row.graph)) {
-            let first = arrivals.entry(row.graph).or_insert(row.arrival);
-            *first = row.arrival.min(*first);
-        }
         let key = |block: usize| {
-            let (head, rows) = (self.head(block), self.rows(block).map(|row| row.1));
-            let is_header = rows
-                .clone()
-                .any(|row| (row.predicate, row.object) == (kind, ontology));
-            let of_graph = (graph.rank(head.graph), arrivals.get(&head.graph).copied());
-            let arrival = rows.map(|row| row.arrival).min()?;
-            Some((
-                of_graph,
-                !is_header,
-                graph.rank(head.subject),
-                arrival,
-                block,
-            ))
+            let head = self.head(block);
+            let is_header = self
+                .rows(block)
+                .any(|(_, row)| (row.predicate, row.object) == (kind, ontology));
+            let [name, subject] = [head.graph, head.subject].map(|id| graph.ranks.of(id));
+            (name, !is_header, subject)
         };
-        let roots = (0..self.blocks.len()).filter(|&block| self.blocks[block].parent.is_none());
-        let mut roots: Vec<_> = roots.filter_map(key).collect();
-        roots.sort_unstable();
-        self.roots = roots.into_iter().map(|key| key.4).collect();
+        let is_root = |&block: &usize| {
+            self.blocks[block].parent.is_none() && self.rows(block).next().is_some()
+        };
+        let mut roots: Vec<_> = (0..self.blocks.len()).filter(is_root).collect();
+        roots.sort_by_cached_key(|&block| key(block));
+        self.roots = roots;
     }
 }

@@ -1,11 +1,13 @@
 //! Output for people. The graph is kept, laid out, and written twice: once to learn which
 //! prefixes it uses, and once in earnest.
 
+mod blanks;
 mod graph;
 #[cfg(feature = "jsonld")]
 mod jsonld;
 mod layout;
 mod page;
+mod ranks;
 mod rdfxml;
 mod turtle;
 mod vocabularies;
@@ -23,6 +25,7 @@ use super::checker::Checker;
 use super::document::Document;
 use super::prefixes::{Prefix, Prefixes, Recent};
 use crate::common::error::Result;
+use crate::graph::canon::Work;
 use crate::{Code, Error, Format};
 
 /// JSON-LD of this many bytes says that it can be read as it arrives.
@@ -32,15 +35,19 @@ const LARGE: usize = 1 << 20;
 pub(super) struct Pretty {
     graph: Graph,
     max_kept_size: usize,
+    max_canonical_work: u64,
     checker: Checker,
+    warning: Option<Error>,
 }
 
 impl Pretty {
-    pub fn new(format: Format, max_kept_size: usize) -> Self {
+    pub fn new(format: Format, max_kept_size: usize, max_canonical_work: u64) -> Self {
         Self {
             graph: Graph::default(),
             max_kept_size,
+            max_canonical_work,
             checker: Checker::new(format),
+            warning: None,
         }
     }
 }
@@ -61,13 +68,14 @@ impl BufferedWriter for Pretty {
 
     fn write(&mut self, document: &Document, output: &mut dyn Write) -> io::Result<Result> {
         let mut graph = std::mem::take(&mut self.graph);
-        graph.sort();
+        let blanks = graph.sort(&mut Work::new(self.max_canonical_work));
         let is_xml = document.format == Format::RdfXml;
         let style = Style {
             lists_anything: !is_xml,
             nests_annotations: !is_xml,
         };
-        let layout = Layout::new(&graph, style);
+        let layout = Layout::new(&graph, &blanks, style);
+        self.warning = blanks.warning;
         let known = known_vocabularies(&graph);
         let mut document = document.clone();
         // A prefix that is not used makes way for a well-known one, as it would on a second run.
@@ -101,6 +109,10 @@ impl BufferedWriter for Pretty {
         declared.sort();
         let mut page = Page::new(&layout, document.pen, output);
         render(&mut page, document.format, &declared, trial.length).map(Ok)
+    }
+
+    fn warning(&self) -> Option<Error> {
+        self.warning.clone()
     }
 }
 

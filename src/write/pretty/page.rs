@@ -1,8 +1,6 @@
-//! Lines of indented text, and the labels of the blank nodes on them.
+//! Lines of indented text.
 
 use std::io::{self, Write};
-
-use hashbrown::HashMap;
 
 use super::graph::Row;
 use super::layout::Layout;
@@ -25,7 +23,6 @@ pub(super) struct Page<'p> {
     pub length: usize,
     output: &'p mut dyn Write,
     failure: Option<io::Error>,
-    labels: HashMap<Id, usize>,
     line_start: usize,
 }
 
@@ -51,7 +48,6 @@ impl<'p> Page<'p> {
             length: 0,
             output,
             failure: None,
-            labels: HashMap::new(),
             line_start: 0,
         }
     }
@@ -81,15 +77,11 @@ impl<'p> Page<'p> {
         fits
     }
 
-    /// Hands a term that is no triple term to `write`. Blank nodes are numbered as they appear.
+    /// Hands a term that is no triple term to `write`. A blank node must not be anonymous.
     pub fn with_term<T>(&mut self, id: Id, write: impl FnOnce(&mut Pen, Term<'_>) -> T) -> T {
         match self.layout.graph.term(id) {
             Stored::Term(term @ (Term::Iri(_) | Term::Literal(_))) => write(&mut self.pen, term),
-            _ => {
-                let next = self.labels.len() + 1;
-                let number = *self.labels.entry(id).or_insert(next);
-                write(&mut self.pen, Term::Blank(&format!("b{number}")))
-            }
+            _ => write(&mut self.pen, Term::Blank(&self.layout.labels[&id])),
         }
     }
 

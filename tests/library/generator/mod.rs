@@ -4,6 +4,8 @@
 //! can shrink a failure, and a fuzz target can steer it. It uses nothing outside
 //! this folder, so one `#[path]` includes it.
 
+#[cfg(feature = "graph")]
+pub mod alike;
 pub mod dataset;
 mod graph;
 #[cfg(feature = "jsonld")]

@@ -11,6 +11,7 @@ use super::results::ResultsChoice;
 use crate::args::InputArgs;
 use crate::output_name;
 use crate::report::{Status, say};
+use crate::resources::steps;
 use crate::script::Script;
 use crate::values::limit;
 use crate::writing::{WritingArgs, format_for};
@@ -41,6 +42,9 @@ pub struct QueryArgs {
     /// The most memory for what the query keeps
     #[arg(long, value_name = "BYTES", value_parser = limit, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
     max_kept_size: usize,
+    /// The most steps that --pretty may take to tell apart blank nodes that look alike
+    #[arg(long, value_name = "N", value_parser = steps, default_value_t = WriterBuilder::DEFAULT_MAX_CANONICAL_WORK)]
+    max_canonical_work: u64,
     /// How deeply the query's brackets may nest, up to 1024
     #[arg(long, value_name = "N", value_parser = limit, default_value_t = Query::DEFAULT_MAX_DEPTH)]
     max_query_depth: usize,
@@ -140,7 +144,9 @@ impl QueryArgs {
         };
         (
             results.unwrap_or(default),
-            writer.max_kept_size(self.max_kept_size),
+            writer
+                .max_kept_size(self.max_kept_size)
+                .max_canonical_work(self.max_canonical_work),
         )
     }
 }

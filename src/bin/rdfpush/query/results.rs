@@ -9,7 +9,7 @@ use rdfpush::{Code, Error, Writer, WriterBuilder};
 
 use super::table::Table;
 use crate::output::Output;
-use crate::writing::{WriteError, io_error};
+use crate::writing::{WriteError, io_error, show_warning};
 
 /// The values of `--results`: the library's formats, and a table for the terminal.
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -103,8 +103,11 @@ impl<'t> Results<'t> {
     /// Closes what was started. A result with no answer is written only if it `is_whole`.
     pub fn finish(&mut self, is_whole: bool) -> io::Result<()> {
         match self {
-            Self::Triples(writer) => writer.finish().map_err(io_error),
-
+            Self::Triples(writer) => {
+                writer.finish().map_err(io_error)?;
+                show_warning(writer);
+                Ok(())
+            }
             Self::Table(table, out) => table.finish(is_whole, out),
             Self::Standard(writer) if is_whole || writer.is_started() => {
                 writer.finish().map_err(io_error)

@@ -28,6 +28,18 @@ struct State<'l, D: Digest> {
     ranks: Vec<u32>,
 }
 
+impl<D: Digest> State<'_, D> {
+    /// The hash of the first of these nodes has visited them all, and so will that of each one which looks
+    /// like it. This spares the wait for a long list of equal items to be refused.
+    fn least_further_work(&self, visited: &[Node]) -> usize {
+        let hash = |node: Node| &self.first_degree_hashes[node as usize];
+        let alike = visited[1..]
+            .iter()
+            .filter(|&&node| hash(node) == hash(visited[0]));
+        alike.count().saturating_mul(visited.len())
+    }
+}
+
 /// An identifier issuer. An identifier is its prefix and a place in `issued`.
 struct Issuer {
     prefix: &'static [u8],
@@ -114,6 +126,9 @@ pub(super) fn canonicalize<D: Digest>(lines: &Lines, work: &mut Work) -> Result<
             if !state.canonical_issuer.has(node) {
                 let start = issued.len();
                 let hash = n_degree.hash(&state, node, work)?;
+                if start == 0 {
+                    work.foresee(state.least_further_work(n_degree.issued()))?;
+                }
                 issued.extend_from_slice(n_degree.issued());
                 hash_path_list.push((hash, state.ranks[node as usize], start..issued.len()));
             }
