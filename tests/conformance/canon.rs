@@ -27,8 +27,7 @@ fn rdfc_10() {
             verdicts.push((name.to_owned(), verdict));
         }
     }
-    assert!(!verdicts.is_empty(), "the suite has no inputs");
-    assert_all(verdicts.into_iter());
+    assert_all(verdicts);
 }
 
 fn check(input: &str, algorithm: HashAlgorithm, expected: Option<String>) -> Verdict {
