@@ -2,6 +2,7 @@
 export { positionOf } from './batch.js';
 export { ParseError, WriteError, type Position, type Severity } from './error.js';
 export type {
+  CanonicalOptions,
   Chunk,
   ContextDocument,
   ContextLoader,
@@ -14,4 +15,4 @@ export { Parser } from './parser.js';
 export { dataFactory } from './terms.js';
 export { ParserTransformStream } from './web-stream.js';
 export { WriterTransformStream } from './web-writer.js';
-export { serialize, Writer } from './writer.js';
+export { canonicalize, serialize, Writer } from './writer.js';

@@ -18,8 +18,10 @@ interface Exports {
   progress(parser: number): void;
   release(parser: number): void;
   create_writer(): number;
+  create_canonical_writer(): number;
   write_records(writer: number): number;
   finish_writer(writer: number): number;
+  writer_warning(writer: number): void;
   take(writer: number): number;
   release_writer(writer: number): void;
 }

@@ -54,7 +54,7 @@ export class ParseError extends Error {
   }
 }
 
-/** Why a quad cannot be written. */
+/** Why a quad cannot be written. A writer's `onDiagnostic` gets one as a warning. */
 export class WriteError extends Error {
   override readonly name = 'WriteError';
   /** The kind of fault: one of `errorCodes`. */
@@ -66,8 +66,11 @@ export class WriteError extends Error {
   /** The quad that was refused, if the fault is about one. */
   readonly quad: RDF.BaseQuad | undefined;
 
-  constructor({ code, reason, hint, quad }: { code: string; reason: string; hint?: string; quad?: RDF.BaseQuad }) {
-    super(`error[${code}]: ${reason}${hint ? ` (${hint})` : ''}`);
+  constructor(
+    { code, reason, hint, quad }: { code: string; reason: string; hint?: string; quad?: RDF.BaseQuad },
+    level: 'error' | 'warning' = 'error',
+  ) {
+    super(`${level}[${code}]: ${reason}${hint ? ` (${hint})` : ''}`);
     this.code = code;
     this.reason = reason;
     this.hint = hint;

@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import type { ParseError } from './error.js';
+import type { ParseError, WriteError } from './error.js';
 
 /** A piece of a document, of any size. A document is all strings or all bytes. */
 export type Chunk = string | ArrayBufferView | ArrayBuffer;
@@ -105,4 +105,19 @@ export interface WriterOptions {
   mergeGraphs?: boolean;
   /** The bytes that `pretty` may keep, which are 1 GiB by default. `Infinity` lifts the limit. */
   maxKeptSize?: number;
+  /** The steps that `pretty` may take to tell apart blank nodes that look alike. */
+  maxCanonicalWork?: number;
+  /** Takes a warning if those steps were too few, so that the text may depend on the order of the quads. */
+  onDiagnostic?: (warning: WriteError) => void;
+}
+
+export interface CanonicalOptions {
+  /** The hash function that labels the blank nodes. The default is SHA-256. */
+  algorithm?: 'sha256' | 'sha384';
+  /** Put every statement in the default graph, whatever its own. */
+  mergeGraphs?: boolean;
+  /** The bytes for the statements with blank nodes, which are 1 GiB by default. `Infinity` lifts the limit. */
+  maxKeptSize?: number;
+  /** The steps that may go into telling apart blank nodes that look alike. `Infinity` lifts the limit. */
+  maxCanonicalWork?: number;
 }

@@ -18,9 +18,13 @@ interface Handle {
 const release = ({ engine, pointer }: Handle): void => engine.release(pointer, 'release_writer');
 const abandoned = new FinalizationRegistry(release);
 
-function create(options: WriterOptions): Handle {
+type Maker = 'create_writer' | 'create_canonical_writer';
+
+function create(options: WriterOptions, maker: Maker): Handle {
   if (typeof options !== 'object') throw new TypeError("the options must be an object, such as { format: 'turtle' }");
-  const { format, prefix: prefixes, ...rest } = options;
+  const { format, prefix: prefixes, onDiagnostic, ...rest } = options;
+  if (onDiagnostic != null && typeof onDiagnostic !== 'function')
+    throw new TypeError('onDiagnostic must be a function');
   if (prefixes != null && typeof prefixes !== 'object') throw new TypeError('prefix must be an object or a Map');
   const pairs = prefixes && Symbol.iterator in prefixes ? [...prefixes] : Object.entries(prefixes ?? {});
   const given = Object.entries(rest).filter(([, value]) => value != null);
@@ -33,7 +37,7 @@ function create(options: WriterOptions): Handle {
     throw new TypeError('an option holds U+0000 or half a surrogate pair');
   }
   const owner = engine();
-  const output = owner.call('create_writer', 0, encoder.encode(fields.join('\0')));
+  const output = owner.call(maker, 0, encoder.encode(fields.join('\0')));
   if (output.result === 0) throw new TypeError(new Batch(output).read().values[0]);
   owner.parsers++;
   return { engine: owner, pointer: output.result };
@@ -42,12 +46,14 @@ function create(options: WriterOptions): Handle {
 export class WriterCore {
   /** The text that nobody has taken yet. None of the pieces is empty. */
   readonly pieces: string[] = [];
+  readonly #onDiagnostic: WriterOptions['onDiagnostic'];
   #handle: Handle | undefined;
   #records = '';
   #quads: RDF.BaseQuad[] = [];
 
-  constructor(options: WriterOptions) {
-    this.#handle = create(options);
+  constructor(options: WriterOptions, maker: Maker = 'create_writer') {
+    this.#handle = create(options, maker);
+    this.#onDiagnostic = options.onDiagnostic;
     abandoned.register(this, this.#handle, this);
   }
 
@@ -83,6 +89,7 @@ export class WriterCore {
     } finally {
       try {
         this.#call('finish_writer');
+        this.#warn();
       } finally {
         this.close();
       }
@@ -95,6 +102,13 @@ export class WriterCore {
     this.#handle = undefined;
     abandoned.unregister(this);
     if (handle) release(handle);
+  }
+
+  #warn(): void {
+    if (!this.#handle || !this.#onDiagnostic) return;
+    const { engine, pointer } = this.#handle;
+    const [code, reason, hint] = new Batch(engine.call('writer_warning', pointer)).read().values;
+    if (code) this.#onDiagnostic(new WriteError({ code, reason, hint: hint || undefined }, 'warning'));
   }
 
   #append(record: string): void {

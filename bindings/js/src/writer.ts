@@ -1,5 +1,5 @@
 import type * as RDF from '@rdfjs/types';
-import type { WriterOptions } from './options.js';
+import type { CanonicalOptions, WriterOptions } from './options.js';
 import { WriterCore } from './writer-core.js';
 
 function addAll(core: WriterCore, quads: RDF.BaseQuad | Iterable<RDF.BaseQuad>): void {
@@ -47,9 +47,7 @@ export class Writer {
   }
 }
 
-/** The document for `quads`. It throws a `WriteError` at the first that cannot be written. */
-export function serialize(quads: Iterable<RDF.BaseQuad>, options: WriterOptions = {}): string {
-  const core = new WriterCore(options);
+function writeWhole(core: WriterCore, quads: Iterable<RDF.BaseQuad>): string {
   try {
     addAll(core, quads);
     core.finish();
@@ -57,4 +55,17 @@ export function serialize(quads: Iterable<RDF.BaseQuad>, options: WriterOptions 
   } finally {
     core.close();
   }
+}
+
+/** The document for `quads`. It throws a `WriteError` at the first that cannot be written. */
+export function serialize(quads: Iterable<RDF.BaseQuad>, options: WriterOptions = {}): string {
+  return writeWhole(new WriterCore(options), quads);
+}
+
+/**
+ * The canonical N-Quads of RDFC-1.0, whose text depends on the dataset alone. It throws a `WriteError`
+ * for a quad that is not RDF, and for a graph that needs more than `maxCanonicalWork`.
+ */
+export function canonicalize(quads: Iterable<RDF.BaseQuad>, options: CanonicalOptions = {}): string {
+  return writeWhole(new WriterCore(options, 'create_canonical_writer'), quads);
 }

@@ -2,6 +2,7 @@
 
 use std::ops::{ControlFlow, Range};
 
+use rdfpush::files::Host;
 use rdfpush::oxrdf::{BaseDirection, GraphNameRef, QuadRef, TermRef};
 use rdfpush::{Locator, Position, Sink};
 
@@ -64,6 +65,18 @@ impl Batch {
         self.cells.push(cell);
     }
 
+    #[inline]
+    pub fn push_quad(&mut self, quad: QuadRef<'_>) {
+        self.push(quad.subject.into());
+        self.push(quad.predicate.into());
+        self.push(quad.object);
+        match quad.graph_name {
+            GraphNameRef::NamedNode(iri) => self.push(iri.into()),
+            GraphNameRef::BlankNode(node) => self.push(node.into()),
+            GraphNameRef::DefaultGraph => self.cells.push(Cell::DefaultGraph),
+        }
+    }
+
     pub fn clear(&mut self) {
         self.text.clear();
         self.cells.clear();
@@ -73,17 +86,12 @@ impl Batch {
     }
 }
 
+impl Host for Batch {}
+
 impl Sink for Batch {
     #[inline]
     fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
-        self.push(quad.subject.into());
-        self.push(quad.predicate.into());
-        self.push(quad.object);
-        match quad.graph_name {
-            GraphNameRef::NamedNode(iri) => self.push(iri.into()),
-            GraphNameRef::BlankNode(node) => self.push(node.into()),
-            GraphNameRef::DefaultGraph => self.cells.push(Cell::DefaultGraph),
-        }
+        self.push_quad(quad);
         if let Some(positions) = &mut self.positions {
             positions.push(locator.position());
         }

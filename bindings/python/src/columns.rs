@@ -8,6 +8,7 @@ use std::sync::{Arc, LazyLock};
 use arrow_array::builder::{ArrayBuilder, StringBuilder};
 use arrow_array::{ArrayRef, RecordBatch};
 use arrow_schema::{ArrowError, DataType, Field, Schema, SchemaRef};
+use rdfpush::files::Host;
 use rdfpush::oxrdf::{GraphNameRef, QuadRef, TermRef};
 use rdfpush::{Locator, Sink};
 
@@ -77,6 +78,8 @@ fn append(column: &mut StringBuilder, term: TermRef<'_>) -> &'static str {
     column.append_value(text);
     kind
 }
+
+impl Host for Columns {}
 
 impl Sink for Columns {
     #[inline]

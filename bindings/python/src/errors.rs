@@ -8,7 +8,7 @@ use pyo3::prelude::*;
 use rdfpush::{Error, Severity};
 use rdfpush_terms::Refusal;
 
-use crate::remedy::{in_python, in_spark};
+use crate::remedy::{Wording, beside_a_source, in_python, in_spark};
 
 fn make<'py>(py: Python<'py>, name: &str) -> PyResult<Bound<'py, PyAny>> {
     py.import("rdfpush._errors")?.getattr(name)
@@ -35,7 +35,7 @@ pub fn fault<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>>
         .has_position()
         .then(|| (at.line(), at.column(), at.byte()));
     let (code, name) = (error.code().name(), error.input_name());
-    let worded = in_python(error);
+    let worded = beside_a_source(error);
     let fields = (
         code,
         worded.message(),
@@ -48,16 +48,17 @@ pub fn fault<'py>(py: Python<'py>, error: &Error) -> PyResult<Bound<'py, PyAny>>
     make(py, "parse_error")?.call1(fields)
 }
 
+fn os_error(error: &Error) -> Option<PyErr> {
+    let cause = error.source()?.downcast_ref::<io::Error>()?;
+    let name = error.input_name().map(str::to_owned);
+    let fields = (cause.raw_os_error()?, error.message().to_owned(), name);
+    Some(PyOSError::new_err(fields))
+}
+
 /// A `ParseError`, or an `OSError` if the system failed.
 pub fn exception(py: Python<'_>, error: &Error) -> PyErr {
-    let cause = error.source().and_then(|e| e.downcast_ref::<io::Error>());
-    match cause.and_then(io::Error::raw_os_error) {
-        Some(number) => {
-            let name = error.input_name().map(str::to_owned);
-            PyOSError::new_err((number, error.message().to_owned(), name))
-        }
-        None => fault(py, error).map_or_else(|failed| failed, PyErr::from_value),
-    }
+    os_error(error)
+        .unwrap_or_else(|| fault(py, error).map_or_else(|failed| failed, PyErr::from_value))
 }
 
 /// Issues a `ParseWarning`.
@@ -71,9 +72,22 @@ pub fn bad_value(error: Error) -> PyErr {
     PyValueError::new_err(error.message().to_owned())
 }
 
-/// A `WriteError`. `index` counts the statements before this one.
+/// A `WriteError`, or an `OSError` if the system failed. `index` counts the statements before this one.
 pub fn refusal(py: Python<'_>, refusal: Refusal, index: Option<u64>) -> PyErr {
-    let worded = refusal.error.as_ref().map(in_python);
+    worded_refusal(py, refusal, index, in_python)
+}
+
+/// The same, with the hint as `word` puts it.
+pub fn worded_refusal(
+    py: Python<'_>,
+    refusal: Refusal,
+    index: Option<u64>,
+    word: Wording,
+) -> PyErr {
+    if let Some(failure) = refusal.error.as_ref().and_then(os_error) {
+        return failure;
+    }
+    let worded = refusal.error.as_ref().map(word);
     let hint = worded.as_ref().and_then(Error::hint);
     let spark = refusal
         .error

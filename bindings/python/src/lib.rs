@@ -3,6 +3,7 @@
 #![deny(unsafe_code)]
 
 mod arrow;
+mod background;
 mod batch;
 mod columns;
 mod contexts;
@@ -16,6 +17,7 @@ mod query;
 mod reading;
 mod remedy;
 mod rows;
+mod sets;
 mod terms;
 mod write;
 
@@ -33,6 +35,8 @@ mod _native {
     use crate::parts::{Batches, Checkpoint, Part};
     #[pymodule_export]
     use crate::query::{Answers, Query};
+    #[pymodule_export]
+    use crate::sets::{Changes, sort};
     #[pymodule_export]
     use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Position, Quad, Triple};
     #[pymodule_export]

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
-use rdfpush::files::Host;
+use rdfpush::files::{Host, Shortcut};
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::{Error, Locator, Sink};
 
@@ -55,6 +55,7 @@ impl<S: Sink> Sink for Listener<S> {
     }
 
     fn prefix(&mut self, name: &str, iri: &str) {
+        self.sink.prefix(name, iri);
         self.prefixes.push((name.into(), iri.into()));
     }
 
@@ -63,7 +64,11 @@ impl<S: Sink> Sink for Listener<S> {
     }
 }
 
-impl<S: Sink> Host for Listener<S> {
+impl<S: Host> Host for Listener<S> {
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        self.sink.shortcut()
+    }
+
     fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
         let loaded = Python::attach(|py| -> PyResult<_> {
             let answer = self.host.bind(py).call_method1("load_context", (url,))?;

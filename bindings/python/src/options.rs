@@ -70,7 +70,7 @@ pub fn keywords<'py>(options: &Bound<'py, PyDict>) -> impl Iterator<Item = Keywo
 }
 
 impl<'py> Keyword<'py> {
-    fn get<T: FromPyObjectOwned<'py>>(&self, expected: &str) -> PyResult<T> {
+    pub fn get<T: FromPyObjectOwned<'py>>(&self, expected: &str) -> PyResult<T> {
         self.value.extract().map_err(|_| {
             PyTypeError::new_err(format!(
                 "{} must be {expected}, not {:?}",
@@ -114,7 +114,7 @@ impl<'py> Keyword<'py> {
         PyTypeError::new_err(format!("there is no option {:?} here", self.name))
     }
 
-    fn choice<T: Copy>(&self, all: &[T], name: fn(T) -> &'static str) -> PyResult<T> {
+    pub fn choice<T: Copy>(&self, all: &[T], name: fn(T) -> &'static str) -> PyResult<T> {
         let text = self.text()?;
         let found = all.iter().copied().find(|&choice| name(choice) == text);
         found.ok_or_else(|| {
@@ -195,6 +195,7 @@ pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
             "relative_to" => builder.relative_to(&option.text()?).map_err(bad_value)?,
             "merge_graphs" => builder.merge_graphs(option.flag()?),
             "max_kept_size" => builder.max_kept_size(option.limit()?),
+            "max_canonical_work" => builder.max_canonical_work(option.limit()? as u64),
             _ => return Err(option.unknown()),
         };
     }

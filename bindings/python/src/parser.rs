@@ -6,7 +6,6 @@ use std::sync::{Mutex, PoisonError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-use rdfpush::Sink;
 use rdfpush::files::Host;
 
 use crate::batch::Batch;
@@ -71,7 +70,7 @@ impl Reader {
 }
 
 /// Makes a call without the GIL, and then supplies the contexts that it asks for.
-pub fn run<S: Sink + Send>(
+pub fn run<S: Host + Send>(
     py: Python<'_>,
     parser: &mut rdfpush::Parser<Listener<S>>,
     call: impl FnOnce(&mut rdfpush::Parser<Listener<S>>) -> Result<(), rdfpush::Error> + Send,

@@ -3,10 +3,8 @@
 use std::mem;
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
+use std::sync::mpsc::{self, SyncSender};
 use std::sync::{Arc, Mutex, OnceLock};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
 
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
@@ -16,6 +14,7 @@ use rdfpush::Error;
 use rdfpush::oxrdf::TermRef;
 use rdfpush::query::{Answer, Form, QuerySink, ResultsFormat, ResultsWriter};
 
+use crate::background::Background;
 use crate::batch::Batch;
 use crate::errors::{bad_value, exception, fault, refusal};
 use crate::listener::Listener;
@@ -26,9 +25,6 @@ use crate::reading::{Reading, Source};
 use crate::write::with_output;
 
 const ANSWERS_AT_A_TIME: usize = 1024;
-const SIGNAL_INTERVAL: Duration = Duration::from_millis(50);
-/// Enough for a query of the greatest depth.
-const STACK_SIZE: usize = 64 << 20;
 
 #[pyclass(frozen, module = "rdfpush._native")]
 pub struct Query(rdfpush::query::Query);
@@ -106,8 +102,7 @@ enum Stage {
     /// The end of a query is one call that may give any number of answers. On a thread of its own
     /// it can wait for them to be taken, and Ctrl-C is still heard.
     Ending {
-        receiver: Receiver<Answer>,
-        thread: JoinHandle<Result<Vec<Error>, Error>>,
+        work: Background<Answer, Result<Vec<Error>, Error>>,
         host: Py<PyAny>,
     },
     Over(Option<PyErr>),
@@ -138,36 +133,15 @@ impl Stage {
                 let (sender, receiver) = mpsc::sync_channel(ANSWERS_AT_A_TIME);
                 outlet.late.get_or_init(|| sender);
                 let Listener { sink, host, .. } = reading.listener;
-                let thread = thread::Builder::new().stack_size(STACK_SIZE);
-                Ok(Self::Ending {
-                    receiver,
-                    thread: thread.spawn(|| sink.finish_with_warnings())?,
-                    host,
-                })
+                let work = Background::start(receiver, || sink.finish_with_warnings())?;
+                Ok(Self::Ending { work, host })
             }
-            Self::Ending {
-                receiver,
-                thread,
-                host,
-            } => {
-                let (first, receiver) =
-                    py.detach(|| (receiver.recv_timeout(SIGNAL_INTERVAL), { receiver }));
-                py.check_signals()?;
-                if !matches!(first, Err(RecvTimeoutError::Disconnected)) {
-                    if let Ok(first) = first {
-                        answers.push(first);
-                    }
-                    answers.extend(receiver.try_iter().take(ANSWERS_AT_A_TIME));
-                    return Ok(Self::Ending {
-                        receiver,
-                        thread,
-                        host,
-                    });
+            Self::Ending { mut work, host } => {
+                if let Some(late) = work.take(py, ANSWERS_AT_A_TIME)? {
+                    answers.extend(late);
+                    return Ok(Self::Ending { work, host });
                 }
-                let ended = py
-                    .detach(|| thread.join())
-                    .map_err(|_| PyRuntimeError::new_err("rdfpush has met a fault of its own"))?;
-                for warning in ended.map_err(|error| exception(py, &error))? {
+                for warning in work.join(py)?.map_err(|error| exception(py, &error))? {
                     host.call_method1(py, "report", (fault(py, &warning)?,))?;
                 }
                 host.call_method1(py, "finish", (0,))?;

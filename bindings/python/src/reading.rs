@@ -8,8 +8,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-use rdfpush::files::Files;
-use rdfpush::{Code, Sink};
+use rdfpush::files::{Files, Host};
+use rdfpush::{Code, Error};
 
 use crate::errors::{bad_value, exception};
 use crate::listener::Listener;
@@ -57,10 +57,12 @@ pub struct Reading<S> {
     /// `None` after the end.
     files: Option<Files>,
     pub listener: Listener<S>,
+    /// The library's error, if the sink has stopped the reading.
+    pub stop: Option<Error>,
     raised: Raised,
 }
 
-impl<S: Sink + Send> Reading<S> {
+impl<S: Host + Send> Reading<S> {
     /// `walk` has the options of `Files`, and `options` those of its parsers.
     pub fn new(
         source: Source,
@@ -102,6 +104,7 @@ impl<S: Sink + Send> Reading<S> {
         Ok(Self {
             files: Some(builder.build()),
             listener,
+            stop: None,
             raised,
         })
     }
@@ -134,9 +137,13 @@ impl<S: Sink + Send> Reading<S> {
                 .call_method1(py, "finish", (passed_over,))?;
         }
         match stepped {
+            Ok(_) => Ok(()),
             // A sink that stops the reading knows why.
-            Err(error) if error.code() != Code::Stopped => Err(exception(py, &error)),
-            _ => Ok(()),
+            Err(error) if error.code() == Code::Stopped => {
+                self.stop = Some(error);
+                Ok(())
+            }
+            Err(error) => Err(exception(py, &error)),
         }
     }
 }

@@ -11,8 +11,9 @@ use rdfpush::{Code, Severity, Writer, WriterBuilder};
 use rdfpush_terms::{Refusal, Statement, Term};
 
 use crate::arrow::{arrow_error, import};
-use crate::errors::refusal;
+use crate::errors::{refusal, warn, worded_refusal};
 use crate::options::writer_builder;
+use crate::remedy::{Wording, in_python};
 use crate::rows;
 use crate::terms::{BlankNode, Literal, NamedNode, Quad, Triple};
 
@@ -95,22 +96,32 @@ fn to_quad(item: &Bound<'_, PyAny>) -> PyResult<Quad> {
     }
 }
 
-fn write_all(
+/// What becomes of the statements that a writer refuses.
+pub struct Refusals {
+    /// Takes those that only cannot be expressed. Any other is an error.
+    pub skip: Option<Py<PyAny>>,
+    pub word: Wording,
+}
+
+impl Refusals {
+    fn take(&self, py: Python<'_>, refused: Refusal, index: Option<u64>) -> PyResult<()> {
+        let code = refused.code;
+        let error = worded_refusal(py, refused, index, self.word);
+        match (code, &self.skip) {
+            (Code::Inexpressible, Some(skip)) => skip.call1(py, (error,)).map(drop),
+            _ => Err(error),
+        }
+    }
+}
+
+/// `items` are as for [`serialize`].
+pub fn write_items(
     items: &Bound<'_, PyAny>,
-    builder: WriterBuilder,
-    skip: Option<&Py<PyAny>>,
-    output: &mut (dyn Write + Send),
+    writer: &mut Writer<impl Write + Send>,
+    refusals: &Refusals,
 ) -> PyResult<()> {
     let py = items.py();
-    let mut writer = builder.build_with_output(output);
     let mut count = 0;
-    let refuse = |it: Refusal, index| match (it.code, skip) {
-        (Code::Inexpressible, Some(skip)) => {
-            skip.call1(py, (refusal(py, it, index),))?;
-            Ok(())
-        }
-        _ => Err(refusal(py, it, index)),
-    };
     for item in items.try_iter()? {
         let item = item?;
         py.check_signals()?;
@@ -124,9 +135,9 @@ fn write_all(
                 let batch = batch.map_err(arrow_error)?;
                 let mut rows = rows::rows(&batch).map_err(PyValueError::new_err)?;
                 while let Err(it) = py.detach(|| {
-                    rows.try_for_each(|row| rows::write(row, &mut writer).map(|()| count += 1))
+                    rows.try_for_each(|row| rows::write(row, writer).map(|()| count += 1))
                 }) {
-                    refuse(it, Some(count))?;
+                    refusals.take(py, it, Some(count))?;
                     count += 1;
                 }
                 py.check_signals()?;
@@ -135,17 +146,37 @@ fn write_all(
             for statement in item.try_iter()? {
                 let statement = statement?;
                 let written = match statement.cast::<Quad>() {
-                    Ok(quad) => write_quad(py, quad.get(), &mut writer)?,
-                    Err(_) => write_quad(py, &to_quad(&statement)?, &mut writer)?,
+                    Ok(quad) => write_quad(py, quad.get(), writer)?,
+                    Err(_) => write_quad(py, &to_quad(&statement)?, writer)?,
                 };
-                written.or_else(|it| refuse(it, Some(count)))?;
+                written.or_else(|it| refusals.take(py, it, Some(count)))?;
                 count += 1;
             }
         }
     }
-    match py.detach(|| writer.finish()) {
-        Err(error) if error.severity() == Severity::Fatal => Err(refusal(py, error.into(), None)),
-        _ => writer.left_out().try_for_each(|it| refuse(it.into(), None)),
+    Ok(())
+}
+
+fn write_all(
+    items: &Bound<'_, PyAny>,
+    builder: WriterBuilder,
+    refusals: &Refusals,
+    output: &mut (dyn Write + Send),
+) -> PyResult<()> {
+    let py = items.py();
+    let mut writer = builder.build_with_output(output);
+    write_items(items, &mut writer, refusals)?;
+    if let Err(error) = py.detach(|| writer.finish())
+        && error.severity() == Severity::Fatal
+    {
+        return Err(refusal(py, error.into(), None));
+    }
+    for left_out in writer.left_out() {
+        refusals.take(py, left_out.into(), None)?;
+    }
+    match writer.warning() {
+        Some(warning) => warn(py, &warning),
+        None => Ok(()),
     }
 }
 
@@ -162,8 +193,12 @@ pub fn serialize(
     skip: Option<Py<PyAny>>,
 ) -> PyResult<()> {
     let builder = writer_builder(options)?;
+    let refusals = Refusals {
+        skip,
+        word: in_python,
+    };
     with_output(&write, name, |output| {
-        write_all(items, builder, skip.as_ref(), output)
+        write_all(items, builder, &refusals, output)
     })
 }
 

@@ -3,8 +3,8 @@
 use std::str::FromStr;
 
 use rdfpush::{
-    Error, Extract, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer,
-    WriterBuilder,
+    Error, Extract, Format, HashAlgorithm, Limit, Parser, ParserBuilder, ProcessingMode,
+    RdfDirection, Resources, Writer, WriterBuilder,
 };
 
 pub enum Refusal {
@@ -80,24 +80,63 @@ pub fn writer(options: &str) -> Result<WriterBuilder, Refusal> {
                 builder.prefix(value, iri).map_err(Refusal::Fault)?
             }
             "relativeTo" => builder.relative_to(value).map_err(Refusal::Fault)?,
-            "mergeGraphs" => builder.merge_graphs(flag()?),
-            "maxKeptSize" => builder.max_kept_size(size(name, value)?),
-            _ => return Err(unknown(name)),
+            _ => shared_option(builder, name, value)?,
         };
     }
     Ok(builder)
+}
+
+/// Reads as [`builder`] does, but the format must be empty.
+pub fn canonical_writer(options: &str) -> Result<WriterBuilder, Refusal> {
+    let mut fields = options.split('\0');
+    if fields.next() != Some("") {
+        return Err(unknown("format"));
+    }
+    // There is no disk, and the caller holds the quads already.
+    let mut builder = Writer::builder(Format::NQuads)
+        .resources(Resources::default().memory(usize::MAX))
+        .canonical(HashAlgorithm::default());
+    while let (Some(name), Some(value)) = (fields.next(), fields.next()) {
+        builder = match name {
+            "algorithm" => builder.canonical(choose(
+                name,
+                value,
+                HashAlgorithm::ALL,
+                HashAlgorithm::name,
+            )?),
+            _ => shared_option(builder, name, value)?,
+        };
+    }
+    Ok(builder)
+}
+
+/// An option that both kinds of writer have.
+fn shared_option(
+    builder: WriterBuilder,
+    name: &str,
+    value: &str,
+) -> Result<WriterBuilder, Refusal> {
+    Ok(match name {
+        "mergeGraphs" => builder.merge_graphs(parse(name, value, "true or false")?),
+        "maxKeptSize" => builder.max_kept_size(size(name, value)?),
+        "maxCanonicalWork" => builder.max_canonical_work(limit(name, value)?),
+        _ => return Err(unknown(name)),
+    })
 }
 
 fn unknown(name: &str) -> Refusal {
     Refusal::Usage(format!("there is no option \"{name}\""))
 }
 
-fn size(name: &str, value: &str) -> Result<usize, Refusal> {
+fn limit(name: &str, value: &str) -> Result<u64, Refusal> {
     if value == "Infinity" {
-        return Ok(usize::MAX);
+        return Ok(u64::MAX);
     }
-    let size: u64 = parse(name, value, "a whole number, from 0")?;
-    Ok(size.try_into().unwrap_or(usize::MAX))
+    parse(name, value, "a whole number, from 0")
+}
+
+fn size(name: &str, value: &str) -> Result<usize, Refusal> {
+    Ok(limit(name, value)?.try_into().unwrap_or(usize::MAX))
 }
 
 /// `max-depth` as `maxDepth`.

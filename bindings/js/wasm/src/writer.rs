@@ -2,8 +2,8 @@
 //!
 //! Each call answers with a piece of the document, and tells whether there is more to [`take`].
 
-use rdfpush::Writer;
 use rdfpush::oxrdf::BaseDirection;
+use rdfpush::{Writer, WriterBuilder};
 use rdfpush_terms::{Refusal, Statement, Term};
 
 use crate::{INPUT, options, value};
@@ -85,7 +85,17 @@ impl<'a> Records<'a> {
 /// Makes a writer from the options in the input, or gives null and answers with the reason.
 #[unsafe(no_mangle)]
 pub extern "C" fn create_writer() -> Option<Box<Document>> {
-    match INPUT.with_borrow(|input| options::writer(&String::from_utf8_lossy(input))) {
+    create(options::writer)
+}
+
+/// The same, for a writer of the canonical form.
+#[unsafe(no_mangle)]
+pub extern "C" fn create_canonical_writer() -> Option<Box<Document>> {
+    create(options::canonical_writer)
+}
+
+fn create(read: fn(&str) -> Result<WriterBuilder, options::Refusal>) -> Option<Box<Document>> {
+    match INPUT.with_borrow(|input| read(&String::from_utf8_lossy(input))) {
         Ok(builder) => {
             return Some(Box::new(Document {
                 writer: builder.build(),
@@ -142,6 +152,17 @@ pub extern "C" fn write_records(document: &mut Document) -> bool {
 pub extern "C" fn finish_writer(document: &mut Document) -> bool {
     let refused = document.writer.finish().err();
     answer(document, refused.map(|error| (0, error.into())))
+}
+
+/// After the end, answers with the code, reason and hint of a warning, if there is one.
+#[unsafe(no_mangle)]
+pub extern "C" fn writer_warning(document: &mut Document) {
+    if let Some(warning) = document.writer.warning() {
+        let warning = crate::remedy::in_javascript(&warning);
+        value(warning.code().name());
+        value(warning.message());
+        value(warning.hint().unwrap_or_default());
+    }
 }
 
 /// Answers with the next piece.

@@ -1,7 +1,8 @@
 """Read, write and query RDF at the speed of Rust.
 
 `parse`, `Parser` and `parse_async` give quads, `read_arrow` gives columns, `serialize` writes
-either, and `query` answers SPARQL. The module `rdfpush.rdflib` is the plugin for rdflib.
+either, and `query` answers SPARQL. `sort`, `canonicalize` and `diff` treat statements as a set.
+The module `rdfpush.rdflib` is the plugin for rdflib.
 """
 
 from ._arrow import ArrowStream, read_arrow
@@ -11,11 +12,14 @@ from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Posit
 from ._parse import Parser, Quads, parse, parse_async
 from ._query import Answers, explain, query, serialize_query
 from ._serialize import serialize
+from ._sets import Change, Changes, canonicalize, diff, sort
 
 __all__ = [
     "Answers",
     "ArrowStream",
     "BlankNode",
+    "Change",
+    "Changes",
     "DefaultGraph",
     "Error",
     "Grammar",
@@ -30,6 +34,8 @@ __all__ = [
     "Triple",
     "WriteError",
     "__version__",
+    "canonicalize",
+    "diff",
     "explain",
     "parse",
     "parse_async",
@@ -37,4 +43,5 @@ __all__ = [
     "read_arrow",
     "serialize",
     "serialize_query",
+    "sort",
 ]

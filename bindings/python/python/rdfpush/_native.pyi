@@ -13,6 +13,10 @@ VERSION: str
 _Options: TypeAlias = Mapping[str, Any]
 _Node: TypeAlias = NamedNode | BlankNode
 _Object: TypeAlias = NamedNode | BlankNode | Literal | Triple
+Dataset: TypeAlias = (
+    tuple[NativeSource, _Options, _Options, Host]
+    | tuple[Iterable[object], Callable[[WriteError], object] | None]
+)
 
 class _Ordered:
     def __hash__(self) -> int: ...
@@ -158,6 +162,21 @@ class Answers:
         self, query: Query, write: Callable[[bytes], object], name: str, results: str | None
     ) -> None: ...
 
+@final
+class Changes:
+    def __new__(
+        cls, old: Dataset, new: Dataset, options: _Options, resources: _Options
+    ) -> Self: ...
+    def __iter__(self) -> Self: ...
+    def __next__(self) -> list[tuple[bool, Quad]]: ...
+
+def sort(
+    dataset: Dataset,
+    write: Callable[[bytes], object],
+    name: str,
+    options: _Options,
+    resources: _Options,
+) -> None: ...
 def export_schema() -> object: ...
 def export_stream(
     source: NativeSource, options: _Options, walk: _Options, host: Host

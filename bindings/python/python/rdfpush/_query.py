@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import io
-import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, overload
 
 from . import _native
 from ._options import Settings, SourceOptions, take
 from ._parse import Results
-from ._serialize import Destination, replacing, write_function
+from ._serialize import Destination, deliver, write_function
 from ._source import Source, native_source
 
 if TYPE_CHECKING:
@@ -114,17 +112,10 @@ def serialize_query(
     arguments are those of `query`.
     """
     compiled, batches = _start(text, source, format, base, dict(options))
-    if destination is None:
-        buffer = io.BytesIO()
-        batches.serialize(compiled, buffer.write, "", results)
-        return buffer.getvalue().decode()
-    if isinstance(destination, str | os.PathLike):
-        path = os.fsdecode(destination)
-        with replacing(path) as file:
-            batches.serialize(compiled, write_function(file), path, results)
-    else:
-        batches.serialize(compiled, write_function(destination), "", results)
-    return None
+    return deliver(
+        destination,
+        lambda file, path: batches.serialize(compiled, write_function(file), path, results),
+    )
 
 
 def explain(text: str, base: str | None = None, **options: Unpack[QueryOptions]) -> str:

@@ -45,13 +45,18 @@ class WriterOptions(TypedDict, total=False):
     relative_to: str | None
     merge_graphs: bool
     max_kept_size: float
+    max_canonical_work: float
 
 
 Statements = Iterable[Iterable[Any]] | Table
 Destination = str | os.PathLike[str] | Writable
 
 
-def _items(statements: Statements, prefixes: Mapping[str, str]) -> Iterator[object]:
+def prefixes_of(statements: Statements) -> Mapping[str, str]:
+    return statements.prefixes if isinstance(statements, Quads) else {}
+
+
+def native_items(statements: Statements, prefixes: Mapping[str, str]) -> Iterator[object]:
     if hasattr(statements, "__arrow_c_stream__"):
         yield statements.__arrow_c_stream__()
         return
@@ -103,6 +108,45 @@ def replacing(path: str) -> Iterator[Writable]:
             os.remove(draft)
 
 
+def deliver(destination: Destination | None, work: Callable[[Writable, str], None]) -> str | None:
+    """Gives `work` a file and any path that it has. With no destination, returns the text."""
+    if destination is None:
+        text = io.BytesIO()
+        work(text, "")
+        return text.getvalue().decode()
+    if isinstance(destination, str | os.PathLike):
+        path = os.fsdecode(destination)
+        with replacing(path) as file:
+            work(file, path)
+    else:
+        work(destination, "")
+    return None
+
+
+def format_of(destination: Destination | None) -> str | None:
+    """The syntax that the extension of a path stands for."""
+    if not isinstance(destination, str | os.PathLike):
+        return None
+    extension = _native.extension(os.fsdecode(destination))
+    return _native.format_name("rdf" if extension in ("owl", "rdfs") else extension, pages=False)
+
+
+@contextmanager
+def skipping(skips: bool) -> Iterator[Callable[[WriteError], None] | None]:
+    """Gives the function that warns of statements that are left out, if any may be."""
+    skipped = 0
+
+    def skip(error: WriteError) -> None:
+        nonlocal skipped
+        skipped += 1
+        if skipped <= _MAX_REPORTS:
+            warn(error)
+
+    yield skip if skips else None
+    if skipped > _MAX_REPORTS:
+        warn(f"{skipped - _MAX_REPORTS} more [inexpressible] not shown")
+
+
 def write(
     statements: Statements,
     prefixes: Mapping[str, str],
@@ -113,18 +157,9 @@ def write(
     """`prefixes` are declared where the syntax allows it. `name` chooses the compression."""
     prefix = [(key, str(iri)) for key, iri in (options.get("prefix") or {}).items()]
     settings = {**options, "prefix": prefix, "grammar": load_grammar(options.get("grammar"))}
-    skips, skipped = settings.pop("skip_errors", False), 0
-
-    def skip(error: WriteError) -> None:
-        nonlocal skipped
-        skipped += 1
-        if skipped <= _MAX_REPORTS:
-            warn(error)
-
-    items = _items(statements, prefixes)
-    _native.serialize(items, write_function(file), name, settings, skip if skips else None)
-    if skipped > _MAX_REPORTS:
-        warn(f"{skipped - _MAX_REPORTS} more [inexpressible] not shown")
+    items = native_items(statements, prefixes)
+    with skipping(settings.pop("skip_errors", False)) as skip:
+        _native.serialize(items, write_function(file), name, settings, skip)
 
 
 @overload
@@ -156,19 +191,9 @@ def serialize(
     """
     if format is not None and options.get("grammar") is not None:
         raise TypeError("give either a format or a grammar")
-    path = os.fsdecode(destination) if isinstance(destination, str | os.PathLike) else ""
-    extension = _native.extension(path)
-    by_name = _native.format_name("rdf" if extension in ("owl", "rdfs") else extension, pages=False)
     default = "trig" if options.get("pretty") else "nquads"
-    settings = {**options, "format": format or by_name or default}
-    prefixes = statements.prefixes if isinstance(statements, Quads) else {}
-    if destination is None:
-        text = io.BytesIO()
-        write(statements, prefixes, text, settings)
-        return text.getvalue().decode()
-    if isinstance(destination, str | os.PathLike):
-        with replacing(path) as file:
-            write(statements, prefixes, file, settings, path)
-    else:
-        write(statements, prefixes, destination, settings)
-    return None
+    settings = {**options, "format": format or format_of(destination) or default}
+    prefixes = prefixes_of(statements)
+    return deliver(
+        destination, lambda file, path: write(statements, prefixes, file, settings, path)
+    )
