@@ -212,7 +212,8 @@ impl WriterBuilder {
 
     /// [Sorts](Self::sort), with the labels that [RDFC-1.0](https://www.w3.org/TR/rdf-canon/) gives to
     /// blank nodes, and with no prefix of the input. In N-Quads that is the canonical form of the dataset.
-    /// If the labels cannot be found, [`Writer::finish`] fails and nothing is written.
+    /// If the labels cannot be found, [`Writer::finish`] fails and nothing is written. After a fault
+    /// in the input do not finish it, since that would give the form of another dataset.
     pub fn canonical(mut self, algorithm: impl Into<Option<HashAlgorithm>>) -> Self {
         self.labels = algorithm.into().map(Labels::Canonical);
         self

@@ -43,6 +43,13 @@ impl Sorted {
         }
     }
 
+    /// The canonical form of a part would pass for that of the whole, so it is given up.
+    pub(super) fn note_stop(&mut self, error: &Error) {
+        if self.fixed_document.is_some() {
+            self.set = Err(error.clone());
+        }
+    }
+
     pub(super) fn failure(&self) -> Option<Error> {
         self.set.as_ref().err().cloned()
     }

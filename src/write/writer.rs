@@ -310,6 +310,10 @@ impl<W: Write> Sink for Writer<W> {
             }
             return ControlFlow::Continue(());
         }
+        #[cfg(feature = "graph")]
+        if let Some(sorted) = self.sorted() {
+            sorted.note_stop(&error);
+        }
         self.stop.get_or_insert(error.clone());
         locator.fail(error)
     }

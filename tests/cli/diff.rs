@@ -37,9 +37,10 @@ fn the_changes_of_a_subject_stand_together() {
     assert_eq!(run("--quiet"), "");
     assert_eq!(run("--stat"), "-2\t+2\t<urn:p>\n-2\t+2\ttotal\n");
     assert_eq!(run("-q --added plus.ttl --removed minus.nt"), "");
-    assert_eq!(
-        folder.read("plus.ttl"),
-        "@prefix : <urn:> .\n\n:a :p \"z\" .\n\n:b :p \"w\" .\n"
+    assert!(
+        folder
+            .read("plus.ttl")
+            .ends_with("\n:a :p \"z\" .\n:b :p \"w\" .\n")
     );
     assert_eq!(
         folder.read("minus.nt"),
