@@ -97,7 +97,7 @@ fn the_man_page_has_every_option() {
     let page = folder.run("man").clean().replace("\\-", "-");
     assert!(page.contains("\n.TH RDFPUSH 1 "), "{page}");
     assert!(page.contains(".SH \"EXIT STATUS\""), "{page}");
-    for subcommand in ["convert", "count", "check", "query"] {
+    for subcommand in ["convert", "count", "check", "diff", "query"] {
         let help = folder.run(&format!("{subcommand} -h")).clean();
         let terms = help
             .lines()
@@ -107,6 +107,8 @@ fn the_man_page_has_every_option() {
             .collect();
         assert!(options.len() > 20 && page.contains(&format!(".SS {subcommand}\n")));
         for option in options {
+            // An optional value is written as `--canonical[=<HASH>]`.
+            let option = option.split('[').next().unwrap();
             assert!(page.contains(&format!("\\fB{option}\\fR")), "{option}");
         }
     }
