@@ -9,6 +9,10 @@ use super::graph::{Graph, Row};
 use crate::graph::dictionary::Id;
 use crate::write::terms::{Suffix, Term};
 
+/// With this first, OWL's restrictions keep their places when one of them is edited.
+const ON_PROPERTY: oxrdf::NamedNodeRef<'_> =
+    oxrdf::NamedNodeRef::new_unchecked("http://www.w3.org/2002/07/owl#onProperty");
+
 /// Blank nodes are compared by what they hold down to this depth, and beyond it by hashes.
 const COMPARED_DEPTH: usize = 8;
 
@@ -17,7 +21,7 @@ pub(super) struct Ranks {
     /// For each term, its place. That of the default graph is 0.
     places: Vec<u32>,
     /// The predicates that go before all others.
-    leading: [Id; 2],
+    leading: [Id; 3],
 }
 
 /// A blank node, and the rows that it is the subject of.
@@ -41,7 +45,7 @@ impl Ranks {
         let first_blank = named.len() as u32 + 1;
         let mut ranks = Self {
             places: vec![first_blank; graph.dictionary.len() + 1],
-            leading: [rdf::TYPE, rdfs::LABEL].map(|iri| graph.id(iri)),
+            leading: [rdf::TYPE, rdfs::LABEL, ON_PROPERTY].map(|iri| graph.id(iri)),
         };
         ranks.places[0] = 0;
         for (place, (_, id)) in (1..).zip(named) {

@@ -158,3 +158,16 @@ fn these_stay_as_they_are() {
         assert_eq!(numbered(&written(Format::TriG, body)), expected);
     }
 }
+
+#[test]
+fn an_edited_restriction_keeps_its_place() {
+    let with = |number| {
+        let restrictions = format!(
+            "[ owl:onProperty ex:a ; owl:cardinality {number} ], [ owl:onProperty ex:b ; owl:cardinality 2 ]"
+        );
+        let input =
+            format!("PREFIX owl: <http://www.w3.org/2002/07/owl#> ex:C ex:is {restrictions} .");
+        written(Format::Turtle, &input)
+    };
+    assert_eq!(with(1).replace("cardinality 1", "cardinality 3"), with(3));
+}
