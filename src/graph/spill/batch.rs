@@ -1,8 +1,8 @@
 //! Records in memory, and their sorting.
 //!
-//! Lines of RDF start alike for dozens of bytes, so comparing them whole is slow. Instead, a group of
-//! records skips what all of them share, and is sorted by the next few bytes, which are kept as a
-//! number beside each. Records that tie make a smaller group.
+//! Lines of RDF start alike for dozens of bytes, so comparing them whole is slow. Instead, each record of a
+//! group is compared once, with a pivot. Where it parts from that and its next few bytes make a number,
+//! and the group is sorted by those. Records that tie make a smaller group.
 
 use std::ops::Range;
 
@@ -11,12 +11,48 @@ use super::common_length;
 /// A group of this size is sorted by whole comparisons.
 const SMALL_GROUP: usize = 8;
 
-/// The bytes of a record that a key has. Its last byte tells how many of those exist.
-const KEY_BYTES: usize = 7;
+/// The bytes of a record that a key has.
+const KEY_BYTES: usize = 6;
+
+/// No more of a pivot is used, so that a round costs little for each record, however long they are.
+const PIVOT_LENGTH: usize = 255;
+
+/// From the highest bits down, it has the record's side of the pivot and how many bytes the two share, the
+/// next bytes, and how many of those there are.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Key(u64);
+
+impl Key {
+    #[inline]
+    fn new(record: &[u8], pivot: &[u8]) -> Self {
+        let shared = common_length(record, pivot);
+        let rest = &record[shared..];
+        // On either side, the more a record shares with the pivot, the nearer it is.
+        let place = if rest.first() < pivot.get(shared) {
+            shared
+        } else {
+            2 * PIVOT_LENGTH + 1 - shared
+        };
+        let mut bytes = [0; 8];
+        match rest.first_chunk() {
+            Some(start) => bytes = *start,
+            None => bytes[..rest.len()].copy_from_slice(rest),
+        }
+        let bytes = u64::from_be_bytes(bytes) >> (64 - 8 * KEY_BYTES);
+        Self((place as u64) << 55 | bytes << 7 | rest.len().min(KEY_BYTES) as u64)
+    }
+
+    /// How many bytes the records with this key share, unless they are the same to their end.
+    fn shared_length(self) -> Option<usize> {
+        let place = (self.0 >> 55) as usize;
+        let with_pivot = place.min(2 * PIVOT_LENGTH + 1 - place);
+        (self.0 & 0x7F == KEY_BYTES as u64).then_some(with_pivot + KEY_BYTES)
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Entry {
-    key: u64,
+    key: Key,
     start: u32,
     end: u32,
 }
@@ -56,7 +92,11 @@ impl Batch {
             self.text.extend_from_slice(part);
         }
         let end = self.text.len() as u32;
-        self.entries.push(Entry { key: 0, start, end });
+        self.entries.push(Entry {
+            key: Key::default(),
+            start,
+            end,
+        });
     }
 
     #[inline]
@@ -79,43 +119,20 @@ impl Batch {
                 group.sort_unstable_by_key(|entry| entry.bytes(text, depth));
                 continue;
             }
-            let depth = depth + shared_length(group, text, depth);
+            let pivot = group[group.len() / 2].bytes(text, depth);
+            let pivot = &pivot[..pivot.len().min(PIVOT_LENGTH)];
             for entry in group.iter_mut() {
-                entry.key = key(entry.bytes(text, depth));
+                entry.key = Key::new(entry.bytes(text, depth), pivot);
             }
             group.sort_unstable_by_key(|entry| entry.key);
             for ties in group.chunk_by(|a, b| a.key == b.key) {
-                let may_differ = usize::from(ties[0].key as u8) == KEY_BYTES;
-                if ties.len() > 1 && may_differ {
-                    groups.push((start..start + ties.len(), depth + KEY_BYTES));
+                if ties.len() > 1
+                    && let Some(shared) = ties[0].key.shared_length()
+                {
+                    groups.push((start..start + ties.len(), depth + shared));
                 }
                 start += ties.len();
             }
         }
     }
-}
-
-/// How many bytes after `depth` all of the group share. Past a bound it stops looking, so that one
-/// round costs little for each record, however long they are.
-fn shared_length(group: &[Entry], text: &[u8], depth: usize) -> usize {
-    let first = group[0].bytes(text, depth);
-    let mut shared = first.len().min(256);
-    for entry in &group[1..] {
-        shared = common_length(&first[..shared], entry.bytes(text, depth));
-        if shared == 0 {
-            break;
-        }
-    }
-    shared
-}
-
-#[inline]
-fn key(bytes: &[u8]) -> u64 {
-    let mut key = [0; 8];
-    match bytes.first_chunk() {
-        Some(start) => key = *start,
-        None => key[..bytes.len()].copy_from_slice(bytes),
-    }
-    key[KEY_BYTES] = bytes.len().min(KEY_BYTES) as u8;
-    u64::from_be_bytes(key)
 }

@@ -95,16 +95,19 @@ impl Merge {
 
     pub fn advance(&mut self) -> Result {
         self.previous.clear();
-        if let Some(least) = self.sources.peek() {
-            self.previous.extend_from_slice(least.record());
-        }
-        while let Some(mut least) = self.sources.peek_mut()
-            && least.record() == self.previous
-        {
-            if !least.advance()? {
+        let Some(least) = self.sources.peek() else {
+            return Ok(());
+        };
+        self.previous.extend_from_slice(least.record());
+        loop {
+            if let Some(mut least) = self.sources.peek_mut()
+                && !least.advance()?
+            {
                 PeekMut::pop(least);
             }
+            if self.record() != Some(&self.previous) {
+                return Ok(());
+            }
         }
-        Ok(())
     }
 }
