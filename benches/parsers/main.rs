@@ -24,7 +24,7 @@ const SMALL_CHUNK: usize = 1500;
 
 struct Contender {
     name: &'static str,
-    /// Gives the number of statements, unless it reads at a lower level.
+    /// Gives the number of statements, if that can be compared with ours.
     run: fn(Format, &[u8]) -> Result<Option<usize>>,
 }
 

@@ -43,7 +43,8 @@ pub fn peers(format: Format) -> &'static [Contender] {
             Contender {
                 name: "oxjsonld, unchecked",
                 run: |format, bytes| {
-                    oxjsonld(oxjsonld::JsonLdParser::new().lenient(), format, bytes)
+                    // It keeps the statements with faulty IRIs that JSON-LD drops, so its count is another.
+                    oxjsonld(oxjsonld::JsonLdParser::new().lenient(), format, bytes).map(|_| None)
                 },
             },
         ],
