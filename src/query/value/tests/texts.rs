@@ -159,12 +159,52 @@ fn common_extensions_work() {
         '␊ '(?s). REGEX => true
         'A '\x41 REGEX => true
         'b '^[[:alpha:]]$ REGEX => true
-        'b '[a-z&&[^b]] REGEX => false
         '] '[]a] REGEX => true
-        'ж '\p{Cyrillic} REGEX => true
+        '€ '^[\x{20A0}-\x{20AF}]$ REGEX => true
+        '1 '^[[:^alpha:]]$ REGEX => true
+        'ab 'a\Bb REGEX => true
+        'Ab '^(?i:a)(?-i)b$ REGEX => true
+        'aa '^(?P<x>a)\1$ REGEX => true
+        'a/b}] '^a\/b}]$ REGEX => true
         'ab '(?<x>a) '${x}1${1} REPLACE => 'a1ab
         ",
     );
+}
+
+#[test]
+fn punctuation_is_no_operator_of_the_regex_crates() {
+    check(
+        r"
+        '<b> '^\<b\>$ REGEX => true
+        'a␣b '\<b\> REGEX => false
+        '<<> '^(\<)\1[\>]$ REGEX => true
+        '+,- '^[+--]+$ REGEX => true
+        '. '[+--] REGEX => false
+        '-./ '^[--/]+$ REGEX => true
+        '-a '^[a-]+$ REGEX => true
+        '- '^[a-z--[b]]$ REGEX => true
+        'b '^[a-z--[b]]$ REGEX => false
+        '&1a '^[a&&\p{N}]+$ REGEX => true
+        '~a '^[a~~a]+$ REGEX => true
+        '^ '[a^] REGEX => true
+        'A '^\D$ 'i REGEX/3 => true
+        'aaa '^a{2,}?$ REGEX => true
+        'ж '\p{IsCyrillic} REGEX => true
+        ",
+    );
+}
+
+#[test]
+fn other_syntax_of_the_regex_crates_is_refused() {
+    let patterns = r"
+        \Aa a\z \b{start}a \b{end} \a \f \v \0 \u0061 \U00000061 \x6 \x{+61} \x{D800} [\b]
+        \pL \p{Cyrillic} \p{IsAlphabetic} \p{sc=Greek} \p{lu} \p{Lul} \p{^L}
+        [a-z&&[^b]] [a~~[b]] [a[b]] [[:vowel:]] [a-z--b] [\w--\d] [a-z-[b]c] [a- [a--
+        a** a++ a?+ a*?? a{1}{2} a{,2} a{1,␣2} a{1 (?x)a (?U)a* (?-u)a (?R)a (?=a) (?<!b>)a
+        (a)\1++ (a)\1(?>a) (a)\1\h (?<n>a)\k<n>";
+    for pattern in patterns.split_whitespace() {
+        check(&format!("'a '{pattern} REGEX => error"));
+    }
 }
 
 #[test]
