@@ -76,6 +76,7 @@ fn answers(query: Query, text: &str) -> Option<Vec<String>> {
     let sink = query.into_sink(|answer| {
         answers.push(match answer {
             Answer::Triple(triple) if triple.to_string().contains("_:") => "blank".into(),
+            Answer::Quad(quad) if quad.to_string().contains("_:") => "blank".into(),
             other => format!("{other:?}"),
         });
         ControlFlow::Continue(())

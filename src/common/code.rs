@@ -147,6 +147,8 @@ codes! {
     EvaluationError = "evaluation-error",
     /// A query looks at the default graph, and the input has only named ones.
     NamedGraphsOnly = "named-graphs-only",
+    /// MIN, MAX or ORDER BY met dates of several types, which it orders by type.
+    MixedDates = "mixed-dates",
 
     /// A statement that the output's syntax cannot express.
     Inexpressible = "inexpressible",

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use hashbrown::HashSet;
-use oxrdf::{Term, TermRef, Triple};
+use oxrdf::{Quad, Term, TermRef, Triple};
 
 use super::algebra::Slot;
 use super::cell::Cell;
@@ -22,6 +22,8 @@ pub enum Answer {
     Boolean(bool),
     /// A triple of the template, or of a description.
     Triple(Triple),
+    /// A statement from a GRAPH in the template. It is never in the default graph.
+    Quad(Quad),
 }
 
 pub(super) struct Answers<F> {
@@ -29,8 +31,8 @@ pub(super) struct Answers<F> {
     /// Whether anything has been found.
     pub has_any: bool,
     template: Template,
-    /// The triples so far, if repeats are dropped.
-    constructed: Option<HashSet<Triple>>,
+    /// The statements so far, if repeats are dropped.
+    constructed: Option<HashSet<Quad>>,
     described: HashSet<Id>,
 }
 
@@ -58,17 +60,18 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
         match query.form {
             Form::Select => (self.receiver)(Answer::Solution(values.collect())),
             Form::Ask => ControlFlow::Break(()),
-            Form::Construct => {
-                for triple in self.template.fill(query, values) {
-                    if let Some(constructed) = &mut self.constructed
-                        && !constructed.insert(triple.clone())
-                    {
-                        continue;
-                    }
-                    (self.receiver)(Answer::Triple(triple))?;
+            Form::Construct => self.template.fill(query, values, &mut |quad| {
+                if let Some(constructed) = &mut self.constructed
+                    && !constructed.insert(quad.clone())
+                {
+                    return ControlFlow::Continue(());
                 }
-                ControlFlow::Continue(())
-            }
+                (self.receiver)(if quad.graph_name.is_default_graph() {
+                    Answer::Triple(quad.into())
+                } else {
+                    Answer::Quad(quad)
+                })
+            }),
             Form::Describe => {
                 for id in cells.filter_map(Cell::id) {
                     self.describe(id, store)?;

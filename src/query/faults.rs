@@ -1,10 +1,12 @@
 //! Evaluation errors. SPARQL passes over them, so they are counted and told at the end.
 
+use std::collections::BTreeMap;
 use std::sync::{Mutex, PoisonError};
 
-use super::algebra::Slot;
+use super::advice::{FailedAggregate, MixedDates};
+use super::algebra::{Aggregate, Expression, Slot};
 use super::parsed::Parsed;
-use super::value::Fault;
+use super::value::{DateTypes, Fault};
 use crate::common::error::Excerpt;
 use crate::{Code, Error, Severity};
 
@@ -20,12 +22,15 @@ pub(super) struct Failure {
 #[derive(Default)]
 pub(super) struct Faults(Mutex<Counts>);
 
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 struct Counts {
     rows: u64,
     values: u64,
     first: Option<Failure>,
     first_limit: Option<Failure>,
+    /// These two go by the offset in the query's text.
+    failed_aggregates: BTreeMap<usize, FailedAggregate>,
+    mixed_dates: BTreeMap<usize, MixedDates>,
 }
 
 impl Faults {
@@ -55,8 +60,26 @@ impl Faults {
         });
     }
 
+    /// To be called once for each group in which the aggregate has no value.
+    pub fn failed_aggregate(&self, aggregate: &Aggregate, fault: Fault, has_keys: bool) {
+        self.update(|counts| {
+            let entry = counts.failed_aggregates.entry(aggregate.at);
+            let new = || FailedAggregate::new(aggregate, fault, has_keys);
+            entry.or_insert_with(new).groups += 1;
+        });
+    }
+
+    /// `what` is the keyword that orders by `key`.
+    pub fn mixed_dates(&self, what: &'static str, key: &Expression, types: DateTypes) {
+        self.update(|counts| {
+            let entry = counts.mixed_dates.entry(key.at);
+            let new = || MixedDates::new(what, key);
+            entry.or_insert_with(new).types.extend(types);
+        });
+    }
+
     pub fn warnings(&self, query: &Parsed) -> Vec<Error> {
-        let counts = *self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let counts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let warning = |code, failure: Failure, what: &str| {
             let cause = match (failure.fault, failure.slot.and_then(|s| query.name(s))) {
                 (Fault::Type(cause) | Fault::Limit(cause), _) => cause.into(),
@@ -82,6 +105,12 @@ impl Faults {
                 losses.join(" and ")
             );
             warnings.push(warning(Code::EvaluationError, failure, &what));
+        }
+        for (&at, aggregate) in &counts.failed_aggregates {
+            warnings.push(aggregate.warning(query, at));
+        }
+        for (&at, dates) in &counts.mixed_dates {
+            warnings.push(dates.warning(query, at));
         }
         warnings
     }

@@ -28,6 +28,7 @@
 //! # Ok::<(), rdfpush::Error>(())
 //! ```
 
+mod advice;
 mod algebra;
 mod answers;
 mod cell;

@@ -15,7 +15,8 @@ pub enum Form {
     Select,
     /// One [`Answer::Boolean`](super::Answer::Boolean).
     Ask,
-    /// Any number of [`Answer::Triple`](super::Answer::Triple)s.
+    /// Any number of [`Answer::Triple`](super::Answer::Triple)s, and of
+    /// [`Answer::Quad`](super::Answer::Quad)s if the template has GRAPH.
     Construct,
     /// Any number of [`Answer::Triple`](super::Answer::Triple)s: the statements of each resource
     /// in the default graph, and those of the blank nodes that they lead to.
@@ -31,7 +32,7 @@ pub(super) struct Parsed {
     pub names: Vec<Option<Variable>>,
     /// Those that a SELECT projects.
     pub variables: Vec<Variable>,
-    /// The triples and triple terms of a CONSTRUCT.
+    /// The triples, triple terms and graphs of a CONSTRUCT.
     pub template: Vec<Step>,
     /// The IRIs after DESCRIBE.
     pub described: Vec<Term>,

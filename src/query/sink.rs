@@ -141,8 +141,8 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
 
     /// Like [`finish`](Self::finish), and tells what may make the answers other than was meant.
     /// Each warning has a position in the query's text, and one of the codes
-    /// [`EvaluationError`](Code::EvaluationError), [`LimitExceeded`](Code::LimitExceeded) and
-    /// [`NamedGraphsOnly`](Code::NamedGraphsOnly).
+    /// [`EvaluationError`](Code::EvaluationError), [`LimitExceeded`](Code::LimitExceeded),
+    /// [`MixedDates`](Code::MixedDates) and [`NamedGraphsOnly`](Code::NamedGraphsOnly).
     ///
     /// ```
     /// use std::ops::ControlFlow;

@@ -1,7 +1,9 @@
 //! Fills in a CONSTRUCT template. New blank nodes are numbered, so every run gives the same.
 
+use std::ops::ControlFlow;
+
 use hashbrown::HashMap;
-use oxrdf::{BlankNode, Term, Triple};
+use oxrdf::{BlankNode, GraphName, Quad, Term, Triple};
 
 use super::algebra::{Node, Slot, Step};
 use super::labels::PREFIX;
@@ -16,27 +18,56 @@ pub(super) struct Template {
 
 impl Template {
     /// A pattern with an unbound variable, or with a term that cannot stand there, gives nothing.
-    pub fn fill<'a>(
-        &'a mut self,
-        query: &'a Parsed,
+    pub fn fill(
+        &mut self,
+        query: &Parsed,
         values: impl Iterator<Item = Option<Term>>,
-    ) -> impl Iterator<Item = Triple> + 'a {
+        give: &mut impl FnMut(Quad) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         self.terms.clear();
         self.terms
             .extend(query.select.projection.iter().copied().zip(values));
-        query.template.iter().filter_map(|step| match step {
-            Step::Triple(nodes) => self.triple(nodes),
-            Step::TripleTerm(whole, nodes) => {
-                let term = self.triple(nodes).map(Term::from);
-                self.terms.insert(*whole, term);
-                None
+        self.fill_graph(&query.template, &GraphName::DefaultGraph, give)
+    }
+
+    fn fill_graph(
+        &mut self,
+        steps: &[Step],
+        graph: &GraphName,
+        give: &mut impl FnMut(Quad) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
+        for step in steps {
+            match step {
+                Step::Triple(nodes) => {
+                    if let Some(triple) = self.triple(nodes) {
+                        give(triple.in_graph(graph.clone()))?;
+                    }
+                }
+                Step::TripleTerm(whole, nodes) => {
+                    let term = self.triple(nodes).map(Term::from);
+                    self.terms.insert(*whole, term);
+                }
+                Step::Graph(name, group) => {
+                    let name = match self.term(name) {
+                        Some(Term::NamedNode(name)) => name.into(),
+                        Some(Term::BlankNode(name)) => name.into(),
+                        _ => continue,
+                    };
+                    self.fill_graph(&group.steps, &name, give)?;
+                }
+                _ => {}
             }
-            _ => None,
-        })
+        }
+        ControlFlow::Continue(())
     }
 
     fn triple(&mut self, nodes: &[Node; 3]) -> Option<Triple> {
-        let [subject, predicate, object] = nodes.each_ref().map(|node| match node {
+        let [subject, predicate, object] = nodes.each_ref().map(|node| self.term(node));
+        Triple::from_terms(subject?, predicate?, object?).ok()
+    }
+
+    fn term(&mut self, node: &Node) -> Option<Term> {
+        match node {
             Node::Constant(term) => Some(term.clone()),
             Node::Variable(slot) => self
                 .terms
@@ -46,7 +77,6 @@ impl Template {
                     Some(BlankNode::new_unchecked(format!("{PREFIX}{}", self.made)).into())
                 })
                 .clone(),
-        });
-        Triple::from_terms(subject?, predicate?, object?).ok()
+        }
     }
 }

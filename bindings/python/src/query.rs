@@ -151,7 +151,7 @@ impl Stage {
     }
 }
 
-/// Iterates over lists of answers, each a list of terms, a `Triple` or a `bool`.
+/// Iterates over lists of answers, each a list of terms, a `Triple`, a `Quad` or a `bool`.
 #[pyclass(module = "rdfpush._native")]
 pub struct Answers {
     stage: Mutex<Stage>,
@@ -188,22 +188,7 @@ impl Answers {
             return Ok(None);
         };
         let mut batch = Batch::default();
-        let mut object = |term: TermRef<'_>| {
-            batch.clear();
-            batch.push(term);
-            self.objects.term(py, &batch.text, &mut batch.cells.iter())
-        };
-        let answers = answers.iter().map(|answer| match answer {
-            Answer::Boolean(truth) => truth.into_py_any(py),
-            Answer::Triple(triple) => object(TermRef::Triple(triple)),
-            Answer::Solution(values) => {
-                let values = values
-                    .iter()
-                    .map(|value| value.as_ref().map(|it| object(it.as_ref())).transpose());
-                values.collect::<PyResult<Vec<_>>>()?.into_py_any(py)
-            }
-            _ => Err(PyRuntimeError::new_err("an answer is of an unknown kind")),
-        });
+        let answers = answers.iter().map(|it| self.object(py, it, &mut batch));
         answers.collect::<PyResult<_>>().map(Some)
     }
 
@@ -242,6 +227,36 @@ impl Answers {
 }
 
 impl Answers {
+    /// `batch` only lends its buffers.
+    fn object(
+        &mut self,
+        py: Python<'_>,
+        answer: &Answer,
+        batch: &mut Batch,
+    ) -> PyResult<Py<PyAny>> {
+        let mut term = |term: TermRef<'_>| {
+            batch.clear();
+            batch.push(term);
+            self.objects.term(py, &batch.text, &mut batch.cells.iter())
+        };
+        match answer {
+            Answer::Boolean(truth) => truth.into_py_any(py),
+            Answer::Triple(triple) => term(TermRef::Triple(triple)),
+            Answer::Quad(quad) => {
+                batch.clear();
+                batch.push_quad(quad.as_ref());
+                self.objects.quads(py, batch)?.pop().into_py_any(py)
+            }
+            Answer::Solution(values) => {
+                let values = values
+                    .iter()
+                    .map(|value| value.as_ref().map(|it| term(it.as_ref())).transpose());
+                values.collect::<PyResult<Vec<_>>>()?.into_py_any(py)
+            }
+            _ => Err(PyRuntimeError::new_err("an answer is of an unknown kind")),
+        }
+    }
+
     /// Gives `None` at the end. A failure is raised only after the answers that came before it.
     fn next_batch(&mut self, py: Python<'_>) -> PyResult<Option<Vec<Answer>>> {
         let stage = unshared(&mut self.stage);

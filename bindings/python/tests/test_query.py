@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 import rdfpush
-from rdfpush import Literal, NamedNode, ParseError, ParseWarning, Triple
+from rdfpush import Literal, NamedNode, ParseError, ParseWarning, Quad, Triple
 
 DATA = b'<urn:a> <urn:p> <urn:b> . <urn:b> <urn:q> "c" .'
 A, B, P = NamedNode("urn:a"), NamedNode("urn:b"), NamedNode("urn:p")
@@ -21,6 +21,11 @@ def test_each_form() -> None:
     assert rdfpush.query("ASK { ?s <urn:r> ?o }", DATA) is False
     triples = rdfpush.query("CONSTRUCT { ?o <urn:p> ?s } { ?s <urn:p> ?o }", DATA)
     assert list(triples) == [Triple(B, P, A)]
+
+
+def test_a_graph_in_the_template_gives_quads() -> None:
+    text = "CONSTRUCT { ?o <urn:p> ?s GRAPH ?s { ?s <urn:p> ?o } } { ?s <urn:p> ?o }"
+    assert list(rdfpush.query(text, DATA)) == [Triple(B, P, A), Quad(A, P, B, A)]
 
 
 def test_reading_stops_with_the_answer() -> None:

@@ -67,8 +67,7 @@ fn execute(command: Command) -> Status {
             {
                 return status;
             }
-            let input = (!args.explain).then_some(&args.input);
-            write_to(args.output(), input, |output| query::query(&args, output))
+            query::query(&args)
         }
         Command::Completions { shell } => write_to(None, None, |output| {
             // Straight into a closed pipe, the generator would panic.

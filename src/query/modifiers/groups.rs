@@ -138,17 +138,8 @@ impl Groups {
                 row[slot] = self.numbering.cell(number);
             }
             for (aggregate, accumulator) in grouping.aggregates.iter().zip(&mut accumulators) {
-                match accumulator.finish() {
-                    Ok(value) => {
-                        row[aggregate.result] = Cell::new(value.into_term(), context.dictionary);
-                    }
-                    Err(Fault::Unbound) => {}
-                    Err(fault) => {
-                        context
-                            .evaluation
-                            .faults
-                            .lost_value(context.failure(fault, aggregate.at));
-                    }
+                if let Some(value) = result(accumulator, aggregate, grouping, context) {
+                    row[aggregate.result] = Cell::new(value.into_term(), context.dictionary);
                 }
             }
             take(&mut row)?;
@@ -157,12 +148,43 @@ impl Groups {
     }
 }
 
-/// Counts an argument's error, and gives the accumulator one that is not counted again.
+/// The value of an aggregate for a group. It notes what the user should be warned of.
+fn result(
+    accumulator: Accumulator,
+    aggregate: &Aggregate,
+    grouping: &Grouping,
+    context: &Context<'_>,
+) -> Option<Value<'static>> {
+    let faults = &context.evaluation.faults;
+    let date_types = accumulator.date_types();
+    if date_types.is_mixed()
+        && let Some(argument) = &aggregate.argument
+    {
+        let what = match aggregate.function {
+            SetFunction::Min => "MIN",
+            _ => "MAX",
+        };
+        faults.mixed_dates(what, argument, date_types);
+    }
+    let has_failed = accumulator.has_failed();
+    match accumulator.finish() {
+        Ok(value) => return Some(value),
+        // MIN, MAX and SAMPLE of nothing are meant to be unbound.
+        Err(Fault::Unbound) if !has_failed => {}
+        Err(fault) => {
+            let failure = context.failure(fault, aggregate.at);
+            faults.failed_aggregate(aggregate, failure.fault, !grouping.keys.is_empty());
+        }
+    }
+    None
+}
+
+/// Counts an argument's error if the aggregate passes over it. Any other is told with the result.
 #[cold]
 fn tally(failure: Failure, aggregate: &Aggregate, context: &Context<'_>) -> Fault {
     let skips = matches!(aggregate.function, SetFunction::Count | SetFunction::Sample);
-    if !skips || failure.fault != Fault::Unbound {
+    if skips && failure.fault != Fault::Unbound {
         context.evaluation.faults.lost_value(failure);
     }
-    Fault::Unbound
+    failure.fault
 }

@@ -9,7 +9,7 @@ use crate::graph::dictionary::{Dictionary, Id, Stored};
 use crate::query::algebra::{OrderCondition, Select, Slot};
 use crate::query::cell::Cell;
 use crate::query::expression::Context;
-use crate::query::value::SortKey;
+use crate::query::value::{DateTypes, SortKey};
 
 /// Rows are sorted and cut only once this many more, or this many more bytes, have come.
 const SLACK_ROWS: usize = 1024;
@@ -26,6 +26,8 @@ pub(super) struct Sorter {
     rows: Rows,
     /// The keys of the last row that is wanted, once there is one.
     threshold: Vec<SortKey<'static>>,
+    /// For each condition.
+    date_types: Vec<DateTypes>,
     /// The size after the last cut.
     size: usize,
 }
@@ -86,6 +88,7 @@ impl Sorter {
                 .map_or(usize::MAX, |n| n.saturating_add(select.offset)),
             rows: Rows::default(),
             threshold: Vec::new(),
+            date_types: vec![DateTypes::default(); select.order.len()],
             size: 0,
         }
     }
@@ -110,6 +113,11 @@ impl Sorter {
         let mut is_ahead = self.threshold.is_empty();
         for (index, condition) in select.order.iter().enumerate() {
             let key = SortKey::new(context.optional(&condition.key, row));
+            let date_types = &mut self.date_types[index];
+            if date_types.note(&key) && date_types.is_mixed() {
+                let faults = &context.evaluation.faults;
+                faults.mixed_dates("ORDER BY", &condition.key, *date_types);
+            }
             if !is_ahead {
                 match directed(condition, key.cmp(&self.threshold[index])) {
                     Ordering::Greater => return,

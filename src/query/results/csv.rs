@@ -22,7 +22,7 @@ pub(super) fn row(values: &[Option<Term>], defuse: bool, out: &mut String) {
         }
         if out[start..].contains([',', '"', '\r', '\n']) {
             let cell = out.split_off(start);
-            out.extend(["\"", &cell.replace('"', "\"\""), "\""]);
+            quoted(&cell, out);
         }
     });
     if values.len() == 1 && out.len() == row_start {
@@ -38,11 +38,20 @@ fn text(term: TermRef<'_>, out: &mut String) {
         TermRef::BlankNode(node) => out.extend(["_:", node.as_str()]),
         TermRef::Literal(literal) => out.push_str(literal.value()),
         TermRef::Triple(triple) => {
+            out.push_str("<<( ");
             text(triple.subject.as_ref().into(), out);
             out.extend([" ", triple.predicate.as_str(), " "]);
-            text(triple.object.as_ref(), out);
+            match &triple.object {
+                Term::Literal(literal) => quoted(literal.value(), out),
+                object => text(object.as_ref(), out),
+            }
+            out.push_str(" )>>");
         }
     }
+}
+
+fn quoted(text: &str, out: &mut String) {
+    out.extend(["\"", &text.replace('"', "\"\""), "\""]);
 }
 
 fn starts_formula(cell: &str) -> bool {

@@ -8,6 +8,7 @@ mod parser;
 mod paths;
 mod patterns;
 mod select;
+mod tags;
 mod terms;
 mod triples;
 
@@ -53,7 +54,8 @@ pub(super) fn parse(text: &str, base: Option<Base>, max_depth: usize) -> Result<
     let mut pattern = Box::<Group>::default();
     if form == Form::Construct && template.is_none() {
         parser.expect("WHERE")?;
-        let steps = template.insert(parser.template()?);
+        let steps = template.insert(parser.template_block()?);
+        parser.labels.clear();
         for step in steps {
             pattern.push(step.clone());
         }

@@ -4,6 +4,7 @@ use std::mem;
 
 use super::lexer::Token;
 use super::parser::Parser;
+use super::tags;
 use super::triples::Triples;
 use crate::common::error::Result;
 use crate::query::algebra::{Expression, Group, Node, Step};
@@ -28,6 +29,7 @@ impl Parser<'_> {
                 self.element(&mut group, &mut filters)?;
             }
         }
+        tags::fold_in_group(&mut group, &mut filters);
         self.aggregates = aggregates;
         self.basic_pattern = basic_pattern;
         self.close("}")?;

@@ -6,6 +6,7 @@ use oxrdf::vocab::xsd;
 
 use super::lexer::Token;
 use super::parser::Parser;
+use super::tags;
 use crate::Error;
 use crate::common::error::Result;
 use crate::query::algebra::{
@@ -218,6 +219,7 @@ impl Parser<'_> {
             }
         }
         sample_the_rest(select, in_scope);
+        tags::fold_in_modifiers(select);
         // In the pattern, the values can narrow the search.
         if select.grouping.is_none()
             && select.having.is_empty()

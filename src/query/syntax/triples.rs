@@ -6,7 +6,7 @@ use oxrdf::{NamedNodeRef, Triple};
 use super::lexer::Token;
 use super::parser::Parser;
 use crate::common::error::{Excerpt, Result};
-use crate::query::algebra::{Node, Path, PathStep, Step};
+use crate::query::algebra::{Group, Node, Path, PathStep, Step};
 
 /// The steps that triples are spelled out as.
 pub(super) struct Triples {
@@ -257,19 +257,57 @@ impl Parser<'_> {
         })
     }
 
-    /// `ConstructTemplate`.
+    /// `ConstructTemplate`, which may also have blocks with or without GRAPH, as Jena's may.
     pub fn template(&mut self) -> Result<Vec<Step>> {
-        let mut out = Triples::new(false);
+        let mut steps = Vec::new();
         self.expect("{")?;
-        while !self.is("}") {
+        loop {
+            steps.extend(self.triples_template()?);
+            if self.eat("GRAPH")? {
+                let name = match self.token {
+                    Token::BlankNode(_) | Token::Mark("[") => {
+                        self.term(&mut Triples::new(false))?
+                    }
+                    _ => self.variable_or_iri()?,
+                };
+                let mut group = Box::<Group>::default();
+                for step in self.template_block()? {
+                    group.push(step);
+                }
+                steps.push(Step::Graph(name, group));
+            } else if self.is("{") {
+                steps.extend(self.template_block()?);
+            } else {
+                break;
+            }
+            self.eat(".")?;
+        }
+        self.expect("}")?;
+        // Its labels are not the pattern's.
+        self.labels.clear();
+        Ok(steps)
+    }
+
+    /// `TriplesTemplate` in braces.
+    pub fn template_block(&mut self) -> Result<Vec<Step>> {
+        self.expect("{")?;
+        let steps = self.triples_template()?;
+        if self.is("GRAPH") {
+            let message = "GRAPH may stand in a template, but not in another GRAPH or in the short form CONSTRUCT WHERE";
+            return Err(self.invalid(self.at, message));
+        }
+        self.expect("}")?;
+        Ok(steps)
+    }
+
+    fn triples_template(&mut self) -> Result<Vec<Step>> {
+        let mut out = Triples::new(false);
+        while !self.is_any(&["}", "{", "GRAPH"]) {
             self.triples(&mut out)?;
             if !self.eat(".")? {
                 break;
             }
         }
-        self.expect("}")?;
-        // Its labels are not the pattern's.
-        self.labels.clear();
         Ok(out.steps)
     }
 }

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::size_limit::append;
-use super::sort::{SortKey, compare_spelling};
+use super::sort::{DateTypes, SortKey, compare_spelling};
 use super::term::Value;
 use crate::common::xsd::fault::{Fault, Result};
 use crate::common::xsd::number::{Arithmetic, Number};
@@ -27,7 +27,7 @@ enum State {
     Count(i64),
     Sum(Number),
     Avg(Number, i64),
-    Extreme(Option<Box<(SortKey<'static>, Value<'static>)>>),
+    Extreme(Option<Box<(SortKey<'static>, Value<'static>)>>, DateTypes),
     Sample(Option<Box<Value<'static>>>),
     Concat(Option<String>),
     Failed(Fault),
@@ -40,7 +40,7 @@ impl Accumulator {
             SetFunction::Count => State::Count(0),
             SetFunction::Sum => State::Sum(zero),
             SetFunction::Avg => State::Avg(zero, 0),
-            SetFunction::Min | SetFunction::Max => State::Extreme(None),
+            SetFunction::Min | SetFunction::Max => State::Extreme(None, DateTypes::default()),
             SetFunction::Sample => State::Sample(None),
             SetFunction::GroupConcat(_) => State::Concat(None),
         })
@@ -63,12 +63,25 @@ impl Accumulator {
     pub fn heap_size(&self) -> usize {
         match &self.0 {
             State::Sum(sum) | State::Avg(sum, _) => sum.heap_size(),
-            State::Extreme(Some(best)) => {
+            State::Extreme(Some(best), _) => {
                 size_of_val(&**best) + best.0.heap_size() + best.1.heap_size()
             }
             State::Sample(Some(value)) => size_of_val(&**value) + value.heap_size(),
             State::Concat(Some(text)) => text.capacity(),
             _ => 0,
+        }
+    }
+
+    /// Whether an error has left it without a result.
+    pub fn has_failed(&self) -> bool {
+        matches!(self.0, State::Failed(_))
+    }
+
+    /// Those that MIN or MAX has met.
+    pub fn date_types(&self) -> DateTypes {
+        match self.0 {
+            State::Extreme(_, date_types) => date_types,
+            _ => DateTypes::default(),
         }
     }
 
@@ -79,7 +92,7 @@ impl Accumulator {
             State::Avg(sum, count) => Arithmetic::Divide
                 .on_numbers(&sum, &Number::Integer(count.into()))
                 .map(Value::Number),
-            State::Extreme(best) => best.map(|best| best.1).ok_or(Fault::Unbound),
+            State::Extreme(best, _) => best.map(|best| best.1).ok_or(Fault::Unbound),
             State::Sample(value) => value.map(|value| *value).ok_or(Fault::Unbound),
             State::Concat(text) => Ok(Value::plain(text.unwrap_or_default())),
             State::Failed(fault) => Err(fault),
@@ -95,12 +108,13 @@ impl State {
         match self {
             Self::Sum(sum) => *sum = plus(sum)?,
             Self::Avg(sum, count) => (*sum, *count) = (plus(sum)?, *count + 1),
-            Self::Extreme(best) => {
+            Self::Extreme(best, date_types) => {
                 let wanted = match function {
                     SetFunction::Min => Ordering::Less,
                     _ => Ordering::Greater,
                 };
                 let key = SortKey::new(Some(value.borrowed()));
+                date_types.note(&key);
                 // Equal values go by their spelling, so that the order of the input does not matter.
                 let better = best.as_deref().is_none_or(|(best_key, best)| {
                     key.cmp(best_key)

@@ -22,5 +22,5 @@ pub(super) use aggregate::{Accumulator, SetFunction};
 pub(super) use environment::Environment;
 pub(super) use function::Function;
 pub(super) use operators::Comparison;
-pub(super) use sort::SortKey;
+pub(super) use sort::{DateTypes, SortKey};
 pub(super) use term::Value;

@@ -26,6 +26,39 @@ enum Key<'a> {
     Triple(Box<[SortKey<'static>; 3]>),
 }
 
+/// The types of the dates and times among some keys, as a bit for each.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) struct DateTypes(u8);
+
+impl DateTypes {
+    /// Tells whether the key has a type that is new.
+    #[inline]
+    pub fn note(&mut self, key: &SortKey<'_>) -> bool {
+        let before = *self;
+        if let Key::Moment(kind, _) = key.0 {
+            self.0 |= 1 << kind as u8;
+        }
+        *self != before
+    }
+
+    pub fn extend(&mut self, other: Self) {
+        self.0 |= other.0;
+    }
+
+    pub fn is_mixed(self) -> bool {
+        self.0.count_ones() > 1
+    }
+
+    pub fn kinds(self) -> impl Iterator<Item = MomentKind> {
+        use MomentKind::{Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time};
+        [
+            Date, DateTime, GDay, GMonth, GMonthDay, GYear, GYearMonth, Time,
+        ]
+        .into_iter()
+        .filter(move |&kind| self.0 & (1 << kind as u8) != 0)
+    }
+}
+
 /// The halves of an `i128`, whose alignment would make each key larger.
 type Ticks = (i64, u64);
 

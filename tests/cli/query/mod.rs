@@ -1,10 +1,13 @@
 //! The `query` subcommand.
 
 mod answers;
+mod graphs;
 mod hints;
 mod joins;
 mod options;
 mod results;
+mod status;
+mod surprises;
 
 use std::io::{BufRead, BufReader, Write};
 
@@ -109,7 +112,7 @@ fn a_fault_in_the_data_counts_only_if_the_answer_needed_it() {
         "?s\n<urn:a>\n"
     );
     assert_eq!(
-        query_in(&faulty, "ASK { ?s ?p -2 }", "missing.ttl").clean(),
+        query_in(&faulty, "ASK { ?s ?p -2 }", "in.ttl").clean(),
         "true\n"
     );
     for text in [

@@ -27,10 +27,14 @@ fn csv_quotes_every_kind_of_cell() {
         ("_:b", "_:b"),
         (r#""a\rb""#, "\"a\rb\""),
         (r#"'"'@en--rtl"#, r#""""""#),
-        ("<<( <urn:a,b> <urn:p> 1 )>>", r#""urn:a,b urn:p 1""#),
+        (
+            "<<( <urn:a,b> <urn:p> 1 )>>",
+            r#""<<( urn:a,b urn:p ""1"" )>>""#,
+        ),
+        ("<<( <urn:a> <urn:p> _:b )>>", "<<( urn:a urn:p _:b )>>"),
         (
             r#"<<( _:b <urn:p> <<( <urn:a> <urn:p> 'x,"y"\n=1' )>> )>>"#,
-            "\"_:b urn:p urn:a urn:p x,\"\"y\"\"\n=1\"",
+            "\"<<( _:b urn:p <<( urn:a urn:p \"\"x,\"\"\"\"y\"\"\"\"\n=1\"\" )>> )>>\"",
         ),
     ] {
         let csv = format!("o\r\n{cell}\r\n");

@@ -64,7 +64,10 @@ fn errors_are_counted_where_they_cost_something() {
             "SELECT (?n + 1 AS ?m) { ?s :n ?n }",
             Some("3 values, first"),
         ),
-        ("SELECT (SUM(?m) AS ?t) { ?s a :T }", Some("1 value, first")),
+        (
+            "SELECT (SUM(?m) AS ?t) { ?s a :T }",
+            Some("the sum has no value"),
+        ),
         (
             "SELECT * { ?s :n ?n FILTER (?n > 0) FILTER isNumeric(?n) }",
             None,

@@ -29,7 +29,7 @@ class Answers(Results[Any]):
     """Iterates over the answers to a query.
 
     For SELECT each is a dict from each of `variables` to a term, or to None if it is unbound. For
-    CONSTRUCT and DESCRIBE each is a `Triple`.
+    CONSTRUCT and DESCRIBE each is a `Triple`, or a `Quad` if it comes from a GRAPH in the template.
     """
 
     def __init__(self, batches: Iterable[list[Any]], variables: list[str]) -> None:

@@ -5,8 +5,10 @@ mod results;
 mod table;
 
 use std::cell::RefCell;
+use std::fs::{self, File};
 use std::io::{self, Write};
 use std::ops::ControlFlow;
+use std::path::Path;
 
 pub use options::QueryArgs;
 use rdfpush::oxrdf::QuadRef;
@@ -14,12 +16,32 @@ use rdfpush::query::{Answer, QuerySink};
 use rdfpush::{Code, Error, Locator, Sink};
 
 use self::results::Results;
+use crate::args::InputArgs;
 use crate::output::Output;
 use crate::report::Status;
 use crate::run::{self, Consumer, Mode};
+use crate::script::Script;
 use crate::writing::WriteError;
 
-pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
+pub fn query(args: &QueryArgs) -> Status {
+    let input = (!args.explain).then_some(&args.input);
+    let mut has_answer = None;
+    let status = crate::write_to(args.output(), input, |output| {
+        answer(args, output, &mut has_answer)
+    });
+    if !args.exit_status || args.explain {
+        return status;
+    }
+    // As for `diff` and grep, status 1 is kept for the answer.
+    match (status, has_answer) {
+        (Status::Done, Some(true)) => Status::Done,
+        (Status::Done, Some(false)) => Status::Fault,
+        _ => Status::Failure,
+    }
+}
+
+/// `has_answer` is set as soon as it is known, since a closed pipe may end the run at any time.
+fn answer(args: &QueryArgs, out: &mut Output, has_answer: &mut Option<bool>) -> io::Result<Status> {
     let script = args.script();
     let query = match args.compile() {
         Ok(query) => query,
@@ -39,6 +61,7 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
     let output = RefCell::new(Receiver {
         results: Results::new(&query, format, writer, out),
         failure: None,
+        has_answer,
     });
     let sink = match query.into_sink(|answer| output.borrow_mut().write(answer)) {
         Ok(sink) => sink,
@@ -49,6 +72,9 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
         output: &output,
     };
     let mut status = run::read(&args.input, mode, &mut consumer)?.status;
+    if status == Status::Done && consumer.sink.is_done() {
+        status = check_inputs(&args.input);
+    }
     let mut diagnostics = Vec::new();
     // An answer over a part of the input would pass for one over the whole.
     if status == Status::Done {
@@ -63,7 +89,12 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
                 vec![error]
             });
     }
-    let Receiver { results, failure } = &mut *output.borrow_mut();
+    let Receiver {
+        results,
+        failure,
+        has_answer,
+    } = &mut *output.borrow_mut();
+    has_answer.get_or_insert(false);
     match failure.take() {
         Some(WriteError::Io(error)) => return Err(error),
         Some(WriteError::Refused(code, message)) => {
@@ -80,14 +111,35 @@ pub fn query(args: &QueryArgs, out: &mut Output) -> io::Result<Status> {
     Ok(status)
 }
 
+/// An early answer leaves inputs unread, but a wrong name among them is still a wrong call.
+fn check_inputs(input: &InputArgs) -> Status {
+    for path in input.paths().iter().filter(|&path| path != Path::new("-")) {
+        let opened = fs::metadata(path).and_then(|metadata| {
+            if metadata.is_file() {
+                File::open(path)?;
+            } else if metadata.is_dir() {
+                fs::read_dir(path)?;
+            }
+            // To open a FIFO might wait for ever.
+            Ok(())
+        });
+        if let Err(error) = opened {
+            return Script::File(path).unreadable("input", error);
+        }
+    }
+    Status::Done
+}
+
 struct Receiver<'t> {
     results: Results<'t>,
     /// The query's receiver cannot return it.
     failure: Option<WriteError>,
+    has_answer: &'t mut Option<bool>,
 }
 
 impl Receiver<'_> {
     fn write(&mut self, answer: Answer) -> ControlFlow<()> {
+        *self.has_answer = Some(!matches!(answer, Answer::Boolean(false)));
         match self.results.write(answer) {
             Ok(()) => ControlFlow::Continue(()),
             Err(failure) => {

@@ -27,6 +27,9 @@ pub struct QueryArgs {
     /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath, value_parser = output_name::path())]
     output: Option<PathBuf>,
+    /// End with status 0 if there is a row, a statement or a true ASK, 1 if there is none, and 2 for any trouble
+    #[arg(long)]
+    pub exit_status: bool,
     /// Say how the query would run, and read nothing
     #[arg(long)]
     pub explain: bool,

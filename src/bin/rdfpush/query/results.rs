@@ -77,7 +77,9 @@ impl<'t> Results<'t> {
             (Self::Triples(writer), Answer::Triple(triple)) => {
                 writer.write(triple.as_ref().in_graph(GraphNameRef::DefaultGraph))?
             }
-
+            (Self::Triples(writer), Answer::Quad(quad)) => {
+                writer.write(quad.as_ref()).map_err(without_merging)?
+            }
             (Self::Table(table, out), Answer::Solution(values)) => table.write(&values, out)?,
             (Self::Standard(writer), answer) => writer.write(&answer).map_err(with_way_out)?,
             _ => unreachable!("the answers of a query are of its form"),
@@ -115,6 +117,15 @@ impl<'t> Results<'t> {
             Self::Standard(writer) => writer.flush().map_err(io_error),
         }
     }
+}
+
+/// `--merge-graphs` acts on a query's input, so it is no way to write a graph of the template.
+fn without_merging(error: Error) -> WriteError {
+    if error.code() != Code::Inexpressible {
+        return error.into();
+    }
+    let message = format!("{} (use --to trig or --to nquads)", error.message());
+    WriteError::Refused(error.code(), message)
 }
 
 /// Only XML refuses answers, and JSON can express them all.
