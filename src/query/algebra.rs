@@ -2,14 +2,19 @@
 //! only brackets make the tree deeper.
 
 use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
 use oxrdf::{NamedNode, Term};
 
+use super::members::Members;
 use super::value::{Arithmetic, Comparison, Function, SetFunction, Value};
 
 /// A variable's place in a solution. Blank nodes have one too, and each subquery has its own.
 pub(super) type Slot = usize;
 pub(super) type Slots = BTreeSet<Slot>;
+
+/// A group hands down no more equalities than this, so that reading is linear in the query.
+const MAX_IMPLIED: usize = 8;
 
 #[derive(Clone)]
 pub(super) enum Node {
@@ -130,6 +135,25 @@ impl Step {
         )
     }
 
+    /// Whether the like of RAND or BNODE is called anywhere in it.
+    pub fn holds_volatile(&self) -> bool {
+        match self {
+            Self::Triple(_) | Self::TripleTerm(..) | Self::Path(_) | Self::Values(_) => false,
+            Self::Union(branches) => branches.iter().any(|branch| branch.holds_volatile),
+            Self::Graph(_, group) | Self::Minus(group) | Self::Lateral(group) => {
+                group.holds_volatile
+            }
+            Self::Subquery(select, _) => {
+                select.pattern.holds_volatile
+                    || select.all_expressions().any(Expression::holds_volatile)
+            }
+            Self::Optional(group, conditions) => {
+                group.holds_volatile || conditions.iter().any(Expression::holds_volatile)
+            }
+            Self::Bind(_, expression) => expression.holds_volatile(),
+        }
+    }
+
     pub fn scope(&self) -> Scope {
         let mut scope = Scope::default();
         match self {
@@ -195,6 +219,8 @@ impl Step {
 pub(super) struct Group {
     pub steps: Vec<Step>,
     pub filters: Vec<Expression>,
+    /// Equalities of its certain variables that a filter further out demands. They guide a search.
+    pub implied: Vec<Arc<Expression>>,
     pub scope: Scope,
     /// A value from outside for one of these would change the group's solutions, not only narrow them.
     pub private: Slots,
@@ -202,10 +228,15 @@ pub(super) struct Group {
     pub leading: Option<Slots>,
     /// Whether it calls the like of RAND or BNODE, and so has other solutions each time.
     pub is_volatile: bool,
+    /// Whether it or any pattern in it does.
+    holds_volatile: bool,
 }
 
 impl Group {
-    pub fn push(&mut self, step: Step) {
+    pub fn push(&mut self, mut step: Step) {
+        if let Step::Optional(group, conditions) = &mut step {
+            group.hand_down(conditions);
+        }
         let scope = step.scope();
         if !step.commutes() {
             self.keep_private(&scope.mentioned);
@@ -217,6 +248,7 @@ impl Group {
             Step::Optional(_, conditions) => conditions.iter().any(Expression::is_volatile),
             _ => false,
         };
+        self.holds_volatile |= step.holds_volatile();
         self.scope.join(&scope);
         self.steps.push(step);
     }
@@ -227,7 +259,32 @@ impl Group {
         self.keep_private(&variables);
         self.scope.mentioned.extend(variables);
         self.is_volatile |= filters.iter().any(Expression::is_volatile);
+        self.holds_volatile |= filters.iter().any(Expression::holds_volatile);
+        self.hand_down(&filters);
         self.filters = filters;
+    }
+
+    fn hand_down(&mut self, filters: &[Expression]) {
+        let conjuncts = filters.iter().flat_map(Expression::conjuncts);
+        for equality in conjuncts.filter(|c| c.is_equality()).take(MAX_IMPLIED) {
+            self.imply(&Arc::new(equality.clone()), &equality.variables());
+        }
+    }
+
+    fn imply(&mut self, equality: &Arc<Expression>, variables: &Slots) {
+        for step in &mut self.steps {
+            let groups = match step {
+                Step::Union(branches) => &mut branches[..],
+                Step::Graph(_, group) => std::slice::from_mut(&mut **group),
+                _ => continue,
+            };
+            for group in groups {
+                if group.implied.len() < MAX_IMPLIED && variables.is_subset(&group.scope.certain) {
+                    group.implied.push(equality.clone());
+                    group.imply(equality, variables);
+                }
+            }
+        }
     }
 
     fn keep_private(&mut self, slots: &Slots) {
@@ -316,8 +373,8 @@ pub(super) enum Operator {
     Or,
     And,
     Compare(Comparison),
-    /// The first operand is one of the others.
-    In,
+    /// The first operand is one of the others, which are indexed when that is first needed.
+    In(Box<OnceLock<Members>>),
     /// An operator for each operand but the first, from left to right.
     Arithmetic(Vec<Arithmetic>),
     If,
@@ -336,6 +393,20 @@ impl Expression {
             let part = stack.pop()?;
             stack.extend(part.operands.iter().rev());
             Some(part)
+        })
+    }
+
+    /// The operands of `&&` at any depth, or else this. As a filter, it holds if they all do.
+    pub fn conjuncts(&self) -> impl Iterator<Item = &Self> {
+        let mut stack = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                let part = stack.pop()?;
+                if !matches!(part.operator, Operator::And) {
+                    return Some(part);
+                }
+                stack.extend(part.operands.iter().rev());
+            }
         })
     }
 
@@ -363,6 +434,21 @@ impl Expression {
     /// Whether the solution alone decides its value.
     pub fn is_pure(&self) -> bool {
         !self.is_volatile() && self.patterns().next().is_none()
+    }
+
+    /// Whether it is `=` or sameTerm between two pure expressions that each have a variable.
+    pub fn is_equality(&self) -> bool {
+        let compares = match &self.operator {
+            Operator::Compare(comparison) => *comparison == Comparison::Equal,
+            Operator::BuiltIn(function) => matches!(**function, Function::SameTerm),
+            _ => false,
+        };
+        let has_variables = |side: &Self| !side.variables().is_empty();
+        compares && self.is_pure() && self.operands.iter().all(has_variables)
+    }
+
+    fn holds_volatile(&self) -> bool {
+        self.is_volatile() || self.patterns().any(|group| group.holds_volatile)
     }
 
     fn is_volatile(&self) -> bool {

@@ -1,7 +1,7 @@
 //! The value of an expression in a solution. These are the forms that do not simply apply a
 //! function to their operands; `value/` has the functions.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 use oxrdf::{NamedNode, Term};
@@ -9,6 +9,7 @@ use oxrdf::{NamedNode, Term};
 use super::algebra::{Expression, Group, Operator, Slot};
 use super::cell::Cell;
 use super::faults::{Failure, Faults};
+use super::members::{Members, SHORT_LIST};
 use super::parsed::{Call, Parsed};
 use super::value::{Arithmetic, Comparison, Environment, Fault, Function, Value};
 use crate::common::error::Excerpt;
@@ -48,6 +49,15 @@ impl Evaluation {
             faults: Faults::default(),
             callees: query.calls.iter().map(callee).collect::<Result<_, _>>()?,
         })
+    }
+
+    /// For expressions that call no function by its IRI.
+    pub fn without_calls(query: &Parsed) -> Self {
+        Self {
+            environment: Environment::new(query.base.clone()),
+            faults: Faults::default(),
+            callees: Vec::new(),
+        }
     }
 }
 
@@ -124,8 +134,11 @@ impl<'a> Context<'a> {
             Operator::Or => settle(truths, true),
             Operator::And => settle(truths, false),
             Operator::Compare(comparison) => self.compare(*comparison, expression, row),
-            Operator::In if operands.len() == 1 => Ok(false),
-            Operator::In => self.compare(Comparison::Equal, expression, row),
+            Operator::In(_) if operands.len() == 1 => Ok(false),
+            Operator::In(members) if operands.len() > 1 + SHORT_LIST => {
+                self.is_member(members, expression, row)
+            }
+            Operator::In(_) => self.compare(Comparison::Equal, expression, row),
             Operator::Exists(group) => Ok((self.exists)(group, row)),
             _ => self
                 .value(expression, row)?
@@ -139,6 +152,23 @@ impl<'a> Context<'a> {
         let left = self.value(&expression.operands[0], row)?;
         let truths = expression.operands[1..].iter().map(|right| {
             how.apply(&left, &self.value(right, row)?)
+                .map_err(|fault| self.failure(fault, expression.at))
+        });
+        settle(truths, true)
+    }
+
+    fn is_member(
+        &self,
+        members: &OnceLock<Members>,
+        expression: &Expression,
+        row: &[Cell<'_>],
+    ) -> Outcome<bool> {
+        let left = self.value(&expression.operands[0], row)?;
+        let list = &expression.operands[1..];
+        let members = members.get_or_init(|| Members::new(list));
+        let truths = members.deciding(&left).map(|place| {
+            Comparison::Equal
+                .apply(&left, &self.value(&list[place], row)?)
                 .map_err(|fault| self.failure(fault, expression.at))
         });
         settle(truths, true)

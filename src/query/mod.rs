@@ -37,7 +37,9 @@ mod faults;
 mod group_cache;
 mod join;
 mod labels;
+mod members;
 mod modifiers;
+mod narrowing;
 mod parsed;
 mod plan;
 mod results;
@@ -217,7 +219,7 @@ impl Query {
     pub fn explain(&self) -> String {
         let filter = StatementFilter::of(&self.parsed);
         let Some((_, holds)) = plan(&self.parsed, self.settings.repeats()) else {
-            return format!("kept: the query is evaluated at the end of the input, over\n{filter}");
+            return join::explain(&self.parsed);
         };
         let constant =
             "as the input arrives, in constant memory, and a repeated statement counts again";

@@ -96,7 +96,10 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             .as_ref()
             .is_some_and(|s| s.holds == Holds::Nothing);
         Ok(Self {
-            filter: StatementFilter::of(&query),
+            filter: match streaming {
+                Some(_) => StatementFilter::of(&query),
+                None => StatementFilter::narrowed(&query),
+            },
             evaluation: Evaluation::new(&query, &settings.functions)?,
             store: Store::default(),
             streaming,

@@ -10,7 +10,8 @@ use std::fmt;
 use hashbrown::HashSet;
 use oxrdf::{GraphNameRef, NamedNode, QuadRef, Term};
 
-use super::algebra::{Expression, Group, Node, Path, Select, Slots, Step};
+use super::algebra::{Expression, Group, Node, Path, Select, Slot, Slots, Step};
+use super::narrowing::{Check, InForce, Tests};
 use super::parsed::{Form, Parsed};
 
 #[derive(Default)]
@@ -20,7 +21,21 @@ pub(super) struct StatementFilter {
     /// Every node of these graphs.
     nodes: Vec<Graphs>,
     graphs: Vec<Graphs>,
+    /// `None` unless it is narrowed.
+    tests: Option<Tests>,
 }
+
+/// The graphs that a part of the query looks at.
+struct Source {
+    graphs: Graphs,
+    /// What their names must pass.
+    checks: Vec<Check>,
+}
+
+const DEFAULT: &Source = &Source {
+    graphs: Graphs::Default,
+    checks: Vec::new(),
+};
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Pattern {
@@ -28,6 +43,7 @@ struct Pattern {
     predicates: Predicates,
     object: Option<Term>,
     graphs: Graphs,
+    checks: Vec<Check>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -95,9 +111,22 @@ fn add<T: PartialEq>(list: &mut Vec<T>, item: T) {
 }
 
 impl StatementFilter {
+    /// Looks only at the constants of patterns.
     pub fn of(query: &Parsed) -> Self {
-        let mut filter = Self::default();
-        filter.add_select(&query.select, &Graphs::Default);
+        Self::new(query, None)
+    }
+
+    /// Also leaves out what filters and VALUES rule out.
+    pub fn narrowed(query: &Parsed) -> Self {
+        Self::new(query, Some(Tests::new(query)))
+    }
+
+    fn new(query: &Parsed, tests: Option<Tests>) -> Self {
+        let mut filter = Self {
+            tests,
+            ..Self::default()
+        };
+        filter.add_select(&query.select, DEFAULT);
         if query.form == Form::Describe {
             let subjects = match query.select.projection[..] {
                 [] => query
@@ -114,30 +143,41 @@ impl StatementFilter {
                     subjects,
                     Predicates::AllBut(Vec::new()),
                     None,
-                    &Graphs::Default,
+                    DEFAULT,
+                    Vec::new(),
                 );
             }
         }
         filter
     }
 
-    fn add_select(&mut self, select: &Select, graphs: &Graphs) {
-        self.add_group(&select.pattern, graphs);
-        self.add_expressions(select.all_expressions(), graphs);
+    fn add_select(&mut self, select: &Select, source: &Source) {
+        self.add_group(&select.pattern, source, InForce::new());
+        self.add_expressions(select.all_expressions(), source, &[]);
     }
 
     fn add_expressions<'e>(
         &mut self,
         expressions: impl IntoIterator<Item = &'e Expression>,
-        graphs: &Graphs,
+        source: &Source,
+        in_force: &[usize],
     ) {
         for group in expressions.into_iter().flat_map(Expression::patterns) {
-            self.add_group(group, graphs);
+            self.add_group(group, source, in_force.to_vec());
         }
     }
 
-    fn add_group(&mut self, group: &Group, graphs: &Graphs) {
-        self.add_expressions(&group.filters, graphs);
+    fn add_group(&mut self, group: &Group, source: &Source, mut in_force: InForce) {
+        if let Some(tests) = &mut self.tests {
+            for step in &group.steps {
+                if let Step::Values(values) = step {
+                    tests.add_values(values, &mut in_force);
+                }
+            }
+            tests.add_filters(&group.filters, &mut in_force);
+        }
+        let in_filters = self.within(&in_force, &group.scope.certain);
+        self.add_expressions(&group.filters, source, &in_filters);
         let in_statements: Slots = group
             .steps
             .iter()
@@ -147,72 +187,106 @@ impl StatementFilter {
             })
             .flatten()
             .collect();
+        let mut certain = Slots::new();
         for step in &group.steps {
-            match step {
-                Step::Triple(nodes) => self.add_triple(nodes, graphs),
-                Step::Path(path) => {
-                    let is_free =
-                        |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
-                    self.add_path(&path.path, graphs);
-                    if path.path.may_be_empty() && is_free(&path.subject) && is_free(&path.object) {
-                        add(&mut self.nodes, graphs.clone());
-                    }
-                }
-                Step::Union(branches) => {
-                    for branch in branches {
-                        self.add_group(branch, graphs);
-                    }
-                }
-                Step::Graph(name, group) => {
-                    let graphs = name.constant().cloned().map_or(Graphs::Named, Graphs::Only);
-                    self.add_group(group, &graphs);
-                    if !group
-                        .steps
-                        .iter()
-                        .any(|step| matches!(step, Step::Triple(_)))
-                    {
-                        add(&mut self.graphs, graphs);
-                    }
-                }
-                Step::Subquery(select, _) => self.add_select(select, graphs),
-                Step::Optional(group, conditions) => {
-                    self.add_group(group, graphs);
-                    self.add_expressions(conditions, graphs);
-                }
-                Step::Minus(group) | Step::Lateral(group) => self.add_group(group, graphs),
-                Step::Bind(_, expression) => self.add_expressions([expression], graphs),
-                Step::TripleTerm(..) | Step::Values(_) => {}
+            // The lack of a match makes a solution in OPTIONAL, MINUS and EXISTS. So a test holds
+            // there only if the left side has its variables, and fails it as well.
+            let in_step = if step.commutes() {
+                in_force.clone()
+            } else {
+                self.within(&in_force, &certain)
+            };
+            self.add_step(step, source, in_step, &in_statements);
+            if !in_force.is_empty() {
+                certain.extend(step.scope().certain);
             }
         }
     }
 
-    fn add_triple(&mut self, nodes: &[Node; 3], graphs: &Graphs) {
+    fn add_step(
+        &mut self,
+        step: &Step,
+        source: &Source,
+        mut in_force: InForce,
+        in_statements: &Slots,
+    ) {
+        match step {
+            Step::Triple(nodes) => self.add_triple(nodes, source, &in_force),
+            Step::Path(path) => {
+                let is_free = |end: &Node| end.slot().is_some_and(|s| !in_statements.contains(&s));
+                self.add_path(&path.path, source);
+                if path.path.may_be_empty() && is_free(&path.subject) && is_free(&path.object) {
+                    add(&mut self.nodes, source.graphs.clone());
+                }
+            }
+            Step::Union(branches) => {
+                for branch in branches {
+                    self.add_group(branch, source, in_force.clone());
+                }
+            }
+            Step::Graph(name, group) => self.add_graph(name, group, in_force),
+            Step::Subquery(select, _) => self.add_select(select, source),
+            Step::Optional(group, conditions) => {
+                let in_conditions = in_force.clone();
+                if let Some(tests) = &mut self.tests {
+                    tests.add_filters(conditions, &mut in_force);
+                }
+                self.add_group(group, source, in_force);
+                self.add_expressions(conditions, source, &in_conditions);
+            }
+            Step::Minus(group) | Step::Lateral(group) => self.add_group(group, source, in_force),
+            Step::Bind(_, expression) => self.add_expressions([expression], source, &in_force),
+            Step::TripleTerm(..) | Step::Values(_) => {}
+        }
+    }
+
+    fn add_graph(&mut self, name: &Node, group: &Group, in_force: InForce) {
+        let source = Source {
+            graphs: name.constant().cloned().map_or(Graphs::Named, Graphs::Only),
+            checks: self.checks(&in_force, [None, None, None, name.slot()]),
+        };
+        self.add_group(group, &source, in_force);
+        let is_triple = |step: &Step| matches!(step, Step::Triple(_));
+        if !group.steps.iter().any(is_triple) {
+            add(&mut self.graphs, source.graphs);
+        }
+    }
+
+    fn within(&self, in_force: &[usize], slots: &Slots) -> InForce {
+        let tests = self.tests.as_ref();
+        tests.map_or(InForce::new(), |tests| tests.within(in_force, slots))
+    }
+
+    fn checks(&self, in_force: &[usize], slots: [Option<Slot>; 4]) -> Vec<Check> {
+        let tests = self.tests.as_ref();
+        tests.map_or(Vec::new(), |tests| tests.checks(in_force, slots))
+    }
+
+    fn add_triple(&mut self, nodes: &[Node; 3], source: &Source, in_force: &[usize]) {
+        let [s, p, o] = nodes.each_ref().map(Node::slot);
+        let checks = self.checks(in_force, [s, p, o, None]);
         let [subject, predicate, object] = nodes.each_ref().map(|node| node.constant().cloned());
         let predicates = match predicate {
             Some(Term::NamedNode(predicate)) => Predicates::Only(predicate),
             _ => Predicates::AllBut(Vec::new()),
         };
-        self.add_pattern(
-            subject.map_or(Subjects::All, Subjects::Only),
-            predicates,
-            object,
-            graphs,
-        );
+        let subjects = subject.map_or(Subjects::All, Subjects::Only);
+        self.add_pattern(subjects, predicates, object, source, checks);
     }
 
-    fn add_path(&mut self, path: &Path, graphs: &Graphs) {
+    fn add_path(&mut self, path: &Path, source: &Source) {
         let predicates = match path {
             Path::Link(predicate) => Predicates::Only(predicate.clone()),
             Path::Negated(excluded) => Predicates::AllBut(excluded.clone()),
-            Path::Inverse(path) | Path::Repeat { path, .. } => return self.add_path(path, graphs),
+            Path::Inverse(path) | Path::Repeat { path, .. } => return self.add_path(path, source),
             Path::Sequence(paths) | Path::Alternative(paths) => {
                 for path in paths {
-                    self.add_path(path, graphs);
+                    self.add_path(path, source);
                 }
                 return;
             }
         };
-        self.add_pattern(Subjects::All, predicates, None, graphs);
+        self.add_pattern(Subjects::All, predicates, None, source, Vec::new());
     }
 
     fn add_pattern(
@@ -220,13 +294,16 @@ impl StatementFilter {
         subjects: Subjects,
         predicates: Predicates,
         object: Option<Term>,
-        graphs: &Graphs,
+        source: &Source,
+        mut checks: Vec<Check>,
     ) {
+        checks.extend_from_slice(&source.checks);
         let pattern = Pattern {
             subjects,
             predicates,
             object,
-            graphs: graphs.clone(),
+            graphs: source.graphs.clone(),
+            checks,
         };
         if self.known.insert(pattern.clone()) {
             self.patterns.push(pattern);
@@ -235,7 +312,10 @@ impl StatementFilter {
 
     #[inline]
     pub fn matches(&self, quad: QuadRef<'_>) -> bool {
-        self.patterns.iter().any(|pattern| pattern.matches(quad))
+        let passes = |check| self.tests.as_ref().is_none_or(|t| t.allow(check, quad));
+        self.patterns
+            .iter()
+            .any(|pattern| pattern.matches(quad) && pattern.checks.iter().all(passes))
     }
 
     pub fn wants_nodes(&self, graph: GraphNameRef<'_>) -> bool {
@@ -271,6 +351,7 @@ impl fmt::Display for StatementFilter {
             predicates,
             object,
             graphs,
+            checks,
         } in &self.patterns
         {
             let predicates = match predicates {
@@ -295,6 +376,11 @@ impl fmt::Display for StatementFilter {
                 f,
                 "  the statements {subjects} {predicates} {object} in {graphs}"
             )?;
+            if let Some(tests) = &self.tests {
+                for check in checks {
+                    writeln!(f, "    if {}", tests.describe(check))?;
+                }
+            }
         }
         for graphs in &self.nodes {
             writeln!(

@@ -6,7 +6,8 @@ use std::{mem, slice, vec};
 
 use super::bindings::Bindings;
 use super::graphs::graphs;
-use super::order::Move;
+use super::hash_join::Rows;
+use super::moves::Move;
 use super::scan::{Scan, Walk};
 use super::search::Search;
 use super::table::{Candidates, Table};
@@ -24,6 +25,11 @@ enum Cursor<'c> {
     Table {
         table: Rc<Table>,
         candidates: Candidates,
+        mark: usize,
+    },
+    HashJoin {
+        table: Rc<Table>,
+        rows: Rows,
         mark: usize,
     },
     Group(Box<GroupCursor<'c>>),
@@ -71,6 +77,14 @@ impl Cursor<'_> {
     }
 }
 
+/// Goes back to `mark`, and binds a row if it is compatible.
+#[inline]
+fn take_row(table: &Table, row: usize, mark: usize, bindings: &mut Bindings) -> bool {
+    bindings.undo(mark);
+    let mut cells = table.row(row);
+    cells.all(|(slot, cell)| bindings.unify(slot, cell))
+}
+
 impl Search<'_> {
     /// Visits the solutions of a group that are compatible with `bindings`, and leaves those as they were.
     pub(super) fn each(
@@ -81,14 +95,16 @@ impl Search<'_> {
         visit: &mut dyn FnMut(&Bindings) -> ControlFlow<()>,
     ) {
         let mark = bindings.mark();
-        let mut cursor = self.open_group(group, graph, bindings);
+        let mut cursor = self.open_group(group, &[], graph, bindings);
         while self.next(&mut cursor, graph, bindings) && visit(bindings).is_continue() {}
         bindings.undo(mark);
     }
 
+    /// It may leave out solutions that fail the `conditions`.
     fn open_group<'c>(
         &'c self,
         group: &'c Group,
+        conditions: &[Expression],
         graph: Id,
         bindings: &mut Bindings,
     ) -> Cursor<'c> {
@@ -110,7 +126,9 @@ impl Search<'_> {
                 hidden.push((slot, bindings.set(slot, Cell::Unbound)));
             }
         }
-        let moves = self.order(group, bindings);
+        // The conditions see what is hidden, so they cannot be judged without it.
+        let conditions = if hidden.is_empty() { conditions } else { &[] };
+        let moves = self.order(group, conditions, bindings);
         let mut cursors = Vec::with_capacity(moves.len() + 1);
         cursors.push(Cursor::Once(true));
         Cursor::Group(Box::new(GroupCursor {
@@ -138,6 +156,11 @@ impl Search<'_> {
             }
             Move::Path(path) => {
                 Cursor::Walk(Walk::new(path.clone(), store, graph, bindings).into())
+            }
+            Move::HashJoin(join) => {
+                let (table, rows) = join.rows(self, graph, bindings);
+                let mark = bindings.mark();
+                Cursor::HashJoin { table, rows, mark }
             }
             Move::EarlyFilter(filter) => Cursor::Once(self.with_context(graph, |context| {
                 context
@@ -174,7 +197,7 @@ impl Search<'_> {
                 }));
             }
             Step::Optional(group, conditions) => {
-                let inner = self.open_group(group, graph, bindings);
+                let inner = self.open_group(group, conditions, graph, bindings);
                 return Cursor::Optional {
                     inner: inner.into(),
                     conditions,
@@ -225,12 +248,10 @@ impl Search<'_> {
                 table,
                 candidates,
                 mark,
-            } => candidates.any(|row| {
-                bindings.undo(*mark);
-                table
-                    .row(row)
-                    .all(|(slot, cell)| bindings.unify(slot, cell))
-            }),
+            } => candidates.any(|row| take_row(table, row, *mark, bindings)),
+            Cursor::HashJoin { table, rows, mark } => {
+                rows.any(|row| take_row(table, row, *mark, bindings))
+            }
             Cursor::Group(open) => self.next_in_group(open, graph, bindings),
             Cursor::Union {
                 branches,
@@ -242,7 +263,7 @@ impl Search<'_> {
                         return false;
                     };
                     bindings.undo(*mark);
-                    **inner = self.open_group(branch, graph, bindings);
+                    **inner = self.open_group(branch, &[], graph, bindings);
                 }
                 true
             }
@@ -280,7 +301,7 @@ impl Search<'_> {
                 bindings.set(slot, Cell::Kept(graph));
             }
             graphs.graph = graph;
-            graphs.inner = self.open_group(graphs.group, graph, bindings);
+            graphs.inner = self.open_group(graphs.group, &[], graph, bindings);
         }
         true
     }

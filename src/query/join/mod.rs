@@ -5,11 +5,16 @@
 
 mod bindings;
 mod cursor;
+mod estimate;
+mod explain;
 mod graphs;
+mod hash_join;
+mod moves;
 mod order;
 mod path;
 mod scan;
 mod search;
 mod table;
 
+pub(super) use self::explain::explain;
 pub(super) use self::search::Search;

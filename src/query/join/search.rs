@@ -8,10 +8,10 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::bindings::Bindings;
-use super::order::{Move, order};
+use super::moves::{Move, moves};
 use super::table::Table;
 use crate::graph::dictionary::Id;
-use crate::query::algebra::{Group, Select, Slot, Values};
+use crate::query::algebra::{Expression, Group, Select, Slot, Values};
 use crate::query::cell::Cell;
 use crate::query::expression::{Context, Evaluation};
 use crate::query::modifiers::{Emit, Modifiers};
@@ -25,7 +25,7 @@ pub(in crate::query) struct Search<'s> {
     pub(super) evaluation: &'s Evaluation,
     /// The length of a solution.
     width: usize,
-    orders: Cache<(u64, Vec<Slot>), [Move]>,
+    orders: Cache<(u64, Vec<Slot>, bool), [Move]>,
     tables: Cache<Id, Table>,
 }
 
@@ -77,19 +77,28 @@ impl<'s> Search<'s> {
     }
 
     /// Searches share an order only if they start with the same variables bound, because its early
-    /// filters rely on those.
-    pub(super) fn order(&self, group: &Group, bindings: &Bindings) -> Rc<[Move]> {
+    /// filters rely on those, and only if both or neither have the conditions of its OPTIONAL.
+    pub(super) fn order(
+        &self,
+        group: &Group,
+        conditions: &[Expression],
+        bindings: &Bindings,
+    ) -> Rc<[Move]> {
         let is_bound = |slot: &Slot| bindings.cells[*slot].is_bound();
         let bits = |bits: u64, slot| bits.rotate_left(1) ^ u64::from(is_bound(slot));
         let mut slots = group.scope.possible.iter();
         let first = slots.by_ref().take(u64::BITS as usize).fold(0, bits);
-        let start = (first, slots.copied().filter(is_bound).collect());
+        let start = (
+            first,
+            slots.copied().filter(is_bound).collect(),
+            conditions.is_empty(),
+        );
         let mut orders = self.orders.borrow_mut();
         let order = orders
             .entry((address(&group.steps), start))
             .or_insert_with(|| {
                 let bound = group.scope.possible.iter().copied().filter(is_bound);
-                order(group, bound.collect(), self.store).into()
+                moves(group, conditions, bound.collect(), self.store).into()
             });
         order.clone()
     }

@@ -56,6 +56,10 @@ impl Table {
         self.len += 1;
     }
 
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
     pub fn row(&self, row: usize) -> impl Iterator<Item = (Slot, &Cell<'static>)> + Clone {
         self.slots
             .iter()

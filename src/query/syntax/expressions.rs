@@ -63,7 +63,7 @@ impl Parser<'_> {
             self.expect("IN")?;
             operands.extend(self.arguments()?);
             let at = operands[0].at;
-            let test = Expression::new(Operator::In, operands, at);
+            let test = Expression::new(Operator::In(Box::default()), operands, at);
             return Ok(if is_negated { test.negated() } else { test });
         }
         let Some(comparison) = self.comparison()? else {

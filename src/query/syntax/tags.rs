@@ -102,7 +102,7 @@ impl Tags {
             let (tags, rest): (Vec<_>, Vec<_>) = others.partition(|other| self.is_tag(other));
             let halves = [tags, rest].map(|mut operands| {
                 operands.insert(0, first.clone());
-                Expression::new(Operator::In, operands, at)
+                Expression::new(Operator::In(Box::default()), operands, at)
             });
             *comparison = Expression::new(Operator::Or, halves.into(), at);
         }
@@ -112,7 +112,7 @@ impl Tags {
 fn compares(operator: &Operator) -> bool {
     use Function::{Contains, SameTerm, StrEnds, StrStarts};
     match operator {
-        Operator::Compare(_) | Operator::In => true,
+        Operator::Compare(_) | Operator::In(_) => true,
         Operator::BuiltIn(function) => {
             matches!(**function, SameTerm | StrStarts | StrEnds | Contains)
         }

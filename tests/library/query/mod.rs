@@ -1,5 +1,6 @@
 //! Queries as sinks.
 
+mod joins;
 mod oracle;
 mod order;
 mod patterns;

@@ -3,11 +3,12 @@
 
 use std::collections::{BTreeMap, HashSet};
 
+use rdfpush::oxrdf::vocab::xsd;
 use rdfpush::oxrdf::{GraphName, Literal, Quad, Term, Variable};
 use rdfpush::query::Answer;
 use rdfpush::{Format, Parser};
 use spargebra::algebra::{
-    AggregateExpression, Expression, GraphPattern, PropertyPathExpression as Path,
+    AggregateExpression, Expression, Function, GraphPattern, PropertyPathExpression as Path,
 };
 use spargebra::term::{NamedNodePattern, TermPattern, TriplePattern};
 
@@ -136,6 +137,38 @@ fn bind_all(pattern: &TriplePattern, [s, p, o]: [Term; 3], solution: Solution) -
         bind(&pattern.subject, s, solution)?,
     )?;
     bind(&pattern.object, o, solution)
+}
+
+/// `=`, for the few datatypes in use. No decimal in use is too long for a double.
+fn equal(a: &Term, b: &Term) -> Option<bool> {
+    let (a, b) = match (a, b) {
+        (Term::Literal(a), Term::Literal(b)) if a != b => (a, b),
+        (Term::Triple(a), Term::Triple(b))
+            if (&a.subject, &a.predicate) == (&b.subject, &b.predicate) =>
+        {
+            return equal(&a.object, &b.object);
+        }
+        _ => return Some(a == b),
+    };
+    if a.language().is_some() || b.language().is_some() {
+        return Some(false);
+    }
+    let types = [a.datatype(), b.datatype()];
+    if types.iter().any(|iri| iri.as_str() == "urn:unknown") {
+        return None;
+    }
+    if types.contains(&xsd::STRING) {
+        return Some(false);
+    }
+    let as_floats = types.contains(&xsd::FLOAT) && !types.contains(&xsd::DOUBLE);
+    let number = |literal: &Literal| {
+        if as_floats || literal.datatype() == xsd::FLOAT {
+            f64::from(literal.value().parse::<f32>().unwrap())
+        } else {
+            literal.value().parse().unwrap()
+        }
+    };
+    Some(number(a) == number(b))
 }
 
 impl Scope<'_> {
@@ -384,7 +417,18 @@ impl Scope<'_> {
                 };
                 Literal::from(number(a)? + number(b)?).into()
             }
-            // STR is the only function in use.
+            Expression::FunctionCall(Function::LCase, arguments) => {
+                let Term::Literal(text) = self.value(&arguments[0], solution)? else {
+                    return None;
+                };
+                let lower = text.value().to_lowercase();
+                match text.language() {
+                    Some(tag) => Literal::new_language_tagged_literal_unchecked(lower, tag).into(),
+                    None if text.datatype() == xsd::STRING => Literal::from(lower).into(),
+                    None => return None,
+                }
+            }
+            // STR is the only other function in use.
             Expression::FunctionCall(_, arguments) => match self.value(&arguments[0], solution)? {
                 Term::NamedNode(node) => Literal::from(node.as_str()).into(),
                 Term::Literal(literal) => Literal::from(literal.value()).into(),
@@ -398,7 +442,22 @@ impl Scope<'_> {
         match expression {
             Expression::Bound(variable) => Some(solution.contains_key(variable.as_str())),
             Expression::Not(inner) => self.truth(inner, solution).map(|truth| !truth),
-            Expression::Equal(a, b) => Some(self.value(a, solution)? == self.value(b, solution)?),
+            Expression::Equal(a, b) => equal(&self.value(a, solution)?, &self.value(b, solution)?),
+            Expression::SameTerm(a, b) => {
+                Some(self.value(a, solution)? == self.value(b, solution)?)
+            }
+            Expression::In(a, list) => {
+                let a = self.value(a, solution)?;
+                let truths: Vec<_> = list
+                    .iter()
+                    .map(|b| equal(&a, &self.value(b, solution)?))
+                    .collect();
+                if truths.contains(&Some(true)) {
+                    Some(true)
+                } else {
+                    (!truths.contains(&None)).then_some(false)
+                }
+            }
             Expression::And(a, b) | Expression::Or(a, b) => {
                 let decisive = matches!(expression, Expression::Or(..));
                 let (a, b) = (self.truth(a, solution), self.truth(b, solution));

@@ -86,6 +86,109 @@ fn queries() -> impl Strategy<Value = String> {
     (head, pattern()).prop_map(|(head, pattern)| format!("{head} WHERE {{ {pattern} }}"))
 }
 
+/// Terms of which many are equal, and some cannot be compared.
+const VALUES: &[&str] = &[
+    ":a",
+    ":b",
+    ":c",
+    "1",
+    "1.0",
+    "1e0",
+    "0.1",
+    "1e-1",
+    "'0.1'^^<http://www.w3.org/2001/XMLSchema#float>",
+    "'1'",
+    "'urn:a'",
+    "'X'",
+    "'x'",
+    "'X'@en",
+    "'1'^^:unknown",
+];
+
+fn data_of_values() -> impl Strategy<Value = String> {
+    let node = word(&[":a", ":b", ":c"]);
+    let triple_term = word(&["<<( :a :p 1 )>>", "<<( :a :p 1.0 )>>"]);
+    let object = prop_oneof![8 => word(VALUES), 3 => node.clone(), 1 => triple_term];
+    let graph = word(&["", "", "", "", ":a", ":b"]);
+    let statement = (graph, node, word(&[":p", ":q"]), object);
+    let line = statement.prop_map(|(g, s, p, o)| format!("{g} {{ {s} {p} {o} }}\n"));
+    vec(line, 6..20).prop_map(|lines| lines.concat())
+}
+
+fn operand() -> impl Strategy<Value = String> + Clone {
+    let variable = word(&["?x", "?x", "?y", "?y", "?z", "?a", "?b", "?k1", "?k2"]);
+    (variable, 0..6).prop_map(|(variable, kind)| match kind {
+        0 => format!("STR({variable})"),
+        1 => format!("LCASE({variable})"),
+        _ => variable,
+    })
+}
+
+fn condition() -> impl Strategy<Value = String> {
+    let list = vec(word(VALUES), 1..9).prop_map(|terms| terms.join(", "));
+    let simple = (operand(), operand(), list, 0..10).prop_map(|(a, b, list, kind)| match kind {
+        0 => format!("{a} IN ({list})"),
+        1 => format!("{a} NOT IN ({list})"),
+        2 => format!("{a} IN ({list}, {b})"),
+        3 => format!("sameTerm({a}, {b})"),
+        4 => format!("{a} != {b}"),
+        5 | 6 => "?x = ?y".into(),
+        _ => format!("{a} = {b}"),
+    });
+    let operator = word(&[" && ", " && ", " || "]);
+    (vec(simple, 1..3), operator).prop_map(|(operands, operator)| operands.join(&operator))
+}
+
+/// Patterns that often share no variable, with what may join, separate or narrow them.
+fn joins() -> impl Strategy<Value = String> {
+    let triple = word(&[
+        "?a :p ?x .",
+        "?a :p ?x .",
+        "?b :q ?y .",
+        "?b :q ?y .",
+        "?b :p ?z .",
+        "?c :q ?z .",
+        "?a :q ?b .",
+        "?c :p ?k1 .",
+        "?y :p? ?z .",
+    ]);
+    let values = word(&[
+        "VALUES ?a { :a :b }",
+        "VALUES ?y { 1 :a 'x' 2 }",
+        "VALUES (?b ?x) { (:a UNDEF) (:c 1.0) }",
+    ]);
+    let bind = operand().prop_map(|operand| format!("BIND ({operand} AS ?NEW)"));
+    let leaf = prop_oneof![8 => triple, 1 => values, 2 => bind];
+    let group = |element: BoxedStrategy<String>, sizes| {
+        let filter = proptest::option::weighted(0.7, condition());
+        (vec(element, sizes), filter).prop_map(|(elements, filter)| {
+            // BIND needs a variable that nothing before it has used.
+            let mut text = String::new();
+            for element in elements {
+                let mut names = (1..).map(|n| format!("k{n}"));
+                let name = names.find(|name| !text.contains(name)).unwrap();
+                text += &element.replace("NEW", &name);
+                text += " ";
+            }
+            text + &filter.map_or(String::new(), |filter| format!("FILTER ({filter})"))
+        })
+    };
+    let element = leaf.prop_recursive(2, 4, 2, move |inner| {
+        let keyword = word(&[
+            "",
+            "OPTIONAL",
+            "OPTIONAL",
+            "MINUS",
+            "FILTER EXISTS",
+            "FILTER NOT EXISTS",
+            "GRAPH ?a",
+            "{ ?c :p ?y } UNION",
+        ]);
+        (keyword, group(inner, 1..3)).prop_map(|(keyword, body)| format!("{keyword} {{ {body} }}"))
+    });
+    group(element.boxed(), 2..5).prop_map(|body| format!("SELECT * {{ {body} }}"))
+}
+
 fn sorted(answers: Vec<Answer>) -> Vec<String> {
     let mut answers: Vec<_> = answers.iter().map(|answer| format!("{answer:?}")).collect();
     answers.sort();
@@ -136,6 +239,13 @@ proptest! {
             lines.dedup();
         }
         prop_assert_eq!(sorted(answers_to(query(&text), &lines.concat()).unwrap()), expected);
+    }
+
+    #[test]
+    fn random_joins_agree_with_the_definitions(text in joins(), data in data_of_values()) {
+        let expected = sorted(oracle::answers(&text, query(&text).variables(), &data));
+        let exact = answers_to(query(&text).set_semantics(true), &data).unwrap();
+        prop_assert_eq!(sorted(exact), expected);
     }
 
     #[test]

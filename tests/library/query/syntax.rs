@@ -132,6 +132,7 @@ fn a_chain_of_any_length_takes_no_stack() {
             format!("SELECT * {{}} ORDER BY {}", chain("STR(?o) ", "")),
         ] {
             let query = query(&format!("ASK {{ {body} }}"));
+            assert!(query.explain().contains("statement"), "{body}");
             assert_eq!(shown(query, ":a :p :b ."), ["true"], "{body}");
         }
     });
