@@ -49,7 +49,7 @@
 //! | `async` | `Stream`s of statements: `ParserBuilder::read_async` and `read_chunks` |
 //! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
 //! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa and JSON-LD in web pages. It turns on `jsonld` |
-//! | `query` | The module `query`, for SPARQL over a stream. It turns on `rdf-12` |
+//! | `query` | The module `query`, for SPARQL over a stream. It turns on `graph` and `rdf-12` |
 //! | `graph` | `WriterBuilder::sort` and `canonical`, and `Diff`, which treat statements as a set |
 //! | `annotated` | `Grammar`, to read and write any text or XML format as triples |
 //! | `files` | The module `files`, for paths, folders, archives and compression |

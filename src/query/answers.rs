@@ -8,8 +8,10 @@ use oxrdf::{Quad, Term, TermRef, Triple};
 use super::algebra::Slot;
 use super::cell::Cell;
 use super::parsed::{Form, Parsed};
+use super::seen::Seen;
 use super::store::{DEFAULT_GRAPH, Store};
 use super::template::Template;
+use crate::Error;
 use crate::graph::dictionary::{Id, Stored};
 
 /// A piece of a query's result.
@@ -32,17 +34,20 @@ pub(super) struct Answers<F> {
     pub has_any: bool,
     template: Template,
     /// The statements so far, if repeats are dropped.
-    constructed: Option<HashSet<Quad>>,
+    constructed: Option<Seen>,
+    /// Why those could not be remembered, which has ended the answers.
+    pub error: Option<Error>,
     described: HashSet<Id>,
 }
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
-    pub fn new(receiver: F, drops_repeats: bool) -> Self {
+    pub fn new(receiver: F, constructed: Option<Seen>) -> Self {
         Self {
             receiver,
             has_any: false,
             template: Template::default(),
-            constructed: drops_repeats.then(HashSet::new),
+            constructed,
+            error: None,
             described: HashSet::new(),
         }
     }
@@ -61,16 +66,22 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
             Form::Select => (self.receiver)(Answer::Solution(values.collect())),
             Form::Ask => ControlFlow::Break(()),
             Form::Construct => self.template.fill(query, values, &mut |quad| {
-                if let Some(constructed) = &mut self.constructed
-                    && !constructed.insert(quad.clone())
-                {
-                    return ControlFlow::Continue(());
+                let constructed = self.constructed.as_mut();
+                match constructed.map_or(Ok(true), |seen| seen.admit(quad.as_ref())) {
+                    Ok(true) => {
+                        let flow = (self.receiver)(statement(quad));
+                        if flow.is_break() {
+                            // The receiver wants none of those that were put off.
+                            self.constructed = None;
+                        }
+                        flow
+                    }
+                    Ok(false) => ControlFlow::Continue(()),
+                    Err(error) => {
+                        self.error = Some(error);
+                        ControlFlow::Break(())
+                    }
                 }
-                (self.receiver)(if quad.graph_name.is_default_graph() {
-                    Answer::Triple(quad.into())
-                } else {
-                    Answer::Quad(quad)
-                })
             }),
             Form::Describe => {
                 for id in cells.filter_map(Cell::id) {
@@ -103,9 +114,24 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
         ControlFlow::Continue(())
     }
 
-    pub fn finish(&mut self, query: &Parsed) {
+    pub fn finish(&mut self, query: &Parsed) -> Result<(), Error> {
+        if let Some(error) = self.error.take() {
+            return Err(error);
+        }
         if query.form == Form::Ask {
             let _ = (self.receiver)(Answer::Boolean(self.has_any));
         }
+        match self.constructed.take() {
+            Some(seen) => seen.finish(|quad| (self.receiver)(statement(quad.into_owned()))),
+            None => Ok(()),
+        }
+    }
+}
+
+fn statement(quad: Quad) -> Answer {
+    if quad.graph_name.is_default_graph() {
+        Answer::Triple(quad.into())
+    } else {
+        Answer::Quad(quad)
     }
 }

@@ -43,6 +43,7 @@ mod narrowing;
 mod parsed;
 mod plan;
 mod results;
+mod seen;
 mod sink;
 mod statement_filter;
 mod store;
@@ -65,9 +66,9 @@ pub use self::results::{ResultsFormat, ResultsWriter};
 pub use self::sink::QuerySink;
 use self::sink::Settings;
 use self::statement_filter::StatementFilter;
-use crate::Error;
 use crate::common::terms::Base;
 pub use crate::common::terms::PREFIXES;
+use crate::{Error, Resources};
 
 /// A SPARQL query, with its options.
 #[derive(Clone)]
@@ -178,15 +179,15 @@ impl Query {
         self
     }
 
-    /// Counts a repeated statement once in a query of one pattern too, as in every other. Its
-    /// matches are then kept, and answered at the end.
+    /// Has a query of one pattern keep its matches, and answer at the end. The answers are the same
+    /// without it, as a repeated statement counts once in any query.
     pub fn set_semantics(mut self, exact: bool) -> Self {
         self.settings.set_semantics = exact;
         self
     }
 
-    /// Promises that the input repeats no statement, so that groups over one pattern can be
-    /// computed as it passes. If it does repeat one, that counts again.
+    /// Promises that the input repeats no statement, so that a query of one pattern need not remember
+    /// them. If it does repeat one, that counts again. Graphs that are merged may still share statements.
     pub fn assume_distinct(mut self, assume: bool) -> Self {
         self.settings.assume_distinct = assume;
         self
@@ -205,6 +206,13 @@ impl Query {
         self
     }
 
+    /// Bounds the memory in which a query of one pattern remembers the statements that it has seen. Past it,
+    /// the further answers wait for the end. By default there is no bound.
+    pub fn resources(mut self, resources: Resources) -> Self {
+        self.settings.resources = Some(resources);
+        self
+    }
+
     /// The form.
     pub fn form(&self) -> Form {
         self.parsed.form
@@ -218,19 +226,22 @@ impl Query {
     /// Says, for a person, how the query will run and what it will keep.
     pub fn explain(&self) -> String {
         let filter = StatementFilter::of(&self.parsed);
-        let Some((_, holds)) = plan(&self.parsed, self.settings.repeats()) else {
+        let Some(plan) = plan(&self.parsed, self.settings.repeats()) else {
             return join::explain(&self.parsed);
         };
-        let constant =
-            "as the input arrives, in constant memory, and a repeated statement counts again";
-        let how = match holds {
-            Holds::Nothing => format!("streaming: answers leave {constant}"),
-            Holds::Counts => format!("streaming: counts are added up {constant}"),
+        let how = match plan.holds {
+            Holds::Nothing => "streaming: answers leave as the input arrives".into(),
+            Holds::Counts => "streaming: counts are added up as the input arrives".into(),
             Holds::DistinctAnswers => "summary: it holds only its distinct answers".into(),
             Holds::FirstRows(rows) => format!("summary: it holds only the first {rows} in order"),
             Holds::Groups => "summary: it holds only its groups".into(),
         };
-        format!("{how}. It looks at\n{filter}")
+        let seen = if plan.drops_repeats {
+            ". It remembers a hash of each match, so that a repeated one counts once"
+        } else {
+            ""
+        };
+        format!("{how}{seen}. It looks at\n{filter}")
     }
 
     /// Makes the [`Sink`](crate::Sink) that runs the query. It hands each answer to `receiver`,

@@ -11,11 +11,14 @@ const MAX_RANKED: usize = 250_000;
 /// What may be done about a statement that the input repeats.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Repeats {
-    /// It counts again in a query that holds nothing, and once in any other.
+    /// It counts once.
     Usual,
-    CountOnce,
+    /// The same, and a query that would hold nothing keeps its statements instead.
+    Kept,
     /// There is none.
     Absent,
+    /// There are only those that merging graphs has made. The plan is as if there were none.
+    Merged,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,8 +30,30 @@ pub(super) enum Holds {
     Groups,
 }
 
+pub(super) struct Plan {
+    pub stream: Stream,
+    pub holds: Holds,
+    /// A repeated statement would change the answers, and has to be dropped first.
+    pub drops_repeats: bool,
+}
+
 /// `None` if statements have to be kept.
-pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> {
+pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<Plan> {
+    let (stream, holds) = choose(query, repeats)?;
+    let is_streamed = matches!(holds, Holds::Nothing | Holds::Counts);
+    let drops_repeats = match repeats {
+        Repeats::Usual | Repeats::Kept => is_streamed,
+        Repeats::Absent => false,
+        Repeats::Merged => is_streamed || choose(query, Repeats::Usual).is_none(),
+    };
+    Some(Plan {
+        stream,
+        holds,
+        drops_repeats,
+    })
+}
+
+fn choose(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> {
     let select = &query.select;
     if query.dataset.is_some() || query.form == Form::Describe {
         return None;
@@ -40,11 +65,11 @@ pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> 
         .chain(select.all_expressions())
         .all(Expression::is_pure);
     let is_plain = select.order.is_empty() && !select.distinct && select.values.is_none();
-    let may_count_again = is_plain && repeats != Repeats::CountOnce;
-    let has_none = repeats == Repeats::Absent;
+    let may_stream = is_plain && repeats != Repeats::Kept;
+    let has_none = matches!(repeats, Repeats::Absent | Repeats::Merged);
     let holds = if let Some(grouping) = &select.grouping {
         let all = |test: fn(&Aggregate) -> bool| grouping.aggregates.iter().all(test);
-        if may_count_again && grouping.keys.is_empty() && all(is_plain_count) {
+        if may_stream && grouping.keys.is_empty() && all(is_plain_count) {
             Holds::Counts
         } else {
             (has_none || is_pure && all(ignores_repeats)).then_some(Holds::Groups)?
@@ -58,7 +83,7 @@ pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> 
     } else if select.distinct {
         (has_none || is_pure).then_some(Holds::DistinctAnswers)?
     } else {
-        may_count_again.then_some(Holds::Nothing)?
+        may_stream.then_some(Holds::Nothing)?
     };
     Some((stream, holds))
 }

@@ -16,13 +16,15 @@ use super::labels::relabel_clashes;
 use super::modifiers::Modifiers;
 use super::parsed::{Form, Parsed};
 use super::plan::{Holds, Repeats, plan};
+use super::seen::Seen;
 use super::statement_filter::StatementFilter;
 use super::store::Store;
 use super::stream::Stream;
+use super::template;
 use crate::common::error::Result;
 use crate::common::hint::Hint;
 use crate::common::sink::forward_sink;
-use crate::{Code, Error, Locator, Severity, Sink};
+use crate::{Code, Error, Locator, Resources, Severity, Sink};
 
 #[derive(Clone, Default)]
 pub(super) struct Settings {
@@ -31,12 +33,14 @@ pub(super) struct Settings {
     pub assume_distinct: bool,
     pub merge_graphs: bool,
     pub max_kept_size: usize,
+    pub resources: Option<Resources>,
 }
 
 impl Settings {
     pub fn repeats(&self) -> Repeats {
         match (self.set_semantics, self.assume_distinct) {
-            (true, _) => Repeats::CountOnce,
+            (true, _) => Repeats::Kept,
+            (_, true) if self.merge_graphs => Repeats::Merged,
             (_, true) => Repeats::Absent,
             _ => Repeats::Usual,
         }
@@ -69,6 +73,9 @@ struct Streaming {
     modifiers: Modifiers,
     group_cache: Option<GroupCache>,
     holds: Holds,
+    seen: Option<Seen>,
+    /// The filters come first, so that only the statements that pass them are remembered.
+    filters_first: bool,
     row: Vec<Cell<'static>>,
 }
 
@@ -82,19 +89,33 @@ fn context<'a>(evaluation: &'a Evaluation, store: &'a Store) -> Context<'a> {
 
 impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
     pub(super) fn new(query: Arc<Parsed>, settings: Settings, receiver: F) -> Result<Self> {
-        let streaming = plan(&query, settings.repeats()).map(|(stream, holds)| Streaming {
+        let plan = plan(&query, settings.repeats());
+        let remembers_input = plan.as_ref().is_some_and(|plan| plan.drops_repeats);
+        let remembers_output = match &plan {
+            Some(plan) if plan.holds == Holds::Nothing => {
+                remembers_input && template::may_repeat(&query, &plan.stream.statement)
+            }
+            _ => query.form == Form::Construct,
+        };
+        let sets = if remembers_input && remembers_output {
+            2
+        } else {
+            1
+        };
+        let seen = || Seen::new(settings.resources.as_ref().map(|all| all.share(1, sets)));
+        let constructed = remembers_output.then(seen);
+        let streaming = plan.map(|plan| Streaming {
             modifiers: Modifiers::new(
                 &query.select,
-                matches!(holds, Holds::FirstRows(_)).then_some(&stream.statement),
+                matches!(plan.holds, Holds::FirstRows(_)).then_some(&plan.stream.statement),
             ),
-            group_cache: GroupCache::of(&query.select, &stream),
-            stream,
-            holds,
+            group_cache: GroupCache::of(&query.select, &plan.stream),
+            seen: remembers_input.then(seen),
+            filters_first: plan.stream.only_filters(),
+            stream: plan.stream,
+            holds: plan.holds,
             row: Vec::new(),
         });
-        let holds_nothing = streaming
-            .as_ref()
-            .is_some_and(|s| s.holds == Holds::Nothing);
         Ok(Self {
             filter: match streaming {
                 Some(_) => StatementFilter::of(&query),
@@ -103,7 +124,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
             evaluation: Evaluation::new(&query, &settings.functions)?,
             store: Store::default(),
             streaming,
-            answers: Answers::new(receiver, !holds_nothing),
+            answers: Answers::new(receiver, constructed),
             makes_nodes: query.form == Form::Construct || query.calls_bnode,
             has_seen_default_graph: false,
             has_seen_named_graph: false,
@@ -124,7 +145,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
     ///
     /// # Errors
     ///
-    /// [`Code::LimitExceeded`] if there was too much to keep. Every later call returns it again.
+    /// [`Code::LimitExceeded`] if there was too much to keep, or [`Code::TempStorage`]. Every later call returns it again.
     pub fn flush(&mut self) -> Result<(), Error> {
         match &self.error {
             Some(error) => Err(error.clone()),
@@ -162,6 +183,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
     /// As for [`flush`](Self::flush).
     pub fn finish_with_warnings(mut self) -> Result<Vec<Error>, Error> {
         self.flush()?;
+        self.take_what_was_put_off()?;
         let query = &*self.query;
         let named = query.dataset.iter().flat_map(|dataset| &dataset.named);
         self.store.close(named.map(TermRef::from));
@@ -182,12 +204,32 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         } else if described.is_continue() {
             Search::new(store, &self.evaluation, query.width()).answer(&query.select, emit);
         }
-        answers.finish(query);
+        answers.finish(query)?;
         let mut warnings = self.evaluation.faults.warnings(query);
         if let Some(warning) = self.named_graphs_only() {
             warnings.insert(0, warning);
         }
         Ok(warnings)
+    }
+
+    fn take_what_was_put_off(&mut self) -> Result {
+        let seen = self.streaming.as_mut().and_then(|it| it.seen.take());
+        let Some(seen) = seen.filter(|_| !self.is_answered) else {
+            return Ok(());
+        };
+        seen.finish(|quad| {
+            self.take(quad);
+            self.flow()
+        })?;
+        self.flush()
+    }
+
+    fn flow(&self) -> ControlFlow<()> {
+        if self.is_done() {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 
     fn named_graphs_only(&self) -> Option<Error> {
@@ -230,6 +272,9 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         if !self.filter.matches(quad) {
             return None;
         }
+        if !streaming.filters_first && !admit(&mut streaming.seen, quad, &mut self.error) {
+            return None;
+        }
         let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
         if let Some(group) = streaming
             .group_cache
@@ -250,6 +295,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         if streaming
             .stream
             .solve((&terms, graph.as_ref()), &mut row, &context)
+            && (!streaming.filters_first || admit(&mut streaming.seen, quad, &mut self.error))
         {
             let emit = &mut |row: &[Cell<'_>], columns: &[_]| {
                 self.answers.take(query, store, row, columns)
@@ -258,6 +304,9 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
                 .modifiers
                 .push(&query.select, &mut row, &context, emit);
             self.is_answered = flow.is_break();
+            if self.is_answered {
+                self.error = self.answers.error.take();
+            }
             if let Some(group_cache) = &mut streaming.group_cache {
                 group_cache.note(&terms, streaming.modifiers.last_group());
             }
@@ -286,6 +335,18 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
         });
         Error::new(Code::LimitExceeded, locator.position(), message).with_hint(hint)
     }
+}
+
+/// Whether to take a statement now.
+#[inline]
+fn admit(seen: &mut Option<Seen>, quad: QuadRef<'_>, failure: &mut Option<Error>) -> bool {
+    let Some(seen) = seen else {
+        return true;
+    };
+    seen.admit(quad).unwrap_or_else(|error| {
+        *failure = Some(error);
+        false
+    })
 }
 
 /// Keeps a statement if it is needed, and then gives the size of the store.
@@ -329,11 +390,10 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Sink for QuerySink<F> {
         if size.is_some_and(|size| size > self.settings.max_kept_size) {
             self.error = Some(self.too_much(locator));
         }
-        if self.is_done() {
-            ControlFlow::Break(())
-        } else {
-            ControlFlow::Continue(())
+        if let Some(error) = self.error.take_if(|error| !error.has_position()) {
+            self.error = Some(error.at(locator.position()));
         }
+        self.flow()
     }
 }
 

@@ -47,6 +47,14 @@ impl Stream {
         })
     }
 
+    /// Whether it has filters and computes nothing else, so that solving a statement twice does no harm.
+    pub fn only_filters(&self) -> bool {
+        let binds = |stage: &Stage| matches!(stage, Stage::Bind(binds) if !binds.is_empty());
+        !self.stages.iter().any(binds)
+            && self.expressions().next().is_some()
+            && self.expressions().all(Expression::is_pure)
+    }
+
     /// Where in a statement the variable's term stands, if every statement gives a solution.
     pub fn place_of(&self, slot: Slot) -> Option<usize> {
         let (mut slots, mut place) = (Vec::new(), None);

@@ -16,6 +16,18 @@ pub(super) struct Template {
     terms: HashMap<Slot, Option<Term>>,
 }
 
+/// Whether two statements, which differ in the variables `statement`, may give the same triple.
+pub(super) fn may_repeat(query: &Parsed, statement: &[Slot]) -> bool {
+    match &query.template[..] {
+        [] => false,
+        [Step::Triple(nodes)] => {
+            let is_used = |&slot: &Slot| nodes.iter().any(|node| node.slot() == Some(slot));
+            !statement.iter().all(is_used)
+        }
+        _ => true,
+    }
+}
+
 impl Template {
     /// A pattern with an unbound variable, or with a term that cannot stand there, gives nothing.
     pub fn fill(

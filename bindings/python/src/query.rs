@@ -45,8 +45,17 @@ impl Query {
         let mut query = builder
             .parse(text)
             .map_err(|e| exception(options.py(), &e))?;
+        let mut resources = rdfpush::Resources::default().temp_dir(std::env::temp_dir());
         for option in later {
             query = match &*option.name {
+                "memory" => {
+                    resources = resources.memory(option.limit()?);
+                    query
+                }
+                "temp_dir" => {
+                    resources = resources.temp_dir(option.get::<std::path::PathBuf>("a path")?);
+                    query
+                }
                 "set_semantics" => query.set_semantics(option.flag()?),
                 "assume_distinct" => query.assume_distinct(option.flag()?),
                 "merge_graphs" => query.merge_graphs(option.flag()?),
@@ -54,7 +63,7 @@ impl Query {
                 _ => return Err(option.unknown()),
             };
         }
-        Ok(Self(query))
+        Ok(Self(query.resources(resources)))
     }
 
     fn is_ask(&self) -> bool {

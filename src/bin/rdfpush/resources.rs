@@ -10,9 +10,9 @@ use crate::report::{Status, say};
 use crate::values::limit;
 
 #[derive(Args)]
-#[command(next_help_heading = "Sorting")]
+#[command(next_help_heading = "Memory and disk")]
 pub struct ResourceArgs {
-    /// The memory for sorting; the rest goes to --temp-dir [default: 1G]
+    /// The memory for sorting, and for dropping repeats; the rest goes to --temp-dir [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = limit)]
     pub memory: Option<usize>,
     /// The folder for what does not fit in --memory [default: TMPDIR, or else the system's]
@@ -23,7 +23,7 @@ pub struct ResourceArgs {
     pub max_canonical_work: u64,
 }
 
-pub fn steps(text: &str) -> Result<u64, &'static str> {
+fn steps(text: &str) -> Result<u64, &'static str> {
     limit(text).map(|steps| steps as u64)
 }
 

@@ -218,7 +218,7 @@ impl<C: Consumer> Reading<'_, C> {
     fn fail(&mut self, fault: &Error) -> Status {
         self.diagnostic(fault.clone());
         match fault.code() {
-            Code::Io => Status::Failure,
+            Code::Io | Code::TempStorage => Status::Failure,
             _ => Status::Fault,
         }
     }

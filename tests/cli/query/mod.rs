@@ -5,6 +5,7 @@ mod graphs;
 mod hints;
 mod joins;
 mod options;
+mod repeats;
 mod results;
 mod status;
 mod surprises;
@@ -138,7 +139,8 @@ fn a_fault_in_the_data_counts_only_if_the_answer_needed_it() {
 #[test]
 fn options_choose_what_is_kept() {
     let count = "SELECT (COUNT(*) AS ?n) { ?s ?p ?o }";
-    assert_eq!(query(count, "in.ttl").clean(), "?n\n8\n");
+    assert_eq!(query(count, "in.ttl").clean(), "?n\n4\n");
+    assert_eq!(query(count, "in.ttl --assume-distinct").clean(), "?n\n8\n");
     assert_eq!(query(count, "in.ttl --set-semantics").clean(), "?n\n4\n");
     assert!(query(count, "--explain").clean().starts_with("streaming"));
     assert!(

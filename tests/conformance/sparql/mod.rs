@@ -82,7 +82,16 @@ fn check_evaluation(entry: &Entry) -> Verdict {
     };
     let exact = query.clone().set_semantics(true);
     check("set_semantics", exact, &data.repeat(2), true)?;
-    check("the default plan", query.clone(), &data, false)?;
+    check("the default plan", query.clone(), &data.repeat(2), true)?;
+    let none = rdfpush::Resources::default()
+        .memory(0)
+        .temp_dir(std::env::temp_dir());
+    check(
+        "no memory",
+        query.clone().resources(none),
+        &data.repeat(2),
+        true,
+    )?;
     check("assume_distinct", query.assume_distinct(true), &data, false)
 }
 

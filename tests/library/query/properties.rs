@@ -230,14 +230,10 @@ proptest! {
     })]
 
     #[test]
-    fn random_queries_agree_with_the_definitions(text in queries(), mut lines in data()) {
+    fn random_queries_agree_with_the_definitions(text in queries(), lines in data()) {
         let expected = sorted(oracle::answers(&text, query(&text).variables(), &lines.concat()));
         let exact = answers_to(query(&text).set_semantics(true), &lines.concat()).unwrap();
         prop_assert_eq!(sorted(exact), expected.clone());
-        if query(&text).explain().starts_with("streaming") {
-            lines.sort();
-            lines.dedup();
-        }
         prop_assert_eq!(sorted(answers_to(query(&text), &lines.concat()).unwrap()), expected);
     }
 

@@ -21,6 +21,8 @@ class QueryOptions(SourceOptions, total=False):
     set_semantics: bool
     assume_distinct: bool
     merge_graphs: bool
+    memory: float
+    temp_dir: str | os.PathLike[str]
     max_kept_size: float
     max_query_depth: float
 

@@ -11,7 +11,7 @@ use super::results::ResultsChoice;
 use crate::args::InputArgs;
 use crate::output_name;
 use crate::report::{Status, say};
-use crate::resources::steps;
+use crate::resources::ResourceArgs;
 use crate::script::Script;
 use crate::values::limit;
 use crate::writing::{WritingArgs, format_for};
@@ -33,10 +33,10 @@ pub struct QueryArgs {
     /// Say how the query would run, and read nothing
     #[arg(long)]
     pub explain: bool,
-    /// Count a repeated statement once in a query of one pattern too, by keeping its matches
+    /// Have a query of one pattern keep its matches, and answer at the end; the answers are the same
     #[arg(long)]
     set_semantics: bool,
-    /// Trust that no statement is repeated, so that GROUP BY over one pattern keeps only its groups
+    /// Trust that no statement is repeated, so that a query of one pattern remembers none
     #[arg(long)]
     assume_distinct: bool,
     /// Put every statement in the default graph
@@ -45,14 +45,13 @@ pub struct QueryArgs {
     /// The most memory for what the query keeps
     #[arg(long, value_name = "BYTES", value_parser = limit, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
     max_kept_size: usize,
-    /// The most steps that --pretty may take to tell apart blank nodes that look alike
-    #[arg(long, value_name = "N", value_parser = steps, default_value_t = WriterBuilder::DEFAULT_MAX_CANONICAL_WORK)]
-    max_canonical_work: u64,
     /// How deeply the query's brackets may nest, up to 1024
     #[arg(long, value_name = "N", value_parser = limit, default_value_t = Query::DEFAULT_MAX_DEPTH)]
     max_query_depth: usize,
     #[command(flatten)]
     writing: WritingArgs,
+    #[command(flatten)]
+    resources: ResourceArgs,
     #[command(flatten)]
     pub input: InputArgs,
 }
@@ -98,6 +97,7 @@ impl QueryArgs {
             .set_semantics(self.set_semantics)
             .assume_distinct(self.assume_distinct)
             .merge_graphs(self.merge_graphs)
+            .resources(self.resources.resources(&self.input)?)
             .max_kept_size(self.max_kept_size))
     }
 
@@ -149,7 +149,7 @@ impl QueryArgs {
             results.unwrap_or(default),
             writer
                 .max_kept_size(self.max_kept_size)
-                .max_canonical_work(self.max_canonical_work),
+                .max_canonical_work(self.resources.max_canonical_work),
         )
     }
 }
