@@ -202,7 +202,8 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> QuerySink<F> {
                 emit,
             );
         } else if described.is_continue() {
-            Search::new(store, &self.evaluation, query.width()).answer(&query.select, emit);
+            Search::new(store, &self.evaluation, query.width(), usize::MAX)
+                .answer(&query.select, emit);
         }
         answers.finish(query)?;
         let mut warnings = self.evaluation.faults.warnings(query);

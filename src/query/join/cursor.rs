@@ -96,7 +96,11 @@ impl Search<'_> {
     ) {
         let mark = bindings.mark();
         let mut cursor = self.open_group(group, &[], graph, bindings);
-        while self.next(&mut cursor, graph, bindings) && visit(bindings).is_continue() {}
+        // What was cut short looks like the lack of a match to OPTIONAL, MINUS and EXISTS.
+        while self.next(&mut cursor, graph, bindings)
+            && !self.is_over_budget()
+            && visit(bindings).is_continue()
+        {}
         bindings.undo(mark);
     }
 
@@ -313,7 +317,10 @@ impl Search<'_> {
         bindings: &mut Bindings,
     ) -> bool {
         while let Some(cursor) = open.cursors.last_mut() {
-            if !self.next(cursor, graph, bindings) {
+            let has_next = self.next(cursor, graph, bindings);
+            if self.is_over_budget() {
+                return false;
+            } else if !has_next {
                 open.cursors.pop();
             } else if let Some(next) = open.moves.get(open.cursors.len() - 1) {
                 let cursor = self.open(open.group, next, graph, bindings);

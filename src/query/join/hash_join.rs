@@ -7,6 +7,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::bindings::Bindings;
+use super::budget::{Budget, Share};
 use super::order::Equality;
 use super::search::Search;
 use super::table::Table;
@@ -16,6 +17,9 @@ use crate::query::cell::Cell;
 use crate::query::expression::Context;
 use crate::query::value::{EqualityIndex, EqualityIndexBuilder, Fault, Value};
 
+/// The most bytes that an index takes for a value, which has up to three keys.
+const INDEXED_SIZE: usize = 3 * size_of::<(u64, usize)>();
+
 pub(super) struct HashJoin {
     side: Group,
     keys: Vec<Expression>,
@@ -23,6 +27,7 @@ pub(super) struct HashJoin {
     sought: Vec<Expression>,
     /// For each graph, an index by each key.
     indexes: RefCell<HashMap<Id, Rc<[EqualityIndex]>>>,
+    share: Share,
 }
 
 /// The numbers of some rows of a table.
@@ -34,6 +39,7 @@ impl HashJoin {
         conditions: &[Expression],
         steps: &[usize],
         equalities: &[Equality<'_>],
+        budget: &Rc<Budget>,
     ) -> Self {
         let mut side = Group::default();
         for &index in steps {
@@ -53,6 +59,7 @@ impl HashJoin {
                 .collect(),
             sought: equalities.map(|e| e.sought.expression.clone()).collect(),
             indexes: RefCell::default(),
+            share: budget.share(),
         }
     }
 
@@ -76,7 +83,10 @@ impl HashJoin {
             .indexes
             .borrow_mut()
             .entry(graph)
-            .or_insert_with(|| self.keys.iter().map(index).collect())
+            .or_insert_with(|| {
+                let fits = |_: &_| self.share.add(table.len().saturating_mul(INDEXED_SIZE));
+                self.keys.iter().take_while(fits).map(index).collect()
+            })
             .clone();
         let matches = indexes
             .iter()

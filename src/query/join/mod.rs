@@ -4,6 +4,7 @@
 //! evaluates from the inside out, so a group first hides the outer values that it must not see.
 
 mod bindings;
+mod budget;
 mod cursor;
 mod estimate;
 mod explain;
@@ -15,6 +16,8 @@ mod path;
 mod scan;
 mod search;
 mod table;
+#[cfg(test)]
+mod tests;
 
 pub(super) use self::explain::explain;
 pub(super) use self::search::Search;

@@ -7,6 +7,7 @@ use super::hash_join::HashJoin;
 use super::order::{Choice, WINDOW, order};
 use super::path::Route;
 use super::scan::PathPattern;
+use super::search::Search;
 use crate::query::algebra::{Expression, Group, Node, Slots, Step};
 use crate::query::cell::Cell;
 use crate::query::store::Store;
@@ -35,7 +36,7 @@ pub(super) fn moves(
     group: &Group,
     conditions: &[Expression],
     mut bound: Slots,
-    store: &Store,
+    search: &Search<'_>,
 ) -> Vec<Move> {
     let mut early_filters: Vec<_> = group
         .filters
@@ -45,15 +46,15 @@ pub(super) fn moves(
         .map(|(index, filter)| (index, filter.variables()))
         .collect();
     let mut moves = Vec::new();
-    for choice in order(group, conditions, &bound, Some(store)) {
+    for choice in order(group, conditions, &bound, Some(search.store)) {
         let ready =
             early_filters.extract_if(..early_filters.len().min(WINDOW), |s| s.1.is_subset(&bound));
         moves.extend(ready.map(|(index, _)| Move::EarlyFilter(index)));
         moves.push(match &choice {
-            Choice::Step(index) | Choice::CrossProduct(index) => of_step(group, *index, store),
-            Choice::HashJoin(steps, equalities) => {
-                Move::HashJoin(HashJoin::new(group, conditions, steps, equalities).into())
-            }
+            Choice::Step(index) | Choice::CrossProduct(index) => of_step(group, *index, search),
+            Choice::HashJoin(steps, equalities) => Move::HashJoin(
+                HashJoin::new(group, conditions, steps, equalities, &search.budget).into(),
+            ),
         });
         for &index in choice.steps() {
             bound.extend(group.steps[index].scope().certain);
@@ -62,7 +63,8 @@ pub(super) fn moves(
     moves
 }
 
-fn of_step(group: &Group, index: usize, store: &Store) -> Move {
+fn of_step(group: &Group, index: usize, search: &Search<'_>) -> Move {
+    let store = search.store;
     match &group.steps[index] {
         Step::Triple(nodes) => Move::Triple(nodes.each_ref().map(|n| place(n, store))),
         Step::TripleTerm(whole, nodes) => {
@@ -72,7 +74,7 @@ fn of_step(group: &Group, index: usize, store: &Store) -> Move {
         Step::Path(path) => {
             let routes = [true, false].map(|way| Route::new(&path.path, way, &store.dictionary));
             let places = [&path.subject, &path.object].map(|node| place(node, store));
-            Move::Path(PathPattern::new(places, routes).into())
+            Move::Path(PathPattern::new(places, routes, &search.budget).into())
         }
         _ => Move::Other(index),
     }

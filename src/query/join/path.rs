@@ -1,8 +1,11 @@
 //! Property paths. A repetition is run as an automaton, so that however deeply repetitions nest,
 //! each node is visited once in each state.
 
+use std::rc::Rc;
+
 use hashbrown::HashSet;
 
+use super::budget::Budget;
 use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::algebra::Path;
 use crate::query::store::Store;
@@ -102,19 +105,37 @@ impl Route {
         }
     }
 
-    pub fn follow(&self, from: &[(Id, u64)], store: &Store, graph: Id) -> Reached {
-        let mut reached = Reached::new();
+    /// Past the budget, it reaches nothing.
+    pub fn follow(
+        &self,
+        from: &[(Id, u64)],
+        store: &Store,
+        graph: Id,
+        budget: &Rc<Budget>,
+    ) -> Reached {
+        let (mut reached, share) = (Reached::new(), budget.share());
+        let fits = |reached: &Reached, more: usize| {
+            share.set(size_of_val(from) + size_of_val(&reached[..]) + more)
+        };
         match self {
             Self::Sequence(routes) => {
-                let step = |from: Reached, route: &Self| route.follow(&from, store, graph);
+                let step = |from: Reached, route: &Self| route.follow(&from, store, graph, budget);
                 return routes.iter().fold(from.to_vec(), step);
             }
             Self::Alternative(routes) => {
-                reached.extend(routes.iter().flat_map(|r| r.follow(from, store, graph)));
+                for route in routes {
+                    reached.extend(route.follow(from, store, graph, budget));
+                    if !fits(&reached, 0) {
+                        return Reached::new();
+                    }
+                }
             }
             Self::Edge(edge) => {
                 for &(node, ways) in from {
                     reached.extend(edge.follow(node, store, graph).map(|to| (to, ways)));
+                    if !fits(&reached, 0) {
+                        return Reached::new();
+                    }
                 }
             }
             Self::Repeat(states) => {
@@ -138,6 +159,9 @@ impl Route {
                                 }
                                 None => visit(node),
                             }
+                        }
+                        if !fits(&reached, seen.allocation_size() + size_of_val(&waiting[..])) {
+                            return Reached::new();
                         }
                     }
                 }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use std::{slice, vec};
 
 use super::bindings::{Bindings, Place};
+use super::budget::{Budget, Share};
 use super::path::{Reached, Route};
 use crate::graph::dictionary::Id;
 use crate::graph::index::{Index, Row, fits};
@@ -59,14 +60,18 @@ pub(super) struct PathPattern {
     routes: [Route; 2],
     /// For each end, the last node and graph that it was followed from, to reach a given node.
     last: RefCell<[((Id, Id), Reached); 2]>,
+    last_share: Share,
+    budget: Rc<Budget>,
 }
 
 impl PathPattern {
-    pub fn new(places: [Place; 2], routes: [Route; 2]) -> Self {
+    pub fn new(places: [Place; 2], routes: [Route; 2], budget: &Rc<Budget>) -> Self {
         Self {
             places,
             routes,
             last: RefCell::default(),
+            last_share: budget.share(),
+            budget: budget.clone(),
         }
     }
 
@@ -80,8 +85,10 @@ impl PathPattern {
         let is_constant = matches!(self.places, [Place::Variable(_), Place::Constant(_)]);
         let near = known.unwrap_or(usize::from(is_constant && is_first));
         if known.is_none() {
-            let reached = self.routes[near].follow(&[(ends[near], 1)], store, graph);
+            let reached = self.routes[near].follow(&[(ends[near], 1)], store, graph, &self.budget);
             last[near] = ((ends[near], graph), reached);
+            self.last_share
+                .set(last.iter().map(|end| size_of_val(&end.1[..])).sum());
         }
         let reached = &last[near].1;
         reached
@@ -101,6 +108,8 @@ pub(super) struct Walk {
     goal: Option<Id>,
     /// The far ends that are left, last first.
     ends: Reached,
+    /// For `starts` and `ends`.
+    share: Share,
     graph: Id,
     mark: usize,
 }
@@ -128,6 +137,7 @@ impl Walk {
             start: bindings.get(&places[near]).clone(),
             goal: bindings.wanted(&places[0]).and(bindings.wanted(&places[1])),
             ends: Reached::new(),
+            share: pattern.budget.share(),
             graph,
             mark: bindings.mark(),
             pattern,
@@ -135,7 +145,12 @@ impl Walk {
     }
 
     pub fn next(&mut self, store: &Store, bindings: &mut Bindings) -> bool {
-        let PathPattern { places, routes, .. } = &*self.pattern;
+        let PathPattern {
+            places,
+            routes,
+            budget,
+            ..
+        } = &*self.pattern;
         loop {
             let Some((end, ways)) = self.ends.pop() else {
                 let Some(start) = self.starts.next() else {
@@ -149,8 +164,14 @@ impl Walk {
                         0 => continue,
                         ways => vec![(goal, ways)],
                     },
-                    None => routes[self.near].follow(&[(start, 1)], store, self.graph),
+                    None => routes[self.near].follow(&[(start, 1)], store, self.graph, budget),
                 };
+                if !self
+                    .share
+                    .set(size_of_val(self.starts.as_slice()) + size_of_val(&self.ends[..]))
+                {
+                    return false;
+                }
                 self.ends.reverse();
                 continue;
             };

@@ -8,6 +8,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::bindings::Bindings;
+use super::budget::Budget;
 use super::moves::{Move, moves};
 use super::table::Table;
 use crate::graph::dictionary::Id;
@@ -25,19 +26,28 @@ pub(in crate::query) struct Search<'s> {
     pub(super) evaluation: &'s Evaluation,
     /// The length of a solution.
     width: usize,
+    pub(super) budget: Rc<Budget>,
     orders: Cache<(u64, Vec<Slot>, bool), [Move]>,
     tables: Cache<Id, Table>,
 }
 
 impl<'s> Search<'s> {
-    pub fn new(store: &'s Store, evaluation: &'s Evaluation, width: usize) -> Self {
+    /// `budget` bounds the bytes of its tables, paths, groups and sorted or distinct solutions.
+    pub fn new(store: &'s Store, evaluation: &'s Evaluation, width: usize, budget: usize) -> Self {
         Self {
             store,
             evaluation,
             width,
+            budget: Budget::new(budget),
             orders: Cache::default(),
             tables: Cache::default(),
         }
+    }
+
+    /// Whether it was cut short. The answers that it gave are the first of the right ones.
+    #[inline]
+    pub fn is_over_budget(&self) -> bool {
+        self.budget.is_passed()
     }
 
     pub fn answer(&self, select: &Select, emit: Emit<'_>) {
@@ -46,12 +56,24 @@ impl<'s> Search<'s> {
 
     fn select(&self, select: &Select, graph: Id, mut bindings: Bindings, emit: Emit<'_>) {
         let (mut modifiers, mut row) = (Box::new(Modifiers::new(select, None)), Vec::new());
+        let share = self.budget.share();
+        // An EXISTS in a modifier may have been cut short.
+        let emit: Emit<'_> = &mut |row, columns| {
+            if self.is_over_budget() {
+                return ControlFlow::Break(());
+            }
+            emit(row, columns)
+        };
         self.with_context(graph, |context| {
             self.each(&select.pattern, graph, &mut bindings, &mut |bindings| {
                 row.clone_from(&bindings.cells);
-                modifiers.push(select, &mut row, context, emit)
+                let flow = modifiers.push(select, &mut row, context, emit);
+                share.set(modifiers.size());
+                flow
             });
-            modifiers.finish(select, self.width, context, emit);
+            if !self.is_over_budget() {
+                modifiers.finish(select, self.width, context, emit);
+            }
         });
     }
 
@@ -98,7 +120,7 @@ impl<'s> Search<'s> {
             .entry((address(&group.steps), start))
             .or_insert_with(|| {
                 let bound = group.scope.possible.iter().copied().filter(is_bound);
-                moves(group, conditions, bound.collect(), self.store).into()
+                moves(group, conditions, bound.collect(), self).into()
             });
         order.clone()
     }
@@ -115,7 +137,7 @@ impl<'s> Search<'s> {
     pub(super) fn values(&self, values: &Values) -> Rc<Table> {
         self.cached((address(&values.rows), DEFAULT_GRAPH), || {
             let cell = |term| Cell::new(term, &self.store.dictionary);
-            let mut table = Table::new(values.slots.clone());
+            let mut table = Table::new(values.slots.clone(), &self.budget);
             for row in &values.rows {
                 table.push(row.iter().map(|t| t.clone().map_or(Cell::Unbound, cell)));
             }
@@ -137,7 +159,7 @@ impl<'s> Search<'s> {
     /// The solutions of a group with `cells` put in.
     pub(super) fn collect(&self, group: &Group, graph: Id, cells: Vec<Cell<'static>>) -> Table {
         let slots = &group.scope.possible;
-        let mut table = Table::new(slots.iter().copied().collect());
+        let mut table = Table::new(slots.iter().copied().collect(), &self.budget);
         self.each(
             group,
             graph,
@@ -163,7 +185,7 @@ impl<'s> Search<'s> {
             for (&inner, &slot) in select.projection.iter().zip(slots) {
                 cells[inner] = outer.fixed(slot);
             }
-            let mut table = Table::new(slots.to_vec());
+            let mut table = Table::new(slots.to_vec(), &self.budget);
             self.select(
                 select,
                 graph,

@@ -7,14 +7,15 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use hashbrown::{DefaultHashBuilder, HashMap};
+use oxrdf::{Term, TermRef};
 
+use super::budget::{Budget, Share};
 use crate::query::algebra::Slot;
 use crate::query::cell::Cell;
 
 /// The hash of some columns of each row, with the row, in order.
 type Hashes = Rc<[(u64, usize)]>;
 
-#[derive(Default)]
 pub(super) struct Table {
     pub slots: Vec<Slot>,
     cells: Vec<Cell<'static>>,
@@ -23,6 +24,7 @@ pub(super) struct Table {
     is_full: Vec<bool>,
     indexes: RefCell<HashMap<Vec<usize>, Hashes>>,
     hasher: DefaultHashBuilder,
+    share: Share,
 }
 
 /// The rows that may be compatible with a solution. Every compatible row is among them.
@@ -40,17 +42,30 @@ impl Iterator for Candidates {
 }
 
 impl Table {
-    pub fn new(slots: Vec<Slot>) -> Self {
+    pub fn new(slots: Vec<Slot>, budget: &Rc<Budget>) -> Self {
+        let share = budget.share();
+        share.add(size_of::<Self>() + size_of_val(&slots[..]));
         Self {
             is_full: vec![true; slots.len()],
             slots,
-            ..Self::default()
+            cells: Vec::new(),
+            len: 0,
+            indexes: RefCell::default(),
+            hasher: DefaultHashBuilder::default(),
+            share,
         }
     }
 
+    /// Past the budget, it takes no more rows.
     pub fn push(&mut self, row: impl Iterator<Item = Cell<'static>>) {
+        if !self.share.add(self.slots.len() * size_of::<Cell<'_>>()) {
+            return;
+        }
         for (cell, is_full) in row.zip(&mut self.is_full) {
             *is_full &= cell.is_bound();
+            if let Some(term) = cell.other() {
+                self.share.add(made_size(term));
+            }
             self.cells.push(cell);
         }
         self.len += 1;
@@ -91,6 +106,12 @@ impl Table {
         let wanted = self.hash(columns.iter().map(|&c| &solution[self.slots[c]]));
         let mut indexes = self.indexes.borrow_mut();
         let hashes = indexes.entry(columns).or_insert_with_key(|columns| {
+            if !self
+                .share
+                .add(self.len.saturating_mul(size_of::<(u64, usize)>()))
+            {
+                return Hashes::default();
+            }
             let hash = |row| self.hash(columns.iter().map(|c| &self.cells[row * width + c]));
             let mut hashes: Vec<_> = (0..self.len).map(|row| (hash(row), row)).collect();
             hashes.sort_unstable();
@@ -103,4 +124,15 @@ impl Table {
             hashes: hashes.clone(),
         }
     }
+}
+
+/// The bytes of a term that the dictionary lacks.
+fn made_size(term: TermRef<'_>) -> usize {
+    let text = match term {
+        TermRef::NamedNode(node) => node.as_str().len(),
+        TermRef::BlankNode(node) => node.as_str().len(),
+        TermRef::Literal(literal) => literal.value().len() + literal.datatype().as_str().len(),
+        TermRef::Triple(triple) => triple.to_string().len(),
+    };
+    size_of::<Term>() + text
 }

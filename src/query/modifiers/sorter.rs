@@ -95,8 +95,11 @@ impl Sorter {
 
     /// The bytes that it needs, which leaves out the rows that the next cut will drop.
     pub fn size(&self) -> usize {
-        let all = |answers: &Tuples| self.rows.size().saturating_add(answers.size());
-        self.answers.as_ref().map_or(self.size, all)
+        match &self.answers {
+            Some(answers) => self.rows.size().saturating_add(answers.size()),
+            None if self.wanted == usize::MAX => self.rows.size(),
+            None => self.size,
+        }
     }
 
     #[inline]
