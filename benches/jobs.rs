@@ -92,7 +92,7 @@ fn jobs(python: &str) -> Vec<Job<'_>> {
         agree: false,
     };
     vec![
-        beside_count("filter", &[FILTER]),
+        beside_count("filter", &["--assume-distinct", FILTER]),
         beside_count("distinct", &[DISTINCT]),
         beside_count("top-ten", &[TOP_TEN]),
         beside_count("grouped-count", &["--assume-distinct", GROUPS]),

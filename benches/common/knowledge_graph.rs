@@ -9,9 +9,9 @@ pub const TYPE: &str = "<http://www.w3.org/1999/02/22-rdf-syntax-ns#type>";
 pub const PROPERTY: &str = "http://graph.example.org/p/";
 pub const CLASS: &str = "http://graph.example.org/class/";
 
-const ITEM: &str = "http://graph.example.org/item/I";
+pub const ITEM: &str = "http://graph.example.org/item/I";
 const RDFS: &str = "http://www.w3.org/2000/01/rdf-schema#";
-const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
+pub const XSD: &str = "http://www.w3.org/2001/XMLSchema#";
 
 /// An item's number gives its kind.
 const KINDS: [&str; 10] = [
