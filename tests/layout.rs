@@ -82,7 +82,7 @@ fn read(path: impl AsRef<Path>) -> String {
 fn forbidden(module: &str, source: &str) -> Vec<String> {
     let exported = paths(
         &read("src/lib.rs"),
-        &["common", "parser", "syntax", "write"],
+        &["common", "graph", "parser", "syntax", "write"],
     );
     let home_of: HashMap<_, _> = exported
         .iter()
