@@ -6,6 +6,8 @@ use std::ops::ControlFlow;
 
 use oxrdf::QuadRef;
 
+#[cfg(feature = "query")]
+use crate::query::{Answer, Forks, QuerySink};
 use crate::write::Drafts;
 use crate::{Error, Locator, Severity, Sink, Writer};
 
@@ -55,6 +57,8 @@ pub struct Shortcut<'h>(pub(super) Way<'h>);
 pub(super) enum Way<'h> {
     Count,
     Write(&'h mut dyn Drafts),
+    #[cfg(feature = "query")]
+    Query(&'h mut dyn Forks),
 }
 
 impl<'h> Shortcut<'h> {
@@ -126,7 +130,11 @@ impl<A: Host, B: Host> Host for (A, B) {
 }
 
 #[cfg(feature = "query")]
-impl<F: FnMut(crate::query::Answer) -> ControlFlow<()>> Host for crate::query::QuerySink<F> {}
+impl<F: FnMut(Answer) -> ControlFlow<()>> Host for QuerySink<F> {
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        self.can_fork().then_some(Shortcut(Way::Query(self)))
+    }
+}
 
 /// Puts a document's name on its diagnostics.
 pub(super) struct Naming<'h, H> {

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 use super::MAX_JOBS;
 use super::pool::Pool;
 use crate::Resources;
-use crate::graph::spill::{Spill, Storage, Tasks};
+use crate::graph::spill::{Outcome, Spill, Storage, Tasks};
 
 impl Resources {
     /// Puts what does not fit in memory in this folder, such as [`std::env::temp_dir`]. The files have
@@ -18,7 +18,7 @@ impl Resources {
         self
     }
 
-    /// Sorts on up to this many threads. The default is 1, which starts none.
+    /// Sorts and joins on up to this many threads. The default is 1, which starts none.
     pub fn jobs(mut self, jobs: usize) -> Self {
         self.jobs = jobs.clamp(1, MAX_JOBS);
         self.pool = |jobs| Box::new(Mutex::new(Pool::new(jobs)));
@@ -39,14 +39,14 @@ impl Storage for TempDir {
 }
 
 /// The mutex is never locked. It makes a writer that has a pool `Sync`.
-impl<T: Send + 'static> Tasks<T> for Mutex<Pool<T>> {
-    fn push(&mut self, task: Box<dyn FnOnce() -> T + Send>) {
+impl Tasks for Mutex<Pool<Outcome>> {
+    fn push(&mut self, task: Box<dyn FnOnce() -> Outcome + Send>) {
         self.get_mut()
             .unwrap_or_else(PoisonError::into_inner)
             .push(task);
     }
 
-    fn pop(&mut self) -> Option<T> {
+    fn pop(&mut self) -> Option<Outcome> {
         self.get_mut().unwrap_or_else(PoisonError::into_inner).pop()
     }
 }

@@ -134,14 +134,6 @@ impl Dictionary {
         self.terms.text.len() + size_of_val(&self.terms.list[..]) + self.table.allocation_size()
     }
 
-    /// Makes room for `count` terms in all.
-    #[cfg(feature = "query")]
-    pub fn reserve(&mut self, count: usize) {
-        let more = count.saturating_sub(self.len());
-        self.table
-            .reserve(more, |&id| self.hasher.hash_one(self.terms.get(id)));
-    }
-
     /// Rebuilds the table in the order of the terms. Its own resizing would miss the cache for each.
     #[cold]
     fn grow(&mut self) {

@@ -188,11 +188,11 @@ impl<'l> Reader<'l> {
         }
         let tag = self.until(' ')?;
         #[cfg(feature = "rdf-12")]
-        for (suffix, direction) in [
-            ("--ltr", oxrdf::BaseDirection::Ltr),
-            ("--rtl", oxrdf::BaseDirection::Rtl),
+        for (name, direction) in [
+            ("ltr", oxrdf::BaseDirection::Ltr),
+            ("rtl", oxrdf::BaseDirection::Rtl),
         ] {
-            if let Some(tag) = tag.strip_suffix(suffix) {
+            if let Some(tag) = tag.strip_suffix(name).and_then(|it| it.strip_suffix("--")) {
                 return Some(
                     LiteralRef::new_directional_language_tagged_literal_unchecked(
                         value, tag, direction,

@@ -310,6 +310,11 @@ pub(super) struct Select {
 }
 
 impl Select {
+    /// How many solutions OFFSET and LIMIT need.
+    pub fn wanted(&self) -> usize {
+        self.limit.unwrap_or(usize::MAX).saturating_add(self.offset)
+    }
+
     /// Whether DISTINCT may come before ORDER BY, since the answers alone decide their order.
     pub fn orders_distinct_answers(&self) -> bool {
         let projected = Slots::from_iter(self.projection.iter().copied());
@@ -348,6 +353,17 @@ pub(super) struct Aggregate {
     pub argument: Option<Expression>,
     pub result: Slot,
     pub at: usize,
+}
+
+impl Aggregate {
+    pub fn is_plain_count(&self) -> bool {
+        matches!(self.function, SetFunction::Count) && !self.distinct
+    }
+
+    pub fn ignores_repeats(&self) -> bool {
+        use SetFunction::{Max, Min, Sample};
+        self.distinct || matches!(self.function, Min | Max | Sample)
+    }
 }
 
 #[derive(Clone)]

@@ -7,11 +7,14 @@ use oxrdf::{Quad, Term, TermRef, Triple};
 
 use super::algebra::Slot;
 use super::cell::Cell;
+use super::encoded::{self, push_property, push_term, take_field, take_property};
 use super::parsed::{Form, Parsed};
-use super::seen::Seen;
+use super::seen::{Digester, Seen};
+use super::stop::{Flow, Stop, enough_if, failure};
 use super::store::{DEFAULT_GRAPH, Store};
 use super::template::Template;
-use crate::Error;
+use crate::Resources;
+use crate::common::error::Result;
 use crate::graph::dictionary::{Id, Stored};
 
 /// A piece of a query's result.
@@ -34,20 +37,43 @@ pub(super) struct Answers<F> {
     pub has_any: bool,
     template: Template,
     /// The statements so far, if repeats are dropped.
-    constructed: Option<Seen>,
-    /// Why those could not be remembered, which has ended the answers.
-    pub error: Option<Error>,
+    constructed: Option<Constructed>,
     described: HashSet<Id>,
 }
 
+struct Constructed {
+    seen: Seen,
+    digester: Digester,
+    text: String,
+}
+
+impl Constructed {
+    fn admit(&mut self, quad: &Quad) -> Result<bool> {
+        self.text.clear();
+        push_term(quad.subject.as_ref().into(), &mut self.text);
+        let subject_length = self.text.len();
+        push_property(quad.as_ref(), &mut self.text);
+        let (subject, property) = self.text.split_at(subject_length);
+        let digest = self
+            .digester
+            .digest(subject)
+            .with(self.digester.digest(property));
+        self.seen.admit(digest, || &self.text)
+    }
+}
+
 impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
-    pub fn new(receiver: F, constructed: Option<Seen>) -> Self {
+    /// With `resources`, a statement that has been constructed before is dropped.
+    pub fn new(receiver: F, resources: Option<Resources>) -> Self {
         Self {
             receiver,
             has_any: false,
             template: Template::default(),
-            constructed,
-            error: None,
+            constructed: resources.map(|resources| Constructed {
+                seen: Seen::new(resources),
+                digester: Digester::new(),
+                text: String::new(),
+            }),
             described: HashSet::new(),
         }
     }
@@ -58,42 +84,30 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
         store: &Store,
         row: &[Cell<'_>],
         columns: &[Slot],
-    ) -> ControlFlow<()> {
+    ) -> Flow {
         let cells = columns.iter().map(|&column| &row[column]);
         let values = cells.clone().map(|cell| cell.term(&store.dictionary));
         self.has_any |= query.form != Form::Describe;
         match query.form {
-            Form::Select => (self.receiver)(Answer::Solution(values.collect())),
-            Form::Ask => ControlFlow::Break(()),
+            Form::Select => enough_if((self.receiver)(Answer::Solution(values.collect()))),
+            Form::Ask => Err(Stop::Enough),
             Form::Construct => self.template.fill(query, values, &mut |quad| {
-                let constructed = self.constructed.as_mut();
-                match constructed.map_or(Ok(true), |seen| seen.admit(quad.as_ref())) {
-                    Ok(true) => {
-                        let flow = (self.receiver)(statement(quad));
-                        if flow.is_break() {
-                            // The receiver wants none of those that were put off.
-                            self.constructed = None;
-                        }
-                        flow
-                    }
-                    Ok(false) => ControlFlow::Continue(()),
-                    Err(error) => {
-                        self.error = Some(error);
-                        ControlFlow::Break(())
-                    }
+                if let Some(constructed) = &mut self.constructed
+                    && !constructed.admit(&quad)?
+                {
+                    return Ok(());
                 }
+                // A receiver that has had enough wants none of those that were put off.
+                enough_if((self.receiver)(statement(quad))).inspect_err(|_| self.constructed = None)
             }),
-            Form::Describe => {
-                for id in cells.filter_map(Cell::id) {
-                    self.describe(id, store)?;
-                }
-                ControlFlow::Continue(())
-            }
+            Form::Describe => cells
+                .filter_map(Cell::id)
+                .try_for_each(|id| self.describe(id, store)),
         }
     }
 
     /// The statements of a resource, and of the blank nodes that they lead to.
-    pub fn describe(&mut self, resource: Id, store: &Store) -> ControlFlow<()> {
+    pub fn describe(&mut self, resource: Id, store: &Store) -> Flow {
         let mut waiting = vec![resource];
         while let Some(subject) = waiting.pop() {
             if !self.described.insert(subject) {
@@ -108,23 +122,25 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
                 }
                 let triple = store.dictionary.triple([row[0], row[1], row[2]]);
                 self.has_any = true;
-                (self.receiver)(Answer::Triple(triple))?;
+                enough_if((self.receiver)(Answer::Triple(triple)))?;
             }
         }
-        ControlFlow::Continue(())
+        Ok(())
     }
 
-    pub fn finish(&mut self, query: &Parsed) -> Result<(), Error> {
-        if let Some(error) = self.error.take() {
-            return Err(error);
-        }
+    pub fn finish(&mut self, query: &Parsed) -> Result {
         if query.form == Form::Ask {
             let _ = (self.receiver)(Answer::Boolean(self.has_any));
         }
-        match self.constructed.take() {
-            Some(seen) => seen.finish(|quad| (self.receiver)(statement(quad.into_owned()))),
-            None => Ok(()),
-        }
+        let Some(constructed) = self.constructed.take() else {
+            return Ok(());
+        };
+        failure(constructed.seen.finish(|mut text| {
+            let subject = take_field(&mut text);
+            let quad =
+                encoded::with_quad(subject, take_property(&mut text), |quad| quad.into_owned());
+            enough_if((self.receiver)(statement(quad)))
+        }))
     }
 }
 

@@ -4,6 +4,8 @@ use std::sync::Arc;
 
 use oxrdf::{Term, TermRef};
 
+use super::algebra::Slot;
+use super::encoded;
 use super::value::Value;
 use crate::graph::dictionary::{Dictionary, Id, Stored};
 
@@ -15,7 +17,25 @@ pub(super) enum Cell<'a> {
     Kept(Id),
     /// A term of the statement that is passing.
     Read(&'a TermRef<'a>),
+    /// The content of a term's field. Like the next, it is never a triple term.
+    Encoded(&'a str),
+    /// A term of a dictionary other than the run's.
+    Numbered(&'a Dictionary, Id),
     Made(Arc<Term>),
+}
+
+impl<'a> Cell<'a> {
+    /// From the content of a field. `dictionary` is the run's.
+    #[inline]
+    pub fn decode(content: &'a str, dictionary: &Dictionary) -> Self {
+        if content.is_empty() {
+            Self::Unbound
+        } else if dictionary.len() == 0 && !encoded::is_triple(content) {
+            Self::Encoded(content)
+        } else {
+            encoded::own(content).map_or(Self::Unbound, |term| Cell::new(term, dictionary))
+        }
+    }
 }
 
 impl Cell<'_> {
@@ -45,6 +65,8 @@ impl Cell<'_> {
         match self {
             Self::Unbound | Self::Kept(_) => None,
             Self::Read(term) => Some(**term),
+            Self::Encoded(content) => encoded::borrow(content),
+            Self::Numbered(dictionary, id) => dictionary.borrow(*id).term(),
             Self::Made(term) => Some(Term::as_ref(term)),
         }
     }
@@ -71,8 +93,24 @@ impl Cell<'_> {
         match self {
             Self::Unbound => Cell::Unbound,
             Self::Kept(id) => Cell::Kept(*id),
-            Self::Read(term) => Cell::Made(term.into_owned().into()),
             Self::Made(term) => Cell::Made(term.clone()),
+            _ => match self.other() {
+                Some(term) => Cell::Made(term.into_owned().into()),
+                None => Cell::Unbound,
+            },
+        }
+    }
+
+    /// Writes its field.
+    #[inline]
+    pub fn encode(&self, dictionary: &Dictionary, out: &mut String) {
+        match *self {
+            Self::Encoded(content) => encoded::push_field(content, out),
+            Self::Kept(id) => encoded::push_term(dictionary.term(id).as_ref(), out),
+            _ => match self.other() {
+                Some(term) => encoded::push_term(term, out),
+                None => encoded::push_field("", out),
+            },
         }
     }
 
@@ -93,9 +131,30 @@ impl Cell<'_> {
     }
 }
 
-/// Reuses one solution's allocation for the next, whose terms have another lifetime.
+/// Writes a field for each of the columns.
 #[inline]
-pub(super) fn recycle<'b>(mut cells: Vec<Cell<'_>>) -> Vec<Cell<'b>> {
-    cells.clear();
+pub(super) fn encode_row(row: &[Cell<'_>], columns: &[Slot], kept: &Dictionary, out: &mut String) {
+    for &slot in columns {
+        row[slot].encode(kept, out);
+    }
+}
+
+/// Reads a field for each of the columns, and leaves the other variables unbound.
+#[inline]
+pub(super) fn decode_row<'a>(
+    text: &mut &'a str,
+    columns: &[Slot],
+    kept: &Dictionary,
+    row: &mut [Cell<'a>],
+) {
+    row.fill_with(Cell::default);
+    for &slot in columns {
+        row[slot] = Cell::decode(encoded::take_field(text), kept);
+    }
+}
+
+/// An unbound solution. It reuses the allocation of an earlier one, whose terms had another lifetime.
+#[inline]
+pub(super) fn recycle<'b>(cells: Vec<Cell<'_>>) -> Vec<Cell<'b>> {
     cells.into_iter().map(|_| Cell::Unbound).collect()
 }

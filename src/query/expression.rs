@@ -27,7 +27,7 @@ enum Callee {
 pub(super) struct Evaluation {
     pub environment: Environment,
     pub faults: Faults,
-    callees: Vec<Callee>,
+    callees: Arc<[Callee]>,
 }
 
 impl Evaluation {
@@ -51,12 +51,31 @@ impl Evaluation {
         })
     }
 
+    /// One for another thread, which counts its own errors.
+    pub fn fork(&self) -> Self {
+        Self {
+            environment: self.environment.fork(),
+            faults: Faults::default(),
+            callees: self.callees.clone(),
+        }
+    }
+
+    /// For expressions that have no EXISTS.
+    #[inline]
+    pub fn context<'a>(&'a self, dictionary: &'a Dictionary) -> Context<'a> {
+        Context {
+            evaluation: self,
+            dictionary,
+            exists: &|_, _| unreachable!("only a search meets EXISTS"),
+        }
+    }
+
     /// For expressions that call no function by its IRI.
     pub fn without_calls(query: &Parsed) -> Self {
         Self {
             environment: Environment::new(query.base.clone()),
             faults: Faults::default(),
-            callees: Vec::new(),
+            callees: Arc::default(),
         }
     }
 }

@@ -1,6 +1,8 @@
 //! Evaluation errors. SPARQL passes over them, so they are counted and told at the end.
 
 use std::collections::BTreeMap;
+use std::mem;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Mutex, PoisonError};
 
 use super::advice::{FailedAggregate, MixedDates};
@@ -20,14 +22,23 @@ pub(super) struct Failure {
 }
 
 #[derive(Default)]
-pub(super) struct Faults(Mutex<Counts>);
+pub(super) struct Faults {
+    state: Mutex<State>,
+    has_news: AtomicBool,
+}
 
+/// The errors of expressions.
 #[derive(Default)]
-struct Counts {
+pub(super) struct Counts {
     rows: u64,
     values: u64,
     first: Option<Failure>,
     first_limit: Option<Failure>,
+}
+
+#[derive(Default)]
+struct State {
+    counts: Counts,
     /// These two go by the offset in the query's text.
     failed_aggregates: BTreeMap<usize, FailedAggregate>,
     mixed_dates: BTreeMap<usize, MixedDates>,
@@ -35,8 +46,33 @@ struct Counts {
 
 impl Faults {
     #[cold]
+    fn with_state<T>(&self, work: impl FnOnce(&mut State) -> T) -> T {
+        work(&mut self.state.lock().unwrap_or_else(PoisonError::into_inner))
+    }
+
     fn update(&self, update: impl FnOnce(&mut Counts)) {
-        update(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner));
+        self.has_news.store(true, Relaxed);
+        self.with_state(|state| update(&mut state.counts));
+    }
+
+    /// The errors since the last call, for a fork to hand over.
+    #[inline]
+    pub fn take(&self) -> Option<Counts> {
+        if !self.has_news.load(Relaxed) {
+            return None;
+        }
+        self.has_news.store(false, Relaxed);
+        Some(self.with_state(|state| mem::take(&mut state.counts)))
+    }
+
+    /// Takes the errors of a fork, which came after those so far.
+    pub fn add(&self, later: &Counts) {
+        self.update(|counts| {
+            counts.rows += later.rows;
+            counts.values += later.values;
+            counts.first = counts.first.or(later.first);
+            counts.first_limit = counts.first_limit.or(later.first_limit);
+        });
     }
 
     pub fn dropped_row(&self, failure: Failure) {
@@ -62,8 +98,8 @@ impl Faults {
 
     /// To be called once for each group in which the aggregate has no value.
     pub fn failed_aggregate(&self, aggregate: &Aggregate, fault: Fault, has_keys: bool) {
-        self.update(|counts| {
-            let entry = counts.failed_aggregates.entry(aggregate.at);
+        self.with_state(|state| {
+            let entry = state.failed_aggregates.entry(aggregate.at);
             let new = || FailedAggregate::new(aggregate, fault, has_keys);
             entry.or_insert_with(new).groups += 1;
         });
@@ -71,15 +107,16 @@ impl Faults {
 
     /// `what` is the keyword that orders by `key`.
     pub fn mixed_dates(&self, what: &'static str, key: &Expression, types: DateTypes) {
-        self.update(|counts| {
-            let entry = counts.mixed_dates.entry(key.at);
+        self.with_state(|state| {
+            let entry = state.mixed_dates.entry(key.at);
             let new = || MixedDates::new(what, key);
             entry.or_insert_with(new).types.extend(types);
         });
     }
 
     pub fn warnings(&self, query: &Parsed) -> Vec<Error> {
-        let counts = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let counts = &state.counts;
         let warning = |code, failure: Failure, what: &str| {
             let cause = match (failure.fault, failure.slot.and_then(|s| query.name(s))) {
                 (Fault::Type(cause) | Fault::Limit(cause), _) => cause.into(),
@@ -106,10 +143,10 @@ impl Faults {
             );
             warnings.push(warning(Code::EvaluationError, failure, &what));
         }
-        for (&at, aggregate) in &counts.failed_aggregates {
+        for (&at, aggregate) in &state.failed_aggregates {
             warnings.push(aggregate.warning(query, at));
         }
-        for (&at, dates) in &counts.mixed_dates {
+        for (&at, dates) in &state.mixed_dates {
             warnings.push(dates.warning(query, at));
         }
         warnings

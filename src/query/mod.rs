@@ -1,7 +1,7 @@
 //! SPARQL over a stream of statements, with the `query` feature.
 //!
 //! A query of one pattern is answered as the statements pass. For any other, the statements that a
-//! pattern could match are kept, and it is answered at the end.
+//! pattern could match are kept, and it is answered at the end. With [`Resources`], either may outgrow memory.
 //!
 //! ```
 //! use std::ops::ControlFlow;
@@ -32,20 +32,26 @@ mod advice;
 mod algebra;
 mod answers;
 mod cell;
+mod encoded;
 mod expression;
 mod faults;
-mod group_cache;
 mod join;
 mod labels;
+mod matcher;
 mod members;
 mod modifiers;
 mod narrowing;
 mod parsed;
 mod plan;
 mod results;
+mod rows;
+mod run;
 mod seen;
+mod settings;
 mod sink;
+mod sorted;
 mod statement_filter;
+mod stop;
 mod store;
 mod stream;
 mod syntax;
@@ -59,12 +65,14 @@ use std::sync::Arc;
 use oxrdf::{NamedNode, Term, Variable};
 
 pub use self::answers::Answer;
+#[cfg(feature = "files")]
+pub(crate) use self::matcher::{Forks, Matcher};
 pub use self::parsed::Form;
 use self::parsed::Parsed;
-use self::plan::{Holds, plan};
+use self::plan::{Holds, Plan, plan};
 pub use self::results::{ResultsFormat, ResultsWriter};
+use self::settings::Settings;
 pub use self::sink::QuerySink;
-use self::sink::Settings;
 use self::statement_filter::StatementFilter;
 use crate::common::terms::Base;
 pub use crate::common::terms::PREFIXES;
@@ -121,17 +129,14 @@ impl QueryBuilder {
     pub fn parse(&self, text: &str) -> Result<Query, Error> {
         Ok(Query {
             parsed: syntax::parse(text, self.base.clone(), self.max_depth)?.into(),
-            settings: Settings {
-                max_kept_size: Query::DEFAULT_MAX_KEPT_SIZE,
-                ..Settings::default()
-            },
+            settings: Settings::default(),
         })
     }
 }
 
 impl Query {
     /// The default for [`max_kept_size`](Self::max_kept_size): 1 GiB.
-    pub const DEFAULT_MAX_KEPT_SIZE: usize = 1 << 30;
+    pub const DEFAULT_MAX_KEPT_SIZE: usize = settings::DEFAULT_MAX_KEPT_SIZE;
 
     /// The default for [`QueryBuilder::max_depth`].
     pub const DEFAULT_MAX_DEPTH: usize = 256;
@@ -199,17 +204,17 @@ impl Query {
         self
     }
 
-    /// Bounds the bytes for what is kept while the input is read: statements and their indexes,
-    /// or the answers or groups so far.
+    /// Bounds the bytes for what is kept in memory while the input is read: statements and their indexes,
+    /// or the answers or groups so far. A query that spills at a smaller memory never meets it.
     pub fn max_kept_size(mut self, bytes: usize) -> Self {
-        self.settings.max_kept_size = bytes;
+        self.settings.max_kept_size = Some(bytes);
         self
     }
 
-    /// Bounds the memory in which a query of one pattern remembers the statements that it has seen. Past it,
-    /// the further answers wait for the end. By default there is no bound.
+    /// Bounds the memory of the whole query, and gives it a folder for the rest and threads for its joins and
+    /// sorting. Neither the memory nor the threads change the answers or their order. By default all stays in memory.
     pub fn resources(mut self, resources: Resources) -> Self {
-        self.settings.resources = Some(resources);
+        self.settings.resources = resources;
         self
     }
 
@@ -225,15 +230,26 @@ impl Query {
 
     /// Says, for a person, how the query will run and what it will keep.
     pub fn explain(&self) -> String {
-        let filter = StatementFilter::of(&self.parsed);
-        let Some(plan) = plan(&self.parsed, self.settings.repeats()) else {
-            return join::explain(&self.parsed);
+        let plan = match plan(&self.parsed, &self.settings) {
+            Plan::Streamed(plan) => plan,
+            Plan::Sorted(_) => {
+                let how = "sorted: the query is joined by sorting at the end of the input, over";
+                return join::explain(&self.parsed, how);
+            }
+            Plan::Kept(reason) => {
+                let how = format!(
+                    "kept: since {reason}, the query is evaluated in memory at the end of the input, over"
+                );
+                return join::explain(&self.parsed, &how);
+            }
         };
+        let filter = StatementFilter::of(&self.parsed);
         let how = match plan.holds {
             Holds::Nothing => "streaming: answers leave as the input arrives".into(),
             Holds::Counts => "streaming: counts are added up as the input arrives".into(),
             Holds::DistinctAnswers => "summary: it holds only its distinct answers".into(),
             Holds::FirstRows(rows) => format!("summary: it holds only the first {rows} in order"),
+            Holds::AllRows => "summary: it holds its rows, to put them in order".into(),
             Holds::Groups => "summary: it holds only its groups".into(),
         };
         let seen = if plan.drops_repeats {

@@ -7,7 +7,7 @@ use oxrdf::{GraphNameRef, QuadRef, TermRef};
 
 use super::algebra::{Expression, Operator, Slot, Slots, Values};
 use super::cell::Cell;
-use super::expression::{Context, Evaluation};
+use super::expression::Evaluation;
 use super::parsed::Parsed;
 use super::value::Function;
 use crate::graph::dictionary::Dictionary;
@@ -151,11 +151,7 @@ impl Tests {
         for (cell, &place) in row.iter_mut().zip(&check.places) {
             *cell = Cell::Read(&terms[place]);
         }
-        let context = Context {
-            evaluation: &self.evaluation,
-            dictionary: &self.no_terms,
-            exists: &|_, _| unreachable!("a test is pure"),
-        };
+        let context = self.evaluation.context(&self.no_terms);
         context.truth(filter, &row).unwrap_or(true)
     }
 

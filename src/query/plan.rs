@@ -1,24 +1,30 @@
-//! Whether a query can be answered as the statements pass, and what it then holds.
+//! Chooses the way in which a query is answered.
 
-use super::algebra::{Aggregate, Expression};
+use std::sync::Arc;
+
+use super::algebra::{Aggregate, Expression, Select};
 use super::parsed::{Form, Parsed};
+use super::settings::Settings;
+use super::sorted;
 use super::stream::Stream;
-use super::value::SetFunction;
 
 /// Beyond this many rows, keeping the statements takes less room than ranking them.
 const MAX_RANKED: usize = 250_000;
 
-/// What may be done about a statement that the input repeats.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Repeats {
-    /// It counts once.
-    Usual,
-    /// The same, and a query that would hold nothing keeps its statements instead.
-    Kept,
-    /// There is none.
-    Absent,
-    /// There are only those that merging graphs has made. The plan is as if there were none.
-    Merged,
+pub(super) enum Plan {
+    /// Each statement is turned into a solution as it passes.
+    Streamed(Streamed),
+    /// The statements are sorted by subject, and joined by sorting. All of it can spill.
+    Sorted(Arc<sorted::Plan>),
+    /// The statements are kept in memory and searched. The text says why.
+    Kept(&'static str),
+}
+
+pub(super) struct Streamed {
+    pub stream: Stream,
+    pub holds: Holds,
+    /// A repeated statement would change the answers, and has to be dropped first.
+    pub drops_repeats: bool,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -27,72 +33,75 @@ pub(super) enum Holds {
     Counts,
     DistinctAnswers,
     FirstRows(usize),
+    AllRows,
     Groups,
 }
 
-pub(super) struct Plan {
-    pub stream: Stream,
-    pub holds: Holds,
-    /// A repeated statement would change the answers, and has to be dropped first.
-    pub drops_repeats: bool,
+pub(super) fn plan(query: &Parsed, settings: &Settings) -> Plan {
+    if let Some(streamed) = streamed(query, settings) {
+        return Plan::Streamed(streamed);
+    }
+    if let Some(reason) = settings.why_not_spill() {
+        return Plan::Kept(reason);
+    }
+    match sorted::plan(query) {
+        Ok(plan) => Plan::Sorted(plan.into()),
+        Err(reason) => Plan::Kept(reason),
+    }
 }
 
-/// `None` if statements have to be kept.
-pub(super) fn plan(query: &Parsed, repeats: Repeats) -> Option<Plan> {
-    let (stream, holds) = choose(query, repeats)?;
-    let is_streamed = matches!(holds, Holds::Nothing | Holds::Counts);
-    let drops_repeats = match repeats {
-        Repeats::Usual | Repeats::Kept => is_streamed,
-        Repeats::Absent => false,
-        Repeats::Merged => is_streamed || choose(query, Repeats::Usual).is_none(),
-    };
-    Some(Plan {
-        stream,
-        holds,
-        drops_repeats,
-    })
-}
-
-fn choose(query: &Parsed, repeats: Repeats) -> Option<(Stream, Holds)> {
-    let select = &query.select;
+pub(super) fn streamed(query: &Parsed, settings: &Settings) -> Option<Streamed> {
     if query.dataset.is_some() || query.form == Form::Describe {
         return None;
     }
+    let select = &query.select;
     let stream = Stream::of(select)?;
+    let holds = holds(select);
     // Otherwise a repeat would give another solution.
     let is_pure = stream
         .expressions()
         .chain(select.all_expressions())
         .all(Expression::is_pure);
-    let is_plain = select.order.is_empty() && !select.distinct && select.values.is_none();
-    let may_stream = is_plain && repeats != Repeats::Kept;
-    let has_none = matches!(repeats, Repeats::Absent | Repeats::Merged);
-    let holds = if let Some(grouping) = &select.grouping {
-        let all = |test: fn(&Aggregate) -> bool| grouping.aggregates.iter().all(test);
-        if may_stream && grouping.keys.is_empty() && all(is_plain_count) {
-            Holds::Counts
-        } else {
-            (has_none || is_pure && all(ignores_repeats)).then_some(Holds::Groups)?
-        }
-    } else if select.limit.is_none() && select.orders_distinct_answers() {
-        (has_none || is_pure).then_some(Holds::DistinctAnswers)?
-    } else if !select.order.is_empty() {
-        let rows = select.limit?.saturating_add(select.offset);
-        let tells_repeats = select.values.is_none() && (is_pure || !select.distinct);
-        (rows <= MAX_RANKED && (has_none || tells_repeats)).then_some(Holds::FirstRows(rows))?
-    } else if select.distinct {
-        (has_none || is_pure).then_some(Holds::DistinctAnswers)?
-    } else {
-        may_stream.then_some(Holds::Nothing)?
+    let ignores_repeats = is_pure
+        && match (holds, &select.grouping) {
+            (_, Some(grouping)) => grouping.aggregates.iter().all(Aggregate::ignores_repeats),
+            (Holds::DistinctAnswers, _) => true,
+            (Holds::FirstRows(_), _) => select.values.is_none(),
+            _ => false,
+        };
+    let is_assumed = settings.assume_distinct && !settings.set_semantics;
+    let is_kept = match holds {
+        Holds::FirstRows(_) => false,
+        _ if ignores_repeats => false,
+        _ if settings.set_semantics => true,
+        Holds::Nothing | Holds::Counts => false,
+        // Where nothing spills, the limit on what is kept has to see all that the query holds.
+        _ => settings.why_not_spill().is_some() && (holds == Holds::AllRows || !is_assumed),
     };
-    Some((stream, holds))
+    (!is_kept).then_some(Streamed {
+        stream,
+        holds,
+        drops_repeats: !ignores_repeats && (!is_assumed || settings.merge_graphs),
+    })
 }
 
-fn is_plain_count(aggregate: &Aggregate) -> bool {
-    matches!(aggregate.function, SetFunction::Count) && !aggregate.distinct
-}
-
-fn ignores_repeats(aggregate: &Aggregate) -> bool {
-    use SetFunction::{Max, Min, Sample};
-    aggregate.distinct || matches!(aggregate.function, Min | Max | Sample)
+fn holds(select: &Select) -> Holds {
+    let is_plain = select.order.is_empty() && !select.distinct;
+    match &select.grouping {
+        Some(grouping) => {
+            let only_counts = grouping.aggregates.iter().all(Aggregate::is_plain_count);
+            if is_plain && grouping.keys.is_empty() && only_counts {
+                Holds::Counts
+            } else {
+                Holds::Groups
+            }
+        }
+        None if is_plain => Holds::Nothing,
+        None if select.order.is_empty() => Holds::DistinctAnswers,
+        None if select.limit.is_none() && select.orders_distinct_answers() => {
+            Holds::DistinctAnswers
+        }
+        None if select.wanted() <= MAX_RANKED => Holds::FirstRows(select.wanted()),
+        None => Holds::AllRows,
+    }
 }

@@ -1,93 +1,217 @@
-//! Drops the statements that have come before, and keeps the order of the others.
+//! Drops what has come before, be it a statement or a value, and keeps the order of the rest.
 //!
-//! A statement is known by 128 bits of a keyed hash, so among a trillion the chance that two look the same
-//! is under 10^-14, and no input can aim for it. Once the table of those has its share of the memory, each
-//! further statement that it lacks is put off. At the end, one sort drops their repeats, and another puts
-//! them back in order.
+//! An item is known by 128 bits of a keyed hash, so among a trillion the chance that two look the same is
+//! under 10^-14, and no input can aim for it. Once the digests have their share of the memory, each further
+//! item that they lack is put off. At the end, one sort drops the repeats among those, and another puts them
+//! back in order.
+//!
+//! A large table misses the cache for each item. But most dumps give a subject's statements together, so the
+//! digests of a subject's first run go to the end of a list, and only the subject goes into a table.
 
 use std::hash::{BuildHasher, RandomState};
-use std::ops::ControlFlow;
 
 use hashbrown::HashTable;
-use oxrdf::QuadRef;
 use siphasher::sip128::SipHasher13;
 
+use super::encoded::{self, ORDINAL_SIZE};
+use super::stop::Flow;
 use crate::Resources;
 use crate::common::error::Result;
-use crate::graph::line::Statement;
 use crate::graph::spill::Sorter;
-use crate::write::LineWriter;
 
-const NUMBER_SIZE: usize = size_of::<u64>();
+/// A first run is searched from end to end, so it has no more digests than this.
+const MAX_RUN: usize = 48;
+
+type Bits = [u64; 2];
+
+#[derive(Clone, Copy, Default)]
+pub(super) struct Digest {
+    /// Items that are the same have the same family. That others share it costs only time.
+    family: u64,
+    bits: Bits,
+}
+
+impl Digest {
+    /// That of a statement, if this is the digest of its subject.
+    #[inline]
+    pub fn with(self, property: Self) -> Self {
+        let [a, b] = [self.bits, property.bits];
+        Self {
+            family: self.family,
+            bits: [a[0] ^ b[0], a[1] ^ b[1]],
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Digester(SipHasher13);
+
+impl Digester {
+    pub fn new() -> Self {
+        let random = RandomState::new();
+        Self(SipHasher13::new_with_keys(
+            random.hash_one(0),
+            random.hash_one(1),
+        ))
+    }
+
+    #[inline]
+    pub fn digest(&self, text: &str) -> Digest {
+        let hash = self.0.hash(text.as_bytes());
+        Digest {
+            family: hash.h1,
+            bits: [hash.h1, hash.h2],
+        }
+    }
+}
+
+/// Where the digests of a family's first run are.
+#[derive(Clone, Copy)]
+struct FirstRun {
+    family: u64,
+    start: u32,
+    end: u32,
+}
 
 pub(super) struct Seen {
-    digests: HashTable<[u64; 2]>,
-    hasher: SipHasher13,
-    lines: LineWriter,
-    /// `None` sets no bound.
-    resources: Option<Resources>,
-    /// The lines that have been put off, each followed by its number among them.
-    put_off: Option<Box<Sorter>>,
-    count: u64,
+    in_runs: Vec<Bits>,
+    runs: HashTable<FirstRun>,
+    others: HashTable<Bits>,
+    /// The run of the last item's family. If it is open, it may still grow, and is not yet in the table.
+    last: Option<FirstRun>,
+    is_open: bool,
+    resources: Resources,
+    put_off: Option<Box<PutOff>>,
+}
+
+/// The bytes of a table, and of its successor if the next entry would make it grow.
+#[inline]
+fn size_at_worst<T>(table: &HashTable<T>) -> usize {
+    let is_full = table.len() == table.capacity();
+    table.allocation_size() * if is_full { 3 } else { 1 }
 }
 
 impl Seen {
-    pub fn new(resources: Option<Resources>) -> Self {
-        let random = RandomState::new();
+    pub fn new(resources: Resources) -> Self {
         Self {
-            digests: HashTable::new(),
-            hasher: SipHasher13::new_with_keys(random.hash_one(0), random.hash_one(1)),
-            lines: LineWriter::default(),
+            in_runs: Vec::new(),
+            runs: HashTable::new(),
+            others: HashTable::new(),
+            last: None,
+            is_open: false,
             resources,
             put_off: None,
-            count: 0,
         }
     }
 
-    /// Whether to take the statement now. If not, it is a repeat, or [`finish`](Self::finish) will give it.
-    pub fn admit(&mut self, quad: QuadRef<'_>) -> Result<bool> {
-        let line = self.lines.line(quad);
-        let hash = self.hasher.hash(line);
-        let digest = [hash.h1, hash.h2];
-        if self.digests.find(hash.h1, |seen| *seen == digest).is_some() {
-            return Ok(false);
-        }
-        // The table doubles when it grows. Its share is a half, which leaves room for the old one too.
-        if let Some(resources) = &self.resources
-            && self.digests.len() == self.digests.capacity()
-            && self.digests.allocation_size() >= resources.memory / 4
+    /// Whether to take the item now. If not, it is a repeat, or [`finish`](Self::finish) will give its `text`.
+    #[inline]
+    pub fn admit<'t>(&mut self, digest: Digest, text: impl FnOnce() -> &'t str) -> Result<bool> {
+        let Digest { family, bits } = digest;
+        let mut run = match self.last {
+            Some(run) if run.family == family => run,
+            _ => self.turn_to(family),
+        };
+        let is_in_others = || self.others.find(bits[0], |seen| *seen == bits).is_some();
+        if self.in_runs[run.start as usize..run.end as usize].contains(&bits)
+            || !self.is_open && is_in_others()
         {
-            let sorter = self
-                .put_off
-                .get_or_insert_with(|| Sorter::new(&resources.share(1, 2)).into());
-            sorter.push(&[line, &self.count.to_be_bytes()])?;
-            self.count += 1;
             return Ok(false);
         }
-        self.digests.insert_unique(hash.h1, digest, |seen| seen[0]);
+        if let Some(put_off) = &mut self.put_off {
+            put_off.push(digest, text())?;
+            return Ok(false);
+        }
+        if self.is_open {
+            self.in_runs.push(bits);
+            run.end += 1;
+            self.last = Some(run);
+            if (run.end - run.start) as usize == MAX_RUN {
+                self.close_run();
+            }
+        } else {
+            self.others.insert_unique(bits[0], bits, |seen| seen[0]);
+            self.check_size();
+        }
         Ok(true)
     }
 
-    /// Gives each statement that was put off, once.
-    pub fn finish(self, mut take: impl FnMut(QuadRef<'_>) -> ControlFlow<()>) -> Result {
-        let (Some(put_off), Some(resources)) = (self.put_off, self.resources) else {
-            return Ok(());
-        };
-        drop(self.digests);
-        let mut by_line = put_off.finish()?;
-        let mut by_number = Sorter::new(&resources.share(1, 2));
-        while let Some(record) = by_line.record() {
-            let (line, number) = record.split_at(record.len() - NUMBER_SIZE);
-            if !by_line.previous().starts_with(line) {
-                by_number.push(&[number, line])?;
-            }
-            by_line.advance()?;
+    fn turn_to(&mut self, family: u64) -> FirstRun {
+        self.close_run();
+        let known = self.runs.find(family, |run| run.family == family).copied();
+        let end = self.in_runs.len() as u32;
+        let has_numbers = end < u32::MAX - MAX_RUN as u32;
+        self.is_open = known.is_none() && has_numbers && self.put_off.is_none();
+        *self.last.insert(known.unwrap_or(FirstRun {
+            family,
+            start: end,
+            end,
+        }))
+    }
+
+    fn close_run(&mut self) {
+        if let Some(run) = self.last.filter(|_| self.is_open) {
+            self.runs.insert_unique(run.family, run, |run| run.family);
+            self.is_open = false;
+            self.check_size();
         }
-        drop(by_line);
+    }
+
+    fn check_size(&mut self) {
+        let tables = size_at_worst(&self.runs) + size_at_worst(&self.others);
+        if tables + size_of_val(&self.in_runs[..]) > self.resources.memory / 2 {
+            self.put_off = Some(PutOff::new(self.resources.share(1, 2)).into());
+        }
+    }
+
+    /// Gives each item that was put off, once.
+    pub fn finish(mut self, take: impl FnMut(&str) -> Flow) -> Flow {
+        let put_off = self.put_off.take();
+        drop(self);
+        put_off.map_or(Ok(()), |put_off| put_off.finish(take))
+    }
+}
+
+/// Items that wait on disk. It takes its memory a second time at the end.
+pub(super) struct PutOff {
+    /// Each record has an item's digest, its number and its text.
+    by_digest: Sorter,
+    count: u64,
+    resources: Resources,
+}
+
+impl PutOff {
+    pub fn new(resources: Resources) -> Self {
+        Self {
+            by_digest: Sorter::new(&resources),
+            count: 0,
+            resources,
+        }
+    }
+
+    pub fn push(&mut self, digest: Digest, text: &str) -> Result {
+        let [high, low] = digest.bits.map(u64::to_le_bytes);
+        self.count += 1;
+        let number = encoded::ordinal(self.count);
+        self.by_digest
+            .push(&[&high, &low, &number, text.as_bytes()])
+    }
+
+    /// Gives each item once, in the order of their first sight.
+    pub fn finish(self, mut take: impl FnMut(&str) -> Flow) -> Flow {
+        let mut by_digest = self.by_digest.finish()?;
+        let mut by_number = Sorter::new(&self.resources);
+        while let Some(record) = by_digest.record() {
+            let (digest, rest) = record.split_at(size_of::<Bits>());
+            if !by_digest.previous().starts_with(digest) {
+                by_number.push(&[rest])?;
+            }
+            by_digest.advance()?;
+        }
+        drop(by_digest);
         let mut in_order = by_number.finish()?;
-        while let Some(record) = in_order.record()
-            && take(Statement::read(&record[NUMBER_SIZE..])?.quad()).is_continue()
-        {
+        while let Some(record) = in_order.record() {
+            take(encoded::text(&record[ORDINAL_SIZE..])?)?;
             in_order.advance()?;
         }
         Ok(())

@@ -318,6 +318,11 @@ impl StatementFilter {
             .any(|pattern| pattern.matches(quad) && pattern.checks.iter().all(passes))
     }
 
+    #[inline]
+    pub fn wants_witnesses(&self, graph: GraphNameRef<'_>) -> bool {
+        self.wants_nodes(graph) || self.wants_graph(graph)
+    }
+
     pub fn wants_nodes(&self, graph: GraphNameRef<'_>) -> bool {
         self.nodes.iter().any(|graphs| graphs.contain(graph))
     }

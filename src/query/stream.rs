@@ -47,33 +47,6 @@ impl Stream {
         })
     }
 
-    /// Whether it has filters and computes nothing else, so that solving a statement twice does no harm.
-    pub fn only_filters(&self) -> bool {
-        let binds = |stage: &Stage| matches!(stage, Stage::Bind(binds) if !binds.is_empty());
-        !self.stages.iter().any(binds)
-            && self.expressions().next().is_some()
-            && self.expressions().all(Expression::is_pure)
-    }
-
-    /// Where in a statement the variable's term stands, if every statement gives a solution.
-    pub fn place_of(&self, slot: Slot) -> Option<usize> {
-        let (mut slots, mut place) = (Vec::new(), None);
-        for stage in &self.stages {
-            match *stage {
-                Stage::Take(_, taken) | Stage::TakeGraph(taken) if !slots.contains(&taken) => {
-                    slots.push(taken)
-                }
-                _ => return None,
-            }
-            if let Stage::Take(index, taken) = *stage
-                && taken == slot
-            {
-                place = Some(index);
-            }
-        }
-        place
-    }
-
     fn add_group(&mut self, group: &Group) -> Option<()> {
         let is_bind = |step: &Step| matches!(step, Step::Bind(..));
         let last = group.steps.iter().rposition(|step| !is_bind(step))?;
@@ -160,7 +133,8 @@ impl Stream {
     }
 }
 
-fn take_apart(whole: Slot, parts: &[Node; 3], row: &mut [Cell<'_>]) -> bool {
+/// Binds the parts of the triple term in `whole`, and tells whether they fit.
+pub(super) fn take_apart(whole: Slot, parts: &[Node; 3], row: &mut [Cell<'_>]) -> bool {
     let Some(TermRef::Triple(triple)) = row[whole].other() else {
         return false;
     };

@@ -1,13 +1,12 @@
 //! Fills in a CONSTRUCT template. New blank nodes are numbered, so every run gives the same.
 
-use std::ops::ControlFlow;
-
 use hashbrown::HashMap;
 use oxrdf::{BlankNode, GraphName, Quad, Term, Triple};
 
 use super::algebra::{Node, Slot, Step};
 use super::labels::PREFIX;
 use super::parsed::Parsed;
+use super::stop::Flow;
 
 #[derive(Default)]
 pub(super) struct Template {
@@ -34,8 +33,8 @@ impl Template {
         &mut self,
         query: &Parsed,
         values: impl Iterator<Item = Option<Term>>,
-        give: &mut impl FnMut(Quad) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        give: &mut impl FnMut(Quad) -> Flow,
+    ) -> Flow {
         self.terms.clear();
         self.terms
             .extend(query.select.projection.iter().copied().zip(values));
@@ -46,8 +45,8 @@ impl Template {
         &mut self,
         steps: &[Step],
         graph: &GraphName,
-        give: &mut impl FnMut(Quad) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        give: &mut impl FnMut(Quad) -> Flow,
+    ) -> Flow {
         for step in steps {
             match step {
                 Step::Triple(nodes) => {
@@ -70,7 +69,7 @@ impl Template {
                 _ => {}
             }
         }
-        ControlFlow::Continue(())
+        Ok(())
     }
 
     fn triple(&mut self, nodes: &[Node; 3]) -> Option<Triple> {

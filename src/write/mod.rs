@@ -28,8 +28,6 @@ mod writer;
 
 #[cfg(feature = "graph")]
 pub use self::diff::Diff;
-#[cfg(feature = "query")]
-pub(crate) use self::nquads::LineWriter;
 pub use self::{builder::WriterBuilder, writer::Writer};
 #[cfg(feature = "files")]
 pub(crate) use self::{draft::Draft, writer::Drafts};

@@ -5,21 +5,6 @@ use oxrdf::{QuadRef, TripleRef};
 use super::pen::Pen;
 use super::terms::{Parts, Suffix, Term, graph_name};
 
-/// Spells one statement at a time, for what sorts or hashes lines.
-#[cfg(feature = "graph")]
-#[derive(Default)]
-pub(crate) struct LineWriter(Pen);
-
-#[cfg(feature = "graph")]
-impl LineWriter {
-    #[inline]
-    pub fn line(&mut self, quad: QuadRef<'_>) -> &[u8] {
-        self.0.text.clear();
-        write(&mut self.0, quad);
-        &self.0.text
-    }
-}
-
 #[inline]
 pub(super) fn write(pen: &mut Pen, quad: QuadRef<'_>) {
     triple(pen, quad.into());

@@ -7,7 +7,8 @@ use oxrdf::QuadRef;
 use super::buffered::BufferedWriter;
 use super::checker::Checker;
 use super::document::Document;
-use super::nquads::LineWriter;
+use super::nquads;
+use super::pen::Pen;
 use super::writer::BUFFER_SIZE;
 use crate::common::error::Result;
 use crate::graph::canon::Work;
@@ -20,7 +21,7 @@ pub(crate) struct Sorted {
     /// Once it has lost a statement, there is only the error. So a part is never taken for the whole.
     set: Result<LineSet>,
     checker: Checker,
-    lines: LineWriter,
+    pen: Pen,
     /// What is written, if that may not depend on the prefixes of the input.
     fixed_document: Option<Document>,
     max_canonical_work: u64,
@@ -36,7 +37,7 @@ impl Sorted {
         Self {
             set: Ok(set),
             checker: Checker::new(document.format),
-            lines: LineWriter::default(),
+            pen: Pen::default(),
             fixed_document: (!takes_prefixes).then(|| document.clone()),
             max_canonical_work,
         }
@@ -55,7 +56,9 @@ impl Sorted {
 
     /// Keeps whole lines of statements that have been checked.
     pub(super) fn keep_lines(&mut self, text: &[u8]) -> Result {
-        push(&mut self.set, text)
+        let set = self.set.as_mut().map_err(|error| error.clone())?;
+        set.push(text)
+            .inspect_err(|error| self.set = Err(error.clone()))
     }
 
     pub(super) fn take_lines(&mut self, work: &mut Work) -> Result<Merge> {
@@ -67,7 +70,12 @@ impl Sorted {
 impl BufferedWriter for Sorted {
     fn keep(&mut self, quad: QuadRef<'_>) -> Result {
         self.checker.check(&quad)?;
-        push(&mut self.set, self.lines.line(quad))
+        nquads::write(&mut self.pen, quad);
+        let mut line = std::mem::take(&mut self.pen.text);
+        let kept = self.keep_lines(&line);
+        line.clear();
+        self.pen.text = line;
+        kept
     }
 
     fn write(&mut self, document: &Document, output: &mut dyn Write) -> io::Result<Result> {
@@ -89,11 +97,6 @@ impl BufferedWriter for Sorted {
     fn as_sorted(&mut self) -> Option<&mut Sorted> {
         Some(self)
     }
-}
-
-fn push(set: &mut Result<LineSet>, text: &[u8]) -> Result {
-    let pushed = set.as_mut().map_err(|error| error.clone())?.push(text);
-    pushed.inspect_err(|error| *set = Err(error.clone()))
 }
 
 /// Writes lines until the document's buffer is full, or the document is at its end.

@@ -15,7 +15,7 @@ mod jsonld;
 mod manifest;
 #[path = "../support/round_trip.rs"]
 mod round_trip;
-#[cfg(feature = "query")]
+#[cfg(all(feature = "query", feature = "files"))]
 mod sparql;
 #[cfg(feature = "graph")]
 #[path = "../support/stability.rs"]

@@ -20,7 +20,7 @@ mod labels;
 mod memory;
 mod pausing;
 mod properties;
-#[cfg(feature = "query")]
+#[cfg(all(feature = "query", feature = "files"))]
 mod query;
 mod rdfxml;
 mod remedies;

@@ -2,6 +2,8 @@
 
 mod isomorphism;
 mod run;
+#[cfg(all(feature = "query", feature = "files"))]
+pub mod ways;
 
 pub use isomorphism::{same_dataset, trig};
 pub use run::*;

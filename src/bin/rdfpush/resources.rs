@@ -1,4 +1,4 @@
-//! The options that say what sorting and comparing may use.
+//! The options that say what sorting, comparing and queries may use.
 
 use std::path::PathBuf;
 
@@ -12,7 +12,7 @@ use crate::values::limit;
 #[derive(Args)]
 #[command(next_help_heading = "Memory and disk")]
 pub struct ResourceArgs {
-    /// The memory for sorting, and for dropping repeats; the rest goes to --temp-dir [default: 1G]
+    /// The memory for sorting, comparing or a query; the rest goes to --temp-dir [default: 1G]
     #[arg(long, value_name = "SIZE", value_parser = limit)]
     pub memory: Option<usize>,
     /// The folder for what does not fit in --memory [default: TMPDIR, or else the system's]
@@ -38,9 +38,12 @@ impl ResourceArgs {
             ));
             return Err(Status::Failure);
         }
-        Ok(Resources::default()
-            .memory(self.memory.unwrap_or(Resources::DEFAULT_MEMORY))
+        let resources = Resources::default()
             .temp_dir(self.temp_dir.clone().unwrap_or_else(std::env::temp_dir))
-            .jobs(input.jobs()))
+            .jobs(input.jobs());
+        Ok(match self.memory {
+            Some(memory) => resources.memory(memory),
+            None => resources,
+        })
     }
 }

@@ -18,9 +18,9 @@ const QUOTIENT_PLACES: i64 = 18;
 /// A checked lexical form, without the zeros that say nothing. Its order is that of the values.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Digits<'a> {
-    negative: bool,
-    whole: &'a str,
-    fraction: &'a str,
+    pub negative: bool,
+    pub whole: &'a str,
+    pub fraction: &'a str,
 }
 
 impl<'a> Digits<'a> {

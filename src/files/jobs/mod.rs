@@ -274,6 +274,8 @@ impl Jobs {
                 Some(Way::Write(writer)) => {
                     writer.draft().map_or(Product::Statements, Product::Text)
                 }
+                #[cfg(feature = "query")]
+                Some(Way::Query(query)) => Product::Matches(query.fork().into()),
                 None => Product::Statements,
             };
             let (spares, contexts) = (self.spares.clone(), self.contexts.clone());

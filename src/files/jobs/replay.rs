@@ -35,6 +35,8 @@ pub(super) fn holds(
     let fits_host = match (&record.product, host.shortcut().map(|shortcut| shortcut.0)) {
         (Product::Statements, _) | (Product::Count, Some(Way::Count)) => true,
         (Product::Text(draft), Some(Way::Write(writer))) => writer.takes(draft),
+        #[cfg(feature = "query")]
+        (Product::Matches(_), Some(Way::Query(_))) => true,
         _ => false,
     };
     let is_placed = |offset: u64| {
@@ -113,7 +115,7 @@ impl Replay<'_> {
         Ok(())
     }
 
-    /// Passes on what the worker has counted or written between two marks.
+    /// Passes on what the worker has counted, written or matched between two marks.
     fn bypass(&self, from: Mark, to: Mark, host: &mut impl Host) -> Result {
         debug_assert!(
             from.statements <= to.statements && from.others <= to.others,
@@ -128,6 +130,14 @@ impl Replay<'_> {
             let text = &draft.text()[from.text..to.text];
             let end = (to.others == self.record.mark.others).then_some(&**draft);
             writer.append(text, end).map_err(|_| stopped())?;
+        }
+        #[cfg(feature = "query")]
+        if let (Product::Matches(fork), Some(Way::Query(query))) =
+            (&self.record.product, host.shortcut().map(|s| s.0))
+        {
+            let (needed, flow) = query.merge(fork, from.text);
+            host.bypassed(needed);
+            return flow.continue_value().ok_or_else(stopped);
         }
         host.bypassed(to.others - from.others);
         Ok(())

@@ -28,6 +28,8 @@ pub(super) enum Product {
     Statements,
     /// The first statements are kept as they are, until the text no longer depends on those before.
     Text(Box<Draft>),
+    #[cfg(feature = "query")]
+    Matches(Box<crate::query::Matcher>),
 }
 
 pub(super) enum Event {
@@ -44,6 +46,7 @@ pub(super) struct Mark {
     pub statements: usize,
     /// The statements that are only counted, or are in the text.
     pub others: u64,
+    /// The bytes of the text, or the pieces of the matches.
     pub text: usize,
 }
 
@@ -82,13 +85,13 @@ impl Record {
 
     pub fn of(part: &Part, product: Product, spares: &Spares, contexts: Contexts) -> Option<Self> {
         let mut record = match product {
-            Product::Count => Self::new(product, Vec::new(), contexts),
             Product::Statements => Self::new(product, spares.take(), contexts),
             Product::Text(draft) => Self::new(
                 Product::Text(draft.with_buffer(spares.take())),
                 Vec::new(),
                 contexts,
             ),
+            _ => Self::new(product, Vec::new(), contexts),
         };
         record.parse(part).map(|()| record)
     }
@@ -103,9 +106,9 @@ impl Record {
 
     pub fn recycle(self, spares: &Spares) {
         match self.product {
-            Product::Count => {}
             Product::Statements => spares.give(self.statements.into_buffer()),
             Product::Text(draft) => spares.give(draft.into_buffer()),
+            _ => {}
         }
     }
 
@@ -147,7 +150,16 @@ impl Record {
             Some((0, reading)) => self.resumed = Some(reading),
             _ => self.opened = open,
         }
+        self.end_piece();
         (!self.has_given_up).then_some(())
+    }
+
+    /// Matches are passed on a piece at a time, so one has to end wherever the host is told something else.
+    fn end_piece(&mut self) {
+        #[cfg(feature = "query")]
+        if let Product::Matches(matcher) = &mut self.product {
+            self.mark.text = matcher.cut();
+        }
     }
 
     fn read(&mut self, chunk: &[u8], reading: &mut Reading) -> Option<()> {
@@ -167,6 +179,7 @@ impl Record {
         self.events_size += size + 2 * size_of::<(Mark, Event)>();
         self.has_given_up |= self.events_size > MAX_SIZE / 2;
         if !self.has_given_up {
+            self.end_piece();
             self.events.push((self.mark, event));
         }
     }
@@ -181,6 +194,15 @@ impl Sink for Record {
                     positions.push(locator.position());
                 }
                 self.mark.others += 1;
+                return ControlFlow::Continue(());
+            }
+            #[cfg(feature = "query")]
+            Product::Matches(matcher) => {
+                matcher.take(quad);
+                self.mark.others += 1;
+                if matcher.size() > MAX_SIZE {
+                    return ControlFlow::Break(());
+                }
                 return ControlFlow::Continue(());
             }
             Product::Statements => true,
@@ -208,7 +230,7 @@ impl Sink for Record {
         match &self.product {
             Product::Text(draft) => self.has_given_up |= draft.would_declare(name, iri),
             Product::Count => {}
-            Product::Statements => self.note(
+            _ => self.note(
                 Event::Prefix(name.into(), iri.into()),
                 name.len() + iri.len(),
             ),

@@ -12,7 +12,7 @@ mod tests;
 pub(crate) use self::merge::Merge;
 pub use self::resources::Resources;
 #[cfg(feature = "files")]
-pub(crate) use self::resources::{Spill, Storage, Tasks};
+pub(crate) use self::resources::{Outcome, Spill, Storage, Tasks};
 pub(crate) use self::sorter::Sorter;
 
 /// How many bytes `a` and `b` start with alike.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::batch::Batch;
 use super::merge::{Merge, Source};
-use super::resources::{Resources, Storage, Tasks};
+use super::resources::{Resources, Storage, Workers};
 use super::run::{Run, RunReader, RunWriter};
 use crate::common::error::Result;
 use crate::{Code, Error};
@@ -23,7 +23,7 @@ const MAX_RECORD_SIZE: usize = (1 << 31) - 1;
 const FAN_IN: usize = 100;
 
 /// A sorted batch. If it has been written as a run, it is free to be filled again.
-pub(crate) struct Finished(Batch, Option<Result<Run>>);
+struct Finished(Batch, Option<Result<Run>>);
 
 pub(crate) struct Sorter {
     filling: Batch,
@@ -32,8 +32,7 @@ pub(crate) struct Sorter {
     working: usize,
     /// How many more may stay in memory, beside those.
     room: usize,
-    tasks: Box<dyn Tasks<Finished>>,
-    under_way: usize,
+    tasks: Workers<Finished>,
     kept: Vec<Batch>,
     /// The runs of each level come from merging those of the level before.
     levels: Vec<Vec<Run>>,
@@ -54,8 +53,7 @@ impl Sorter {
             batch_size: (memory / batches).max(MIN_BATCH_SIZE),
             working,
             room: batches - working,
-            tasks: (resources.pool)(working.min(jobs)),
-            under_way: 0,
+            tasks: resources.workers(working),
             kept: Vec::new(),
             levels: Vec::new(),
             storage: resources.storage.clone(),
@@ -85,15 +83,14 @@ impl Sorter {
         }
         let storage = self.place_for_batch()?;
         let (mut batch, buffer_size) = (mem::take(&mut self.filling), self.buffer_size);
-        self.tasks.push(Box::new(move || {
+        self.tasks.push(move || {
             batch.sort();
             let run = storage.map(|storage| {
                 write_batch(&batch, &*storage, buffer_size).map_err(|cause| storage.error(cause))
             });
             Finished(batch, run)
-        }));
-        self.under_way += 1;
-        while self.under_way >= self.working {
+        });
+        while self.tasks.under_way >= self.working {
             self.filling = self.collect()?;
         }
         Ok(())
@@ -117,7 +114,6 @@ impl Sorter {
 
     /// Waits for the oldest task, and gives an empty batch.
     fn collect(&mut self) -> Result<Batch> {
-        self.under_way -= 1;
         let Finished(mut batch, run) = self.tasks.pop().expect("one is under way");
         let Some(run) = run else {
             self.kept.push(batch);
@@ -159,7 +155,7 @@ impl Sorter {
     pub fn finish(mut self) -> Result<Merge> {
         let mut last = mem::take(&mut self.filling);
         last.sort();
-        while self.under_way > 0 {
+        while self.tasks.under_way > 0 {
             self.collect()?;
         }
         let batches = mem::take(&mut self.kept).into_iter().chain([last]);

@@ -8,7 +8,7 @@ use crate::query::statement_filter::StatementFilter;
 const WARNING: &str = "warning: a cross product pairs every solution so far with every solution \
     of a step. Join them by a variable, or by = in a FILTER\n";
 
-pub(in crate::query) fn explain(query: &Parsed) -> String {
+pub(in crate::query) fn explain(query: &Parsed, how: &str) -> String {
     let filter = StatementFilter::narrowed(query);
     let mut plan = Plan {
         query,
@@ -17,7 +17,7 @@ pub(in crate::query) fn explain(query: &Parsed) -> String {
         has_cross_product: false,
     };
     plan.select(&query.select);
-    let mut text = format!("kept: the query is evaluated at the end of the input, over\n{filter}");
+    let mut text = format!("{how}\n{filter}");
     if !plan.text.is_empty() {
         text += "in these steps, whose order the data may change\n";
         text += &plan.text;

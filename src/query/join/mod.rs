@@ -20,4 +20,5 @@ mod table;
 mod tests;
 
 pub(super) use self::explain::explain;
+pub(super) use self::order::{Choice, order};
 pub(super) use self::search::Search;

@@ -19,7 +19,7 @@ const STARTS: usize = 8;
 
 /// Steps are given by their indexes in the group.
 #[derive(Clone)]
-pub(super) enum Choice<'q> {
+pub(in crate::query) enum Choice<'q> {
     Step(usize),
     /// A step that shares no variable with those before it.
     CrossProduct(usize),
@@ -29,7 +29,7 @@ pub(super) enum Choice<'q> {
 
 /// Two pure expressions that are equal in every solution that is wanted.
 #[derive(Clone)]
-pub(super) struct Equality<'q> {
+pub(in crate::query) struct Equality<'q> {
     /// What the solutions of the joined steps are looked up by.
     pub key: Side<'q>,
     /// What the solution so far looks for.
@@ -37,7 +37,7 @@ pub(super) struct Equality<'q> {
 }
 
 #[derive(Clone)]
-pub(super) struct Side<'q> {
+pub(in crate::query) struct Side<'q> {
     pub expression: &'q Expression,
     pub variables: Slots,
 }
@@ -68,7 +68,7 @@ struct Planner<'p, 'q> {
 
 /// `bound` are the variables that have a value from the start. Solutions that fail the `conditions`
 /// may be left out.
-pub(super) fn order<'q>(
+pub(in crate::query) fn order<'q>(
     group: &'q Group,
     conditions: &'q [Expression],
     bound: &Slots,

@@ -11,11 +11,14 @@ use super::bindings::Bindings;
 use super::budget::Budget;
 use super::moves::{Move, moves};
 use super::table::Table;
+use crate::Resources;
+use crate::common::error::Result;
 use crate::graph::dictionary::Id;
 use crate::query::algebra::{Expression, Group, Select, Slot, Values};
 use crate::query::cell::Cell;
 use crate::query::expression::{Context, Evaluation};
 use crate::query::modifiers::{Emit, Modifiers};
+use crate::query::stop::{Stop, failure};
 use crate::query::store::{DEFAULT_GRAPH, Store};
 
 /// By the address of a part of the query, and what else the result depends on.
@@ -50,31 +53,54 @@ impl<'s> Search<'s> {
         self.budget.is_passed()
     }
 
-    pub fn answer(&self, select: &Select, emit: Emit<'_>) {
-        self.select(select, DEFAULT_GRAPH, Bindings::new(self.width), emit);
+    /// The modifiers of `select` spill within `resources`.
+    pub fn answer(&self, select: &Select, resources: &Resources, emit: Emit<'_>) -> Result {
+        let bindings = Bindings::new(self.width);
+        self.select(select, DEFAULT_GRAPH, bindings, Some(resources), emit)
     }
 
-    fn select(&self, select: &Select, graph: Id, mut bindings: Bindings, emit: Emit<'_>) {
-        let (mut modifiers, mut row) = (Box::new(Modifiers::new(select, None)), Vec::new());
-        let share = self.budget.share();
+    /// With no `resources`, the modifiers stay in memory, within the budget.
+    fn select(
+        &self,
+        select: &Select,
+        graph: Id,
+        mut bindings: Bindings,
+        resources: Option<&Resources>,
+        emit: Emit<'_>,
+    ) -> Result {
+        let unbounded = Resources::unbounded();
+        let mut modifiers = Box::new(Modifiers::new(
+            select,
+            None,
+            resources.unwrap_or(&unbounded),
+        ));
+        let (share, mut row, mut flow) = (self.budget.share(), Vec::new(), Ok(()));
         // An EXISTS in a modifier may have been cut short.
         let emit: Emit<'_> = &mut |row, columns| {
             if self.is_over_budget() {
-                return ControlFlow::Break(());
+                return Err(Stop::Enough);
             }
             emit(row, columns)
         };
         self.with_context(graph, |context| {
             self.each(&select.pattern, graph, &mut bindings, &mut |bindings| {
                 row.clone_from(&bindings.cells);
-                let flow = modifiers.push(select, &mut row, context, emit);
-                share.set(modifiers.size());
-                flow
+                flow = modifiers.push(select, &mut row, 1, context, emit);
+                if resources.is_none() {
+                    share.set(modifiers.size());
+                }
+                if flow.is_ok() {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
             });
-            if !self.is_over_budget() {
-                modifiers.finish(select, self.width, context, emit);
+            failure(flow)?;
+            if self.is_over_budget() {
+                return Ok(());
             }
-        });
+            modifiers.finish(select, self.width, context, emit)
+        })
     }
 
     #[inline]
@@ -186,15 +212,17 @@ impl<'s> Search<'s> {
                 cells[inner] = outer.fixed(slot);
             }
             let mut table = Table::new(slots.to_vec(), &self.budget);
-            self.select(
-                select,
-                graph,
-                Bindings::fixing(cells),
-                &mut |row, columns| {
-                    table.push(columns.iter().map(|&column| row[column].detached()));
-                    ControlFlow::Continue(())
-                },
-            );
+            let emit: Emit<'_> = &mut |row, columns| {
+                table.push(columns.iter().map(|&column| row[column].detached()));
+                Ok(())
+            };
+            // In memory, it can fail only on a row of gigabytes.
+            if self
+                .select(select, graph, Bindings::fixing(cells), None, emit)
+                .is_err()
+            {
+                self.budget.share().set(usize::MAX);
+            }
             table
         };
         if outer.fixes_any(slots) {

@@ -1,33 +1,67 @@
 //! GROUP BY and the aggregates. A group holds its keys and its running totals, not its solutions.
 
-use std::ops::ControlFlow;
+use std::mem;
 
-use super::tuples::{Inserted, Numbering, Tuples};
-use crate::graph::dictionary::Id;
+use super::overflow::Overflow;
+use super::total::Total;
+use super::tuples::{Numbering, Tuples};
+use crate::Resources;
+use crate::common::error::Result;
+use crate::graph::dictionary::Dictionary;
 use crate::query::algebra::{Aggregate, Grouping, Operator};
-use crate::query::cell::Cell;
+use crate::query::cell::{Cell, decode_row, encode_row, recycle};
+use crate::query::encoded::{push_number, push_term, take_field, take_number};
 use crate::query::expression::Context;
 use crate::query::faults::Failure;
+use crate::query::seen::{Digester, Seen};
+use crate::query::stop::Flow;
 use crate::query::value::{Accumulator, Fault, SetFunction, Value};
 
-#[derive(Default)]
+/// What a value of a DISTINCT aggregate counts for in the limit on what is kept.
+const TAKEN_SIZE: usize = 20;
+
 pub(super) struct Groups {
     numbering: Numbering,
     keys: Tuples,
     /// Each group has one accumulator for each aggregate.
     accumulators: Vec<Accumulator>,
     heap_size: usize,
-    /// The accumulator and the value, for each that a DISTINCT aggregate has taken.
-    taken: Tuples,
-    /// For `COUNT(DISTINCT *)`.
-    solutions: Tuples,
-    /// The group of the last solution.
-    pub last: usize,
+    taken: Option<Taken>,
+    /// Once the groups have filled their memory, every further value goes here.
+    overflow: Option<Box<Overflow>>,
+    resources: Resources,
+}
+
+/// The values that DISTINCT aggregates have had.
+struct Taken {
+    seen: Seen,
+    digester: Digester,
+    /// A group's keys, the number of an aggregate, and a value.
+    text: String,
+    count: usize,
 }
 
 impl Groups {
-    pub fn new(grouping: &Grouping) -> Self {
-        let mut groups = Self::default();
+    pub fn new(grouping: &Grouping, mut resources: Resources) -> Self {
+        let mut taken = None;
+        if grouping.aggregates.iter().any(|it| it.distinct) {
+            resources = resources.share(1, if grouping.keys.is_empty() { 1 } else { 2 });
+            taken = Some(Taken {
+                seen: Seen::new(resources.clone()),
+                digester: Digester::new(),
+                text: String::new(),
+                count: 0,
+            });
+        }
+        let mut groups = Self {
+            numbering: Numbering::default(),
+            keys: Tuples::default(),
+            accumulators: Vec::new(),
+            heap_size: 0,
+            taken,
+            overflow: None,
+            resources,
+        };
         // With no keys there is one group, even of nothing.
         if grouping.keys.is_empty() {
             groups.find(grouping, &[]);
@@ -35,10 +69,17 @@ impl Groups {
         groups
     }
 
-    pub fn size(&self) -> usize {
-        let tuples = self.keys.size() + self.taken.size() + self.solutions.size();
+    #[inline]
+    fn table_size(&self) -> usize {
         let totals = size_of_val(&self.accumulators[..]) + self.heap_size;
-        self.numbering.size().saturating_add(tuples + totals)
+        self.numbering
+            .size()
+            .saturating_add(self.keys.size() + totals)
+    }
+
+    pub fn size(&self) -> usize {
+        let taken = self.taken.as_ref().map_or(0, |taken| taken.count);
+        self.table_size().saturating_add(taken * TAKEN_SIZE)
     }
 
     #[inline]
@@ -47,89 +88,107 @@ impl Groups {
             .keys
             .iter()
             .map(|&s| self.numbering.number(&row[s]));
-        let Inserted {
-            index: group,
-            is_new,
-        } = self.keys.insert(key);
-        if is_new {
+        let group = self.keys.insert(key);
+        if group.is_new {
             let functions = grouping.aggregates.iter().map(|a| &a.function);
             self.accumulators.extend(functions.map(Accumulator::new));
         }
-        group
+        group.index
+    }
+
+    /// Starts on a solution, and gives the index of its group's first accumulator.
+    #[inline]
+    fn open(&mut self, grouping: &Grouping, row: &[Cell<'_>], kept: &Dictionary) -> usize {
+        match &mut self.overflow {
+            _ if grouping.keys.is_empty() => 0,
+            None => self.find(grouping, row) * grouping.aggregates.len(),
+            Some(overflow) => {
+                overflow.open(grouping.keys.iter().map(|&slot| row[slot].clone()), kept);
+                0
+            }
+        }
     }
 
     #[inline]
-    pub fn push(&mut self, grouping: &Grouping, row: &mut [Cell<'_>], context: &Context<'_>) {
+    fn add(&mut self, index: usize, of: &Aggregate, value: Result<Value<'_>, Fault>, times: u64) {
+        if let Some(overflow) = &mut self.overflow {
+            return overflow.add(index, of, value, times);
+        }
+        let accumulator = &mut self.accumulators[index];
+        self.heap_size -= accumulator.heap_size();
+        if value.is_ok() {
+            accumulator.count_more(times - 1);
+        }
+        accumulator.add(&of.function, value);
+        self.heap_size += accumulator.heap_size();
+    }
+
+    #[inline]
+    fn close(&mut self, grouping: &Grouping, kept: &Dictionary) -> Result {
+        if let Some(overflow) = &mut self.overflow {
+            return overflow.close();
+        }
+        if !grouping.keys.is_empty() && self.table_size() > self.resources.memory / 2 {
+            self.overflow(kept)?;
+        }
+        Ok(())
+    }
+
+    /// The groups so far keep their totals in memory, and their keys go first among the records.
+    #[cold]
+    fn overflow(&mut self, kept: &Dictionary) -> Result {
+        let (numbering, keys) = (mem::take(&mut self.numbering), mem::take(&mut self.keys));
+        let overflow = Overflow::new(self.resources.share(1, 3));
+        let overflow = self.overflow.insert(overflow.into());
+        for group in 0..keys.len() {
+            overflow.open(keys.get(group).iter().map(|&n| numbering.cell(n)), kept);
+            overflow.close()?;
+        }
+        Ok(())
+    }
+
+    /// Takes a solution `times` times. Only [`combines`](super::combines) may allow more than once.
+    #[inline]
+    pub fn push(
+        &mut self,
+        grouping: &Grouping,
+        row: &mut [Cell<'_>],
+        times: u64,
+        context: &Context<'_>,
+    ) -> Result {
         context.bind(&grouping.expressions, row);
-        let group = match grouping.keys[..] {
-            [] => 0,
-            _ => self.find(grouping, row),
-        };
-        self.last = group;
-        for (index, aggregate) in (group * grouping.aggregates.len()..).zip(&grouping.aggregates) {
+        let first = self.open(grouping, row, context.dictionary);
+        for (index, aggregate) in grouping.aggregates.iter().enumerate() {
             let value = match &aggregate.argument {
                 None => Ok(Value::from(true)),
                 Some(argument) => context
                     .value(argument, row)
                     .map_err(|failure| tally(failure, aggregate, context)),
             };
-            if aggregate.distinct
-                && let Ok(value) = &value
-            {
-                let number = self.number(grouping, aggregate, value, row, context);
-                let place = index as u64;
-                let key = [(place >> 32) as Id, place as Id, number];
-                if !self.taken.insert(key).is_new {
-                    continue;
+            match (&mut self.taken, &value) {
+                (Some(taken), Ok(distinct)) if aggregate.distinct => {
+                    if taken.admit(grouping, index, distinct, row, context.dictionary)? {
+                        self.add(first + index, aggregate, value, 1);
+                    }
                 }
-            }
-            let accumulator = &mut self.accumulators[index];
-            self.heap_size -= accumulator.heap_size();
-            accumulator.add(&aggregate.function, value);
-            self.heap_size += accumulator.heap_size();
-        }
-    }
-
-    /// Takes one more solution of a group whose aggregates all count every solution.
-    #[inline]
-    pub fn count(&mut self, group: usize, grouping: &Grouping) {
-        let width = grouping.aggregates.len();
-        for accumulator in &mut self.accumulators[group * width..][..width] {
-            accumulator.add(&SetFunction::Count, Ok(Value::from(true)));
-        }
-    }
-
-    /// Gives a value the number by which a DISTINCT aggregate recognises it.
-    fn number(
-        &mut self,
-        grouping: &Grouping,
-        aggregate: &Aggregate,
-        value: &Value<'_>,
-        row: &[Cell<'_>],
-        context: &Context<'_>,
-    ) -> Id {
-        match aggregate.argument.as_ref().map(|a| &a.operator) {
-            None => {
-                let visible = grouping.visible.iter().map(|&slot| &row[slot]);
-                let solution = visible.map(|cell| self.numbering.number(cell));
-                self.solutions.insert(solution).index as Id
-            }
-            Some(Operator::Variable(slot)) => self.numbering.number(&row[*slot]),
-            Some(_) => {
-                let cell = Cell::new(value.borrowed().into_term(), context.dictionary);
-                self.numbering.number(&cell)
+                _ => self.add(first + index, aggregate, value, times),
             }
         }
+        self.close(grouping, context.dictionary)
     }
 
     /// Gives a solution for each group, in the order of their first sight.
     pub fn finish(
-        self,
+        mut self,
         grouping: &Grouping,
         width: usize,
         context: &Context<'_>,
-        mut take: impl FnMut(&mut [Cell<'static>]) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+        take: &mut dyn FnMut(&mut [Cell<'_>]) -> Flow,
+    ) -> Flow {
+        self.add_what_was_put_off(grouping, width, context.dictionary)?;
+        if let Some(overflow) = self.overflow {
+            return overflow.finish(self.accumulators, grouping, width, context, take);
+        }
         let mut accumulators = self.accumulators.into_iter();
         let mut row = vec![Cell::Unbound; width];
         for group in 0..self.keys.len() {
@@ -138,45 +197,72 @@ impl Groups {
                 row[slot] = self.numbering.cell(number);
             }
             for (aggregate, accumulator) in grouping.aggregates.iter().zip(&mut accumulators) {
-                if let Some(value) = result(accumulator, aggregate, grouping, context) {
-                    row[aggregate.result] = Cell::new(value.into_term(), context.dictionary);
+                let Total { term, remarks } = Total::of(accumulator);
+                remarks.tell(aggregate, grouping, context);
+                if let Some(term) = term {
+                    row[aggregate.result] = Cell::new(term, context.dictionary);
                 }
             }
             take(&mut row)?;
         }
-        ControlFlow::Continue(())
+        Ok(())
+    }
+
+    fn add_what_was_put_off(
+        &mut self,
+        grouping: &Grouping,
+        width: usize,
+        kept: &Dictionary,
+    ) -> Flow {
+        let Some(taken) = self.taken.take() else {
+            return Ok(());
+        };
+        let mut spare = vec![Cell::Unbound; width];
+        taken.seen.finish(|mut text| {
+            let mut row = recycle(mem::take(&mut spare));
+            decode_row(&mut text, &grouping.keys, kept, &mut row);
+            let first = self.open(grouping, &row, kept);
+            let index = take_number(&mut text);
+            let aggregate = &grouping.aggregates[index];
+            let cell = match aggregate.argument {
+                Some(_) => Cell::decode(take_field(&mut text), kept),
+                None => Cell::Unbound,
+            };
+            let value = cell.value(kept).unwrap_or(true.into());
+            self.add(first + index, aggregate, Ok(value), 1);
+            spare = recycle(row);
+            Ok(self.close(grouping, kept)?)
+        })
     }
 }
 
-/// The value of an aggregate for a group. It notes what the user should be warned of.
-fn result(
-    accumulator: Accumulator,
-    aggregate: &Aggregate,
-    grouping: &Grouping,
-    context: &Context<'_>,
-) -> Option<Value<'static>> {
-    let faults = &context.evaluation.faults;
-    let date_types = accumulator.date_types();
-    if date_types.is_mixed()
-        && let Some(argument) = &aggregate.argument
-    {
-        let what = match aggregate.function {
-            SetFunction::Min => "MIN",
-            _ => "MAX",
-        };
-        faults.mixed_dates(what, argument, date_types);
-    }
-    let has_failed = accumulator.has_failed();
-    match accumulator.finish() {
-        Ok(value) => return Some(value),
-        // MIN, MAX and SAMPLE of nothing are meant to be unbound.
-        Err(Fault::Unbound) if !has_failed => {}
-        Err(fault) => {
-            let failure = context.failure(fault, aggregate.at);
-            faults.failed_aggregate(aggregate, failure.fault, !grouping.keys.is_empty());
+impl Taken {
+    /// Whether the aggregate with this index is to take the value now.
+    fn admit(
+        &mut self,
+        grouping: &Grouping,
+        index: usize,
+        value: &Value<'_>,
+        row: &[Cell<'_>],
+        kept: &Dictionary,
+    ) -> Result<bool> {
+        let text = &mut self.text;
+        text.clear();
+        encode_row(row, &grouping.keys, kept, text);
+        push_number(index, text);
+        match grouping.aggregates[index]
+            .argument
+            .as_ref()
+            .map(|it| &it.operator)
+        {
+            None => encode_row(row, &grouping.visible, kept, text),
+            Some(Operator::Variable(slot)) => row[*slot].encode(kept, text),
+            Some(_) => push_term(value.borrowed().into_term().as_ref(), text),
         }
+        let is_new = self.seen.admit(self.digester.digest(text), || text)?;
+        self.count += usize::from(is_new);
+        Ok(is_new)
     }
-    None
 }
 
 /// Counts an argument's error if the aggregate passes over it. Any other is told with the result.

@@ -1,91 +1,133 @@
-//! The solution modifiers, from grouping to LIMIT. Solutions are pushed in one at a time, so the
-//! same code serves a stream and the kept statements.
+//! The solution modifiers, from grouping to LIMIT. Solutions are pushed in one at a time, so the same code
+//! serves every way of answering. What outgrows the memory goes to the spill, and that changes no answer.
 
+mod distinct;
 mod groups;
-mod sorter;
+mod order;
+mod overflow;
+mod spelling;
+mod total;
 mod tuples;
 
-use std::ops::ControlFlow::{self, Break, Continue};
+use std::mem;
 
+use self::distinct::Distinct;
 use self::groups::Groups;
-use self::sorter::Sorter;
-use self::tuples::{Numbering, Tuples};
-use super::algebra::{Select, Slot};
-use super::cell::Cell;
+use self::order::Order;
+use super::algebra::{Aggregate, Expression, Operator, Select, Slot, Slots};
+use super::cell::{Cell, recycle};
 use super::expression::Context;
+use super::stop::{Flow, Stop, failure};
+use crate::Resources;
+use crate::common::error::Result;
 
 /// Takes a solution, and the places in it of the projected variables.
-pub(super) type Emit<'e> = &'e mut dyn FnMut(&[Cell<'_>], &[Slot]) -> ControlFlow<()>;
+pub(super) type Emit<'e> = &'e mut dyn FnMut(&[Cell<'_>], &[Slot]) -> Flow;
 
 pub(super) struct Modifiers {
-    groups: Option<Groups>,
+    groups: Option<Box<Groups>>,
     held: Held,
     /// The solutions yet to be passed over, and then to be given.
     offset: usize,
     limit: usize,
+    /// The share of each part that holds solutions.
+    resources: Resources,
 }
 
 enum Held {
     Nothing,
-    Distinct(Numbering, Tuples),
-    Sorted(Box<Sorter>),
+    Distinct(Box<Distinct>),
+    Ordered(Box<Order>),
+}
+
+/// The variables of the pattern's solutions that the modifiers look at.
+pub(super) fn columns(select: &Select) -> Slots {
+    let mut slots: Slots = select
+        .all_expressions()
+        .flat_map(Expression::variables)
+        .collect();
+    slots.extend(&select.projection);
+    slots.extend(select.values.iter().flat_map(|values| &values.slots));
+    if let Some(grouping) = &select.grouping {
+        slots.extend(&grouping.keys);
+        if grouping
+            .aggregates
+            .iter()
+            .any(|it| it.distinct && it.argument.is_none())
+        {
+            slots.extend(&grouping.visible);
+        }
+    }
+    slots.retain(|slot| select.pattern.scope.possible.contains(slot));
+    slots
+}
+
+/// Whether solutions that agree in the [`columns`] may be pushed as one, with their number. Not even the count
+/// of evaluation errors may change by that.
+pub(super) fn combines(select: &Select) -> bool {
+    let is_variable = |it: &Expression| matches!(it.operator, Operator::Variable(_));
+    let Some(grouping) = &select.grouping else {
+        return select.distinct
+            && select.having.is_empty()
+            && select.all_expressions().all(is_variable);
+    };
+    let is_simple = |aggregate: &Aggregate| {
+        aggregate.argument.iter().all(is_variable)
+            && (aggregate.is_plain_count() || aggregate.ignores_repeats())
+    };
+    grouping.expressions.is_empty() && grouping.aggregates.iter().all(is_simple)
 }
 
 impl Modifiers {
     /// Under ORDER BY, solutions that agree in `statement` count once.
-    pub fn new(select: &Select, statement: Option<&[Slot]>) -> Self {
+    pub fn new(select: &Select, statement: Option<&[Slot]>, resources: &Resources) -> Self {
+        let holders = [
+            select.grouping.is_some(),
+            select.distinct,
+            !select.order.is_empty(),
+        ];
+        let resources = resources.share(1, holders.iter().filter(|&&it| it).count().max(1));
+        let is_distinct_first = select.limit.is_none() && select.orders_distinct_answers();
+        let held = if !select.order.is_empty() && !is_distinct_first {
+            Held::Ordered(Order::new(select, statement, resources.clone()).into())
+        } else if select.distinct {
+            Held::Distinct(Distinct::new(select.wanted(), resources.clone()).into())
+        } else {
+            Held::Nothing
+        };
+        let groups = |grouping| Groups::new(grouping, resources.clone()).into();
         Self {
-            groups: select.grouping.as_ref().map(Groups::new),
-            held: if !select.order.is_empty() {
-                Held::Sorted(Sorter::new(select, statement).into())
-            } else if select.distinct {
-                Held::Distinct(Numbering::default(), Tuples::default())
-            } else {
-                Held::Nothing
-            },
+            groups: select.grouping.as_ref().map(groups),
+            held,
             offset: select.offset,
             limit: select.limit.unwrap_or(usize::MAX),
+            resources,
         }
     }
 
-    /// The bytes that are held.
+    /// The bytes that count as kept.
     pub fn size(&self) -> usize {
         let held = match &self.held {
             Held::Nothing => 0,
-            Held::Distinct(numbering, tuples) => numbering.size().saturating_add(tuples.size()),
-            Held::Sorted(sorter) => sorter.size(),
+            Held::Distinct(distinct) => distinct.size(),
+            Held::Ordered(order) => order.size(),
         };
-        held.saturating_add(self.groups.as_ref().map_or(0, Groups::size))
+        held.saturating_add(self.groups.as_ref().map_or(0, |groups| groups.size()))
     }
 
-    /// The group of the last solution, if there are groups.
-    pub fn last_group(&self) -> usize {
-        self.groups.as_ref().map_or(0, |groups| groups.last)
-    }
-
-    /// Takes a solution that a `GroupCache` has found the group of.
-    #[inline]
-    pub fn count(&mut self, select: &Select, group: usize) {
-        if let (Some(groups), Some(grouping)) = (&mut self.groups, &select.grouping) {
-            groups.count(group, grouping);
-        }
-    }
-
-    /// `Break` says that no more solutions are needed. It may write over `row`.
+    /// Takes a solution, which stands for `times` that have been combined. It may write over `row`.
     #[inline]
     pub fn push(
         &mut self,
         select: &Select,
         row: &mut [Cell<'_>],
+        times: u64,
         context: &Context<'_>,
         emit: Emit<'_>,
-    ) -> ControlFlow<()> {
+    ) -> Flow {
         match (&mut self.groups, &select.grouping) {
-            _ if self.limit == 0 => Break(()),
-            (Some(groups), Some(grouping)) => {
-                groups.push(grouping, row, context);
-                Continue(())
-            }
+            _ if self.limit == 0 => Err(Stop::Enough),
+            (Some(groups), Some(grouping)) => Ok(groups.push(grouping, row, times, context)?),
             _ => self.join_values(select, row, context, emit),
         }
     }
@@ -97,9 +139,9 @@ impl Modifiers {
         row: &mut [Cell<'_>],
         context: &Context<'_>,
         emit: Emit<'_>,
-    ) -> ControlFlow<()> {
+    ) -> Flow {
         if !select.having.is_empty() && !context.passes(&select.having, row) {
-            return Continue(());
+            return Ok(());
         }
         let Some(values) = &select.values else {
             return self.project(select, row, context, emit);
@@ -114,7 +156,7 @@ impl Modifiers {
                 self.project(select, &mut joined, context, emit)?;
             }
         }
-        Continue(())
+        Ok(())
     }
 
     #[inline]
@@ -124,61 +166,75 @@ impl Modifiers {
         row: &mut [Cell<'_>],
         context: &Context<'_>,
         emit: Emit<'_>,
-    ) -> ControlFlow<()> {
+    ) -> Flow {
         context.bind(&select.expressions, row);
         match &mut self.held {
-            Held::Nothing => return self.slice(row, &select.projection, emit),
-            Held::Sorted(sorter) => sorter.push(select, row, context),
-            Held::Distinct(numbering, tuples) => {
-                tuples.insert(select.projection.iter().map(|&s| numbering.number(&row[s])));
-                if tuples.len() >= self.offset.saturating_add(self.limit) {
-                    return Break(());
-                }
-            }
+            Held::Nothing => self.slice(row, &select.projection, emit),
+            Held::Ordered(order) => Ok(order.push(select, row, context)?),
+            Held::Distinct(distinct) => distinct.push(row, &select.projection, context.dictionary),
         }
-        Continue(())
     }
 
-    fn slice(&mut self, row: &[Cell<'_>], columns: &[Slot], emit: Emit<'_>) -> ControlFlow<()> {
+    fn slice(&mut self, row: &[Cell<'_>], columns: &[Slot], emit: Emit<'_>) -> Flow {
         if self.offset > 0 {
             self.offset -= 1;
         } else if self.limit > 0 {
             self.limit -= 1;
-            if emit(row, columns).is_break() {
-                self.limit = 0;
-            }
+            emit(row, columns).inspect_err(|_| self.limit = 0)?;
         }
         if self.limit == 0 {
-            Break(())
-        } else {
-            Continue(())
+            return Err(Stop::Enough);
         }
+        Ok(())
     }
 
     /// Gives the solutions that had to wait for the last. `width` is the length of one.
-    pub fn finish(mut self, select: &Select, width: usize, context: &Context<'_>, emit: Emit<'_>) {
+    pub fn finish(
+        mut self,
+        select: &Select,
+        width: usize,
+        context: &Context<'_>,
+        emit: Emit<'_>,
+    ) -> Result {
         if let (Some(groups), Some(grouping)) = (self.groups.take(), &select.grouping) {
-            let take = |row: &mut [Cell<'static>]| self.join_values(select, row, context, emit);
-            let _ = groups.finish(grouping, width, context, take);
+            let take = &mut |row: &mut [Cell<'_>]| self.join_values(select, row, context, emit);
+            failure(groups.finish(grouping, width, context, take))?;
         }
-        let columns: Vec<_> = (0..select.projection.len()).collect();
-        let held = std::mem::replace(&mut self.held, Held::Nothing);
-        let mut give = |row: Vec<Cell<'_>>| self.slice(&row, &columns, emit);
-        let _ = match held {
-            Held::Nothing => Continue(()),
-            Held::Distinct(numbering, tuples) => (0..tuples.len()).try_for_each(|index| {
-                give(
-                    tuples
-                        .get(index)
-                        .iter()
-                        .map(|&n| numbering.cell(n))
-                        .collect(),
-                )
-            }),
-            Held::Sorted(sorter) => sorter
-                .ranking(select, context.dictionary)
-                .into_iter()
-                .try_for_each(|row| give(sorter.cells(row).collect())),
-        };
+        let (kept, columns) = (
+            context.dictionary,
+            Vec::from_iter(0..select.projection.len()),
+        );
+        let (held, resources) = (
+            mem::replace(&mut self.held, Held::Nothing),
+            self.resources.clone(),
+        );
+        let give = &mut |answer: &[Cell<'_>]| self.slice(answer, &columns, emit);
+        failure(match held {
+            Held::Nothing => Ok(()),
+            Held::Distinct(distinct) if select.order.is_empty() => {
+                distinct.finish(columns.len(), kept, give)
+            }
+            Held::Distinct(distinct) => {
+                let mut order = Order::new(select, None, resources);
+                let mut spare = vec![Cell::Unbound; width];
+                failure(distinct.finish(columns.len(), kept, &mut |answer| {
+                    let mut row = recycle(mem::take(&mut spare));
+                    for (&slot, cell) in select.projection.iter().zip(answer) {
+                        row[slot] = cell.clone();
+                    }
+                    order.push(select, &row, context)?;
+                    spare = recycle(row);
+                    Ok(())
+                }))?;
+                order.finish(columns.len(), kept, give)
+            }
+            Held::Ordered(order) if select.distinct => {
+                let mut distinct = Distinct::new(select.wanted(), resources);
+                let take = &mut |answer: &[Cell<'_>]| distinct.push(answer, &columns, kept);
+                failure(order.finish(columns.len(), kept, take))?;
+                distinct.finish(columns.len(), kept, give)
+            }
+            Held::Ordered(order) => order.finish(columns.len(), kept, give),
+        })
     }
 }

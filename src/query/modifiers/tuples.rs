@@ -4,6 +4,7 @@ use std::hash::BuildHasher;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
+use oxrdf::Term;
 
 use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::cell::Cell;
@@ -26,29 +27,20 @@ impl Numbering {
         }
     }
 
-    pub fn cell(&self, number: Id) -> Cell<'static> {
+    #[inline]
+    pub fn cell(&self, number: Id) -> Cell<'_> {
         match number {
             0 => Cell::Unbound,
-            OTHER.. => Cell::Made(self.others.term(number - OTHER).into()),
+            OTHER.. => match self.others.parts(number - OTHER) {
+                Some(parts) => Cell::Made(Term::from(self.others.triple(parts)).into()),
+                None => Cell::Numbered(&self.others, number - OTHER),
+            },
             _ => Cell::Kept(number),
-        }
-    }
-
-    /// The dictionary that has a number's term, and its number there.
-    #[inline]
-    pub fn locate<'d>(&'d self, number: Id, kept: &'d Dictionary) -> (&'d Dictionary, Id) {
-        match number {
-            OTHER.. => (&self.others, number - OTHER),
-            _ => (kept, number),
         }
     }
 
     pub fn size(&self) -> usize {
         self.others.size()
-    }
-
-    pub fn reserve_like(&mut self, other: &Self) {
-        self.others.reserve(other.others.len());
     }
 }
 

@@ -60,6 +60,14 @@ impl Accumulator {
         }
     }
 
+    /// Takes more values of which only their number matters, if any does.
+    #[inline]
+    pub fn count_more(&mut self, times: u64) {
+        if let State::Count(count) = &mut self.0 {
+            *count += times as i64;
+        }
+    }
+
     pub fn heap_size(&self) -> usize {
         match &self.0 {
             State::Sum(sum) | State::Avg(sum, _) => sum.heap_size(),

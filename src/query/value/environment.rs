@@ -22,7 +22,7 @@ const MAX_PATTERN_BYTES: usize = 32 << 20;
 pub(crate) struct Environment {
     base: Option<Base>,
     now: Result<Value<'static>>,
-    blank_nodes: AtomicU64,
+    blank_nodes: Arc<AtomicU64>,
     /// The nodes that BNODE has made for strings, and whether that was for this solution.
     named: Mutex<HashMap<String, u64>>,
     named_is_current: AtomicBool,
@@ -46,7 +46,19 @@ impl Environment {
         Self {
             base,
             now: now.map(|now| Meaning::Moment(now).into()),
-            blank_nodes: AtomicU64::new(0),
+            blank_nodes: Arc::default(),
+            named: Mutex::default(),
+            named_is_current: AtomicBool::new(false),
+            patterns: Mutex::default(),
+        }
+    }
+
+    /// One for another thread. It has the same NOW, and gives no blank node that this gives.
+    pub fn fork(&self) -> Self {
+        Self {
+            base: self.base.clone(),
+            now: self.now.clone(),
+            blank_nodes: self.blank_nodes.clone(),
             named: Mutex::default(),
             named_is_current: AtomicBool::new(false),
             patterns: Mutex::default(),

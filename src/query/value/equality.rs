@@ -4,6 +4,7 @@
 //! do. A number is stored once for each type that it may be compared with, as that comparison would
 //! promote it.
 
+use std::fmt::Write;
 use std::hash::BuildHasher;
 use std::ops::Range;
 use std::sync::Arc;
@@ -140,6 +141,56 @@ impl Value<'_> {
     /// Why `=` fails between this and any other untagged literal, if it does.
     pub fn comparison_fault(&self) -> Option<Fault> {
         Comparison::Equal.apply(self, &Value::plain("")).err()
+    }
+}
+
+/// The types of all the numbers that a join by sorting compares. Once those are known, one key does for each value.
+#[derive(Default)]
+pub(crate) struct NumberTypes {
+    has_float: bool,
+    has_double: bool,
+    /// Whether an exact number rounds to another float if it goes by way of a double.
+    has_double_rounding: bool,
+}
+
+impl NumberTypes {
+    /// Writes a key that all values have that are equal to this one, and few others. If it returns true, the
+    /// value is a number, and its key holds only once every number has been here.
+    pub fn write_key(&mut self, value: &Value<'_>, out: &mut String) -> bool {
+        let _ = match (value.meaning(), value) {
+            (Ok(Some(Meaning::Number(number))), _) => {
+                self.write_number(&number, out);
+                return true;
+            }
+            (Ok(Some(Meaning::Moment(moment))), _) => write!(out, "{}", moment.instant()),
+            (Ok(Some(Meaning::Duration(it))), _) => write!(out, "{} {}", it.months, it.ticks),
+            (Ok(Some(Meaning::Boolean(truth))), _) => write!(out, "{truth}"),
+            (_, Value::Triple(triple)) => write!(out, "{} {}", triple.subject, triple.predicate),
+            (_, Value::Blank(label)) => out.write_str(label),
+            _ => out.write_str(&value.text().unwrap_or_default()),
+        };
+        false
+    }
+
+    fn write_number(&mut self, number: &Number, out: &mut String) {
+        // Adding zero takes the sign from a zero.
+        let double = number.to_double() + 0.0;
+        match number {
+            Number::Float(_) => self.has_float = true,
+            Number::Double(_) => self.has_double = true,
+            _ => self.has_double_rounding |= number.to_float() != double as f32,
+        }
+        let _ = if double.is_nan() || self.has_float && self.has_double && self.has_double_rounding
+        {
+            Ok(())
+        } else if self.has_float {
+            write!(out, "{:x}", (number.to_float() + 0.0).to_bits())
+        } else if self.has_double || double.abs() < 1e15 {
+            write!(out, "{:x}", double.to_bits())
+        } else {
+            // Many long integers share a double.
+            out.write_str(number.to_string().split('.').next().unwrap_or_default())
+        };
     }
 }
 

@@ -110,6 +110,55 @@ impl<'a> SortKey<'a> {
         })
     }
 
+    /// Writes bytes that sort as it does. Those of no other key start with them.
+    #[inline]
+    pub fn write(&self, out: &mut Vec<u8>) {
+        let ticks = |(high, low): Ticks, out: &mut Vec<u8>| {
+            out.extend((high as u64 ^ SIGN).to_be_bytes());
+            out.extend(low.to_be_bytes());
+        };
+        match &self.0 {
+            Key::Unbound => out.push(0),
+            Key::Blank(label) => {
+                out.push(1);
+                write_text(label, out);
+            }
+            Key::Iri(iri) => {
+                out.push(2);
+                write_text(iri, out);
+            }
+            Key::Number(number) => {
+                out.push(3);
+                number.write(out);
+            }
+            Key::Moment(kind, instant) => {
+                out.extend([4, *kind as u8]);
+                ticks(*instant, out);
+            }
+            Key::Duration(length) => {
+                out.push(5);
+                ticks(*length, out);
+            }
+            Key::Literal(ByText(value)) => {
+                out.push(6);
+                write_text(&value.text().unwrap_or_default(), out);
+                write_text(&value.datatype().unwrap_or_default(), out);
+                if let Some(tag) = value.tag() {
+                    write_text(&tag.language, out);
+                    out.push(u8::from(tag.direction == Some(BaseDirection::Rtl)));
+                } else {
+                    out.push(0);
+                }
+            }
+            Key::Triple(parts) => {
+                out.push(7);
+                for part in parts.iter() {
+                    part.write(out);
+                }
+            }
+        }
+    }
+
     pub fn heap_size(&self) -> usize {
         match &self.0 {
             Key::Blank(text) | Key::Iri(text) => text_size(text),
@@ -120,6 +169,48 @@ impl<'a> SortKey<'a> {
                 .map(|key| size_of::<Self>() + key.heap_size())
                 .sum(),
             Key::Unbound | Key::Moment(..) | Key::Duration(_) => 0,
+        }
+    }
+}
+
+const SIGN: u64 = 1 << 63;
+
+/// Writes each byte plus one, for which UTF-8 leaves room, so that a 0 can end the text.
+#[inline]
+pub(crate) fn write_text(text: &str, out: &mut Vec<u8>) {
+    out.extend(text.bytes().map(|byte| byte.wrapping_add(1)));
+    out.push(0);
+}
+
+/// Makes what was written sort the other way round.
+#[inline]
+pub(crate) fn reverse_order(bytes: &mut [u8]) {
+    for byte in bytes {
+        *byte = !*byte;
+    }
+}
+
+impl Numeric<'_> {
+    #[inline]
+    fn write(&self, out: &mut Vec<u8>) {
+        let bits = self.nearest.to_bits();
+        out.extend(if bits < SIGN { bits | SIGN } else { !bits }.to_be_bytes());
+        let side = self.cmp(&Numeric {
+            nearest: self.nearest,
+            digits: None,
+        });
+        out.push((side as i8 + 1) as u8);
+        // Numbers on one side of a double have one sign.
+        if side.is_ne()
+            && let Some(digits) = self.digits.as_deref().and_then(Digits::parse)
+        {
+            let start = out.len();
+            out.extend((digits.whole.len() as u64).to_be_bytes());
+            out.extend(digits.whole.as_bytes());
+            write_text(digits.fraction, out);
+            if digits.negative {
+                reverse_order(&mut out[start..]);
+            }
         }
     }
 }

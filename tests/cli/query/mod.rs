@@ -146,7 +146,7 @@ fn options_choose_what_is_kept() {
     assert!(
         query(count, "--explain --set-semantics")
             .clean()
-            .starts_with("kept")
+            .starts_with("sorted")
     );
     query(count, "--set-semantics --max-kept-size 100")
         .expect(1, "in.ttl:2:")

@@ -17,6 +17,7 @@ use rdfpush::{Code, Error, Format, Parser};
 
 use self::entry::{Entry, Kind, entries};
 use self::results::Results;
+use crate::support::ways::in_each_way;
 use crate::support::{Verdict, assert_all};
 
 #[test]
@@ -67,41 +68,48 @@ fn check_syntax(entry: &Entry) -> Verdict {
 fn check_evaluation(entry: &Entry) -> Verdict {
     let query = parse(entry).map_err(|error| error.to_string())?;
     let (data, expected) = (entry.dataset(), Results::expected(entry, query.form())?);
-    let check = |plan: &str, query: Query, data: &str, is_set: bool| {
-        evaluate(query, data)
+    let check = |plan: &str, answers: Result<Vec<Answer>, Error>, is_set: bool| {
+        answers
             .map_err(|error| error.to_string())
-            .and_then(|actual| match &actual {
+            .and_then(|answers| match &results(&query, answers) {
                 Results::Graph(quads)
                     if is_set && HashSet::<_>::from_iter(quads).len() < quads.len() =>
                 {
                     Err("a triple is given twice".into())
                 }
-                _ => compare::same_results(entry, &actual, &expected),
+                actual => compare::same_results(entry, actual, &expected),
             })
             .map_err(|fault| format!("with {plan}: {fault}"))
     };
+    let twice = data.repeat(2);
     let exact = query.clone().set_semantics(true);
-    check("set_semantics", exact, &data.repeat(2), true)?;
-    check("the default plan", query.clone(), &data.repeat(2), true)?;
-    let none = rdfpush::Resources::default()
-        .memory(0)
-        .temp_dir(std::env::temp_dir());
+    for query in [&query, &exact] {
+        check("no disk", evaluate(query.clone(), &twice), true)?;
+        let ways = in_each_way(query, Format::NQuads, &twice).map_err(|error| error.to_string())?;
+        let names = [
+            "one job",
+            "several jobs",
+            "no memory",
+            "several jobs and no memory",
+        ];
+        for (name, (answers, _)) in names.into_iter().zip(ways) {
+            check(name, Ok(answers), true)?;
+        }
+    }
     check(
-        "no memory",
-        query.clone().resources(none),
-        &data.repeat(2),
-        true,
-    )?;
-    check("assume_distinct", query.assume_distinct(true), &data, false)
+        "assume_distinct",
+        evaluate(query.clone().assume_distinct(true), &data),
+        false,
+    )
 }
 
-fn evaluate(query: Query, nquads: &str) -> Result<Results, Error> {
+fn results(query: &Query, answers: Vec<Answer>) -> Results {
     let mut results = match query.form() {
         Form::Select => Results::Solutions(query.variables().to_vec(), Vec::new()),
         Form::Ask => Results::Booleans(Vec::new()),
         _ => Results::Graph(Vec::new()),
     };
-    let sink = query.into_sink(|answer| {
+    for answer in answers {
         match (&mut results, answer) {
             (Results::Solutions(_, rows), Answer::Solution(row)) => rows.push(row),
             (Results::Booleans(values), Answer::Boolean(value)) => values.push(value),
@@ -110,6 +118,14 @@ fn evaluate(query: Query, nquads: &str) -> Result<Results, Error> {
             }
             (_, answer) => panic!("{answer:?} is not of the query's form"),
         }
+    }
+    results
+}
+
+fn evaluate(query: Query, nquads: &str) -> Result<Vec<Answer>, Error> {
+    let mut answers = Vec::new();
+    let sink = query.into_sink(|answer| {
+        answers.push(answer);
         ControlFlow::Continue(())
     })?;
     let mut parser = Parser::builder(Format::NQuads).build_with_sink(sink);
@@ -120,5 +136,5 @@ fn evaluate(query: Query, nquads: &str) -> Result<Results, Error> {
         parsed?;
     }
     parser.into_sink().finish()?;
-    Ok(results)
+    Ok(answers)
 }

@@ -6,6 +6,7 @@ mod order;
 mod patterns;
 mod plans;
 mod properties;
+mod spilling;
 mod syntax;
 
 use std::ops::ControlFlow;

@@ -4,9 +4,11 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
+use rdfpush::Format;
 use rdfpush::query::Answer;
 
-use super::{answers_to, oracle, query};
+use super::{PREFIX, answers_to, oracle, query};
+use crate::support::ways::in_each_way;
 
 fn word(words: &'static [&'static str]) -> impl Strategy<Value = String> + Clone {
     select(words).prop_map(String::from)
@@ -46,7 +48,7 @@ fn pattern() -> impl Strategy<Value = String> {
     });
     let subject = word(&["?x", "?x", "?y", "?z", ":a", ":d", "[]"]);
     let object = word(&["?x", "?y", "?y", "?z", ":b", ":d", "1", "<<( ?x :p ?z )>>"]);
-    let verb = prop_oneof![word(&[":p", ":q", "?v"]), path];
+    let verb = prop_oneof![3 => word(&[":p", ":q", "?v"]), 1 => path];
     let triple = (subject, verb, object).prop_map(|(s, p, o)| format!("{s} {p} {o} ."));
     let leaf = prop_oneof![8 => triple, 1 => word(&["", "VALUES ?x { :a :d :nowhere }", "VALUES (?y ?g) { (1 UNDEF) (UNDEF :g) }"])];
     leaf.prop_recursive(4, 8, 2, |inner| {
@@ -195,6 +197,16 @@ fn sorted(answers: Vec<Answer>) -> Vec<String> {
     answers
 }
 
+/// The answers of a query that may spill, which are the same for any jobs and memory.
+fn in_any_way(text: &str, data: &str) -> Vec<Answer> {
+    let data = format!("{PREFIX}{data}");
+    let [usual, others @ ..] = in_each_way(&query(text), Format::TriG, &data).unwrap();
+    for other in others {
+        assert_eq!(other, usual, "{text}");
+    }
+    usual.0
+}
+
 /// Queries of one pattern that hold less than their matches.
 fn summaries() -> impl Strategy<Value = String> {
     let pattern = word(&[
@@ -234,6 +246,7 @@ proptest! {
         let expected = sorted(oracle::answers(&text, query(&text).variables(), &lines.concat()));
         let exact = answers_to(query(&text).set_semantics(true), &lines.concat()).unwrap();
         prop_assert_eq!(sorted(exact), expected.clone());
+        prop_assert_eq!(sorted(in_any_way(&text, &lines.concat())), expected.clone());
         prop_assert_eq!(sorted(answers_to(query(&text), &lines.concat()).unwrap()), expected);
     }
 
@@ -241,7 +254,8 @@ proptest! {
     fn random_joins_agree_with_the_definitions(text in joins(), data in data_of_values()) {
         let expected = sorted(oracle::answers(&text, query(&text).variables(), &data));
         let exact = answers_to(query(&text).set_semantics(true), &data).unwrap();
-        prop_assert_eq!(sorted(exact), expected);
+        prop_assert_eq!(sorted(exact), expected.clone());
+        prop_assert_eq!(sorted(in_any_way(&text, &data)), expected);
     }
 
     #[test]
@@ -250,6 +264,7 @@ proptest! {
         prop_assert!(kept.explain().starts_with("kept"));
         let expected = answers_to(kept, &lines.concat()).unwrap();
         prop_assert_eq!(answers_to(query(&text), &lines.concat()).unwrap(), expected.clone());
+        prop_assert_eq!(in_any_way(&text, &lines.concat()), expected.clone());
         lines.sort();
         lines.dedup();
         let assuming = query(&text).assume_distinct(true);

@@ -11,6 +11,7 @@ use std::ops::ControlFlow;
 use std::path::Path;
 
 pub use options::QueryArgs;
+use rdfpush::files::{Host, Shortcut};
 use rdfpush::oxrdf::QuadRef;
 use rdfpush::query::{Answer, QuerySink};
 use rdfpush::{Code, Error, Locator, Sink};
@@ -167,6 +168,10 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Consumer for Querying<'_, '_, F> {
 
     fn prefix(&mut self, name: &str, iri: &str) {
         self.output.borrow_mut().results.prefix(name, iri);
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        self.sink.shortcut()
     }
 
     fn flush(&mut self, is_idle: bool) -> io::Result<()> {

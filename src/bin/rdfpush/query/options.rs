@@ -42,9 +42,9 @@ pub struct QueryArgs {
     /// Put every statement in the default graph
     #[arg(long)]
     merge_graphs: bool,
-    /// The most memory for what the query keeps
-    #[arg(long, value_name = "BYTES", value_parser = limit, default_value_t = Query::DEFAULT_MAX_KEPT_SIZE)]
-    max_kept_size: usize,
+    /// Fail rather than keep more than this in memory [default: 1G for what cannot spill, unless --memory is given]
+    #[arg(long, value_name = "BYTES", value_parser = limit)]
+    max_kept_size: Option<usize>,
     /// How deeply the query's brackets may nest, up to 1024
     #[arg(long, value_name = "N", value_parser = limit, default_value_t = Query::DEFAULT_MAX_DEPTH)]
     max_query_depth: usize,
@@ -93,12 +93,15 @@ impl QueryArgs {
                 None => builder.parse(text),
             }
         })?;
-        Ok(query
+        let query = query
             .set_semantics(self.set_semantics)
             .assume_distinct(self.assume_distinct)
             .merge_graphs(self.merge_graphs)
-            .resources(self.resources.resources(&self.input)?)
-            .max_kept_size(self.max_kept_size))
+            .resources(self.resources.resources(&self.input)?);
+        Ok(match self.max_kept_size {
+            Some(limit) => query.max_kept_size(limit),
+            None => query,
+        })
     }
 
     /// The formats for solutions and for statements. It warns of a wish that `form` cannot meet.
@@ -148,7 +151,7 @@ impl QueryArgs {
         (
             results.unwrap_or(default),
             writer
-                .max_kept_size(self.max_kept_size)
+                .max_kept_size(self.max_kept_size.unwrap_or(Query::DEFAULT_MAX_KEPT_SIZE))
                 .max_canonical_work(self.resources.max_canonical_work),
         )
     }

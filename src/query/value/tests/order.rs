@@ -6,7 +6,7 @@ fn the_order_is_total() {
     let huge = format!("1{}", "0".repeat(20_000));
     // Ranks are parted by bars, and equal values by commas.
     let ranks = format!(
-        r#"_:a | <urn:a> | -INF^double | -{huge} | -10 | -9.5 | 0, -0e0, 0.0, -0.00000000000000000
+        r#"_:a | <urn:a> | -INF^double | -{huge}.1 | -{huge} | -10.0000000000000000002 | -10.0000000000000000001 | -10 | -9.5 | 0, -0e0, 0.0, -0.00000000000000000
         | 0.1, 0.1e0 | 0.1000000000000000000001 | 0.1^float | 1 3 / | 9, 9^byte, 4 5 + | 1e1
         | 9007199254740992e0, 9007199254740992 | 9007199254740993, 9007199254740992 1 + | 1e300
         | {huge} | {huge}.1 | INF^double | NaN^double, 0e0 0 / | 2021-01-01^date
@@ -30,6 +30,13 @@ fn the_order_is_total() {
     for (i, a, x) in &keys {
         for (j, b, y) in &keys {
             assert_eq!(x.cmp(y), i.cmp(j), "{a:.50} and {b:.50}");
+            let [x, y] = [x, y].map(|key| {
+                let mut bytes = Vec::new();
+                key.write(&mut bytes);
+                bytes
+            });
+            assert_eq!(x.cmp(&y), i.cmp(j), "the bytes of {a:.50} and {b:.50}");
+            assert!(i == j || !x.starts_with(&y));
         }
     }
 }
