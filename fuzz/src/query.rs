@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use rdfpush::query::{Answer, Form, Query};
-use rdfpush::{Error, Format, Parser};
+use rdfpush::{Error, Format, Parser, Resources};
 
 /// No statement is repeated, and no graph has more than six.
 const DATA: &str = r#"PREFIX : <urn:>
@@ -48,8 +48,12 @@ pub fn any_query(text: &str) {
         && ["HAVING", "COALESCE", "BOUND", "EXISTS"].iter().any(has);
     let is_settled = !samples && !UNSETTLED.iter().any(has);
     let usual = answers(query.clone(), text);
+    let none = Resources::default()
+        .memory(0)
+        .temp_dir(std::env::temp_dir());
     for other in [
         query.clone().set_semantics(true),
+        query.clone().resources(none),
         query.assume_distinct(true),
     ] {
         let other = answers(other, text);

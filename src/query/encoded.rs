@@ -208,6 +208,15 @@ pub(super) fn own(content: &str) -> Option<Term> {
     )
 }
 
+#[inline]
+pub(super) fn is_node(content: &str, node: NamedOrBlankNodeRef<'_>) -> bool {
+    let (kind, text) = match node {
+        NamedOrBlankNodeRef::NamedNode(node) => (IRI, node.as_str()),
+        NamedOrBlankNodeRef::BlankNode(node) => (BLANK, node.as_str()),
+    };
+    content.as_bytes().split_first() == Some((&kind, text.as_bytes()))
+}
+
 fn node(content: &str) -> Option<NamedOrBlankNodeRef<'_>> {
     match borrow(content)? {
         TermRef::NamedNode(node) => Some(node.into()),

@@ -8,7 +8,7 @@ use oxrdf::{GraphNameRef, NamedNode, QuadRef, TermRef};
 
 use super::algebra::Slot;
 use super::cell::{Cell, encode_row, recycle};
-use super::encoded::{push_property, push_term};
+use super::encoded::{is_node, push_property, push_term, take_field};
 use super::expression::Evaluation;
 use super::labels::relabel_clashes;
 use super::parsed::{Form, Parsed};
@@ -29,6 +29,8 @@ pub(super) struct Matching {
     pub merge_graphs: bool,
     /// The variables that a streamed row has.
     pub columns: Vec<Slot>,
+    /// The place of each in a statement, if nothing has to be computed or checked.
+    pub places: Option<Vec<usize>>,
     pub combines: bool,
     pub digester: Digester,
     /// The buffers of forks that are done.
@@ -190,7 +192,7 @@ impl Matcher {
     fn take_if_matching(&mut self, quad: QuadRef<'_>) {
         let Matching { filter, plan, .. } = &*self.matching;
         match plan {
-            Plan::Streamed(_) if filter.matches(quad) => self.solve(quad),
+            Plan::Streamed(plan) if filter.matches(quad) => self.solve(quad, plan.drops_repeats),
             Plan::Sorted(_) | Plan::Kept(_)
                 if filter.matches(quad) || filter.wants_witnesses(quad.graph_name) =>
             {
@@ -203,11 +205,11 @@ impl Matcher {
     /// Notes the subject, and tells whether it is the same as the last.
     #[inline]
     fn has_same_subject(&mut self, quad: QuadRef<'_>) -> bool {
-        self.text.clear();
-        push_term(quad.subject.into(), &mut self.text);
-        let is_same = self.text == self.subject;
+        let is_same = !self.subject.is_empty()
+            && is_node(take_field(&mut self.subject.as_str()), quad.subject);
         if !is_same {
-            mem::swap(&mut self.text, &mut self.subject);
+            self.subject.clear();
+            push_term(quad.subject.into(), &mut self.subject);
         }
         is_same
     }
@@ -228,42 +230,46 @@ impl Matcher {
         self.open_size = Some(earlier.unwrap_or(0) + rows.text.len() - start);
     }
 
-    fn solve(&mut self, quad: QuadRef<'_>) {
-        let matching = &*self.matching;
-        let Plan::Streamed(Streamed {
-            stream,
-            drops_repeats,
-            ..
-        }) = &matching.plan
-        else {
-            return;
-        };
+    #[inline]
+    fn solve(&mut self, quad: QuadRef<'_>, drops_repeats: bool) {
         let terms = [quad.subject.into(), quad.predicate.into(), quad.object];
-        let graph: Option<TermRef<'_>> = match quad.graph_name {
+        if let Some(places) = &self.matching.places {
+            for &place in places {
+                push_term(terms[place], &mut self.matches.rows.text);
+            }
+        } else if !self.write_solution(&terms, quad.graph_name) {
+            return;
+        }
+        let index = if self.matching.combines {
+            self.matches.rows.combine(self.matches.statements)
+        } else {
+            self.matches.rows.close(self.matches.statements)
+        };
+        if drops_repeats {
+            let digest = self.digest(quad);
+            self.matches.digests.push((digest, index));
+        }
+    }
+
+    /// Tells whether the statement has one.
+    fn write_solution(&mut self, terms: &[TermRef<'_>; 3], graph: GraphNameRef<'_>) -> bool {
+        let Plan::Streamed(Streamed { stream, .. }) = &self.matching.plan else {
+            return false;
+        };
+        let graph: Option<TermRef<'_>> = match graph {
             GraphNameRef::NamedNode(name) => Some(name.into()),
             GraphNameRef::BlankNode(name) => Some(name.into()),
             GraphNameRef::DefaultGraph => None,
         };
         let (mut row, rows) = (mem::take(&mut self.row), &mut self.matches.rows);
         let context = self.evaluation.context(&self.no_terms);
-        let is_solution = stream.solve((&terms, graph.as_ref()), &mut row, &context);
+        let is_solution = stream.solve((terms, graph.as_ref()), &mut row, &context);
         rows.note(&self.evaluation.faults);
         if is_solution {
-            encode_row(&row, &matching.columns, &self.no_terms, &mut rows.text);
+            encode_row(&row, &self.matching.columns, &self.no_terms, &mut rows.text);
         }
         self.row = recycle(row);
-        if !is_solution {
-            return;
-        }
-        let index = if matching.combines {
-            rows.combine(self.matches.statements)
-        } else {
-            rows.close(self.matches.statements)
-        };
-        if *drops_repeats {
-            let digest = self.digest(quad);
-            self.matches.digests.push((digest, index));
-        }
+        is_solution
     }
 
     #[inline]

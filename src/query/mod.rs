@@ -43,6 +43,7 @@ mod modifiers;
 mod narrowing;
 mod parsed;
 mod plan;
+mod queue;
 mod results;
 mod rows;
 mod run;

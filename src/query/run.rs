@@ -96,13 +96,18 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Run<F> {
             Plan::Sorted(plan) => State::Sorted(Subjects::new(plan.clone(), &resources).into()),
             Plan::Kept(_) => State::Kept,
         };
+        let columns = Vec::from_iter(columns);
         let matching = Matching {
+            places: match &plan {
+                Plan::Streamed(plan) => plan.stream.places(&columns),
+                _ => None,
+            },
             filter: match plan {
                 Plan::Streamed(_) => StatementFilter::of(&query),
                 _ => StatementFilter::narrowed(&query),
             },
             merge_graphs: settings.merge_graphs,
-            columns: columns.into_iter().collect(),
+            columns,
             combines: modifiers::combines(select),
             digester: Digester::new(),
             spares: Default::default(),

@@ -112,27 +112,34 @@ impl Seen {
             Some(run) if run.family == family => run,
             _ => self.turn_to(family),
         };
-        let is_in_others = || self.others.find(bits[0], |seen| *seen == bits).is_some();
-        if self.in_runs[run.start as usize..run.end as usize].contains(&bits)
-            || !self.is_open && is_in_others()
-        {
+        if self.in_runs[run.start as usize..run.end as usize].contains(&bits) {
+            return Ok(false);
+        }
+        if !self.is_open {
+            return self.admit_alone(digest, text());
+        }
+        self.in_runs.push(bits);
+        run.end += 1;
+        self.last = Some(run);
+        if (run.end - run.start) as usize == MAX_RUN {
+            self.close_run();
+        }
+        Ok(true)
+    }
+
+    /// Like [`admit`](Self::admit), but past the first runs. It suits items that have no families.
+    #[inline]
+    pub fn admit_alone(&mut self, digest: Digest, text: &str) -> Result<bool> {
+        let bits = digest.bits;
+        if self.others.find(bits[0], |seen| *seen == bits).is_some() {
             return Ok(false);
         }
         if let Some(put_off) = &mut self.put_off {
-            put_off.push(digest, text())?;
+            put_off.push(digest, text)?;
             return Ok(false);
         }
-        if self.is_open {
-            self.in_runs.push(bits);
-            run.end += 1;
-            self.last = Some(run);
-            if (run.end - run.start) as usize == MAX_RUN {
-                self.close_run();
-            }
-        } else {
-            self.others.insert_unique(bits[0], bits, |seen| seen[0]);
-            self.check_size();
-        }
+        self.others.insert_unique(bits[0], bits, |seen| seen[0]);
+        self.check_size();
         Ok(true)
     }
 
@@ -173,7 +180,7 @@ impl Seen {
 }
 
 /// Items that wait on disk. It takes its memory a second time at the end.
-pub(super) struct PutOff {
+struct PutOff {
     /// Each record has an item's digest, its number and its text.
     by_digest: Sorter,
     count: u64,
@@ -181,7 +188,7 @@ pub(super) struct PutOff {
 }
 
 impl PutOff {
-    pub fn new(resources: Resources) -> Self {
+    fn new(resources: Resources) -> Self {
         Self {
             by_digest: Sorter::new(&resources),
             count: 0,
@@ -189,7 +196,7 @@ impl PutOff {
         }
     }
 
-    pub fn push(&mut self, digest: Digest, text: &str) -> Result {
+    fn push(&mut self, digest: Digest, text: &str) -> Result {
         let [high, low] = digest.bits.map(u64::to_le_bytes);
         self.count += 1;
         let number = encoded::ordinal(self.count);
@@ -198,7 +205,7 @@ impl PutOff {
     }
 
     /// Gives each item once, in the order of their first sight.
-    pub fn finish(self, mut take: impl FnMut(&str) -> Flow) -> Flow {
+    fn finish(self, mut take: impl FnMut(&str) -> Flow) -> Flow {
         let mut by_digest = self.by_digest.finish()?;
         let mut by_number = Sorter::new(&self.resources);
         while let Some(record) = by_digest.record() {

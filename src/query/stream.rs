@@ -47,6 +47,21 @@ impl Stream {
         })
     }
 
+    /// Where in a statement the term of each column stands, if every match gives a solution as it is.
+    pub fn places(&self, columns: &[Slot]) -> Option<Vec<usize>> {
+        let mut taken = Vec::new();
+        for stage in &self.stages {
+            match *stage {
+                Stage::Take(place, slot) if taken.iter().all(|&(_, other)| other != slot) => {
+                    taken.push((place, slot))
+                }
+                _ => return None,
+            }
+        }
+        let place = |&column: &Slot| Some(taken.iter().find(|it| it.1 == column)?.0);
+        columns.iter().map(place).collect()
+    }
+
     fn add_group(&mut self, group: &Group) -> Option<()> {
         let is_bind = |step: &Step| matches!(step, Step::Bind(..));
         let last = group.steps.iter().rposition(|step| !is_bind(step))?;

@@ -1,12 +1,16 @@
 //! A progress bar that appears only once the work has proved long.
 
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressFinish, ProgressStyle};
 
 const DELAY: Duration = Duration::from_secs(1);
+const TICK: Duration = Duration::from_millis(100);
 
 /// The bar is cleared on drop.
+#[derive(Default)]
 pub struct Progress {
     /// When the work began, or `None` if no bar is wanted.
     start: Option<Instant>,
@@ -46,6 +50,42 @@ impl Progress {
     pub fn clear(&mut self) {
         self.start = None;
         self.bar = None;
+    }
+
+    /// Hands the screen over to the work after the reading, for [`during`](Self::during).
+    pub fn end_reading(&mut self) -> Self {
+        self.bar = None;
+        Self {
+            start: self.start.take(),
+            ..Self::default()
+        }
+    }
+
+    /// Shows that work of an unknown length is going on.
+    pub fn during<T>(&self, what: &'static str, work: impl FnOnce() -> T) -> T {
+        let Some(start) = self.start else {
+            return work();
+        };
+        let (running, end) = mpsc::channel::<()>();
+        let spin = move || {
+            let style = ProgressStyle::with_template("{spinner} {msg}, {elapsed}");
+            let bar = ProgressBar::new_spinner()
+                .with_style(style.expect("the template is valid"))
+                .with_finish(ProgressFinish::AndClear)
+                .with_elapsed(start.elapsed())
+                .with_message(what);
+            while end.recv_timeout(TICK) == Err(RecvTimeoutError::Timeout) {
+                if start.elapsed() >= DELAY {
+                    bar.tick();
+                }
+            }
+        };
+        thread::scope(|scope| {
+            // Where the system allows no thread, the work is done with no spinner.
+            let _ = thread::Builder::new().spawn_scoped(scope, spin);
+            let _running = running;
+            work()
+        })
     }
 
     fn new_bar(&self, start: Instant) -> ProgressBar {

@@ -83,6 +83,8 @@ pub struct Mode<'a> {
 pub struct Outcome {
     pub status: Status,
     pub statements: u64,
+    /// For any work that follows.
+    pub progress: Progress,
 }
 
 /// Reads all inputs and reports their faults. An `Err` is the consumer's.
@@ -95,6 +97,7 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         return Ok(Outcome {
             status: Status::Failure,
             statements: 0,
+            progress: Progress::default(),
         });
     };
     let mut parser = args.parser();
@@ -164,7 +167,9 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     // The consumer finishes after a fault too, so that the statements before it make a whole document.
     // What it leaves out of half a graph is not reported, because that would hide the real cause.
     let is_whole = status == Status::Done;
-    let late = (is_whole || !mode.needs_all).then(|| reading.consumer.finish());
+    let progress = reading.report.progress.end_reading();
+    let late = (is_whole || !mode.needs_all)
+        .then(|| progress.during("writing", || reading.consumer.finish()));
     for fault in late
         .transpose()?
         .into_iter()
@@ -190,6 +195,7 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     Ok(Outcome {
         status,
         statements: reading.statements,
+        progress,
     })
 }
 

@@ -1,9 +1,8 @@
-use std::ops::ControlFlow;
-
 use hashbrown::HashMap;
 use oxrdf::{GraphNameRef, NamedNode, QuadRef};
 
 use super::Search;
+use crate::Resources;
 use crate::query::Query;
 use crate::query::cell::Cell;
 use crate::query::expression::Evaluation;
@@ -28,11 +27,14 @@ fn search(text: &str, links: usize, budget: usize) -> (Vec<String>, bool) {
     let evaluation = Evaluation::new(&query, &HashMap::new()).unwrap();
     let search = Search::new(&store, &evaluation, query.width(), budget);
     let mut answers = Vec::new();
-    search.answer(&query.select, &mut |row: &[Cell<'_>], columns| {
+    let emit = &mut |row: &[Cell<'_>], columns: &[usize]| {
         let terms = columns.iter().map(|&c| row[c].term(&store.dictionary));
         answers.push(format!("{:?}", Vec::from_iter(terms)));
-        ControlFlow::Continue(())
-    });
+        Ok(())
+    };
+    search
+        .answer(&query.select, &Resources::unbounded(), emit)
+        .unwrap();
     (answers, search.is_over_budget())
 }
 
@@ -46,9 +48,9 @@ fn a_search_that_is_cut_short_has_given_only_right_answers() {
         "SELECT * { :0 :next*/(:next+|:next) ?b }",
         "SELECT * { ?a :next ?b LATERAL { ?c :next* ?a BIND (STR(?c) AS ?d) } }",
         "SELECT (COUNT(*) AS ?n) { { ?a :next+ ?b } UNION { ?a :next ?b } }",
-        "SELECT ?a (COUNT(*) AS ?n) { ?a :next ?b } GROUP BY ?a",
-        "SELECT DISTINCT ?a { ?a :next ?b }",
-        "SELECT * { ?a :next ?b } ORDER BY DESC(?b)",
+        "SELECT * { SELECT ?a (COUNT(*) AS ?n) { ?a :next ?b } GROUP BY ?a }",
+        "SELECT * { SELECT DISTINCT ?a { ?a :next ?b } }",
+        "SELECT * { SELECT * { ?a :next ?b } ORDER BY DESC(?b) }",
     ] {
         let (all, is_over) = search(text, 30, 1 << 20);
         assert!(!is_over && !all.is_empty(), "{text}");
@@ -66,7 +68,7 @@ fn a_search_ends_when_its_budget_is_passed() {
     let product = "?a :next ?b . ?c :next ?d . ?e :next ?f . ?g :next ?h";
     for text in [
         format!("SELECT * {{ {{ SELECT * {{ {product} }} }} }}"),
-        format!("SELECT * {{ {product} }} ORDER BY ?h"),
+        format!("SELECT * {{ SELECT * {{ {product} }} ORDER BY ?h }}"),
     ] {
         assert_eq!(search(&text, 1000, 100_000), (Vec::new(), true), "{text}");
     }

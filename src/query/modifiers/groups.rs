@@ -7,7 +7,7 @@ use super::total::Total;
 use super::tuples::{Numbering, Tuples};
 use crate::Resources;
 use crate::common::error::Result;
-use crate::graph::dictionary::Dictionary;
+use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::algebra::{Aggregate, Grouping, Operator};
 use crate::query::cell::{Cell, decode_row, encode_row, recycle};
 use crate::query::encoded::{push_number, push_term, take_field, take_number};
@@ -20,12 +20,20 @@ use crate::query::value::{Accumulator, Fault, SetFunction, Value};
 /// What a value of a DISTINCT aggregate counts for in the limit on what is kept.
 const TAKEN_SIZE: usize = 20;
 
+/// Solutions that are only counted wait until there are this many.
+const WAITING: usize = 256;
+
 pub(super) struct Groups {
     numbering: Numbering,
     keys: Tuples,
     /// Each group has one accumulator for each aggregate.
     accumulators: Vec<Accumulator>,
     heap_size: usize,
+    /// The keys of some solutions that are only counted, and how many each stands for. A large table misses
+    /// the cache for each, and the processor overlaps those misses only in a short loop.
+    waiting_keys: Vec<Id>,
+    waiting_times: Vec<u64>,
+    only_counts: bool,
     taken: Option<Taken>,
     /// Once the groups have filled their memory, every further value goes here.
     overflow: Option<Box<Overflow>>,
@@ -58,6 +66,10 @@ impl Groups {
             keys: Tuples::default(),
             accumulators: Vec::new(),
             heap_size: 0,
+            waiting_keys: Vec::new(),
+            waiting_times: Vec::new(),
+            only_counts: !grouping.keys.is_empty()
+                && grouping.aggregates.iter().all(|it| it.is_plain_count()),
             taken,
             overflow: None,
             resources,
@@ -129,6 +141,7 @@ impl Groups {
             return overflow.close();
         }
         if !grouping.keys.is_empty() && self.table_size() > self.resources.memory / 2 {
+            self.count_the_waiting(grouping);
             self.overflow(kept)?;
         }
         Ok(())
@@ -157,6 +170,26 @@ impl Groups {
         context: &Context<'_>,
     ) -> Result {
         context.bind(&grouping.expressions, row);
+        let is_counted =
+            |aggregate: &Aggregate| match aggregate.argument.as_ref().map(|it| &it.operator) {
+                None => true,
+                Some(Operator::Variable(slot)) => row[*slot].is_bound(),
+                Some(_) => false,
+            };
+        if self.only_counts && self.overflow.is_none() && grouping.aggregates.iter().all(is_counted)
+        {
+            let key = grouping
+                .keys
+                .iter()
+                .map(|&s| self.numbering.number(&row[s]));
+            self.waiting_keys.extend(key);
+            self.waiting_times.push(times);
+            if self.waiting_times.len() == WAITING {
+                self.count_the_waiting(grouping);
+            }
+            return self.close(grouping, context.dictionary);
+        }
+        self.count_the_waiting(grouping);
         let first = self.open(grouping, row, context.dictionary);
         for (index, aggregate) in grouping.aggregates.iter().enumerate() {
             let value = match &aggregate.argument {
@@ -177,6 +210,29 @@ impl Groups {
         self.close(grouping, context.dictionary)
     }
 
+    #[inline]
+    fn count_the_waiting(&mut self, grouping: &Grouping) {
+        if self.waiting_times.is_empty() {
+            return;
+        }
+        let (mut groups, width) = ([0; WAITING], grouping.aggregates.len());
+        for (key, group) in self
+            .waiting_keys
+            .chunks(grouping.keys.len())
+            .zip(&mut groups)
+        {
+            *group = self.keys.insert(key.iter().copied()).index;
+        }
+        let zero = || Accumulator::new(&SetFunction::Count);
+        self.accumulators.resize_with(self.keys.len() * width, zero);
+        for (group, times) in groups.into_iter().zip(self.waiting_times.drain(..)) {
+            for accumulator in &mut self.accumulators[group * width..][..width] {
+                accumulator.count_more(times);
+            }
+        }
+        self.waiting_keys.clear();
+    }
+
     /// Gives a solution for each group, in the order of their first sight.
     pub fn finish(
         mut self,
@@ -185,6 +241,7 @@ impl Groups {
         context: &Context<'_>,
         take: &mut dyn FnMut(&mut [Cell<'_>]) -> Flow,
     ) -> Flow {
+        self.count_the_waiting(grouping);
         self.add_what_was_put_off(grouping, width, context.dictionary)?;
         if let Some(overflow) = self.overflow {
             return overflow.finish(self.accumulators, grouping, width, context, take);
@@ -259,7 +316,7 @@ impl Taken {
             Some(Operator::Variable(slot)) => row[*slot].encode(kept, text),
             Some(_) => push_term(value.borrowed().into_term().as_ref(), text),
         }
-        let is_new = self.seen.admit(self.digester.digest(text), || text)?;
+        let is_new = self.seen.admit_alone(self.digester.digest(text), text)?;
         self.count += usize::from(is_new);
         Ok(is_new)
     }

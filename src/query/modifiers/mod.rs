@@ -15,7 +15,7 @@ use self::distinct::Distinct;
 use self::groups::Groups;
 use self::order::Order;
 use super::algebra::{Aggregate, Expression, Operator, Select, Slot, Slots};
-use super::cell::{Cell, recycle};
+use super::cell::Cell;
 use super::expression::Context;
 use super::stop::{Flow, Stop, failure};
 use crate::Resources;
@@ -109,7 +109,7 @@ impl Modifiers {
     pub fn size(&self) -> usize {
         let held = match &self.held {
             Held::Nothing => 0,
-            Held::Distinct(distinct) => distinct.size(),
+            Held::Distinct(distinct) => distinct.size,
             Held::Ordered(order) => order.size(),
         };
         held.saturating_add(self.groups.as_ref().map_or(0, |groups| groups.size()))
@@ -208,31 +208,23 @@ impl Modifiers {
             mem::replace(&mut self.held, Held::Nothing),
             self.resources.clone(),
         );
-        let give = &mut |answer: &[Cell<'_>]| self.slice(answer, &columns, emit);
+        let give = &mut |answer: &mut [Cell<'_>]| self.slice(answer, &columns, emit);
         failure(match held {
             Held::Nothing => Ok(()),
             Held::Distinct(distinct) if select.order.is_empty() => {
-                distinct.finish(columns.len(), kept, give)
+                distinct.finish(&columns, columns.len(), kept, give)
             }
             Held::Distinct(distinct) => {
                 let mut order = Order::new(select, None, resources);
-                let mut spare = vec![Cell::Unbound; width];
-                failure(distinct.finish(columns.len(), kept, &mut |answer| {
-                    let mut row = recycle(mem::take(&mut spare));
-                    for (&slot, cell) in select.projection.iter().zip(answer) {
-                        row[slot] = cell.clone();
-                    }
-                    order.push(select, &row, context)?;
-                    spare = recycle(row);
-                    Ok(())
-                }))?;
+                let take = &mut |row: &mut [Cell<'_>]| Ok(order.push(select, row, context)?);
+                failure(distinct.finish(&select.projection, width, kept, take))?;
                 order.finish(columns.len(), kept, give)
             }
             Held::Ordered(order) if select.distinct => {
                 let mut distinct = Distinct::new(select.wanted(), resources);
-                let take = &mut |answer: &[Cell<'_>]| distinct.push(answer, &columns, kept);
+                let take = &mut |answer: &mut [Cell<'_>]| distinct.push(answer, &columns, kept);
                 failure(order.finish(columns.len(), kept, take))?;
-                distinct.finish(columns.len(), kept, give)
+                distinct.finish(&columns, columns.len(), kept, give)
             }
             Held::Ordered(order) => order.finish(columns.len(), kept, give),
         })

@@ -156,7 +156,7 @@ impl Order {
         mut self,
         width: usize,
         kept: &Dictionary,
-        take: &mut dyn FnMut(&[Cell<'_>]) -> Flow,
+        take: &mut dyn FnMut(&mut [Cell<'_>]) -> Flow,
     ) -> Flow {
         let mut answer = vec![Cell::Unbound; width];
         let mut give = |record: &[u8]| {
@@ -165,7 +165,7 @@ impl Order {
                 Some(term) => Cell::new(term, kept),
                 None => Cell::Unbound,
             });
-            take(&answer)
+            take(&mut answer)
         };
         let Some(all) = self.all else {
             self.leading.sort_unstable();

@@ -6,21 +6,46 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use oxrdf::Term;
 
+use crate::common::text::slot;
 use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::cell::Cell;
 
 /// Marks the numbers of terms that the run's dictionary lacks.
 const OTHER: Id = 1 << 31;
 
+const RECENT: usize = 512;
+const MAX_RECENT_LENGTH: usize = 256;
+
 /// A number for each cell, and 0 for an unbound one.
 #[derive(Default)]
 pub(super) struct Numbering {
     others: Dictionary,
+    /// Some encoded terms that were numbered lately. They are found here without being taken apart.
+    recent: Vec<(String, Id)>,
 }
 
 impl Numbering {
     #[inline]
     pub fn number(&mut self, cell: &Cell<'_>) -> Id {
+        let content = match *cell {
+            Cell::Encoded(content) if content.len() <= MAX_RECENT_LENGTH => content,
+            _ => return self.look_up(cell),
+        };
+        let place = slot::of_text(content, RECENT);
+        if let Some((known, number)) = self.recent.get(place)
+            && known == content
+        {
+            return *number;
+        }
+        let number = self.look_up(cell);
+        self.recent.resize(RECENT, Default::default());
+        content.clone_into(&mut self.recent[place].0);
+        self.recent[place].1 = number;
+        number
+    }
+
+    #[inline]
+    fn look_up(&mut self, cell: &Cell<'_>) -> Id {
         match cell.other() {
             Some(term) => self.others.insert(term) | OTHER,
             None => cell.id().unwrap_or(0),

@@ -7,12 +7,11 @@ use super::pipeline::{Plan, Source, Target};
 use crate::Resources;
 use crate::common::error::Result;
 use crate::graph::dictionary::Dictionary;
-use crate::graph::spill::Sorter;
 use crate::query::algebra::{Select, Slot, Values};
-use crate::query::cell::{Cell, decode_row, encode_row, recycle};
-use crate::query::encoded::{self, ORDINAL_SIZE};
+use crate::query::cell::{Cell, decode_row, encode_row};
 use crate::query::expression::Evaluation;
 use crate::query::modifiers::{Emit, Modifiers};
+use crate::query::queue::Queue;
 use crate::query::rows::{Rows, tell_faults};
 use crate::query::settings::held_limit;
 use crate::query::stop::{Flow, failure};
@@ -41,21 +40,16 @@ struct Subquery<'p> {
     answers: Queue,
 }
 
-/// Rows that wait in the order of their arrival.
-struct Queue {
-    sorter: Sorter,
-    count: u64,
-    text: String,
-}
-
-impl Queue {
-    fn push(&mut self, row: &[Cell<'_>], columns: &[Slot], no_terms: &Dictionary) -> Flow {
-        self.text.clear();
-        encode_row(row, columns, no_terms, &mut self.text);
-        self.count += 1;
-        Ok(self
-            .sorter
-            .push(&[&encoded::ordinal(self.count), self.text.as_bytes()])?)
+/// Takes a subquery's answers, which wait for the pipeline that starts with them.
+fn enqueue<'q>(
+    answers: &'q mut Queue,
+    no_terms: &'q Dictionary,
+) -> impl FnMut(&[Cell<'_>], &[Slot]) -> Flow + 'q {
+    let mut text = String::new();
+    move |row, columns| {
+        text.clear();
+        encode_row(row, columns, no_terms, &mut text);
+        Ok(answers.push(&text)?)
     }
 }
 
@@ -80,11 +74,7 @@ impl<'p, 'e> Execution<'p, 'e> {
                 select,
                 modifiers: Modifiers::new(select, None, &share.share(1, 2)),
                 has_enough: false,
-                answers: Queue {
-                    sorter: Sorter::new(&share.share(1, 2)),
-                    count: 0,
-                    text: String::new(),
-                },
+                answers: Queue::new(&share.share(1, 2)),
             })),
         };
         Self {
@@ -133,9 +123,7 @@ impl<'p, 'e> Execution<'p, 'e> {
                     has_enough,
                     answers,
                 } = &mut **subquery;
-                let emit = &mut |row: &[Cell<'_>], columns: &[_]| {
-                    answers.push(row, columns, self.no_terms)
-                };
+                let emit = &mut enqueue(answers, self.no_terms);
                 let flow = modifiers.push(select, row, times, &context, emit);
                 *has_enough = flow.is_err();
                 failure(flow)?;
@@ -165,11 +153,13 @@ impl<'p, 'e> Execution<'p, 'e> {
                         mut answers,
                         ..
                     } = *subquery;
-                    let emit = &mut |row: &[Cell<'_>], columns: &[_]| {
-                        answers.push(row, columns, context.dictionary)
-                    };
-                    modifiers.finish(select, plan.width, &context, emit)?;
-                    give_queue(answers, outer, plan.width, context.dictionary, give)?;
+                    modifiers.finish(
+                        select,
+                        plan.width,
+                        &context,
+                        &mut enqueue(&mut answers, context.dictionary),
+                    )?;
+                    answers.finish(outer, plan.width, context.dictionary, give)?;
                 }
                 (_, Source::Values(values)) => give_values(values, plan.width, give)?,
                 _ => {}
@@ -188,29 +178,6 @@ impl<'p, 'e> Execution<'p, 'e> {
 
 /// Takes a solution, which it may write over.
 pub(super) type Give<'g> = &'g mut dyn FnMut(&mut [Cell<'_>]) -> Flow;
-
-fn give_queue(
-    queue: Queue,
-    columns: &[Slot],
-    width: usize,
-    no_terms: &Dictionary,
-    give: Give<'_>,
-) -> Flow {
-    let (mut in_order, mut spare) = (queue.sorter.finish()?, vec![Cell::Unbound; width]);
-    while let Some(record) = in_order.record() {
-        let mut row = recycle(spare);
-        decode_row(
-            &mut encoded::text(&record[ORDINAL_SIZE..])?,
-            columns,
-            no_terms,
-            &mut row,
-        );
-        give(&mut row)?;
-        spare = recycle(row);
-        in_order.advance()?;
-    }
-    Ok(())
-}
 
 fn give_values(values: &Values, width: usize, give: Give<'_>) -> Flow {
     let mut row = vec![Cell::Unbound; width];

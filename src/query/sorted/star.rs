@@ -56,12 +56,18 @@ fn place(node: Option<&Node>, bound: &mut Slots) -> Place {
     }
 }
 
+/// Terms differ most at their ends, and the default graph is empty, so this spares most calls of `memcmp`.
+#[inline]
+fn is_same(a: &str, b: &str) -> bool {
+    a.len() == b.len() && a.as_bytes().last() == b.as_bytes().last() && (a.is_empty() || a == b)
+}
+
 impl Place {
     /// Whether a statement with this term could fit. A variable does not stand for the default graph.
     #[inline]
     fn allows(&self, content: &str) -> bool {
         match self {
-            Self::Constant(constant) => constant == content,
+            Self::Constant(constant) => is_same(constant, content),
             _ => !content.is_empty(),
         }
     }
@@ -152,8 +158,10 @@ fn drop_repeats(properties: &mut Vec<Property<'_>>) {
     let mut kept = 0;
     for index in 0..properties.len() {
         let [predicate, object, graph] = properties[index];
-        let is_same = |it: &Property<'_>| it[1] == object && it[0] == predicate && it[2] == graph;
-        if !properties[..kept].iter().any(is_same) {
+        let is_repeat = |it: &Property<'_>| {
+            is_same(it[1], object) && is_same(it[0], predicate) && is_same(it[2], graph)
+        };
+        if !properties[..kept].iter().any(is_repeat) {
             properties[kept] = properties[index];
             kept += 1;
         }

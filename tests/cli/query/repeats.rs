@@ -33,7 +33,7 @@ fn the_answers_and_their_order_are_the_same_in_any_memory() {
         for options in [
             "--memory 0 -j1",
             "--memory 12K -j3 --chunk-size 512",
-            "--max-kept-size 1M",
+            "--max-kept-size 1M --memory 64K",
         ] {
             let answers = folder
                 .run(&format!("query q.rq in.nt --temp-dir . {options}"))

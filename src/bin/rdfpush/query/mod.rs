@@ -72,16 +72,19 @@ fn answer(args: &QueryArgs, out: &mut Output, has_answer: &mut Option<bool>) -> 
         sink,
         output: &output,
     };
-    let mut status = run::read(&args.input, mode, &mut consumer)?.status;
+    let outcome = run::read(&args.input, mode, &mut consumer)?;
+    let mut status = outcome.status;
     if status == Status::Done && consumer.sink.is_done() {
         status = check_inputs(&args.input);
     }
     let mut diagnostics = Vec::new();
     // An answer over a part of the input would pass for one over the whole.
     if status == Status::Done {
-        diagnostics = consumer
-            .sink
-            .finish_with_warnings()
+        diagnostics = outcome
+            .progress
+            .during("joining and writing the answers", || {
+                consumer.sink.finish_with_warnings()
+            })
             .unwrap_or_else(|error| {
                 status = match error.code() {
                     Code::LimitExceeded => Status::Fault,
