@@ -80,7 +80,7 @@ pub use oxrdf;
 pub use parser::pull::Reader;
 #[cfg(feature = "async")]
 pub use parser::pull::{AsyncReader, ChunkReader};
-pub use parser::{Checkpoint, Parser, ParserBuilder, Progress};
+pub use parser::{Checkpoint, Formatter, Parser, ParserBuilder, Progress};
 #[cfg(feature = "annotated")]
 pub use syntax::annotated::Grammar;
 #[cfg(feature = "html")]

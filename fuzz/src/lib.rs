@@ -1,6 +1,8 @@
 //! The properties that the fuzz targets check, for any [`Format`]. Each panics if it is broken.
 
 // Shared with the tests, which use the rest of each.
+#[path = "../../tests/support/formatting.rs"]
+mod formatting;
 #[allow(dead_code)]
 #[path = "../../tests/library/generator/mod.rs"]
 mod generator;
@@ -42,7 +44,7 @@ pub use pauses::pauses_change_nothing;
 pub use query::any_query;
 pub use split::split_changes_nothing;
 use support::{Verdict, run, same_dataset};
-pub use turtle::{any_turtle_bytes, any_turtle_document};
+pub use turtle::{any_formatted_document, any_turtle_bytes, any_turtle_document};
 
 /// Any bytes, in any mode, parse without a panic, and an independent parser reads the same
 /// statements back from our N-Quads. Output and work are in proportion to the limits.

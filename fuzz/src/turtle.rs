@@ -5,7 +5,8 @@ use rdfpush::oxrdf::Quad;
 use rdfpush::{Format, Parser};
 
 use crate::case::Case;
-use crate::generator::turtle::{FORMATS, generate};
+use crate::formatting::only_layout_changes;
+use crate::generator::turtle::{FORMATS, damage, generate, generate_commented};
 use crate::generator::{BASE, Choices};
 use crate::support::{Verdict, run, same_dataset};
 use crate::{Sample, check_chunks, check_output, document_gives_its_graph};
@@ -30,6 +31,24 @@ pub fn any_turtle_bytes(data: &[u8]) {
 pub fn any_turtle_document(data: &[u8]) {
     if let Some((&choice, data)) = data.split_first() {
         document_gives_its_graph(FORMATS[usize::from(choice) % FORMATS.len()], data);
+    }
+}
+
+/// Formats a generated document that is full of comments, and then a damaged copy. The first byte
+/// chooses the syntax and the size of chunks.
+pub fn any_formatted_document(data: &[u8]) {
+    let Some((&choice, data)) = data.split_first() else {
+        return;
+    };
+    let format = [Format::Turtle, Format::TriG][usize::from(choice % 2)];
+    let sound = generate_commented(format, &mut Choices::new(data)).into_bytes();
+    let mut damaged = sound.clone();
+    let edits = &data[data.len().saturating_sub(16)..];
+    damage(&mut damaged, &mut Choices::new(edits));
+    for document in [sound, damaged] {
+        if let Err(why) = only_layout_changes(format, &document, usize::from(choice / 2) + 1) {
+            panic!("{why}\nfrom {format} b\"{}\"", document.escape_ascii());
+        }
     }
 }
 

@@ -17,7 +17,7 @@ const NO_BUDGET: usize = usize::MAX;
 
 pub(crate) struct Core {
     decoder: Decoder,
-    syntax: Box<dyn Syntax>,
+    pub(super) syntax: Box<dyn Syntax>,
     pub input: InputState,
     pub(super) builder: Arc<ParserBuilder>,
     pub(super) stage: Stage,

@@ -4,6 +4,7 @@ mod builder;
 mod checkpoint;
 mod core;
 mod detect;
+mod formatter;
 pub(crate) mod pull;
 mod setup;
 
@@ -11,6 +12,7 @@ use std::{fmt, iter};
 
 pub use builder::ParserBuilder;
 pub use checkpoint::Checkpoint;
+pub use formatter::Formatter;
 use oxrdf::{Quad, Triple};
 
 pub(crate) use self::core::Core;

@@ -10,6 +10,7 @@ mod costly_graphs;
 mod diagnostics;
 mod diff;
 mod downloads;
+mod fmt;
 #[cfg(unix)]
 mod folders;
 mod formats;

@@ -6,6 +6,9 @@ mod cases;
 mod corpus;
 mod dirty;
 mod dumps;
+mod fmt;
+#[path = "../support/formatting.rs"]
+mod formatting;
 #[cfg(all(feature = "html", feature = "query"))]
 mod html;
 #[cfg(all(feature = "files", feature = "jsonld"))]

@@ -8,6 +8,8 @@ mod causes;
 mod costly;
 mod fixture;
 mod formats;
+#[path = "../support/formatting.rs"]
+mod formatting;
 mod generator;
 #[cfg(feature = "html")]
 mod html;

@@ -320,3 +320,25 @@ fn a_reader_holds_few_of_the_statements_that_an_entity_stands_for() {
     );
     assert!(USAGE.get().peak < 500_000, "{}", USAGE.get().peak);
 }
+
+#[test]
+fn formatting_holds_neither_statements_nor_comments() {
+    for (frame, piece) in [
+        ("|", "<s> <p> [ <q> 1 ] . # note\n"),
+        ("<s> <p> ( | ) .", "1 "),
+        ("<s> <p> 1 .\n|<s> <p> 2 .", "# a line of comment\n"),
+        ("#|", "one long comment "),
+    ] {
+        let [few, many] = [10_000, 40_000].map(|count| {
+            let document = frame.replace('|', &piece.repeat(count));
+            USAGE.set(UNUSED);
+            let mut formatter = rdfpush::Formatter::turtle();
+            for chunk in document.as_bytes().chunks(1000) {
+                formatter.feed(chunk).unwrap();
+            }
+            formatter.finish().unwrap();
+            USAGE.get().peak
+        });
+        assert!(many < few + 10_000, "{piece}: {few} bytes, then {many}");
+    }
+}

@@ -7,6 +7,7 @@ use rdfpush::{HashAlgorithm, WriterBuilder};
 
 use crate::args::InputArgs;
 use crate::diff::DiffArgs;
+use crate::fmt::FmtArgs;
 use crate::output_name;
 use crate::query::QueryArgs;
 use crate::report::say;
@@ -14,7 +15,7 @@ use crate::resources::ResourceArgs;
 use crate::values::{limit, one_of};
 use crate::writing::WritingArgs;
 
-/// Convert, count, check, compare and query RDF as it streams in.
+/// Convert, count, check, format, compare and query RDF as it streams in.
 #[derive(clap::Parser)]
 #[command(
     version,
@@ -35,6 +36,8 @@ pub enum Command {
     Check(InputArgs),
     /// Print the statements in which two datasets differ
     Diff(DiffArgs),
+    /// Lay out Turtle and TriG in one style, and keep the comments
+    Fmt(FmtArgs),
     /// Answer a SPARQL query without loading a database
     Query(QueryArgs),
     /// Print a completion script for a shell

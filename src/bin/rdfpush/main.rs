@@ -6,6 +6,7 @@ mod contexts;
 mod destination;
 mod diff;
 mod flags;
+mod fmt;
 mod in_place;
 mod man;
 mod names;
@@ -60,6 +61,7 @@ fn execute(command: Command) -> Status {
         Command::Count(input) => write_to(None, Some(&input), |output| count(&input, output)),
         Command::Check(input) => check(&input),
         Command::Diff(args) => diff::diff(&args),
+        Command::Fmt(args) => fmt::fmt(&args),
         Command::Query(args) => {
             if let Some(path) = args.output()
                 && !args.has_format()

@@ -23,6 +23,8 @@ pub(crate) struct BlankNodes {
     document: u64,
     keep_labels: bool,
     generates: bool,
+    /// The offset up to which nodes are simply counted.
+    counted: u64,
 }
 
 /// Within this many bytes nodes are simply counted, which gives a small document short labels.
@@ -46,6 +48,7 @@ impl BlankNodes {
             document: 0,
             keep_labels,
             generates: true,
+            counted: COUNTED,
         }
     }
 
@@ -53,6 +56,14 @@ impl BlankNodes {
     pub fn never_generating(self) -> Self {
         Self {
             generates: false,
+            ..self
+        }
+    }
+
+    /// For labels that do not depend on the layout of the text. The document cannot be split then.
+    pub fn only_counting(self) -> Self {
+        Self {
+            counted: u64::MAX,
             ..self
         }
     }
@@ -95,7 +106,7 @@ impl BlankNodes {
     /// the number is the offset where that is greater, so a part needs no count of the nodes before it.
     #[inline]
     pub fn generate_at(&mut self, offset: u64) -> u64 {
-        if offset >= COUNTED {
+        if offset >= self.counted {
             self.generated = self.generated.max(offset);
         }
         self.generate()
@@ -103,7 +114,7 @@ impl BlankNodes {
 
     /// Whether the nodes so far make no difference to the numbers from `offset` on.
     pub fn has_caught_up(&self, offset: u64) -> bool {
-        !self.generates || offset >= COUNTED && self.generated <= offset
+        !self.generates || offset >= self.counted && self.generated <= offset
     }
 
     pub fn prefix_length(&self) -> usize {

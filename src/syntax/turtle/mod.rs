@@ -4,6 +4,7 @@
 
 mod actions;
 mod escapes;
+mod format;
 mod grammar;
 mod guess;
 mod lexer;
@@ -21,6 +22,7 @@ mod token_end;
 mod value;
 mod words;
 
+pub(crate) use self::format::FormattingParser;
 use self::grammar::{Grammar, nquads, trig};
 use self::lexer::Lexer;
 use self::state::State;

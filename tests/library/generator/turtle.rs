@@ -15,8 +15,23 @@ pub const FORMATS: [Format; 4] = [
     Format::TriG,
 ];
 
-/// The comment that may stand between two tokens.
-const COMMENT: &str = " # \"<.\r";
+/// What may stand between two tokens. A line of N-Triples can have only the first three.
+const GAPS: &[&str] = &[" ", "", "\t ", "\n", "\r\n", " # \"<.\r"];
+
+/// The same, with comments and blank lines in each position that a formatter tells apart.
+const COMMENTED_GAPS: &[&str] = &[
+    " ",
+    "",
+    " ",
+    "\n",
+    "\n\n\n",
+    "#\n",
+    " # \"<.\r",
+    "\t# after é \r\n",
+    "\n  # above ]\n",
+    "\n\n# apart\n\n",
+    " # one\n## two\n\n# three\n",
+];
 
 const PREFIXES: [&str; 4] = ["", "ex", "é.a", "base"];
 const NAMESPACES: &[&str] = &[
@@ -42,7 +57,21 @@ const CHARACTERS: &[char] = &[
 
 /// A dataset, and a document that holds it.
 pub fn generate(format: Format, choices: &mut Choices<'_>) -> (Vec<Quad>, String) {
+    generate_with(GAPS, format, choices)
+}
+
+/// A document of Turtle or TriG in which about every other token follows a comment.
+pub fn generate_commented(format: Format, choices: &mut Choices<'_>) -> String {
+    generate_with(COMMENTED_GAPS, format, choices).1
+}
+
+fn generate_with(
+    gaps: &'static [&'static str],
+    format: Format,
+    choices: &mut Choices<'_>,
+) -> (Vec<Quad>, String) {
     let mut writer = Writer {
+        gaps,
         choices,
         format,
         text: String::new(),
@@ -83,6 +112,7 @@ pub fn damage(document: &mut Vec<u8>, choices: &mut Choices<'_>) {
 
 struct Writer<'a, 'b> {
     choices: &'a mut Choices<'b>,
+    gaps: &'static [&'static str],
     format: Format,
     text: String,
     quads: Vec<Quad>,
@@ -106,10 +136,12 @@ impl Writer<'_, '_> {
             || token == "."
             || self.text.ends_with([',', ';', '[', ']', '^', '\n', '\r'])
             || self.text.ends_with('>') && !token.starts_with('>');
-        let gaps = [" ", "", "\t ", "\n", "\r\n", COMMENT];
-        let gap = self
-            .choices
-            .pick(&gaps[..if self.is_lines() { 3 } else { 6 }]);
+        let gaps = if self.is_lines() {
+            &self.gaps[..3]
+        } else {
+            self.gaps
+        };
+        let gap = self.choices.pick(gaps);
         self.text += if gap.is_empty() && !is_clear {
             " "
         } else {

@@ -1,6 +1,7 @@
 //! N-Triples, N-Quads, Turtle and TriG.
 
 mod encodings;
+mod formatter;
 mod grammar;
 mod lenient;
 mod limits;

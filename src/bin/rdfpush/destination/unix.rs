@@ -5,6 +5,7 @@ use std::io::{self, IsTerminal};
 use std::os::fd::AsFd;
 use std::os::unix::fs::{FileTypeExt, MetadataExt, OpenOptionsExt, PermissionsExt, fchown};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
 
 use rustix::fs::{OFlags, fcntl_getfl};
@@ -20,6 +21,11 @@ pub fn prepare(
     drafts: &'static Mutex<Vec<TempPath>>,
 ) -> io::Result<()> {
     options.mode(if private { 0o600 } else { 0o666 });
+    // One thread serves all drafts, however many a run makes.
+    static IS_WATCHING: AtomicBool = AtomicBool::new(false);
+    if IS_WATCHING.load(Ordering::Relaxed) {
+        return Ok(());
+    }
     // Where the system does not tell, `nohup` must still work.
     let ignored = ignored_signals().unwrap_or(bit(SIGHUP));
     let fatal = [SIGHUP, SIGINT, SIGTERM]
@@ -33,6 +39,7 @@ pub fn prepare(
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
     })?;
+    IS_WATCHING.store(true, Ordering::Relaxed);
     Ok(())
 }
 
