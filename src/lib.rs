@@ -50,6 +50,7 @@
 //! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
 //! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa and JSON-LD in web pages. It turns on `jsonld` |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `graph` and `rdf-12` |
+//! | `lint` | `Linter`, a sink that warns of ill-typed literals and misspelt terms |
 //! | `graph` | `WriterBuilder::sort` and `canonical`, and `Diff`, which treat statements as a set |
 //! | `annotated` | `Grammar`, to read and write any text or XML format as triples |
 //! | `files` | The module `files`, for paths, folders, archives and compression |
@@ -74,6 +75,8 @@ pub use common::hint::Remedy;
 pub use common::options::Limit;
 pub use common::sink::{Locator, Queue, Sink};
 pub use common::text::Position;
+#[cfg(feature = "lint")]
+pub use graph::lint::Linter;
 #[cfg(feature = "graph")]
 pub use graph::{canon::HashAlgorithm, diff::Change, diff::Changes, spill::Resources};
 pub use oxrdf;

@@ -163,7 +163,7 @@ codes! {
     /// A key that a JSON object has twice.
     DuplicateKey = "duplicate-key",
 
-    /// A web page with no RDFa and no JSON-LD.
+    /// A web page with no RDFa and no JSON-LD, or under the lints any document that gives no statement.
     NoStatements = "no-statements",
     /// A page's `<base>` that comes after statements.
     LateBase = "late-base",
@@ -180,6 +180,19 @@ codes! {
     TempStorage = "temp-storage",
     /// Pretty output that may depend on the order of the input, since its blank nodes are too much alike.
     UnstableOutput = "unstable-output",
+
+    /// A literal that is not a value of its datatype.
+    IllTypedLiteral = "ill-typed-literal",
+    /// A literal whose datatype has XSD's namespace, and is not one of XSD's.
+    UnknownDatatype = "unknown-datatype",
+    /// A term that its vocabulary does not define.
+    UnknownTerm = "unknown-term",
+    /// A well-known term in a namespace that is almost its own.
+    MisspeltNamespace = "misspelt-namespace",
+    /// An IRI that has its scheme twice.
+    RepeatedScheme = "repeated-scheme",
+    /// A prefix of Turtle or TriG that is declared again with another IRI.
+    RedefinedPrefix = "redefined-prefix",
 }
 
 impl fmt::Display for Code {

@@ -9,7 +9,8 @@ use super::blank::{check_empty, skip_empty_tar};
 use super::bzip2::Bzip2;
 use super::codec::Codec;
 use super::decompress::Decompress;
-use super::layer::{BeforeWait, Filter, Kind, Layer, Notes, Stack, fault};
+use super::foreign::{is_foreign, may_be_foreign};
+use super::layer::{BUFFER_SIZE, BeforeWait, Filter, Kind, Layer, Notes, Stack, fault};
 use super::names::{Origin, Selection};
 use super::signature::{Content, content};
 use super::source::Source;
@@ -221,6 +222,22 @@ impl Documents {
         Ok(content)
     }
 
+    fn is_foreign(&mut self, origin: &Origin, before_wait: BeforeWait<'_>) -> bool {
+        let Selection {
+            passes_over_foreign,
+            takes_any_name,
+            ..
+        } = self.selection;
+        let is_found = !origin.path.is_empty() && !self.selection.has_globs() && !takes_any_name;
+        passes_over_foreign
+            && is_found
+            && may_be_foreign(&origin.path)
+            && self
+                .stack(before_wait)
+                .peek(BUFFER_SIZE)
+                .is_ok_and(is_foreign)
+    }
+
     /// Adds layers until it reaches a document or an archive, and tells whether it is a document.
     fn unpack(
         &mut self,
@@ -237,6 +254,10 @@ impl Documents {
             let content = self.recognise(origin, file.as_mut(), before_wait)?;
             depth += 1;
             match content {
+                Content::Text if self.is_foreign(origin, before_wait) => {
+                    self.walk.passed_over += 1;
+                    return Ok(false);
+                }
                 Content::Text => return Ok(true),
                 Content::Empty => return check_empty(origin, is_decompressed).map(|()| true),
                 // A grammar may be meant for just this.

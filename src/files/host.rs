@@ -19,6 +19,9 @@ pub trait Host: Sink {
         let _ = name;
     }
 
+    /// The document has been read to its end, with no fatal fault.
+    fn end_document(&mut self) {}
+
     /// These bytes of the document are about to be parsed.
     fn chunk(&mut self, bytes: &[u8]) {
         let _ = bytes;
@@ -56,6 +59,8 @@ pub struct Shortcut<'h>(pub(super) Way<'h>);
 
 pub(super) enum Way<'h> {
     Count,
+    #[cfg(feature = "lint")]
+    Lint,
     Write(&'h mut dyn Drafts),
     #[cfg(feature = "query")]
     Query(&'h mut dyn Forks),
@@ -112,6 +117,11 @@ impl<A: Host, B: Host> Host for (A, B) {
         self.1.document(name);
     }
 
+    fn end_document(&mut self) {
+        self.0.end_document();
+        self.1.end_document();
+    }
+
     fn chunk(&mut self, bytes: &[u8]) {
         self.0.chunk(bytes);
         self.1.chunk(bytes);
@@ -136,6 +146,44 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Host for QuerySink<F> {
     }
 }
 
+/// If its sink only counts statements, other threads do the checking.
+#[cfg(feature = "lint")]
+impl<H: Host> Host for crate::Linter<H> {
+    fn document(&mut self, name: &str) {
+        self.document = Default::default();
+        self.document.name = Some(name.into());
+        self.sink_mut().document(name);
+    }
+
+    fn end_document(&mut self) {
+        self.finish();
+        self.sink_mut().end_document();
+    }
+
+    fn chunk(&mut self, bytes: &[u8]) {
+        self.sink_mut().chunk(bytes);
+    }
+
+    fn idle(&mut self) -> ControlFlow<()> {
+        self.sink_mut().idle()
+    }
+
+    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
+        let only_counts = matches!(self.sink_mut().shortcut(), Some(Shortcut(Way::Count)));
+        only_counts.then_some(Shortcut(Way::Lint))
+    }
+
+    fn bypassed(&mut self, statements: u64) {
+        self.document.has_statement = true;
+        self.sink_mut().bypassed(statements);
+    }
+
+    #[cfg(feature = "jsonld")]
+    fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
+        self.sink_mut().load_context(url)
+    }
+}
+
 /// Puts a document's name on its diagnostics.
 pub(super) struct Naming<'h, H> {
     pub host: &'h mut H,
@@ -150,6 +198,10 @@ impl<H: Host> Sink for Naming<'_, H> {
 
     fn prefix(&mut self, name: &str, iri: &str) {
         self.host.prefix(name, iri);
+    }
+
+    fn wants_lints(&self) -> bool {
+        self.host.wants_lints()
     }
 
     fn try_diagnostic(&mut self, diagnostic: Error) -> ControlFlow<()> {
@@ -189,6 +241,10 @@ impl<H: Host> Sink for Counting<'_, H> {
         self.host.prefix(name, iri);
     }
 
+    fn wants_lints(&self) -> bool {
+        self.host.wants_lints()
+    }
+
     fn try_diagnostic(&mut self, diagnostic: Error) -> ControlFlow<()> {
         match diagnostic.severity() {
             Severity::Warning => self.counts.warnings += 1,
@@ -201,6 +257,10 @@ impl<H: Host> Sink for Counting<'_, H> {
 impl<H: Host> Host for Counting<'_, H> {
     fn document(&mut self, name: &str) {
         self.host.document(name);
+    }
+
+    fn end_document(&mut self) {
+        self.host.end_document();
     }
 
     fn chunk(&mut self, bytes: &[u8]) {

@@ -8,7 +8,7 @@ use super::window::Windows;
 use crate::common::error::Result;
 use crate::{Code, Error, Position, Severity};
 
-const BUFFER_SIZE: usize = 64 << 10;
+pub(super) const BUFFER_SIZE: usize = 64 << 10;
 
 /// A read of this size goes past the buffer.
 pub(super) const LARGE_READ: usize = 16 << 10;

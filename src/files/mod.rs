@@ -21,6 +21,7 @@ mod compressor;
 mod context_map;
 mod decompress;
 mod documents;
+mod foreign;
 mod host;
 mod jobs;
 mod layer;
@@ -128,6 +129,13 @@ impl FilesBuilder {
     /// [`Code::InvalidToken`] if it is no glob.
     pub fn include(mut self, glob: &str) -> Result<Self, Error> {
         self.selection.include(glob).map(|()| self)
+    }
+
+    /// Passes over the XML and JSON files in folders and archives that are plainly not RDF, such as `pom.xml`
+    /// and `package.json`, and counts them. It does not apply to a member that [`include`](Self::include) chooses.
+    pub fn pass_over_foreign(mut self, pass_over: bool) -> Self {
+        self.selection.passes_over_foreign = pass_over;
+        self
     }
 
     /// Passes over this file if it turns up in a folder, as the output must be. Unless it is empty

@@ -149,6 +149,7 @@ pub(super) struct Selection {
     globs: Vec<GlobMatcher>,
     /// Any extension will do, as when reading by a grammar.
     pub takes_any_name: bool,
+    pub passes_over_foreign: bool,
 }
 
 impl Selection {

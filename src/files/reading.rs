@@ -115,6 +115,9 @@ impl Reading {
             resumed.map_err(|error| error.named(name))?;
             self.has_more = true;
         }
+        if self.is_over() {
+            host.end_document();
+        }
         Ok(progress.taken())
     }
 

@@ -8,6 +8,8 @@ pub(crate) mod diff;
 pub(crate) mod index;
 #[cfg(feature = "graph")]
 pub(crate) mod line;
+#[cfg(feature = "lint")]
+pub(crate) mod lint;
 #[cfg(feature = "graph")]
 pub(crate) mod sort;
 #[cfg(feature = "graph")]

@@ -18,6 +18,7 @@ mod grammars;
 mod html;
 mod in_place;
 mod jobs;
+mod lints;
 #[cfg(unix)]
 mod manual;
 mod options;

@@ -5,6 +5,7 @@
 mod arrow;
 mod background;
 mod batch;
+mod check;
 mod columns;
 mod contexts;
 mod errors;
@@ -25,6 +26,8 @@ mod write;
 mod _native {
     #[pymodule_export]
     use crate::arrow::{export_schema, export_stream};
+    #[pymodule_export]
+    use crate::check::{check, codes};
     #[pymodule_export]
     use crate::contexts::locate_context;
     #[pymodule_export]

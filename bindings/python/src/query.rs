@@ -56,6 +56,10 @@ impl Query {
                     resources = resources.temp_dir(option.get::<std::path::PathBuf>("a path")?);
                     query
                 }
+                "jobs" => {
+                    resources = resources.jobs(option.size()?);
+                    query
+                }
                 "set_semantics" => query.set_semantics(option.flag()?),
                 "assume_distinct" => query.assume_distinct(option.flag()?),
                 "merge_graphs" => query.merge_graphs(option.flag()?),

@@ -1,6 +1,7 @@
 //! Reads a source a little at a time, with the GIL released.
 
 use std::io::{self, Cursor, Read};
+use std::marker::PhantomData;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -53,22 +54,34 @@ impl Read for Stream {
     }
 }
 
-pub struct Reading<S> {
+/// A host that is a listener, or has one behind it.
+pub trait Listening<S>: Host + Send {
+    fn listener(&mut self) -> &mut Listener<S>;
+}
+
+impl<S: Host + Send> Listening<S> for Listener<S> {
+    fn listener(&mut self) -> &mut Self {
+        self
+    }
+}
+
+pub struct Reading<S, H = Listener<S>> {
     /// `None` after the end.
     files: Option<Files>,
-    pub listener: Listener<S>,
+    pub listener: H,
+    sink: PhantomData<S>,
     /// The library's error, if the sink has stopped the reading.
     pub stop: Option<Error>,
     raised: Raised,
 }
 
-impl<S: Host + Send> Reading<S> {
+impl<S, H: Listening<S>> Reading<S, H> {
     /// `walk` has the options of `Files`, and `options` those of its parsers.
     pub fn new(
         source: Source,
         options: &Bound<'_, PyDict>,
         walk: &Bound<'_, PyDict>,
-        listener: Listener<S>,
+        listener: H,
     ) -> PyResult<Self> {
         let mut builder = Files::builder(parser_builder(options)?);
         for option in keywords(walk) {
@@ -80,6 +93,7 @@ impl<S: Host + Send> Reading<S> {
                     builder
                 }
                 "jobs" => builder.jobs(option.size()?),
+                "pass_over_foreign" => builder.pass_over_foreign(option.flag()?),
                 "chunk_size" => builder.chunk_size(option.size()?),
                 _ => return Err(option.unknown()),
             };
@@ -104,6 +118,7 @@ impl<S: Host + Send> Reading<S> {
         Ok(Self {
             files: Some(builder.build()),
             listener,
+            sink: PhantomData,
             stop: None,
             raised,
         })
@@ -115,16 +130,27 @@ impl<S: Host + Send> Reading<S> {
 
     /// Reads a little more into the sink. An error is the end, and comes after what is in the sink.
     pub fn advance(&mut self, py: Python<'_>) -> PyResult<()> {
+        self.advance_past(py, |_| false)
+    }
+
+    /// The same, but a fault that `is_passed` is reported, and the reading goes on with the next document.
+    pub fn advance_past(&mut self, py: Python<'_>, is_passed: fn(&Error) -> bool) -> PyResult<()> {
         let Some(mut files) = self.files.take() else {
             return Ok(());
         };
         let listener = &mut self.listener;
         let (stepped, passed_over, files) = py.detach(|| {
-            let stepped = files.step(listener);
+            let stepped = files.step(listener).or_else(|fault| {
+                if !is_passed(&fault) {
+                    return Err(fault);
+                }
+                listener.diagnostic(fault);
+                Ok(true)
+            });
             let (passed_over, goes_on) = (files.passed_over(), stepped == Ok(true));
             (stepped, passed_over, goes_on.then_some(files))
         });
-        self.listener.deliver(py)?;
+        self.listener.listener().deliver(py)?;
         if let Some(raised) = self.raised.lock().ok().and_then(|mut raised| raised.take()) {
             return Err(raised);
         }
@@ -133,6 +159,7 @@ impl<S: Host + Send> Reading<S> {
         if self.is_over() {
             let passed_over = if stepped.is_ok() { passed_over } else { 0 };
             self.listener
+                .listener()
                 .host
                 .call_method1(py, "finish", (passed_over,))?;
         }

@@ -6,6 +6,7 @@ use clap::{Args, Subcommand, ValueHint};
 use rdfpush::{HashAlgorithm, WriterBuilder};
 
 use crate::args::InputArgs;
+use crate::check::CheckArgs;
 use crate::diff::DiffArgs;
 use crate::fmt::FmtArgs;
 use crate::output_name;
@@ -32,8 +33,8 @@ pub enum Command {
     Convert(ConvertArgs),
     /// Print the number of statements
     Count(InputArgs),
-    /// Report every fault that can be found
-    Check(InputArgs),
+    /// Report every fault, and warn of likely mistakes in the data
+    Check(CheckArgs),
     /// Print the statements in which two datasets differ
     Diff(DiffArgs),
     /// Lay out Turtle and TriG in one style, and keep the comments

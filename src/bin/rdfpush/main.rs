@@ -1,6 +1,7 @@
 //! The `rdfpush` command. Its manual is `docs/command.md`.
 
 mod args;
+mod check;
 mod cli;
 mod contexts;
 mod destination;
@@ -9,6 +10,7 @@ mod flags;
 mod fmt;
 mod in_place;
 mod man;
+mod messages;
 mod names;
 mod output;
 mod output_name;
@@ -59,7 +61,7 @@ fn execute(command: Command) -> Status {
             })
         }
         Command::Count(input) => write_to(None, Some(&input), |output| count(&input, output)),
-        Command::Check(input) => check(&input),
+        Command::Check(args) => check::check(&args),
         Command::Diff(args) => diff::diff(&args),
         Command::Fmt(args) => fmt::fmt(&args),
         Command::Query(args) => {
@@ -149,15 +151,6 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
         writer.output().warn();
     }
     Ok(status)
-}
-
-fn check(input: &InputArgs) -> Status {
-    let mode = Mode {
-        check: true,
-        ..Mode::default()
-    };
-    // Only writing fails in this way, and nothing is written.
-    run::read(input, mode, &mut ()).map_or(Status::Failure, |outcome| outcome.status)
 }
 
 fn count(input: &InputArgs, output: &mut Output) -> io::Result<Status> {

@@ -7,6 +7,7 @@ use std::io::{self, IsTerminal, Write};
 use rdfpush::{Code, Error, Position, Severity};
 
 use crate::flags::in_flags;
+use crate::messages::{self, MessageFormat};
 use crate::progress::Progress;
 use crate::snippet::{Recent, printable};
 
@@ -52,21 +53,28 @@ pub fn failed_output(name: &str, error: &io::Error) -> Status {
 pub struct Report {
     pub progress: Progress,
     name: String,
-    /// Kept only for a terminal.
+    format: MessageFormat,
+    /// Kept only where snippets are shown.
     recent: Option<Recent>,
     max_reports: u64,
     /// How often each code was met in faults that did not end an input.
     counts: BTreeMap<&'static str, u64>,
     errors: u64,
-    warnings: u64,
+    pub warnings: u64,
 }
 
 impl Report {
-    pub fn new(max_reports: u64, progress: Progress) -> Self {
+    pub fn new(max_reports: u64, format: MessageFormat, progress: Progress) -> Self {
+        let has_snippets = match format {
+            MessageFormat::Text => io::stderr().is_terminal(),
+            MessageFormat::Json => true,
+            MessageFormat::Github => false,
+        };
         Self {
             progress,
             name: String::new(),
-            recent: io::stderr().is_terminal().then(Recent::default),
+            format,
+            recent: has_snippets.then(Recent::default),
             max_reports: if max_reports == 0 {
                 u64::MAX
             } else {
@@ -121,13 +129,33 @@ impl Report {
     pub fn show(&self, fault: &Error) {
         let fault = &in_flags(fault);
         let place = (fault.input_name() == Some(&self.name)).then(|| fault.position());
+        if self.format != MessageFormat::Text {
+            return self.show_to_a_program(fault, place);
+        }
         match fault.input_name() {
             Some(_) => self.print(fault, place),
+            None if !fault.has_position() => self.print(format_args!("rdfpush: {fault}"), None),
             None => self.print(
                 format_args!("{}:{fault}", printable(&self.name)),
                 Some(fault.position()),
             ),
         }
+    }
+
+    fn show_to_a_program(&self, fault: &Error, place: Option<Position>) {
+        let file = fault.input_name().unwrap_or(&self.name);
+        let line = if self.format == MessageFormat::Json {
+            let place = place.filter(|_| fault.has_position());
+            messages::json(fault, file, self.snippet(place).as_deref())
+        } else {
+            messages::github(fault, file)
+        };
+        // The status still tells of the faults if nobody reads them.
+        let _ = writeln!(io::stdout(), "{line}");
+    }
+
+    fn snippet(&self, place: Option<Position>) -> Option<String> {
+        self.recent.as_ref()?.show(place?)
     }
 
     pub fn show_refusal(&self, code: Code, message: &str, position: Position) {
@@ -157,17 +185,12 @@ impl Report {
 
     /// `place` is in the current document.
     fn print(&self, line: impl Display, place: Option<Position>) {
-        let snippet = self
-            .recent
-            .as_ref()
-            .zip(place)
-            .and_then(|(recent, at)| recent.show(at));
-        let text = format!("{line}\n{}", snippet.unwrap_or_default());
+        let text = format!("{line}\n{}", self.snippet(place).unwrap_or_default());
         self.progress.suspend(|| say(&text));
     }
 
     /// Tells how many members of folders and archives were not read.
-    pub fn passed_over(&self, count: u64, has_globs: bool) {
+    pub fn passed_over(&self, count: u64, has_globs: bool, has_looked: bool) {
         let (files, are) = if count == 1 {
             ("file", "is")
         } else {
@@ -175,6 +198,8 @@ impl Report {
         };
         let cause = if has_globs {
             "that --include does not choose".into()
+        } else if has_looked {
+            format!("that {are} not RDF (--include GLOB chooses)")
         } else {
             format!("that {are} not RDF by name (--include GLOB chooses)")
         };

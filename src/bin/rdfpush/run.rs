@@ -4,13 +4,14 @@ use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use rdfpush::files::{Host, Shortcut};
+use rdfpush::files::{Files, Host, Shortcut};
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Code, Error, Locator, Severity, Sink};
+use rdfpush::{Code, Error, Linter, Locator, Severity, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
 use crate::destination::draft_paths;
+use crate::messages::MessageFormat;
 use crate::progress::Progress;
 use crate::report::{Report, Status};
 use crate::script::Script;
@@ -68,8 +69,11 @@ impl Consumer for () {
 /// How the subcommands differ in their reading.
 #[derive(Clone, Copy, Default)]
 pub struct Mode<'a> {
-    /// Look for every fault: skip what can be skipped, and go on to the next document.
+    /// Look for every fault: skip what can be skipped, run the lints, and go on to the next document.
     pub check: bool,
+    /// Warnings with these codes are dropped.
+    pub allowed: &'a [Code],
+    pub message_format: MessageFormat,
     /// Statements may reach the screen during the work, where a bar would garble them.
     pub shares_screen: bool,
     /// The file that is being written.
@@ -83,6 +87,7 @@ pub struct Mode<'a> {
 pub struct Outcome {
     pub status: Status,
     pub statements: u64,
+    pub warnings: u64,
     /// For any work that follows.
     pub progress: Progress,
 }
@@ -97,6 +102,7 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         return Ok(Outcome {
             status: Status::Failure,
             statements: 0,
+            warnings: 0,
             progress: Progress::default(),
         });
     };
@@ -115,7 +121,9 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     for draft in draft_paths() {
         files = files.except(draft);
     }
-    let mut files = files.build();
+    // Options can make RDF of any XML or JSON.
+    let is_told = args.from.is_some() || args.embedded || args.jsonld.has_context();
+    let mut files = files.pass_over_foreign(mode.check && !is_told).build();
     let bar = match args.progress {
         When::Auto => !(mode.shares_screen || args.reads_stdin() && io::stdin().is_terminal()),
         When::Always => true,
@@ -127,7 +135,8 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         .unwrap_or(if mode.check { 1000 } else { 10 });
     let mut reading = Reading {
         consumer,
-        report: Report::new(max_reports, progress),
+        report: Report::new(max_reports, mode.message_format, progress),
+        allowed: mode.allowed,
         loader: Loader::new(&args.jsonld),
         statements: 0,
         unflushed: 0,
@@ -136,7 +145,10 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         failed: None,
     };
     let mut status = Status::Done;
-    while status == Status::Done || mode.check {
+    if mode.check {
+        (reading, status) = check_all(&mut files, reading);
+    }
+    while status == Status::Done && !mode.check {
         let step = files.step(&mut reading);
         reading.report.progress.set(files.consumed());
         if step.is_err() {
@@ -190,18 +202,37 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     }
     reading
         .report
-        .passed_over(files.passed_over(), !args.include.is_empty());
+        .passed_over(files.passed_over(), !args.include.is_empty(), mode.check);
     reading.report.finish(reading.statements);
     Ok(Outcome {
         status,
         statements: reading.statements,
+        warnings: reading.report.warnings,
         progress,
     })
+}
+
+fn check_all<'a, C: Consumer>(
+    files: &mut Files,
+    reading: Reading<'a, C>,
+) -> (Reading<'a, C>, Status) {
+    let (mut linter, mut status) = (Linter::new(reading), Status::Done);
+    loop {
+        let step = files.step(&mut linter);
+        let reading = linter.sink_mut();
+        reading.report.progress.set(files.consumed());
+        match step {
+            Ok(true) => {}
+            Ok(false) => return (linter.into_sink(), status),
+            Err(fault) => status = status.max(reading.fail(&fault)),
+        }
+    }
 }
 
 struct Reading<'a, C> {
     consumer: &'a mut C,
     report: Report,
+    allowed: &'a [Code],
     loader: Loader<'a>,
     statements: u64,
     /// The bytes that have been read since the last flush.
@@ -266,7 +297,9 @@ impl<C: Consumer> Sink for Reading<'_, C> {
     }
 
     fn diagnostic(&mut self, fault: Error) {
-        if self.failed.is_none() && self.report.admit(&fault) {
+        let is_allowed =
+            fault.severity() == Severity::Warning && self.allowed.contains(&fault.code());
+        if !is_allowed && self.failed.is_none() && self.report.admit(&fault) {
             // Where both streams go to one place, a fault follows the statements before it.
             self.flush(false);
             self.report.show(&fault);

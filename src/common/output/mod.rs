@@ -104,6 +104,10 @@ impl<'o> Output<'o> {
         self.report(warning.with_severity(Severity::Warning));
     }
 
+    pub fn wants_lints(&self) -> bool {
+        self.sink.wants_lints()
+    }
+
     pub fn prefix(&mut self, name: &str, iri: &str) {
         if self.input.meter.halt.is_none() {
             self.sink.prefix(name, iri);

@@ -58,6 +58,12 @@ pub trait Sink {
         ControlFlow::Continue(())
     }
 
+    /// Whether the parser is also to warn of what its syntax allows and is probably a mistake, such as a
+    /// prefix that is declared again. The answer must always be the same.
+    fn wants_lints(&self) -> bool {
+        false
+    }
+
     /// The parser has been [reset](crate::Parser::reset), so what follows is another document.
     fn next_document(&mut self) {}
 }
@@ -92,6 +98,10 @@ impl<A: Sink, B: Sink> Sink for (A, B) {
         self.1.try_diagnostic(diagnostic)
     }
 
+    fn wants_lints(&self) -> bool {
+        self.0.wants_lints() || self.1.wants_lints()
+    }
+
     fn next_document(&mut self) {
         self.0.next_document();
         self.1.next_document();
@@ -122,6 +132,10 @@ macro_rules! forward_sink {
 
             fn try_diagnostic(&mut self, diagnostic: $crate::Error) -> std::ops::ControlFlow<()> {
                 $crate::Sink::try_diagnostic(&mut **self, diagnostic)
+            }
+
+            fn wants_lints(&self) -> bool {
+                $crate::Sink::wants_lints(&**self)
             }
 
             fn next_document(&mut self) {

@@ -59,7 +59,11 @@ macro_rules! names {
     ($($name:literal => $variant:ident $(($($detail:tt)+))?,)+) => {
         impl Datatype {
             pub fn of(iri: &str) -> Option<Self> {
-                match iri.strip_prefix(XSD)? {
+                Self::named(iri.strip_prefix(XSD)?)
+            }
+
+            pub fn named(name: &str) -> Option<Self> {
+                match name {
                     $($name => Some(Self::$variant $(($($detail)+))?),)+
                     _ => None,
                 }

@@ -1,16 +1,20 @@
-//! The datatypes of XML Schema. RDFa needs only their lexical forms, and queries need their values.
+//! The datatypes of XML Schema. RDFa needs only their lexical forms, and queries need their values. The
+//! lints ask the code of queries whether a literal has one.
 
-#[cfg(feature = "query")]
+#![cfg_attr(not(feature = "query"), expect(dead_code))]
+
+#[cfg(any(feature = "lint", feature = "query"))]
 pub(crate) mod datatype;
-#[cfg(feature = "query")]
+#[cfg(any(feature = "lint", feature = "query"))]
 pub(crate) mod decimal;
-#[cfg(feature = "query")]
+#[cfg(any(feature = "lint", feature = "query"))]
 pub(crate) mod duration;
-#[cfg(feature = "query")]
+#[cfg(any(feature = "lint", feature = "query"))]
 pub(crate) mod fault;
-#[cfg_attr(not(feature = "query"), expect(dead_code))]
 pub(crate) mod lexical;
-#[cfg(feature = "query")]
+#[cfg(any(feature = "lint", feature = "query"))]
 pub(crate) mod moment;
-#[cfg(feature = "query")]
+#[cfg(any(feature = "lint", feature = "query"))]
 pub(crate) mod number;
+#[cfg(feature = "lint")]
+pub(crate) mod strings;

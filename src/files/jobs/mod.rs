@@ -271,6 +271,8 @@ impl Jobs {
         if has_worker {
             let product = match host.shortcut().map(|shortcut| shortcut.0) {
                 Some(Way::Count) => Product::Count,
+                #[cfg(feature = "lint")]
+                Some(Way::Lint) => Product::Lints(crate::graph::lint::Checks::new()),
                 Some(Way::Write(writer)) => {
                     writer.draft().map_or(Product::Statements, Product::Text)
                 }
@@ -279,8 +281,9 @@ impl Jobs {
                 None => Product::Statements,
             };
             let (spares, contexts) = (self.spares.clone(), self.contexts.clone());
+            let wants_lints = host.wants_lints();
             self.pool
-                .push(move || Record::of(&part, product, &spares, contexts));
+                .push(move || Record::of(&part, product, wants_lints, &spares, contexts));
         }
     }
 

@@ -35,6 +35,8 @@ pub(super) fn holds(
     let fits_host = match (&record.product, host.shortcut().map(|shortcut| shortcut.0)) {
         (Product::Statements, _) | (Product::Count, Some(Way::Count)) => true,
         (Product::Text(draft), Some(Way::Write(writer))) => writer.takes(draft),
+        #[cfg(feature = "lint")]
+        (Product::Lints(_), Some(Way::Lint)) => true,
         #[cfg(feature = "query")]
         (Product::Matches(_), Some(Way::Query(_))) => true,
         _ => false,
@@ -102,11 +104,12 @@ impl Replay<'_> {
                     name = next;
                     host.document(name);
                 }
+                Some(Event::EndOfDocument) => host.end_document(),
                 Some(Event::Chunk(bytes)) => host.chunk(bytes),
                 Some(Event::Prefix(name, iri)) => host.prefix(name, iri),
                 Some(Event::Diagnostic(diagnostic)) => {
                     let position = shift.apply(diagnostic.position());
-                    report(diagnostic.clone().at(position), host)?;
+                    report(diagnostic.clone().at(position).named(name), host)?;
                 }
                 Some(Event::PassedOver(count)) => *passed_over = *count,
                 None => {}

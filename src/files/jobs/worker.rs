@@ -28,12 +28,16 @@ pub(super) enum Product {
     Statements,
     /// The first statements are kept as they are, until the text no longer depends on those before.
     Text(Box<Draft>),
+    /// They are counted, and what the lints find is told as diagnostics.
+    #[cfg(feature = "lint")]
+    Lints(crate::graph::lint::Checks),
     #[cfg(feature = "query")]
     Matches(Box<crate::query::Matcher>),
 }
 
 pub(super) enum Event {
     Document(String),
+    EndOfDocument,
     Chunk(Slice),
     Prefix(String, String),
     Diagnostic(Error),
@@ -63,6 +67,7 @@ pub(super) struct Record {
     positions: Option<Vec<Position>>,
     events_size: usize,
     has_given_up: bool,
+    wants_lints: bool,
     #[cfg_attr(not(feature = "jsonld"), expect(dead_code))]
     contexts: Contexts,
 }
@@ -79,11 +84,18 @@ impl Record {
             positions: None,
             events_size: 0,
             has_given_up: false,
+            wants_lints: false,
             contexts,
         }
     }
 
-    pub fn of(part: &Part, product: Product, spares: &Spares, contexts: Contexts) -> Option<Self> {
+    pub fn of(
+        part: &Part,
+        product: Product,
+        wants_lints: bool,
+        spares: &Spares,
+        contexts: Contexts,
+    ) -> Option<Self> {
         let mut record = match product {
             Product::Statements => Self::new(product, spares.take(), contexts),
             Product::Text(draft) => Self::new(
@@ -93,6 +105,7 @@ impl Record {
             ),
             _ => Self::new(product, Vec::new(), contexts),
         };
+        record.wants_lints = wants_lints;
         record.parse(part).map(|()| record)
     }
 
@@ -205,6 +218,17 @@ impl Sink for Record {
                 }
                 return ControlFlow::Continue(());
             }
+            #[cfg(feature = "lint")]
+            Product::Lints(checks) => {
+                checks.statement(quad);
+                if !checks.found.is_empty() {
+                    for finding in std::mem::take(&mut checks.found) {
+                        self.diagnostic(finding.at(locator.position()));
+                    }
+                }
+                self.mark.others += 1;
+                return ControlFlow::Continue(());
+            }
             Product::Statements => true,
             Product::Text(draft) => {
                 let Ok(is_in_text) = draft.write(quad) else {
@@ -230,11 +254,17 @@ impl Sink for Record {
         match &self.product {
             Product::Text(draft) => self.has_given_up |= draft.would_declare(name, iri),
             Product::Count => {}
+            #[cfg(feature = "lint")]
+            Product::Lints(_) => {}
             _ => self.note(
                 Event::Prefix(name.into(), iri.into()),
                 name.len() + iri.len(),
             ),
         }
+    }
+
+    fn wants_lints(&self) -> bool {
+        self.wants_lints
     }
 
     fn diagnostic(&mut self, diagnostic: Error) {
@@ -244,6 +274,10 @@ impl Sink for Record {
 }
 
 impl Host for Record {
+    fn end_document(&mut self) {
+        self.note(Event::EndOfDocument, 0);
+    }
+
     #[cfg(feature = "jsonld")]
     fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
         self.contexts.get(url).unwrap_or_else(|| {

@@ -8,7 +8,7 @@ use oxrdf::{GraphNameRef, QuadRef, TripleRef};
 use super::state::{Graph, Namespace, Reifier, Scope, State};
 use super::token::Lexeme;
 use super::value::Value;
-use crate::common::error::Result;
+use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
 use crate::common::terms::iri::is_plain;
 use crate::common::terms::{Base, Node, Span, triple_term};
@@ -97,6 +97,18 @@ impl Actions<'_, '_> {
                 takes_any_name: is_plain(iri) && is_plain(&format!("{iri}x")),
             };
             let is_same = state.old_prefix.as_deref() == Some(iri);
+            if let Some(old) = state
+                .old_prefix
+                .as_ref()
+                .filter(|_| !is_same && self.out.wants_lints())
+            {
+                let (name, old) = (Excerpt(name), Excerpt(old));
+                let message = format!(
+                    "the prefix {name}: is declared again, and stood for <{old}> until here"
+                );
+                self.out
+                    .warn(Code::RedefinedPrefix, self.lexeme.offset, message);
+            }
             Arc::make_mut(&mut state.prefixes).insert(name.into(), namespace);
             if is_same {
                 state.unchanged();

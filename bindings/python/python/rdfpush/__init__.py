@@ -1,11 +1,12 @@
 """Read, write and query RDF at the speed of Rust.
 
 `parse`, `Parser` and `parse_async` give quads, `read_arrow` gives columns, `serialize` writes
-either, and `query` answers SPARQL. `sort`, `canonicalize` and `diff` treat statements as a set.
-The module `rdfpush.rdflib` is the plugin for rdflib.
+either, and `query` answers SPARQL. `sort`, `canonicalize` and `diff` treat statements as a set,
+and `check` finds mistakes in them. The module `rdfpush.rdflib` is the plugin for rdflib.
 """
 
 from ._arrow import ArrowStream, read_arrow
+from ._check import check
 from ._errors import Error, ParseError, ParseWarning, WriteError
 from ._native import VERSION as __version__
 from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Position, Quad, Triple
@@ -35,6 +36,7 @@ __all__ = [
     "WriteError",
     "__version__",
     "canonicalize",
+    "check",
     "diff",
     "explain",
     "parse",

@@ -27,6 +27,7 @@ class Host:
     ) -> None:
         self.prefixes: dict[str, str] = {}
         self.declarations: dict[tuple[str, str], None] = {}
+        self.tells_passed_over = True
         self._on_diagnostic = on_diagnostic
         self._max_reports = max_reports or sys.maxsize
         self._contexts = contexts
@@ -54,7 +55,7 @@ class Host:
 
     def finish(self, passed_over: int) -> None:
         """Sums up what has not been shown."""
-        if passed_over:
+        if passed_over and self.tells_passed_over:
             cause = (
                 "not chosen by include=" if self._has_globs else "not RDF by name (see include=)"
             )

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, overload
 
@@ -44,7 +45,8 @@ class Answers(Results[Any]):
 
 def _compile(text: str, base: str | None, options: dict[str, Any]) -> _native.Query:
     names = QueryOptions.__optional_keys__ - SourceOptions.__optional_keys__
-    return _native.Query(text, {**take(options, *names), "base": base})
+    # The parser uses `jobs` too.
+    return _native.Query(text, {**take(options, *names), "base": base, "jobs": options.get("jobs")})
 
 
 def _start(

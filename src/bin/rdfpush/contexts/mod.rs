@@ -53,6 +53,10 @@ fn expand_context(value: &str) -> Result<Box<[u8]>, String> {
 }
 
 impl JsonLdArgs {
+    pub fn has_context(&self) -> bool {
+        self.expand_context.is_some()
+    }
+
     pub fn apply(&self, builder: ParserBuilder) -> ParserBuilder {
         let mut builder = builder
             .streaming(self.streaming)
