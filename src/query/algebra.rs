@@ -54,6 +54,18 @@ pub(super) enum Path {
 }
 
 impl Path {
+    /// Whether it has no repetition and no negation.
+    pub fn has_only_links(&self) -> bool {
+        match self {
+            Self::Link(_) => true,
+            Self::Inverse(path) => path.has_only_links(),
+            Self::Sequence(paths) | Self::Alternative(paths) => {
+                paths.iter().all(Self::has_only_links)
+            }
+            Self::Negated(_) | Self::Repeat { .. } => false,
+        }
+    }
+
     /// Whether it may have length zero.
     pub fn may_be_empty(&self) -> bool {
         match self {

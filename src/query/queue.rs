@@ -48,26 +48,34 @@ impl Queue {
         Ok(())
     }
 
+    pub fn finish_texts(mut self, mut take: impl FnMut(&str) -> Flow) -> Flow {
+        self.end_block()?;
+        let mut blocks = self.blocks.finish()?;
+        while let Some(record) = blocks.record() {
+            let mut block = encoded::text(&record[ORDINAL_SIZE..])?;
+            while !block.is_empty() {
+                take(take_field(&mut block))?;
+            }
+            blocks.advance()?;
+        }
+        Ok(())
+    }
+
     /// Gives each row as a solution of this `width`, with its fields in the `columns`.
     pub fn finish(
-        mut self,
+        self,
         columns: &[Slot],
         width: usize,
         kept: &Dictionary,
         take: &mut dyn FnMut(&mut [Cell<'_>]) -> Flow,
     ) -> Flow {
-        self.end_block()?;
-        let (mut blocks, mut spare) = (self.blocks.finish()?, vec![Cell::Unbound; width]);
-        while let Some(record) = blocks.record() {
-            let mut block = encoded::text(&record[ORDINAL_SIZE..])?;
-            let mut row = recycle(mem::take(&mut spare));
-            while !block.is_empty() {
-                decode_row(&mut take_field(&mut block), columns, kept, &mut row);
-                take(&mut row)?;
-            }
+        let mut spare = vec![Cell::Unbound; width];
+        self.finish_texts(|mut text| {
+            let mut row = mem::take(&mut spare);
+            decode_row(&mut text, columns, kept, &mut row);
+            take(&mut row)?;
             spare = recycle(row);
-            blocks.advance()?;
-        }
-        Ok(())
+            Ok(())
+        })
     }
 }

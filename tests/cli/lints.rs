@@ -12,11 +12,16 @@ const PREFIXES: &str = "PREFIX rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#
 
 fn findings(folder: &Folder, args: &str) -> Vec<Value> {
     let ran = folder.run(&format!("check --message-format json {args}"));
-    ran.stdout.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+    ran.stdout
+        .lines()
+        .map(|line| serde_json::from_str(line).unwrap())
+        .collect()
 }
 
 fn with_objects<'o>(objects: impl Iterator<Item = &'o str>) -> Folder {
-    let lines: String = objects.map(|it| format!("<urn:s> <urn:p> {it} .\n")).collect();
+    let lines: String = objects
+        .map(|it| format!("<urn:s> <urn:p> {it} .\n"))
+        .collect();
     Folder::new().with("in.ttl", format!("{PREFIXES}{lines}"))
 }
 
@@ -84,12 +89,21 @@ fn each_mistake_is_found_on_its_line_and_its_mend_is_sound() {
     let found = findings(&with_objects(MISTAKES.iter().map(|case| case.0)), "in.ttl");
     assert_eq!(found.len(), MISTAKES.len(), "{found:#?}");
     for (index, ((object, code, hint, _), found)) in MISTAKES.iter().zip(&found).enumerate() {
-        assert!(found["code"] == *code && found["line"] == index + 2, "{object}: {found}");
+        assert!(
+            found["code"] == *code && found["line"] == index + 2,
+            "{object}: {found}"
+        );
         let given = found["hint"].as_str().unwrap_or_default();
-        assert!(given.contains(hint) && given.is_empty() == hint.is_empty(), "{object}: {given}");
+        assert!(
+            given.contains(hint) && given.is_empty() == hint.is_empty(),
+            "{object}: {given}"
+        );
         assert!(found["snippet"].as_str().unwrap().contains('^'), "{object}");
     }
-    let mends = MISTAKES.iter().map(|case| case.3).filter(|it| !it.is_empty());
+    let mends = MISTAKES
+        .iter()
+        .map(|case| case.3)
+        .filter(|it| !it.is_empty());
     with_objects(mends).run("check in.ttl").clean();
 }
 
@@ -97,15 +111,33 @@ fn each_mistake_is_found_on_its_line_and_its_mend_is_sound() {
 fn options_choose_the_status() {
     let folder = with_objects(["rdfs:lable", "rdfs:lable"].into_iter())
         .with("dropped.jsonld", r#"{"@id": "urn:s", "name": "x"}"#)
-        .with("faulty.nt", "<urn:s> <urn:p> <urn:o> .\n<a> <urn:p> <urn:o> .\n");
+        .with(
+            "faulty.nt",
+            "<urn:s> <urn:p> <urn:o> .\n<a> <urn:p> <urn:o> .\n",
+        );
     folder.run("check in.ttl").expect(0, "0 errors, 1 warning,");
-    folder.run("check --deny-warnings in.ttl").expect(1, "unknown-term");
-    folder.run("check --deny-warnings --allow unknown-term in.ttl").clean();
-    folder.run("check --deny-warnings --allow dropped-data dropped.jsonld").expect(1, "no-statements");
-    folder.run("check --deny-warnings --allow dropped-data,no-statements dropped.jsonld").clean();
+    folder
+        .run("check --deny-warnings in.ttl")
+        .expect(1, "unknown-term");
+    folder
+        .run("check --deny-warnings --allow unknown-term in.ttl")
+        .clean();
+    folder
+        .run("check --deny-warnings --allow dropped-data dropped.jsonld")
+        .expect(1, "no-statements");
+    folder
+        .run("check --deny-warnings --allow dropped-data,no-statements dropped.jsonld")
+        .clean();
     let code = findings(&folder, "faulty.nt")[0]["code"].clone();
-    folder.run(&format!("check --allow {} faulty.nt", code.as_str().unwrap())).expect(1, "1 error");
-    folder.run("check --allow lable in.ttl").expect(2, "not a code");
+    folder
+        .run(&format!(
+            "check --allow {} faulty.nt",
+            code.as_str().unwrap()
+        ))
+        .expect(1, "1 error");
+    folder
+        .run("check --allow lable in.ttl")
+        .expect(2, "not a code");
     assert_eq!(folder.run("count in.ttl").clean(), "2\n");
 }
 
@@ -113,7 +145,11 @@ fn options_choose_the_status() {
 fn the_findings_are_the_same_for_any_jobs() {
     let mut text = String::from(PREFIXES);
     for n in 0..3000 {
-        text += &format!("<urn:s{n}> rdfs:labe{} '{n}'^^xsd:short, '{}'^^xsd:byte .\n", n / 700, n % 130);
+        text += &format!(
+            "<urn:s{n}> rdfs:labe{} '{n}'^^xsd:short, '{}'^^xsd:byte .\n",
+            n / 700,
+            n % 130
+        );
         if n % 1000 == 500 {
             text += &format!("PREFIX p: <urn:{}>\n", n / 2000);
         }
@@ -124,7 +160,13 @@ fn the_findings_are_the_same_for_any_jobs() {
         .with("c.nt", "<urn:s> <urn:p> <urn:urn:o> .");
     let expected = findings(&folder, "-j1 .");
     let count = |code: &str| expected.iter().filter(|it| it["code"] == code).count();
-    let codes = ["unknown-term", "ill-typed-literal", "redefined-prefix", "no-statements", "repeated-scheme"];
+    let codes = [
+        "unknown-term",
+        "ill-typed-literal",
+        "redefined-prefix",
+        "no-statements",
+        "repeated-scheme",
+    ];
     assert_eq!(codes.map(count), [5, 46, 1, 1, 1]);
     let run = |options: &str| folder.run(&format!("check {options} .")).stderr;
     assert_eq!(run("-j3 --chunk-size 256"), run("-j1"));
@@ -134,15 +176,31 @@ fn the_findings_are_the_same_for_any_jobs() {
 fn the_other_files_of_a_repository_are_passed_over_unless_they_are_named() {
     let rdf = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
     let folder = Folder::new()
-        .with("pom.xml", "<project xmlns='urn:build'><name>kettle</name></project>")
-        .with("catalog.xml", format!("<catalog><uri name='{rdf}' uri='rdf.ttl'/></catalog>"))
-        .with("package.json", r#"{"name": "kettle", "dependencies": {"@types/node": "1"}}"#)
+        .with(
+            "pom.xml",
+            "<project xmlns='urn:build'><name>kettle</name></project>",
+        )
+        .with(
+            "catalog.xml",
+            format!("<catalog><uri name='{rdf}' uri='rdf.ttl'/></catalog>"),
+        )
+        .with(
+            "package.json",
+            r#"{"name": "kettle", "dependencies": {"@types/node": "1"}}"#,
+        )
         .with("data.json", r#"{"@id": "urn:s", "urn:p": 1}"#)
-        .with("data.xml", format!("<!DOCTYPE r:RDF [<!ENTITY r '{rdf}'>]><r:RDF xmlns:r='&r;'><r:Bag/></r:RDF>"));
-    let ran = folder.run("check --deny-warnings .").expect(0, "passed over 3 files");
+        .with(
+            "data.xml",
+            format!("<!DOCTYPE r:RDF [<!ENTITY r '{rdf}'>]><r:RDF xmlns:r='&r;'><r:Bag/></r:RDF>"),
+        );
+    let ran = folder
+        .run("check --deny-warnings .")
+        .expect(0, "passed over 3 files");
     assert_eq!(ran.stderr.lines().count(), 1);
     folder.run("check catalog.xml").expect(1, "error");
-    folder.run("check --include *.json .").expect(0, "package.json");
+    folder
+        .run("check --include *.json .")
+        .expect(0, "package.json");
     fs::rename(folder.path("catalog.xml"), folder.path("catalog.rdf")).unwrap();
     folder.run("check .").expect(1, "catalog.rdf");
 }
@@ -154,7 +212,10 @@ fn data_cannot_break_out_of_a_message() {
     let object = r#""\n::error::x\r\"}%0A\u2028"^^xsd:int"#;
     let folder = Folder::new().with(name, format!("{PREFIXES}<urn:s> <urn:p> {object} ."));
     let found = findings(&folder, ".");
-    assert!(found.len() == 1 && found[0]["file"] == format!("./{name}"), "{found:?}");
+    assert!(
+        found.len() == 1 && found[0]["file"] == format!("./{name}"),
+        "{found:?}"
+    );
     let github = folder.run("check --message-format github .").stdout;
     let start = "::warning file=a%2Cb%3Ac%0A%3A%3Aerror%3A%3A%250A\\u{2028}.ttl,line=2,";
     assert!(github.starts_with(start), "{github}");

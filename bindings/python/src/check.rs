@@ -33,11 +33,18 @@ impl Listening<Discard> for Linter<Listener<Discard>> {
 
 /// Reports every diagnostic to `host`. Only a failure to read is raised.
 #[pyfunction]
-pub fn check(source: Source, options: &Bound<'_, PyDict>, walk: &Bound<'_, PyDict>, host: Py<PyAny>) -> PyResult<()> {
+pub fn check(
+    source: Source,
+    options: &Bound<'_, PyDict>,
+    walk: &Bound<'_, PyDict>,
+    host: Py<PyAny>,
+) -> PyResult<()> {
     let linter = Linter::new(Listener::new(Discard, host));
     let mut reading = Reading::new(source, options, walk, linter)?;
     while !reading.is_over() {
-        reading.advance_past(options.py(), |fault| !matches!(fault.code(), Code::Io | Code::Stopped))?;
+        reading.advance_past(options.py(), |fault| {
+            !matches!(fault.code(), Code::Io | Code::Stopped)
+        })?;
     }
     Ok(())
 }

@@ -12,9 +12,11 @@
 //! why each record has a number that counts its arrival, and why a join holds whichever side ends first.
 
 mod execution;
+mod hub;
 mod merge_join;
 mod pipeline;
 mod planner;
+mod solutions;
 mod star;
 mod subjects;
 

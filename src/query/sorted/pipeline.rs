@@ -84,6 +84,17 @@ impl Kind {
     }
 }
 
+impl Plan {
+    /// Each with the index of its pipeline.
+    pub(super) fn stars(&self) -> impl Iterator<Item = (usize, &Star)> {
+        let sources = self.pipelines.iter().map(|it| &it.source).enumerate();
+        sources.filter_map(|(index, source)| match source {
+            Source::Star(star) => Some((index, star)),
+            _ => None,
+        })
+    }
+}
+
 impl Pipeline {
     /// Applies the stages, and tells whether the solution is left.
     #[inline]

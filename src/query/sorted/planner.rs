@@ -18,7 +18,8 @@ const MAX_DEPTH: usize = 32;
 type Planned<T> = Result<T, &'static str>;
 
 const TOO_LARGE: &str = "the query is very large";
-const HAS_EXISTS: &str = "it has an EXISTS that is no plain filter";
+const HAS_EXISTS: &str =
+    "it has an EXISTS inside an expression, or one with more than patterns and filters in it";
 const IN_GRAPH: &str = "a GRAPH in it does not start with a triple pattern, or uses its own name";
 const MAYBE_UNBOUND: &str = "it joins by a variable that may be unbound";
 
@@ -408,7 +409,7 @@ impl Planner {
                 }
                 Ok(union)
             }
-            Step::Path(_) => Err("it has a property path"),
+            Step::Path(_) => Err("it has a property path that repeats or negates"),
             _ if place.graph.is_some() => Err(IN_GRAPH),
             Step::Graph(name, group) => {
                 let is_triple = |step: &Step| matches!(step, Step::Triple(_));

@@ -9,9 +9,13 @@ use crate::query::stop::Flow;
 /// Repeats among this many statements are found by comparing each with each.
 const FEW: usize = 16;
 
+/// A pattern with more candidates than this is taken first, so that they need not all be in memory.
+const MANY: usize = 1024;
+
 pub(super) struct Star {
     subject: Place,
-    patterns: Vec<Pattern>,
+    /// For each pattern, an order of them all in which that comes first.
+    orders: Vec<Vec<Pattern>>,
     pub variables: Slots,
 }
 
@@ -23,6 +27,8 @@ enum Place {
 }
 
 struct Pattern {
+    /// Its number in the star.
+    index: usize,
     /// The predicate, the object and the graph.
     places: [Place; 3],
     /// A place whose variable an earlier pattern has bound, by which the candidates are looked up.
@@ -88,22 +94,36 @@ impl Star {
     pub fn new(triples: &[&[Node; 3]], graph: Option<&Node>) -> Self {
         let mut variables = Slots::new();
         let subject = place(Some(&triples[0][0]), &mut variables);
-        let mut patterns = Vec::new();
-        for [_, predicate, object] in triples {
-            let nodes = [Some(predicate), Some(object), graph];
-            // The object tells statements apart best.
-            let lookup = [1, 0, 2].into_iter().find_map(|index| {
-                let slot = nodes[index]?.slot()?;
-                variables.contains(&slot).then_some((index, slot))
-            });
-            let places = nodes.map(|node| place(node, &mut variables));
-            patterns.push(Pattern { places, lookup });
+        let mut orders = Vec::new();
+        for first in 0..triples.len() {
+            variables = triples[0][0].slot().into_iter().collect();
+            let indexes = [first]
+                .into_iter()
+                .chain((0..triples.len()).filter(|&index| index != first));
+            let pattern = |index: usize| Pattern::new(index, triples[index], graph, &mut variables);
+            orders.push(indexes.map(pattern).collect());
         }
         Self {
             subject,
-            patterns,
+            orders,
             variables,
         }
+    }
+
+    /// The number of its patterns, if the subject may have a solution, and else 0.
+    pub fn patterns_for(&self, subject: &str) -> usize {
+        if self.subject.allows(subject) {
+            self.orders.len()
+        } else {
+            0
+        }
+    }
+
+    /// Whether a statement has the constants of the pattern with this number.
+    #[inline]
+    pub fn is_candidate(&self, pattern: usize, property: &Property<'_>) -> bool {
+        let [predicate, object, graph] = &self.orders[0][pattern].places;
+        predicate.allows(property[0]) && object.allows(property[1]) && graph.allows(property[2])
     }
 
     /// Gives each solution as the contents of its fields. A statement that is repeated counts once.
@@ -115,37 +135,88 @@ impl Star {
         scratch: &mut Scratch<'t>,
         give: &mut impl FnMut(&[&'t str]) -> Flow,
     ) -> Flow {
-        if !self.subject.allows(subject) {
+        let (Scratch { candidates, values }, count) = (scratch, self.patterns_for(subject));
+        if count == 0 {
             return Ok(());
         }
-        let Scratch { candidates, values } = scratch;
-        if candidates.len() < self.patterns.len() {
-            candidates.resize(self.patterns.len(), Vec::new());
+        if candidates.len() < count {
+            candidates.resize(count, Vec::new());
         }
-        for (pattern, candidates) in self.patterns.iter().zip(&mut *candidates) {
-            let [predicate, object, graph] = &pattern.places;
-            let fits = |it: &&Property<'t>| {
-                predicate.allows(it[0]) && object.allows(it[1]) && graph.allows(it[2])
-            };
+        let candidates = &mut candidates[..count];
+        for (pattern, candidates) in candidates.iter_mut().enumerate() {
             candidates.clear();
-            candidates.extend(properties.iter().filter(fits));
+            candidates.extend(
+                properties
+                    .iter()
+                    .filter(|it| self.is_candidate(pattern, it)),
+            );
             if candidates.is_empty() {
                 return Ok(());
             }
         }
-        for (pattern, candidates) in self.patterns.iter().zip(&mut *candidates) {
-            drop_repeats(candidates);
-            if let Some((index, _)) = pattern.lookup {
-                candidates.sort_by_key(|property| property[index]);
+        candidates.iter_mut().for_each(drop_repeats);
+        let first = first_pattern(candidates.iter().map(Vec::len));
+        self.prepare(first, candidates);
+        self.solve_from(first, subject, &candidates[first], candidates, values, give)
+    }
+
+    /// Sorts the candidates of the patterns after `first`, so that they can be looked up.
+    #[inline]
+    pub fn prepare(&self, first: usize, candidates: &mut [Vec<Property<'_>>]) {
+        for pattern in &self.orders[first][1..] {
+            if let Some((place, _)) = pattern.lookup {
+                candidates[pattern.index].sort_by_key(|property| property[place]);
             }
         }
+    }
+
+    /// Gives the solutions in which the pattern `first` matches one of `own`. It leaves the `values` empty.
+    #[inline]
+    pub fn solve_from<'t>(
+        &self,
+        first: usize,
+        subject: &'t str,
+        own: &[Property<'t>],
+        candidates: &[Vec<Property<'t>>],
+        values: &mut [&'t str],
+        give: &mut impl FnMut(&[&'t str]) -> Flow,
+    ) -> Flow {
         self.subject.unify(subject, values);
-        let flow = search(&self.patterns, candidates, values, give);
+        let flow = search(&self.orders[first], own, candidates, values, give);
         for &slot in &self.variables {
             values[slot] = "";
         }
         flow
     }
+}
+
+impl Pattern {
+    fn new(
+        index: usize,
+        [_, predicate, object]: &[Node; 3],
+        graph: Option<&Node>,
+        bound: &mut Slots,
+    ) -> Self {
+        let nodes = [Some(predicate), Some(object), graph];
+        // The object tells statements apart best.
+        let lookup = [1, 0, 2].into_iter().find_map(|place| {
+            let slot = nodes[place]?.slot()?;
+            bound.contains(&slot).then_some((place, slot))
+        });
+        Self {
+            index,
+            places: nodes.map(|node| place(node, bound)),
+            lookup,
+        }
+    }
+}
+
+/// The pattern to start with, given the number of distinct candidates of each.
+#[inline]
+pub(super) fn first_pattern(counts: impl Iterator<Item = usize>) -> usize {
+    let many = counts.enumerate().filter(|&(_, count)| count > MANY);
+    many.max_by_key(|&(_, count)| count)
+        .map_or(0, |most| most.0)
 }
 
 #[inline]
@@ -172,24 +243,26 @@ fn drop_repeats(properties: &mut Vec<Property<'_>>) {
 /// The planner bounds the number of patterns, and so the depth of this.
 fn search<'t>(
     patterns: &[Pattern],
+    own: &[Property<'t>],
     candidates: &[Vec<Property<'t>>],
     values: &mut [&'t str],
     give: &mut impl FnMut(&[&'t str]) -> Flow,
 ) -> Flow {
-    let (pattern, mut own) = (&patterns[0], &candidates[0][..]);
-    if let Some((index, slot)) = pattern.lookup {
-        own = &own[own.partition_point(|it| it[index] < values[slot])..];
-        own = &own[..own.partition_point(|it| it[index] == values[slot])];
-    }
     for property in own {
-        let mut pairs = pattern.places.iter().zip(property);
+        let mut pairs = patterns[0].places.iter().zip(property);
         if !pairs.all(|(place, content)| place.unify(content, values)) {
             continue;
         }
-        match &patterns[1..] {
-            [] => give(values)?,
-            rest => search(rest, &candidates[1..], values, give)?,
+        let Some(next) = patterns.get(1) else {
+            give(values)?;
+            continue;
+        };
+        let mut fitting = &candidates[next.index][..];
+        if let Some((place, slot)) = next.lookup {
+            fitting = &fitting[fitting.partition_point(|it| it[place] < values[slot])..];
+            fitting = &fitting[..fitting.partition_point(|it| it[place] == values[slot])];
         }
+        search(&patterns[1..], fitting, candidates, values, give)?;
     }
     Ok(())
 }

@@ -4,26 +4,24 @@ use std::mem;
 use std::sync::Arc;
 
 use super::execution::Execution;
-use super::pipeline::{Plan, Source};
+use super::hub::Hub;
+use super::pipeline::Plan;
+use super::solutions::Solutions;
 use super::star::Scratch;
 use crate::Resources;
 use crate::common::error::Result;
 use crate::graph::dictionary::Dictionary;
 use crate::graph::spill::{Merge, Sorter};
-use crate::query::cell::{Cell, encode_row};
-use crate::query::encoded::{self, ORDINAL_SIZE, push_field, take_field, take_property};
+use crate::query::encoded::{self, ORDINAL_SIZE, take_field, take_property};
 use crate::query::expression::Evaluation;
 use crate::query::modifiers::Emit;
 use crate::query::parsed::Parsed;
 use crate::query::rows::Rows;
-use crate::query::settings::{cannot_spill, held_limit};
+use crate::query::settings::held_limit;
 use crate::query::stop::{Flow, Stop, failure};
 
 /// A thread takes the statements of whole subjects, of about this size in all.
 const BATCH_SIZE: usize = 256 << 10;
-
-/// A thread gives up a batch that has more solutions than this. They are then taken as they are found.
-const MAX_SOLUTIONS_SIZE: usize = 2 << 20;
 
 /// The memory for each thread that solves stars.
 const THREAD_MEMORY: usize = 16 << 20;
@@ -84,6 +82,7 @@ impl Subjects {
             records: sorter.finish()?,
             batch_size: if is_serial { 0 } else { BATCH_SIZE },
             limit: held_limit(&resources.share(1, 4)),
+            hub: None,
         };
         let jobs = if is_serial {
             1
@@ -101,6 +100,8 @@ struct Pass {
     batch_size: usize,
     /// For the statements of one subject.
     limit: usize,
+    /// The first records of a subject that is over that.
+    hub: Option<Batch>,
 }
 
 impl Pass {
@@ -118,10 +119,14 @@ impl Pass {
         loop {
             // A subject that is larger than a batch is held alone.
             is_large &= workers.under_way > 0;
-            let mut batch = if workers.under_way < 2 * jobs && !is_large && self.fill(&mut spare)? {
+            let has_room = workers.under_way < 2 * jobs && !is_large && self.hub.is_none();
+            let mut batch = if has_room && self.fill(&mut spare)? {
                 mem::take(&mut spare)
             } else if let Some(batch) = workers.pop() {
                 spare = take_solutions(batch, plan, &own, execution)?;
+                continue;
+            } else if let Some(start) = self.hub.take() {
+                self.solve_hub(start, plan, &own, &resources.share(1, 4), execution)?;
                 continue;
             } else {
                 return Ok(());
@@ -132,6 +137,7 @@ impl Pass {
             }
             is_large = batch.bytes.len() > 2 * BATCH_SIZE;
             let (plan, evaluation) = (plan.clone(), evaluation.fork());
+            // A thread gives up a batch with too many solutions. They are then taken as they are found.
             workers.push(move || {
                 batch.is_solved = batch
                     .solve(&plan, &evaluation, &mut |_| Err(Stop::Enough))
@@ -158,15 +164,56 @@ impl Pass {
             }
             // Taken apart, a statement needs its size again.
             if 2 * (batch.bytes.len() - subject_start) > self.limit {
-                return Err(cannot_spill(
-                    "the statements that a join needs of one subject",
-                ));
+                let first = batch.ends.partition_point(|&end| end <= subject_start);
+                self.hub = Some(Batch {
+                    bytes: batch.bytes.split_off(subject_start),
+                    ends: batch
+                        .ends
+                        .drain(first..)
+                        .map(|end| end - subject_start)
+                        .collect(),
+                    ..Batch::default()
+                });
+                break;
             }
             batch.bytes.extend_from_slice(record);
             batch.ends.push(batch.bytes.len());
             self.records.advance()?;
         }
         Ok(!batch.ends.is_empty())
+    }
+
+    fn solve_hub(
+        &mut self,
+        start: Batch,
+        plan: &Plan,
+        evaluation: &Evaluation,
+        resources: &Resources,
+        execution: &mut Execution<'_, '_>,
+    ) -> Flow {
+        let key = encoded::split_key(&start.bytes).0.to_vec();
+        let mut hub = Hub::new(plan, take_field(&mut encoded::text(&key)?), resources);
+        for (_, properties) in records(encoded::text(&start.bytes)?, &start.ends) {
+            hub.push(properties)?;
+        }
+        drop(start);
+        while let Some(rest) = self
+            .records
+            .record()
+            .and_then(|it| it.strip_prefix(&key[..]))
+        {
+            hub.push(encoded::text(&rest[ORDINAL_SIZE..])?)?;
+            self.records.advance()?;
+        }
+        let (mut rows, make_room) = (Rows::default(), &mut |rows: &Rows| {
+            execution.take_rows(rows)
+        });
+        hub.solve(
+            plan.width,
+            self.limit,
+            &mut Solutions::new(plan, evaluation, &mut rows, make_room),
+        )?;
+        execution.take_rows(&rows)
     }
 }
 
@@ -192,21 +239,9 @@ impl Batch {
         evaluation: &Evaluation,
         make_room: &mut dyn FnMut(&Rows) -> Flow,
     ) -> Flow {
-        let (text, rows) = (encoded::text(&self.bytes)?, &mut self.solutions);
-        rows.clear();
-        let no_terms = Dictionary::default();
-        let context = evaluation.context(&no_terms);
-        let (mut scratch, mut row) = (Scratch::new(plan.width), vec![Cell::Unbound; plan.width]);
-        let mut start = 0;
-        let mut records = self
-            .ends
-            .iter()
-            .map(|&end| {
-                let mut record = &text[mem::replace(&mut start, end)..end];
-                (take_field(&mut record), &record[ORDINAL_SIZE..])
-            })
-            .peekable();
-        let mut properties = Vec::new();
+        let mut solutions = Solutions::new(plan, evaluation, &mut self.solutions, make_room);
+        let mut records = records(encoded::text(&self.bytes)?, &self.ends).peekable();
+        let (mut scratch, mut properties) = (Scratch::new(plan.width), Vec::new());
         while let Some(&(subject, _)) = records.peek() {
             properties.clear();
             while let Some((_, mut rest)) = records.next_if(|record| record.0 == subject) {
@@ -214,39 +249,20 @@ impl Batch {
                     properties.push(take_property(&mut rest));
                 }
             }
-            for (index, pipeline) in plan.pipelines.iter().enumerate() {
-                let Source::Star(star) = &pipeline.source else {
-                    continue;
-                };
-                star.solve(subject, &properties, &mut scratch, &mut |values| {
-                    if rows.size() > MAX_SOLUTIONS_SIZE {
-                        make_room(rows)?;
-                        rows.clear();
-                    }
-                    if pipeline.stages.is_empty() {
-                        for &slot in &pipeline.columns {
-                            push_field(values[slot], &mut rows.text);
-                        }
-                    } else {
-                        for (cell, content) in row.iter_mut().zip(values) {
-                            *cell = Cell::decode(content, &no_terms);
-                        }
-                        let passes = pipeline.passes(&mut row, &context);
-                        rows.note(&evaluation.faults);
-                        if !passes {
-                            return Ok(());
-                        }
-                        encode_row(&row, &pipeline.columns, &no_terms, &mut rows.text);
-                    }
-                    if pipeline.combines {
-                        rows.combine(index);
-                    } else {
-                        rows.close(index);
-                    }
-                    Ok(())
-                })?;
+            for (index, star) in plan.stars() {
+                let give = &mut |values: &[&str]| solutions.take(index, values);
+                star.solve(subject, &properties, &mut scratch, give)?;
             }
         }
         Ok(())
     }
+}
+
+/// The subject and the properties of each record.
+fn records<'t>(text: &'t str, ends: &[usize]) -> impl Iterator<Item = (&'t str, &'t str)> {
+    let mut start = 0;
+    ends.iter().map(move |&end| {
+        let mut record = &text[mem::replace(&mut start, end)..end];
+        (take_field(&mut record), &record[ORDINAL_SIZE..])
+    })
 }

@@ -104,7 +104,8 @@ impl Parser<'_> {
         }
     }
 
-    /// Section 18.2.2.4: links, inverses and sequences become triple patterns.
+    /// Section 18.2.2.4: links, inverses and sequences become triple patterns. An alternative of those is a
+    /// UNION, which can spill.
     fn add_path(&mut self, mut subject: Node, path: &Path, object: Node, out: &mut Triples) {
         match path {
             Path::Link(predicate) => out.add(&subject, predicate.as_ref(), &object),
@@ -116,6 +117,18 @@ impl Parser<'_> {
                     subject = next;
                 }
                 self.add_path(subject, last, object, out);
+            }
+            Path::Alternative(paths) if path.has_only_links() => {
+                let branch = |path| {
+                    let (mut triples, mut group) = (Triples::new(true), Group::default());
+                    self.add_path(subject.clone(), path, object.clone(), &mut triples);
+                    for step in triples.steps {
+                        group.push(step);
+                    }
+                    group
+                };
+                out.steps
+                    .push(Step::Union(paths.iter().map(branch).collect()));
             }
             _ => out.steps.push(Step::Path(
                 PathStep {

@@ -162,7 +162,7 @@ fn what_cannot_spill_is_refused_only_for_a_memory_that_was_chosen() {
     }
     for (text, cause) in [
         ("ASK { ?s :p+ ?o }", "property path"),
-        ("ASK { ?s :p ?a, ?b }", "one subject"),
+        ("ASK { ?s :p ?a, ?b }", "<urn:hub> that two patterns"),
         ("ASK { ?a :q ?x . ?b :r ?y }", "each with each"),
     ] {
         let error = in_one_way(&query(text), Format::Turtle, &data, 1, 1 << 20).unwrap_err();
@@ -177,6 +177,28 @@ fn what_cannot_spill_is_refused_only_for_a_memory_that_was_chosen() {
             yes
         );
         assert_eq!(answers_to(with_disk(text), &data).unwrap(), yes);
+    }
+}
+
+#[test]
+fn a_subject_may_have_more_statements_than_fit_in_memory() {
+    let long = "x".repeat(1000);
+    let mut data = format!("{PREFIX} :a :kind 1 ; :p 0 . :hub :kind 1, 2 . :last :kind 3 ; :p 0 .");
+    for n in (0..5000).chain(0..50) {
+        writeln!(data, ":hub :p :n{n}{long} . :n{n}{long} :q {n} .").unwrap();
+    }
+    for (text, count) in [
+        ("SELECT ?s ?k ?n { ?s :kind ?k ; :p/:q ?n }", 10_000),
+        (
+            "SELECT ?k (MD5(STR(?o)) AS ?m) { ?s :kind ?k ; :p|:kind ?o }",
+            10_008,
+        ),
+    ] {
+        let run =
+            |jobs, memory| in_one_way(&query(text), Format::Turtle, &data, jobs, memory).unwrap();
+        let expected = run(1, 1 << 30);
+        assert_eq!(expected.0.len(), count, "{text}");
+        assert!(run(2, 1 << 20) == expected, "{text}");
     }
 }
 
