@@ -1,4 +1,4 @@
-//! Whole processes side by side: `cargo bench --bench commands -- [--megabytes=30] [FILE...]`.
+//! Whole processes side by side: `cargo bench --bench commands -- [--job=check] [--megabytes=30] [FILE...]`.
 //!
 //! Each document is repeated up to that size. The oxrdfio peer is this program, started again.
 //! Other peers run if they are installed. Peak memory needs GNU time.
@@ -44,7 +44,11 @@ fn contenders(job: &str, format: Format, file: &str) -> Result<Vec<Contender>> {
             vec!["rapper", "-q", rapper_job, "-i", syntax, file, BASE],
         ),
     ];
-    if format == Format::JsonLd {
+    if job == "check" {
+        let mut count = all[0].1.clone();
+        count[1] = "count";
+        all = vec![all.swap_remove(0), ("rdfpush count", count)];
+    } else if format == Format::JsonLd {
         all.truncate(2);
     } else if job == "convert" && format != Format::RdfXml {
         // `-b` writes in blocks, which is its fastest way.
@@ -141,8 +145,10 @@ fn main() -> Result {
         .iter()
         .filter(|&&format| format.is_writable() && format != Format::NdJsonLd)
     {
-        for job in ["count", "convert"] {
-            compare(job, format, megabytes * 1_000_000)?;
+        for job in ["count", "convert", "check"] {
+            if option("job").is_none_or(|only| only == job) {
+                compare(job, format, megabytes * 1_000_000)?;
+            }
         }
     }
     Ok(())

@@ -35,6 +35,7 @@ mod cell;
 mod encoded;
 mod expression;
 mod faults;
+mod flat_table;
 mod join;
 mod labels;
 mod matcher;

@@ -159,7 +159,9 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Run<F> {
         times.clear();
         if let Some(seen) = &mut streaming.seen {
             times.resize(piece.rows.len(), 0);
-            for &(digest, index) in &matches.digests[piece.digests.clone()] {
+            let digests = &matches.digests[piece.digests.clone()];
+            seen.prefetch(digests.iter().map(|it| it.0));
+            for &(digest, index) in digests {
                 let is_new = seen.admit(digest, || rows.get(&rows.list[index]))?;
                 times[index - piece.rows.start] += u64::from(is_new);
             }

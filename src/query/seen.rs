@@ -10,10 +10,10 @@
 
 use std::hash::{BuildHasher, RandomState};
 
-use hashbrown::HashTable;
 use siphasher::sip128::SipHasher13;
 
 use super::encoded::{self, ORDINAL_SIZE};
+use super::flat_table::{Entry, FlatTable};
 use super::stop::Flow;
 use crate::Resources;
 use crate::common::error::Result;
@@ -23,6 +23,12 @@ use crate::graph::spill::Sorter;
 const MAX_RUN: usize = 48;
 
 type Bits = [u64; 2];
+
+impl Entry for Bits {
+    fn hash(self) -> u64 {
+        self[0]
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Digest {
@@ -66,17 +72,23 @@ impl Digester {
 }
 
 /// Where the digests of a family's first run are.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default, PartialEq)]
 struct FirstRun {
     family: u64,
     start: u32,
     end: u32,
 }
 
+impl Entry for FirstRun {
+    fn hash(self) -> u64 {
+        self.family
+    }
+}
+
 pub(super) struct Seen {
     in_runs: Vec<Bits>,
-    runs: HashTable<FirstRun>,
-    others: HashTable<Bits>,
+    runs: FlatTable<FirstRun>,
+    others: FlatTable<Bits>,
     /// The run of the last item's family. If it is open, it may still grow, and is not yet in the table.
     last: Option<FirstRun>,
     is_open: bool,
@@ -86,22 +98,33 @@ pub(super) struct Seen {
 
 /// The bytes of a table, and of its successor if the next entry would make it grow.
 #[inline]
-fn size_at_worst<T>(table: &HashTable<T>) -> usize {
-    let is_full = table.len() == table.capacity();
-    table.allocation_size() * if is_full { 3 } else { 1 }
+fn size_at_worst<T: Entry>(table: &FlatTable<T>) -> usize {
+    table.size() * if table.is_full() { 3 } else { 1 }
 }
 
 impl Seen {
     pub fn new(resources: Resources) -> Self {
         Self {
             in_runs: Vec::new(),
-            runs: HashTable::new(),
-            others: HashTable::new(),
+            runs: FlatTable::default(),
+            others: FlatTable::default(),
             last: None,
             is_open: false,
             resources,
             put_off: None,
         }
+    }
+
+    /// Gets ready to [`admit`](Self::admit) these.
+    #[inline]
+    pub fn prefetch(&self, digests: impl Iterator<Item = Digest>) {
+        self.runs.prefetch(digests.map(|digest| digest.family));
+    }
+
+    /// Gets ready to [`admit_alone`](Self::admit_alone) these.
+    #[inline]
+    pub fn prefetch_alone(&self, digests: impl Iterator<Item = Digest>) {
+        self.others.prefetch(digests.map(|digest| digest.bits[0]));
     }
 
     /// Whether to take the item now. If not, it is a repeat, or [`finish`](Self::finish) will give its `text`.
@@ -131,21 +154,21 @@ impl Seen {
     #[inline]
     pub fn admit_alone(&mut self, digest: Digest, text: &str) -> Result<bool> {
         let bits = digest.bits;
-        if self.others.find(bits[0], |seen| *seen == bits).is_some() {
+        if self.others.find(bits[0], |seen| seen == bits).is_some() {
             return Ok(false);
         }
         if let Some(put_off) = &mut self.put_off {
             put_off.push(digest, text)?;
             return Ok(false);
         }
-        self.others.insert_unique(bits[0], bits, |seen| seen[0]);
+        self.others.insert(bits);
         self.check_size();
         Ok(true)
     }
 
     fn turn_to(&mut self, family: u64) -> FirstRun {
         self.close_run();
-        let known = self.runs.find(family, |run| run.family == family).copied();
+        let known = self.runs.find(family, |run| run.family == family);
         let end = self.in_runs.len() as u32;
         let has_numbers = end < u32::MAX - MAX_RUN as u32;
         self.is_open = known.is_none() && has_numbers && self.put_off.is_none();
@@ -158,7 +181,7 @@ impl Seen {
 
     fn close_run(&mut self) {
         if let Some(run) = self.last.filter(|_| self.is_open) {
-            self.runs.insert_unique(run.family, run, |run| run.family);
+            self.runs.insert(run);
             self.is_open = false;
             self.check_size();
         }

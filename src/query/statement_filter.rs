@@ -18,6 +18,8 @@ use super::parsed::{Form, Parsed};
 pub(super) struct StatementFilter {
     patterns: Vec<Pattern>,
     known: HashSet<Pattern>,
+    /// Whether a pattern matches every statement of the default graph.
+    takes_default_graph: bool,
     /// Every node of these graphs.
     nodes: Vec<Graphs>,
     graphs: Vec<Graphs>,
@@ -305,6 +307,14 @@ impl StatementFilter {
             graphs: source.graphs.clone(),
             checks,
         };
+        self.takes_default_graph |= pattern
+            == Pattern {
+                subjects: Subjects::All,
+                predicates: Predicates::AllBut(Vec::new()),
+                object: None,
+                graphs: Graphs::Default,
+                checks: Vec::new(),
+            };
         if self.known.insert(pattern.clone()) {
             self.patterns.push(pattern);
         }
@@ -312,6 +322,9 @@ impl StatementFilter {
 
     #[inline]
     pub fn matches(&self, quad: QuadRef<'_>) -> bool {
+        if self.takes_default_graph && quad.graph_name.is_default_graph() {
+            return true;
+        }
         let passes = |check| self.tests.as_ref().is_none_or(|t| t.allow(check, quad));
         self.patterns
             .iter()

@@ -72,7 +72,13 @@ fn mend(name: &str, text: &str) -> Option<String> {
         trimmed.replacen(' ', "T", 1),
         trimmed.replace('/', "-"),
     ];
-    if let Some(sound) = respellings
+    // Any other change to a text would change what it says.
+    let tried = if Datatype::named(name).is_some() {
+        respellings.len()
+    } else {
+        1
+    };
+    if let Some(sound) = respellings[..tried]
         .iter()
         .find(|it| !it.is_empty() && fits(name, it) == Some(true))
     {

@@ -69,7 +69,7 @@ pub struct Linter<S> {
 #[derive(Default)]
 pub(crate) struct Document {
     pub name: Option<String>,
-    /// Whether it has given a statement, or its parser has said that it gave none.
+    /// Whether it has given a statement, or a diagnostic has said why it might give none.
     pub has_statement: bool,
     /// The RDF/XML parser warns of unknown names in RDF's namespace by itself.
     has_unknown_rdf_name: bool,
@@ -82,6 +82,7 @@ impl Document {
     fn admits(&mut self, diagnostic: &Error) -> bool {
         let message = diagnostic.message();
         match diagnostic.code() {
+            _ if diagnostic.severity() != Severity::Warning => self.has_statement = true,
             Code::NoStatements => self.has_statement = true,
             Code::UnknownRdfName => self.has_unknown_rdf_name = true,
             Code::UnknownTerm if self.has_unknown_rdf_name && message.starts_with("rdf:") => {

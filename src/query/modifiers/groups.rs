@@ -29,8 +29,7 @@ pub(super) struct Groups {
     /// Each group has one accumulator for each aggregate.
     accumulators: Vec<Accumulator>,
     heap_size: usize,
-    /// The keys of some solutions that are only counted, and how many each stands for. A large table misses
-    /// the cache for each, and the processor overlaps those misses only in a short loop.
+    /// The keys of some solutions that are only counted, and how many each stands for. They are looked up as a batch.
     waiting_keys: Vec<Id>,
     waiting_times: Vec<u64>,
     only_counts: bool,
@@ -215,6 +214,7 @@ impl Groups {
         if self.waiting_times.is_empty() {
             return;
         }
+        self.keys.prefetch(&self.waiting_keys, grouping.keys.len());
         let (mut groups, width) = ([0; WAITING], grouping.aggregates.len());
         for (key, group) in self
             .waiting_keys

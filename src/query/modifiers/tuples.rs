@@ -1,14 +1,15 @@
 //! Solutions as short rows of numbers, which is how the modifiers hold them.
 
 use std::hash::BuildHasher;
+use std::hint::black_box;
 
-use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::DefaultHashBuilder;
 use oxrdf::Term;
 
 use crate::common::text::slot;
 use crate::graph::dictionary::{Dictionary, Id};
 use crate::query::cell::Cell;
+use crate::query::flat_table::{Entry, FlatTable};
 
 /// Marks the numbers of terms that the run's dictionary lacks.
 const OTHER: Id = 1 << 31;
@@ -69,11 +70,25 @@ impl Numbering {
     }
 }
 
+#[derive(Clone, Copy, Default, PartialEq)]
+struct Slot {
+    /// The high half of a row's hash.
+    hash: u32,
+    /// Its index, plus one.
+    number: u32,
+}
+
+impl Entry for Slot {
+    fn hash(self) -> u64 {
+        u64::from(self.hash) << 32
+    }
+}
+
 /// A set of rows of one length, in the order of their first sight.
 #[derive(Default)]
 pub(super) struct Tuples {
     numbers: Vec<Id>,
-    table: HashTable<usize>,
+    table: FlatTable<Slot>,
     hasher: DefaultHashBuilder,
 }
 
@@ -88,7 +103,11 @@ impl Tuples {
     }
 
     pub fn size(&self) -> usize {
-        size_of_val(&self.numbers[..]) + self.table.allocation_size()
+        // The numbers must not run out.
+        if self.len() > u32::MAX as usize / 2 {
+            return usize::MAX / 2;
+        }
+        size_of_val(&self.numbers[..]) + self.table.size()
     }
 
     pub fn get(&self, index: usize) -> &[Id] {
@@ -97,27 +116,45 @@ impl Tuples {
     }
 
     #[inline]
+    fn hash(&self, row: &[Id]) -> u64 {
+        self.hasher.hash_one(row) & !u64::from(u32::MAX)
+    }
+
+    /// Gets ready to insert these rows, which have this `width`.
+    pub fn prefetch(&self, rows: &[Id], width: usize) {
+        let hashes = || rows.chunks(width).map(|row| self.hash(row));
+        self.table.prefetch(hashes());
+        let starts =
+            hashes().map(|hash| self.table.peek(hash).number.saturating_sub(1) as usize * width);
+        black_box(starts.fold(0, |sum, start| sum ^ self.numbers.get(start).unwrap_or(&0)));
+    }
+
+    #[inline]
     pub fn insert(&mut self, row: impl IntoIterator<Item = Id>) -> Inserted {
         let (start, next) = (self.numbers.len(), self.len());
         self.numbers.extend(row);
         let (known, row) = self.numbers.split_at(start);
-        let get = |index: &usize| &known[index * row.len()..][..row.len()];
-        match self.table.entry(
-            self.hasher.hash_one(row),
-            |index| get(index).iter().eq(row),
-            |index| self.hasher.hash_one(get(index)),
-        ) {
-            Entry::Occupied(entry) => {
-                self.numbers.truncate(start);
-                Inserted {
-                    index: *entry.get(),
-                    is_new: false,
-                }
-            }
-            Entry::Vacant(entry) => Inserted {
-                index: *entry.insert(next).get(),
-                is_new: true,
-            },
+        let hash = self.hash(row);
+        let is_wanted = |slot: Slot| {
+            slot.hash() == hash
+                && known[(slot.number as usize - 1) * row.len()..][..row.len()]
+                    .iter()
+                    .eq(row)
+        };
+        if let Some(slot) = self.table.find(hash, is_wanted) {
+            self.numbers.truncate(start);
+            return Inserted {
+                index: slot.number as usize - 1,
+                is_new: false,
+            };
+        }
+        self.table.insert(Slot {
+            hash: (hash >> 32) as u32,
+            number: next as u32 + 1,
+        });
+        Inserted {
+            index: next,
+            is_new: true,
         }
     }
 }
