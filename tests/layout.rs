@@ -27,6 +27,16 @@ const ALLOWED: &[(&str, &[&str])] = &[
             "write",
         ],
     ),
+    (
+        "write::jsonld::compaction",
+        &[
+            "common",
+            "engine::json",
+            "syntax::jsonld::context",
+            "syntax::jsonld::keyword",
+            "write",
+        ],
+    ),
     ("write", &["common", "graph"]),
     ("query", &["common", "graph", "write"]),
     (

@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use super::buffered::BufferedWriter;
 use super::document::Document;
+#[cfg(feature = "jsonld")]
+use super::jsonld::compaction::OutputContext;
 use super::pretty::Pretty;
 use super::relative::OutputBase;
 #[cfg(feature = "graph")]
@@ -185,6 +187,50 @@ impl WriterBuilder {
             )));
         }
         None
+    }
+}
+
+/// With the `jsonld` feature.
+#[cfg(feature = "jsonld")]
+impl WriterBuilder {
+    /// Compacts JSON-LD with a context, which takes the place of any prefixes. Other syntaxes ignore
+    /// this. The statements of a subject are held until another subject follows.
+    ///
+    /// `json` is a context, a URL as a JSON string, or a document with a `@context`. It is written as
+    /// it is. `load` is asked for each remote context in it, and gives the URL at which that was found
+    /// and the document, or the reason that it cannot be had.
+    ///
+    /// ```
+    /// use rdfpush::{Format, Parser, Writer};
+    ///
+    /// let terms = br#"{"@context": {"@vocab": "urn:example:"}}"#;
+    /// let writer = Writer::builder(Format::JsonLd)
+    ///     .context(br#""urn:terms""#, |url| Ok((url.into(), terms.into())))?
+    ///     .build();
+    /// let mut parser = Parser::builder(Format::Turtle).build_with_sink(writer);
+    /// parser.feed(b"<urn:kettle> <urn:example:litres> 2 .")?;
+    /// parser.finish()?;
+    /// parser.sink_mut().finish()?;
+    /// assert_eq!(
+    ///     parser.sink_mut().take_bytes().trim_ascii_end(),
+    ///     br#"{"@context":"urn:terms","@id":"urn:kettle","litres":2}"#
+    /// );
+    /// # Ok::<(), rdfpush::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`Code::RemoteContext`] if a context cannot be loaded, [`Code::InvalidContext`] if one is invalid, and
+    /// [`Code::LimitExceeded`] if it is far larger than any in use.
+    pub fn context(
+        mut self,
+        json: &[u8],
+        mut load: impl FnMut(&str) -> Result<(String, Vec<u8>), String>,
+    ) -> Result<Self, Error> {
+        if self.document.format == Format::JsonLd {
+            self.document.context = Some(OutputContext::new(json, &mut load)?.into());
+        }
+        Ok(self)
     }
 }
 

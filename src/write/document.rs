@@ -1,7 +1,12 @@
 //! A document in the making. It is plain data, and its text waits in its pen.
 
+#[cfg(feature = "jsonld")]
+use std::sync::Arc;
+
 use oxrdf::{GraphNameRef, QuadRef};
 
+#[cfg(feature = "jsonld")]
+use super::jsonld::compaction::{OutputContext, Stream};
 #[cfg(feature = "jsonld")]
 use super::jsonld::{self, JsonLd};
 use super::nquads;
@@ -20,6 +25,9 @@ pub(crate) struct Document {
     pub format: Format,
     pub(super) pen: Pen,
     pub merge_graphs: bool,
+    /// The context that JSON-LD is compacted with.
+    #[cfg(feature = "jsonld")]
+    pub(super) context: Option<Arc<OutputContext>>,
     /// `None` until the document's opening is written.
     syntax: Option<Syntax>,
 }
@@ -31,6 +39,8 @@ enum Syntax {
     RdfXml(RdfXml),
     #[cfg(feature = "jsonld")]
     JsonLd(JsonLd),
+    #[cfg(feature = "jsonld")]
+    Compacted(Stream),
 }
 
 impl Document {
@@ -39,6 +49,8 @@ impl Document {
             format,
             pen: Pen::default(),
             merge_graphs: false,
+            #[cfg(feature = "jsonld")]
+            context: None,
             syntax: None,
         }
     }
@@ -69,7 +81,9 @@ impl Document {
                     is_early && rdfxml::can_declare(name, iri) && !self.pen.prefixes().has_iri(iri)
                 }
                 #[cfg(feature = "jsonld")]
-                Format::JsonLd => is_early && jsonld::can_declare(name, iri),
+                Format::JsonLd => {
+                    is_early && self.context.is_none() && jsonld::can_declare(name, iri)
+                }
                 _ => false,
             }
     }
@@ -117,6 +131,14 @@ impl Document {
             let message = "a triple term or a base direction needs rdfpush's feature rdf-12";
             return Err(Error::placeless(Code::Inexpressible, message));
         }
+        #[cfg(feature = "jsonld")]
+        if let Some(context) = &self.context
+            && !context.admits(quad)
+        {
+            return Err(self.refuse(
+                "this statement in a protected context that would misread one of its IRIs",
+            ));
+        }
         Ok(())
     }
 
@@ -148,10 +170,13 @@ impl Document {
                 Syntax::RdfXml(RdfXml::default())
             }
             #[cfg(feature = "jsonld")]
-            Format::JsonLd => {
-                jsonld::open(pen);
-                Syntax::JsonLd(JsonLd::default())
-            }
+            Format::JsonLd => match &self.context {
+                Some(context) => Syntax::Compacted(Stream::new(context, pen)),
+                None => {
+                    jsonld::open(pen);
+                    Syntax::JsonLd(JsonLd::default())
+                }
+            },
             #[cfg(feature = "jsonld")]
             Format::NdJsonLd => {
                 pen.base = None;
@@ -178,6 +203,8 @@ impl Document {
             Syntax::RdfXml(xml) => xml.write(pen, *quad),
             #[cfg(feature = "jsonld")]
             Syntax::JsonLd(json) => json.write(pen, quad),
+            #[cfg(feature = "jsonld")]
+            Syntax::Compacted(json) => json.write(pen, quad),
         };
         written.map_err(|obstacle| {
             self.pen.text.truncate(start);
@@ -192,6 +219,8 @@ impl Document {
             (Syntax::RdfXml(xml), pen) => xml.finish(pen),
             #[cfg(feature = "jsonld")]
             (Syntax::JsonLd(json), pen) => json.finish(pen),
+            #[cfg(feature = "jsonld")]
+            (Syntax::Compacted(json), pen) => json.finish(pen),
         }
     }
 }

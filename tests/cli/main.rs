@@ -3,6 +3,7 @@
 #[cfg(target_os = "linux")]
 mod archivers;
 mod archives;
+mod compaction;
 mod containers;
 mod contexts;
 mod convert;

@@ -10,6 +10,7 @@ use rdfpush::{
     WriterBuilder,
 };
 
+use crate::contexts::with_context;
 use crate::errors::{bad_value, exception, warn};
 
 /// Grammar(text)
@@ -193,6 +194,7 @@ pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
                 builder
             }
             "relative_to" => builder.relative_to(&option.text()?).map_err(bad_value)?,
+            "to_context" => with_context(builder, &option.value)?,
             "merge_graphs" => builder.merge_graphs(option.flag()?),
             "max_kept_size" => builder.max_kept_size(option.limit()?),
             "max_canonical_work" => builder.max_canonical_work(option.limit()? as u64),

@@ -50,7 +50,7 @@ pub struct InputArgs {
     pub separate_blank_nodes: bool,
     /// What to take from a web page [default: rdfa,jsonld]
     #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = one_of(&[Extract::Rdfa, Extract::JsonLd], Extract::name))]
-    extract: Vec<Extract>,
+    pub extract: Vec<Extract>,
     /// Read in this encoding, whatever the file declares
     #[arg(long, value_name = "LABEL", value_parser = accepted_by(ParserBuilder::encoding))]
     pub encoding: Option<String>,

@@ -25,7 +25,7 @@ pub struct CheckArgs {
     )]
     message_format: MessageFormat,
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 fn code(name: &str) -> Result<Code, &'static str> {

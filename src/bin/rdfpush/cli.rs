@@ -58,7 +58,7 @@ pub struct ConvertArgs {
     #[command(flatten)]
     pub writing: WritingArgs,
     /// Write text or XML that the annotated grammar in FILE reads back as the same graph
-    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["to", "pretty", "prefix", "relative_to"], help_heading = "Output")]
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath, conflicts_with_all = ["to", "pretty", "prefix", "relative_to", "to_context"], help_heading = "Output")]
     pub to_grammar: Option<PathBuf>,
     /// Write each distinct statement once, in the byte order of its N-Quads line
     #[arg(long, conflicts_with_all = ["pretty", "to_grammar"], help_heading = "Output")]

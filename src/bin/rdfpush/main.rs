@@ -8,6 +8,7 @@ mod destination;
 mod diff;
 mod flags;
 mod fmt;
+mod ignored;
 mod in_place;
 mod man;
 mod messages;
@@ -47,6 +48,7 @@ fn main() -> ExitCode {
 }
 
 fn execute(command: Command) -> Status {
+    ignored::warn_of_reading_options(&command);
     match command {
         Command::Convert(args) => {
             let has_format = args.writing.to.is_some() || args.to_grammar.is_some();
@@ -131,6 +133,10 @@ fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
             Some(path) => args.writing.builder_in_place(path, &args.input)?,
             None => args.writing.builder(&extension.unwrap_or_default()),
         },
+    };
+    let builder = match args.writing.with_context(builder, &args.input) {
+        Ok(builder) => builder,
+        Err(status) => return Ok(status),
     };
     let resources = match args.resources.resources(&args.input) {
         Ok(resources) => resources,

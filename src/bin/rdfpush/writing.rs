@@ -5,16 +5,17 @@ use std::io;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use clap::Args;
+use clap::{Args, ValueHint};
 use rdfpush::files::{extension, file_iri};
 use rdfpush::{Code, Error, Format, Writer, WriterBuilder};
 
 use crate::args::InputArgs;
+use crate::contexts::{Loader, context_argument};
 use crate::flags::in_flags;
-use crate::in_place;
 use crate::report::{Status, say};
 use crate::script::Script;
 use crate::values::one_of;
+use crate::{ignored, in_place};
 
 static WRITABLE: LazyLock<Vec<Format>> = LazyLock::new(|| {
     Format::ALL
@@ -39,6 +40,9 @@ pub struct WritingArgs {
     /// Declare IRI as the base, and write the IRIs under it as relative ones
     #[arg(long, value_name = "IRI", value_parser = base)]
     relative_to: Option<String>,
+    /// Write JSON-LD that is compacted with the context in this file, or at this URL
+    #[arg(long, value_name = "FILE|URL", value_hint = ValueHint::FilePath, value_parser = context_argument)]
+    to_context: Option<Box<[u8]>>,
 }
 
 fn any_writer() -> WriterBuilder {
@@ -100,19 +104,15 @@ impl WritingArgs {
 
     /// `implied` is the syntax to write if none was given.
     fn builder_for(&self, implied: Option<Format>) -> WriterBuilder {
-        let default = if self.pretty {
+        let default = if self.has_context() {
+            Format::JsonLd
+        } else if self.pretty {
             Format::TriG
         } else {
             Format::NQuads
         };
         let format = self.to.or(implied).unwrap_or(default);
-        if matches!(format, Format::NTriples | Format::NQuads) {
-            for option in self.given() {
-                say(&format!(
-                    "rdfpush: warning[ignored-option]: {option} does not apply to {format} (use --to trig)\n"
-                ));
-            }
-        }
+        self.warn_of_ignored_options(format);
         const CHECKED: &str = "it was checked with the arguments";
         let mut builder = Writer::builder(format).pretty(self.pretty);
         for (name, iri) in &self.prefix {
@@ -124,12 +124,50 @@ impl WritingArgs {
         builder
     }
 
+    fn warn_of_ignored_options(&self, format: Format) {
+        let is_lines = matches!(format, Format::NTriples | Format::NQuads | Format::NdJsonLd);
+        for option in self.given() {
+            let remedy = match option {
+                "--to-context" if format != Format::JsonLd => "use --to jsonld",
+                "--prefix" if format == Format::JsonLd && self.has_context() => {
+                    "with --to-context, put the prefix in the context"
+                }
+                _ if is_lines => "use --to trig",
+                _ => continue,
+            };
+            ignored::warn(&format!("{option} does not apply to {format} ({remedy})"));
+        }
+    }
+
+    pub fn has_context(&self) -> bool {
+        self.to_context.is_some()
+    }
+
+    /// Loads the context of `--to-context`, if there is one. An `Err` has been reported.
+    pub fn with_context(
+        &self,
+        builder: WriterBuilder,
+        input: &InputArgs,
+    ) -> Result<WriterBuilder, Status> {
+        let Some(json) = &self.to_context else {
+            return Ok(builder);
+        };
+        let mut loader = Loader::new(&input.jsonld);
+        builder
+            .context(json, |url| loader.load(url))
+            .map_err(|error| {
+                say(&format!("rdfpush: --to-context: {}\n", in_flags(&error)));
+                Status::Failure
+            })
+    }
+
     /// The options that were given, other than `--to`.
     pub fn given(&self) -> impl Iterator<Item = &'static str> {
         let options = [
             ("--pretty", self.pretty),
             ("--prefix", !self.prefix.is_empty()),
             ("--relative-to", self.relative_to.is_some()),
+            ("--to-context", self.has_context()),
         ];
         options.into_iter().filter(|o| o.1).map(|o| o.0)
     }

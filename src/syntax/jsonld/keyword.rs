@@ -3,7 +3,7 @@
 macro_rules! keywords {
     ($($variant:ident = $name:literal,)+) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub(super) enum Keyword {
+        pub(crate) enum Keyword {
             $($variant,)+
         }
 
@@ -60,7 +60,7 @@ pub(super) fn has_keyword_form(text: &str) -> bool {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Keywords(u32);
+pub(crate) struct Keywords(u32);
 
 impl Keywords {
     pub const fn of(mut keywords: &[Keyword]) -> Self {

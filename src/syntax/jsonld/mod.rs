@@ -1,8 +1,8 @@
 //! JSON-LD 1.1 to RDF. Tokens go on a tape, and the expander takes them off as soon as it can.
 
-mod context;
+pub(crate) mod context;
 mod expansion;
-mod keyword;
+pub(crate) mod keyword;
 mod line_state;
 mod lines;
 mod mixups;

@@ -1,6 +1,7 @@
 //! JSON-LD: one `@context`, then a `@graph` with a line for each run of one subject. NDJSON-LD
 //! has only those lines, with IRIs in full.
 
+pub(super) mod compaction;
 mod line;
 mod terms;
 

@@ -2,6 +2,8 @@
 //! prefixes it uses, and once in earnest.
 
 mod blanks;
+#[cfg(feature = "jsonld")]
+mod compacted;
 mod graph;
 #[cfg(feature = "jsonld")]
 mod jsonld;
@@ -76,6 +78,10 @@ impl BufferedWriter for Pretty {
         };
         let layout = Layout::new(&graph, &blanks, style);
         self.warning = blanks.warning;
+        #[cfg(feature = "jsonld")]
+        if let Some(context) = &document.context {
+            return compacted::write(&layout, context, document.pen.clone(), output).map(Ok);
+        }
         let known = known_vocabularies(&graph);
         let mut document = document.clone();
         // A prefix that is not used makes way for a well-known one, as it would on a second run.

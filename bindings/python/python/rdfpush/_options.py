@@ -61,7 +61,7 @@ def load_grammar(grammar: Grammar | str | os.PathLike[str] | None) -> Grammar | 
     return Grammar(Path(grammar).read_text(encoding="utf-8"))
 
 
-def _context_text(context: Any) -> str:
+def context_text(context: Any) -> str:
     import json
 
     if isinstance(context, os.PathLike) or isinstance(context, str) and "://" not in context:
@@ -84,7 +84,7 @@ class Settings:
         if "grammar" in given:
             given["grammar"] = load_grammar(given["grammar"])
         if "expand_context" in given:
-            given["expand_context"] = _context_text(given["expand_context"])
+            given["expand_context"] = context_text(given["expand_context"])
         # Two parses must not generate the same label, even in different processes.
         given.setdefault("blank_node_scope", int.from_bytes(os.urandom(8), "big"))
         self.parser = {**given, "format": format, "base": base}

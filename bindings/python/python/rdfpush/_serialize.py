@@ -6,14 +6,15 @@ import errno
 import io
 import os
 import stat
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from itertools import islice
 from typing import TYPE_CHECKING, Any, Protocol, TypedDict, overload
 
 from . import _native
+from ._contexts import Contexts
 from ._errors import WriteError, warn
-from ._options import load_grammar
+from ._options import context_text, load_grammar
 from ._parse import Quads
 
 if TYPE_CHECKING:
@@ -43,6 +44,9 @@ class WriterOptions(TypedDict, total=False):
     pretty: bool
     prefix: Mapping[str, str] | None
     relative_to: str | None
+    to_context: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None
+    map: Mapping[str, str | os.PathLike[str]] | None
+    fetch_contexts: bool
     merge_graphs: bool
     max_kept_size: float
     max_canonical_work: float
@@ -157,6 +161,11 @@ def write(
     """`prefixes` are declared where the syntax allows it. `name` chooses the compression."""
     prefix = [(key, str(iri)) for key, iri in (options.get("prefix") or {}).items()]
     settings = {**options, "prefix": prefix, "grammar": load_grammar(options.get("grammar"))}
+    contexts = Contexts(settings.pop("map", None) or {}, settings.pop("fetch_contexts", False))
+    if settings.get("to_context") is not None:
+        if _native.format_name(settings.get("format") or "") != "jsonld" or settings["grammar"]:
+            warn("[ignored-option] to_context applies only to JSON-LD")
+        settings["to_context"] = (context_text(settings["to_context"]), contexts.load)
     items = native_items(statements, prefixes)
     with skipping(settings.pop("skip_errors", False)) as skip:
         _native.serialize(items, write_function(file), name, settings, skip)
@@ -184,14 +193,16 @@ def serialize(
 ) -> str | None:
     """Writes quads, triples or an Arrow table to a path or a binary file object, or returns text.
 
-    `format` goes by a path's extension, and is otherwise N-Quads, or TriG if `pretty`. A path
-    that ends in .gz, .bz2, .xz or .zst is compressed, and is replaced only if all goes well. The
-    result of `parse` brings its prefixes along. A statement that is refused raises `WriteError`,
-    or with `skip_errors` is left out with a warning.
+    `format` goes by a path's extension, and is otherwise N-Quads, or TriG if `pretty`, or
+    JSON-LD with `to_context`. A path that ends in .gz, .bz2, .xz or .zst is compressed, and is
+    replaced only if all goes well. The result of `parse` brings its prefixes along. A statement
+    that is refused raises `WriteError`, or with `skip_errors` is left out with a warning.
     """
     if format is not None and options.get("grammar") is not None:
         raise TypeError("give either a format or a grammar")
     default = "trig" if options.get("pretty") else "nquads"
+    if options.get("to_context") is not None:
+        default = "jsonld"
     settings = {**options, "format": format or format_of(destination) or default}
     prefixes = prefixes_of(statements)
     return deliver(

@@ -33,7 +33,7 @@ pub struct JsonLdArgs {
     #[arg(long)]
     streaming: bool,
     /// Apply the context in this file, or at this URL, before the document's own
-    #[arg(long, value_name = "FILE|URL", value_parser = expand_context)]
+    #[arg(long, value_name = "FILE|URL", value_parser = context_argument)]
     expand_context: Option<Box<[u8]>>,
     /// The version of JSON-LD [default: json-ld-1.1]
     #[arg(long, value_name = "MODE", value_parser = one_of(ProcessingMode::ALL, ProcessingMode::name))]
@@ -43,7 +43,8 @@ pub struct JsonLdArgs {
     rdf_direction: Option<RdfDirection>,
 }
 
-fn expand_context(value: &str) -> Result<Box<[u8]>, String> {
+/// The JSON in a file, or a URL as a JSON string.
+pub fn context_argument(value: &str) -> Result<Box<[u8]>, String> {
     if value.contains("://") && !value.contains(['"', '\\']) {
         return Ok(format!("\"{value}\"").as_bytes().into());
     }
@@ -53,6 +54,22 @@ fn expand_context(value: &str) -> Result<Box<[u8]>, String> {
 }
 
 impl JsonLdArgs {
+    /// The options that were given for reading. Those that load contexts may serve the output instead.
+    pub fn given(&self, has_output_context: bool) -> impl Iterator<Item = &'static str> {
+        let options = [
+            ("--map", !self.map.is_empty() && !has_output_context),
+            (
+                "--fetch-contexts",
+                self.fetch_contexts && !has_output_context,
+            ),
+            ("--streaming", self.streaming),
+            ("--expand-context", self.expand_context.is_some()),
+            ("--processing-mode", self.processing_mode.is_some()),
+            ("--rdf-direction", self.rdf_direction.is_some()),
+        ];
+        options.into_iter().filter(|o| o.1).map(|o| o.0)
+    }
+
     pub fn has_context(&self) -> bool {
         self.expand_context.is_some()
     }

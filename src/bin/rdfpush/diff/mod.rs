@@ -44,7 +44,7 @@ pub struct DiffArgs {
     #[command(flatten)]
     resources: ResourceArgs,
     #[command(flatten)]
-    input: InputArgs,
+    pub input: InputArgs,
 }
 
 fn two_inputs(files: Arg) -> Arg {

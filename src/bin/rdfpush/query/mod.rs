@@ -59,6 +59,10 @@ fn answer(args: &QueryArgs, out: &mut Output, has_answer: &mut Option<bool>) -> 
         ..Mode::default()
     };
     let (format, writer) = args.formats(query.form(), out.destination().is_terminal());
+    let writer = match args.writing.with_context(writer, &args.input) {
+        Ok(writer) => writer,
+        Err(status) => return Ok(status),
+    };
     let output = RefCell::new(Receiver {
         results: Results::new(&query, format, writer, out),
         failure: None,

@@ -49,7 +49,7 @@ pub struct QueryArgs {
     #[arg(long, value_name = "N", value_parser = limit, default_value_t = Query::DEFAULT_MAX_DEPTH)]
     max_query_depth: usize,
     #[command(flatten)]
-    writing: WritingArgs,
+    pub writing: WritingArgs,
     #[command(flatten)]
     resources: ResourceArgs,
     #[command(flatten)]

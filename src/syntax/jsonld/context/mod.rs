@@ -7,11 +7,13 @@ mod documents;
 mod processing;
 mod processor;
 mod shared;
+mod standalone;
 
 use std::sync::Arc;
 
 use self::shared::Id;
 pub(super) use self::shared::Shared;
+pub(crate) use self::standalone::{Load, Standalone};
 pub(super) use cache::Contexts;
 use hashbrown::DefaultHashBuilder;
 use rpds::HashTrieMapSync;
@@ -22,7 +24,7 @@ use crate::common::terms::{Base, iri};
 use crate::engine::json::Json;
 
 #[derive(Clone)]
-pub(super) struct Context {
+pub(crate) struct Context {
     /// Persistent, so that a small context on top of a large one costs little.
     terms: HashTrieMapSync<Arc<str>, Arc<Term>, DefaultHashBuilder>,
     base: Option<Arc<Base>>,
@@ -48,10 +50,10 @@ type Nullable<T> = Option<T>;
 
 /// A term definition.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub name: Arc<str>,
-    mapping: Mapping,
-    is_prefix: bool,
+    pub mapping: Mapping,
+    pub is_prefix: bool,
     is_protected: bool,
     pub is_reverse: bool,
     pub coercion: Option<Mapping>,
@@ -60,7 +62,7 @@ pub(super) struct Term {
     /// Each overrides the context's default, if it is there.
     pub language: Option<Nullable<Arc<str>>>,
     pub direction: Option<Nullable<Direction>>,
-    nest: Option<Arc<str>>,
+    pub nest: Option<Arc<str>>,
     pub context: Option<Json>,
     /// The document that `context` stands in.
     base_url: Option<Arc<str>>,
@@ -87,7 +89,7 @@ impl Term {
 
 /// What a term or a type stands for.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub(super) enum Mapping {
+pub(crate) enum Mapping {
     #[default]
     Null,
     Keyword(Keyword),
@@ -97,7 +99,7 @@ pub(super) enum Mapping {
 
 /// The result of IRI expansion.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Expanded {
+pub(crate) enum Expanded {
     Null,
     Keyword(Keyword),
     /// The IRI was appended to the buffer.
@@ -106,7 +108,7 @@ pub(super) enum Expanded {
 
 /// What a value may be relative to.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Relative {
+pub(crate) enum Relative {
     Vocabulary,
     Document,
     Either,
@@ -123,7 +125,7 @@ pub(super) enum Failure {
 
 /// Where a local context applies.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Scope {
+pub(crate) enum Scope {
     Embedded,
     /// It may override protected terms.
     Property,
@@ -184,6 +186,32 @@ impl Context {
 
     pub fn base(&self) -> Option<&Base> {
         self.base.as_deref()
+    }
+
+    pub fn with_base(&self, iri: &str) -> Self {
+        Self {
+            base: Some(Base::new(iri).into()),
+            shared_id: None,
+            ..self.clone()
+        }
+    }
+
+    pub fn vocabulary(&self) -> Option<&str> {
+        self.vocabulary.as_deref()
+    }
+
+    /// Whether both have the same base and vocabulary.
+    pub fn resolves_like(&self, other: &Self) -> bool {
+        self.vocabulary == other.vocabulary
+            && self.base().map(Base::as_str) == other.base().map(Base::as_str)
+    }
+
+    pub fn has_protected_terms(&self) -> bool {
+        self.protected_terms > 0
+    }
+
+    pub fn terms(&self) -> impl Iterator<Item = &Arc<Term>> {
+        self.terms.values()
     }
 
     pub fn has_vocabulary(&self) -> bool {

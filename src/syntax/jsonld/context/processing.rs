@@ -31,27 +31,9 @@ impl Contexts {
         out: &mut Output<'_>,
     ) -> Processed<Made> {
         let budget = self.budget(read, out);
-        let mut processor = Processor {
-            may_make: self.remaining(read, out),
-            contexts: self,
-            remote: Vec::new(),
-            depth: 0,
-            budget,
-            made: 0,
-            found_shared: 0,
-            max_size: out.options.held_size,
-            documents: Vec::new(),
-            is_particular: false,
-            warnings: Vec::new(),
-            prefixes: Vec::new(),
-            reusable: Vec::new(),
-        };
-        let call = Call {
-            base_url: local.base_url.as_ref(),
-            override_protected: local.scope == Scope::Property,
-            propagate: local.scope != Scope::Type,
-            checking: false,
-        };
+        let may_make = self.remaining(read, out);
+        let mut processor = Processor::new(self, budget, may_make, out.options.held_size);
+        let call = Call::new(local.scope, local.base_url.as_ref());
         let process = |processor: &mut Processor<'_>| processor.process(active, local.json, call);
         let result = match local.shared_id {
             Some(id) => processor.shared(active, id, process),

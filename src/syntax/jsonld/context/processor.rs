@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::documents::Document;
 use super::shared::{Id, SharedContext};
-use super::{Context, Contexts, Failure, Made, Processed, invalid};
+use super::{Context, Contexts, Failure, Made, Processed, Scope, invalid};
 use crate::common::terms::iri;
 use crate::common::terms::literal::Direction;
 use crate::engine::json::Json;
@@ -19,6 +19,17 @@ pub(super) struct Call<'a> {
     pub propagate: bool,
     /// The result is thrown away: a scoped context is only being checked.
     pub checking: bool,
+}
+
+impl<'a> Call<'a> {
+    pub fn new(scope: Scope, base_url: Option<&'a Arc<str>>) -> Self {
+        Self {
+            base_url,
+            override_protected: scope == Scope::Property,
+            propagate: scope != Scope::Type,
+            checking: false,
+        }
+    }
 }
 
 /// One application of a local context, with all that it draws in.
@@ -52,7 +63,30 @@ pub(super) struct Applied {
     pub made: Made,
 }
 
-impl Processor<'_> {
+impl<'a> Processor<'a> {
+    pub fn new(
+        contexts: &'a mut Contexts,
+        budget: usize,
+        may_make: usize,
+        max_size: usize,
+    ) -> Self {
+        Self {
+            contexts,
+            remote: Vec::new(),
+            depth: 0,
+            budget,
+            made: 0,
+            may_make,
+            found_shared: 0,
+            max_size,
+            documents: Vec::new(),
+            is_particular: false,
+            warnings: Vec::new(),
+            prefixes: Vec::new(),
+            reusable: Vec::new(),
+        }
+    }
+
     pub fn spend(&mut self, bytes: usize) -> Processed<()> {
         const OVERHEAD: usize = 128;
         self.pay(OVERHEAD + bytes)
