@@ -48,7 +48,7 @@
 //! | `rdf-12` | Triple terms and base direction. It adds variants to oxrdf's enums |
 //! | `async` | `Stream`s of statements: `ParserBuilder::read_async` and `read_chunks` |
 //! | `jsonld` | `Format::JsonLd`, `Format::NdJsonLd` and their options |
-//! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa and JSON-LD in web pages. It turns on `jsonld` |
+//! | `html` | `Format::Html` and `Format::RdfaXml`, for RDFa, JSON-LD and Microdata in web pages. It turns on `jsonld` |
 //! | `query` | The module `query`, for SPARQL over a stream. It turns on `graph` and `rdf-12` |
 //! | `lint` | `Linter`, a sink that warns of ill-typed literals and misspelt terms |
 //! | `graph` | `WriterBuilder::sort` and `canonical`, and `Diff`, which treat statements as a set |

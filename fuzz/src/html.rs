@@ -5,7 +5,7 @@ use rdfpush::{Code, Extract, Format, Limit, Parser};
 use crate::case::Case;
 use crate::check_output;
 use crate::generator::BASE;
-use crate::support::{run, run_loading};
+use crate::support::{run, run_loading, run_pausing};
 
 const REMOTE: &[u8] = br#"{"@context":{"@vocab":"urn:v:","id":"@id"}}"#;
 
@@ -17,7 +17,7 @@ pub fn any_page(format: Format, data: &[u8]) {
     };
     let choice = usize::from(choice ^ b'\n');
     let mut case = Case::new(Some(format), data);
-    if let Some(&extract) = Extract::ALL.get((choice & 3).wrapping_sub(1)) {
+    if let Some(&extract) = Extract::ALL.get((choice & 7).wrapping_sub(1)) {
         case.builder = case.builder.extract(extract);
     }
     if choice >= 128 {
@@ -53,4 +53,39 @@ pub fn any_page(format: Format, data: &[u8]) {
         let error = error.filter(|error| error.code() != Code::UnknownEncoding);
         case.check(error.map_or(Ok(()), |error| Err(format!("refused: {error}"))));
     }
+}
+
+/// Each byte chooses a piece of a page, in which few ids make many references meet.
+pub fn microdata_page(data: &[u8]) {
+    const PIECES: [&str; 16] = [
+        "<div itemscope>",
+        "<div itemscope itemtype=u:v#/T itemref='# 0'>",
+        "<div itemscope itemprop=p itemref=#>",
+        "<div itemscope itemprop=p id=# itemref='1 2'>",
+        "<div itemscope itemprop-reverse=r itemid=i# id=#>",
+        "<div id=#>",
+        "<b itemprop='p u:q'>",
+        "<time itemprop=t id=# lang=e#>",
+        "<link itemprop=% href='a #'>",
+        "<data itemprop=n value=#>",
+        "<base href=/#/>",
+        "</div>",
+        "</div>",
+        "</b>",
+        "</time>",
+        "200#",
+    ];
+    let piece = |&byte: &u8| PIECES[usize::from(byte & 15)].replace('#', &(byte >> 5).to_string());
+    let page: String = data.iter().take(400).map(piece).collect();
+    let choice = data.first().copied().unwrap_or_default();
+    let held = if choice & 32 == 0 { 1 << 20 } else { 4000 };
+    let builder = Parser::builder(Format::Html).base_iri(BASE).unwrap();
+    let builder = builder.extract(Extract::All).lenient(choice & 16 == 0);
+    let builder = builder.limit(Limit::HeldSize, held);
+    let whole = run(&builder, [page.as_bytes()]);
+    let code = whole.error.as_ref().map(|error| error.code());
+    let is_allowed = matches!(code, None | Some(Code::ItemrefCycle | Code::LimitExceeded));
+    assert!(is_allowed, "{code:?}: {page}");
+    let cut = run_pausing(&builder, page.as_bytes().chunks(7), &[0, 300], None);
+    assert_eq!(whole.same_as(&cut), Ok(()), "{page}");
 }

@@ -38,7 +38,7 @@ pub use annotated::{any_grammar, any_grammar_input, any_grammar_round_trip};
 use case::Case;
 use cost::is_in_proportion;
 use generator::{BASE, Choices};
-pub use html::any_page;
+pub use html::{any_page, microdata_page};
 pub use jsonld::{any_jsonld_bytes, any_jsonld_document};
 pub use pauses::pauses_change_nothing;
 pub use query::any_query;

@@ -145,7 +145,7 @@ codes! {
 
     /// Errors in a query's expressions dropped rows or values, as SPARQL has it.
     EvaluationError = "evaluation-error",
-    /// A query looks at the default graph, and the input has only named ones.
+    /// A query looks at the default graph, and the input has only named ones, or a page's script has made one.
     NamedGraphsOnly = "named-graphs-only",
     /// MIN, MAX or ORDER BY met dates of several types, which it orders by type.
     MixedDates = "mixed-dates",
@@ -163,10 +163,14 @@ codes! {
     /// A key that a JSON object has twice.
     DuplicateKey = "duplicate-key",
 
-    /// A web page with no RDFa and no JSON-LD, or under the lints any document that gives no statement.
+    /// A web page with none of what is extracted, or under the lints any document that gives no statement.
     NoStatements = "no-statements",
     /// A page's `<base>` that comes after statements.
     LateBase = "late-base",
+    /// A page has Microdata, which is not read by default.
+    UnreadMicrodata = "unread-microdata",
+    /// An item of Microdata is a part of itself, by way of `itemref`.
+    ItemrefCycle = "itemref-cycle",
 
     /// A member of a folder or an archive that is not read, for a reason other than its name.
     PassedOver = "passed-over",

@@ -77,6 +77,7 @@ impl Remedy {
         Some(match (self.name, self.value) {
             ("fetch-contexts", _) => return None,
             ("from" | "to", Some(name)) => format!("Format::{:?}", Format::from_name(name)?),
+            ("extract", Some("rdfa,jsonld,microdata")) => "Extract::All".into(),
             ("extract", _) => "Extract::Both".into(),
             ("base", _) => "base_iri()".into(),
             ("map", _) => "remote_context() or supply_context()".into(),

@@ -40,7 +40,7 @@ impl ContextMap {
     }
 
     /// The file for `url`, by the longest mapping that covers it. A mapping of schema.org covers
-    /// both http and https, because pages use either and mean the same.
+    /// both http and https, with or without `www.`, because pages use either and mean the same.
     ///
     /// # Errors
     ///
@@ -51,10 +51,12 @@ impl ContextMap {
         if let Some(path) = self.locate_as_written(url)? {
             return Ok(Some(path));
         }
-        match schema_org_twin(url) {
-            Some(twin) => self.locate_as_written(&twin),
-            None => Ok(None),
+        for twin in schema_org_twins(url).into_iter().flatten() {
+            if let Some(path) = self.locate_as_written(&twin)? {
+                return Ok(Some(path));
+            }
         }
+        Ok(None)
     }
 
     fn locate_as_written(&self, url: &str) -> io::Result<Option<PathBuf>> {
@@ -117,15 +119,14 @@ fn without_fragment(url: &str) -> &str {
     url.split('#').next().unwrap_or(url)
 }
 
-/// The same URL of schema.org with the other scheme.
-fn schema_org_twin(url: &str) -> Option<String> {
-    let (scheme, rest) = url.split_once("://")?;
-    if rest.split('/').next() != Some("schema.org") {
-        return None;
-    }
-    match scheme {
-        "http" => Some(format!("https://{rest}")),
-        "https" => Some(format!("http://{rest}")),
-        _ => None,
-    }
+/// Every spelling of a URL of schema.org.
+fn schema_org_twins(url: &str) -> Option<[String; 4]> {
+    const SITES: [&str; 4] = [
+        "https://schema.org",
+        "http://schema.org",
+        "https://www.schema.org",
+        "http://www.schema.org",
+    ];
+    let path = SITES.iter().find_map(|site| url.strip_prefix(site))?;
+    (path.is_empty() || path.starts_with('/')).then(|| SITES.map(|site| format!("{site}{path}")))
 }

@@ -191,7 +191,7 @@ impl ParserBuilder {
         self
     }
 
-    /// Chooses what is taken from a web page. By default it is both RDFa and JSON-LD.
+    /// Chooses what is taken from a web page. By default it is RDFa and JSON-LD, and not Microdata.
     #[cfg(feature = "html")]
     pub fn extract(mut self, extract: crate::Extract) -> Self {
         self.extract = extract;

@@ -49,6 +49,8 @@ pub(super) struct Matches {
     statements: usize,
     pub has_default_graph: bool,
     pub has_named_graph: bool,
+    /// A bare `@graph` in a page's script has become a named graph.
+    pub has_script_graph: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -163,6 +165,10 @@ impl Matcher {
             self.matches.has_default_graph = true;
         } else {
             self.matches.has_named_graph = true;
+            if let GraphNameRef::BlankNode(name) = quad.graph_name {
+                self.matches.has_script_graph |=
+                    crate::common::terms::BlankNodes::is_from_script(name.as_str());
+            }
         }
         if self.makes_nodes
             && let Some(relabelled) = relabel_clashes(quad)
@@ -288,6 +294,7 @@ impl Drop for Matcher {
     fn drop(&mut self) {
         self.matches.clear();
         (self.matches.has_default_graph, self.matches.has_named_graph) = (false, false);
+        self.matches.has_script_graph = false;
         if let Ok(mut spares) = self.matching.spares.lock() {
             spares.push(mem::take(&mut self.matches));
         }

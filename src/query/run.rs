@@ -40,6 +40,7 @@ pub(super) struct Run<F> {
     row: Vec<Cell<'static>>,
     has_default_graph: bool,
     has_named_graph: bool,
+    has_script_graph: bool,
     /// The number of the statement that gave the last row, among those of its matcher.
     pub last_statement: usize,
 }
@@ -126,6 +127,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Run<F> {
             row: vec![Cell::Unbound; query.width()],
             has_default_graph: false,
             has_named_graph: false,
+            has_script_graph: false,
             last_statement: 0,
         })
     }
@@ -142,6 +144,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Run<F> {
     pub fn take(&mut self, matches: &Matches, piece: &Piece) -> Flow {
         self.has_default_graph |= matches.has_default_graph;
         self.has_named_graph |= matches.has_named_graph;
+        self.has_script_graph |= matches.has_script_graph;
         let rows = matches.rows.list[piece.rows.clone()].iter();
         let mut texts = rows.map(|row| matches.rows.get(row));
         match &mut self.state {
@@ -287,10 +290,14 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Run<F> {
         let (default, named) = self.matching.filter.count_graphs();
         // With no pattern for a named graph, even a count of 0 is an empty answer.
         let is_empty = !self.answers.has_any || named == 0;
-        let applies = self.has_named_graph && !self.has_default_graph && query.dataset.is_none();
-        (applies && default > 0 && is_empty).then(|| {
-            let message =
-                "the query looks at the default graph, and the input has only named graphs";
+        let message = if self.has_named_graph && !self.has_default_graph && is_empty {
+            "the query looks at the default graph, and the input has only named graphs"
+        } else if self.has_script_graph && named == 0 {
+            "the query looks only at the default graph, so a named graph that a script's @graph makes was passed over"
+        } else {
+            return None;
+        };
+        (query.dataset.is_none() && default > 0).then(|| {
             query
                 .error(Code::NamedGraphsOnly, 0, message)
                 .with_hint("use GRAPH ?g { ... }|, or |`merge-graphs` to query them as one")

@@ -72,14 +72,18 @@ fn pages_cannot_be_written() {
 
 #[test]
 fn one_map_serves_both_spellings_of_schema_org() {
-    let page = ["http://schema.org", "https://schema.org/"].map(|url| {
+    let page = ["http://schema.org", "https://www.schema.org/"].map(|url| {
         format!(r#"<script type=application/ld+json>{{"@context": "{url}", "@id": "urn:s", "p": "a"}}</script>"#)
     });
     let folder = Folder::new()
         .with("a.html", page.concat())
         .with("schema.json", r#"{"@context": {"@vocab": "urn:"}}"#);
     folder.run("convert a.html").expect(1, "--map URL=PATH");
-    for url in ["http://schema.org/", "https://schema.org"] {
+    for url in [
+        "http://schema.org/",
+        "https://schema.org",
+        "http://www.schema.org",
+    ] {
         let ran = folder.run(&format!("convert a.html --map {url}=schema.json"));
         assert_eq!(ran.clean(), STATEMENT.repeat(2));
     }
@@ -102,4 +106,43 @@ fn jobs_change_nothing() {
             .clean()
     };
     assert_eq!(run(1), run(4));
+}
+
+#[test]
+fn microdata_that_is_passed_over_names_the_option() {
+    let item = "<p itemscope itemid=urn:s><b itemprop=urn:p>a</b>";
+    let folder = Folder::new()
+        .with("a.html", item)
+        .with("b.html", format!("{item}<p about=urn:s property=urn:p>a"));
+    for (name, count) in [("a.html", 1), ("b.html", 2)] {
+        folder
+            .run(&format!("convert {name}"))
+            .expect(0, "--extract rdfa,jsonld,microdata");
+        for list in ["rdfa,jsonld,microdata", "microdata,rdfa"] {
+            let ran = folder.run(&format!("convert {name} --extract {list}"));
+            assert_eq!(ran.clean(), STATEMENT.repeat(count));
+        }
+    }
+}
+
+#[test]
+fn a_query_warns_of_the_named_graph_of_a_script() {
+    let page = [r#"{"urn:p": 1}"#, r#"{"@graph": {"urn:p": 2}}"#]
+        .map(|json| format!("<script type=application/ld+json>{json}</script>"));
+    let folder = Folder::new()
+        .with("a.html", page.concat())
+        .with("a.trig", "[] <urn:p> 1 . [] { [] <urn:p> 2 }")
+        .with("plain.rq", "SELECT ?o { ?s <urn:p> ?o }")
+        .with("named.rq", "SELECT ?o { GRAPH ?g { ?s <urn:p> ?o } }");
+    let ran = folder
+        .run("query -f plain.rq a.html")
+        .expect(0, "--merge-graphs");
+    assert_eq!(ran.stdout, "?o\n1\n");
+    for (args, expected) in [
+        ("plain.rq a.html --merge-graphs", "?o\n1\n2\n"),
+        ("named.rq a.html", "?o\n2\n"),
+        ("plain.rq a.trig", "?o\n1\n"),
+    ] {
+        assert_eq!(folder.run(&format!("query -f {args}")).clean(), expected);
+    }
 }

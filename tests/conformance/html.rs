@@ -1,4 +1,4 @@
-//! The RDFa 1.1 manifests, and the `toRdf` tests of JSON-LD in HTML.
+//! The RDFa 1.1 manifests, the `toRdf` tests of JSON-LD in HTML, and those of Microdata to RDF.
 
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use rdfpush::oxrdf::vocab::rdf;
 use rdfpush::oxrdf::{Graph, Quad, Triple};
 use rdfpush::query::{Answer, Query};
-use rdfpush::{Format, Parser};
+use rdfpush::{Code, Extract, Format, Parser};
 use serde_json::Value;
 
 use crate::manifest::{iri, members, mf, node};
@@ -158,4 +158,40 @@ fn jsonld_in_scripts() {
         kept.into_iter()
             .map(|entry| (entry["@id"].to_string(), check(entry))),
     );
+}
+
+#[test]
+#[ignore = "needs the W3C suites in RDFPUSH_W3C"]
+fn microdata() {
+    const SITE: &str = "http://w3c.github.io/microdata-rdf/tests/";
+    let tests = folder("RDFPUSH_W3C").join("microdata-rdf/tests");
+    let path = |iri: &str| tests.join(iri.strip_prefix(SITE).unwrap());
+    let manifest = format!("{SITE}manifest.ttl");
+    let quads = trig(&read(&path(&manifest)), &manifest);
+    let graph: Graph = quads.into_iter().map(Triple::from).collect();
+    let (action, result) = (mf("action"), mf("result"));
+    let mut verdicts = Vec::new();
+    for entry in graph.triples_for_predicate(&action) {
+        let url = iri(entry.object);
+        // Two tests need a registry of their own, and our copy lacks the examples from schema.org.
+        if ["0073", "0074", "sdo_eg_md"]
+            .iter()
+            .any(|name| url.contains(name))
+        {
+            continue;
+        }
+        let builder = Parser::builder(Format::Html).extract(Extract::Microdata);
+        let outcome = run_whole_and_bytewise(&builder.base_iri(&url).unwrap(), &read(&path(&url)));
+        let expected = graph.object_for_subject_predicate(entry.subject, &result);
+        let verdict = outcome.and_then(|outcome| match expected.map(iri) {
+            Some(expected) => outcome.gives(&trig(&read(&path(&expected)), &expected)),
+            None => match outcome.failure()? {
+                error if error.code() == Code::ItemrefCycle => Ok(()),
+                error => Err(format!("another error: {error}")),
+            },
+        });
+        verdicts.push((url, verdict));
+    }
+    assert_eq!(verdicts.len(), 52);
+    assert_all(verdicts);
 }

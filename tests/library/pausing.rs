@@ -82,6 +82,13 @@ fn bursts() -> Vec<(Format, String)> {
             (Format::Html, thousand("<b property=u:p>")),
             (
                 Format::Html,
+                format!(
+                    "<p itemscope itemref=a><p id=a>{}",
+                    thousand("<br itemprop=u:p>")
+                ),
+            ),
+            (
+                Format::Html,
                 format!("{pattern}<link property=rdfa:copy href=#a>"),
             ),
             (
@@ -121,6 +128,8 @@ fn largest_burst(builder: &ParserBuilder, mut document: &[u8]) -> usize {
 fn a_burst_of_statements_comes_a_few_at_a_time() {
     for (format, document) in bursts() {
         let (builder, bytes) = (builder(format), document.as_bytes());
+        #[cfg(feature = "html")]
+        let builder = builder.extract(rdfpush::Extract::All);
         let whole = run(&builder, [bytes]);
         assert!(whole.quads.len() >= 1000, "{document}: {:?}", whole.error);
         assert!(largest_burst(&builder, bytes) < 20, "{document}");

@@ -496,7 +496,7 @@ rdfpush_status rdfpush_set_processing_mode(struct rdfpush_parser *parser, const 
 rdfpush_status rdfpush_set_rdf_direction(struct rdfpush_parser *parser, const char *name);
 
 /**
- * Chooses what is taken from a web page: "rdfa", "jsonld" or "rdfa,jsonld", the default.
+ * Chooses what is taken from a web page: a list of "rdfa", "jsonld" and "microdata", by default "rdfa,jsonld".
  */
 rdfpush_status rdfpush_set_extract(struct rdfpush_parser *parser, const char *name);
 

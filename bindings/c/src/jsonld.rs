@@ -131,18 +131,20 @@ pub unsafe extern "C" fn rdfpush_set_rdf_direction(
     }
 }
 
-/// Chooses what is taken from a web page: "rdfa", "jsonld" or "rdfa,jsonld", the default.
+/// Chooses what is taken from a web page: a list of "rdfa", "jsonld" and "microdata", by default "rdfa,jsonld".
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn rdfpush_set_extract(parser: *mut Handle, name: *const c_char) -> Status {
     unsafe {
-        set_choice(
-            parser,
-            ParserBuilder::extract,
-            Extract::ALL,
-            Extract::name,
-            name,
-            "extraction",
-        )
+        configure(parser, |setup| {
+            let name = argument(name, "extraction")?;
+            let names = Extract::ALL.iter().copied().map(Extract::name);
+            let extract = Extract::from_name(name)
+                .ok_or_else(|| Fault::unknown("extraction", name, names))?;
+            setup
+                .steps
+                .push(Box::new(move |builder| Ok(builder.extract(extract))));
+            Ok(())
+        })
     }
 }
 

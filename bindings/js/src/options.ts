@@ -74,7 +74,7 @@ export interface Options extends Partial<Limits> {
   /** Keeps the `@direction` of JSON-LD strings, which by default is dropped with a warning. */
   rdfDirection?: 'i18n-datatype' | 'compound-literal' | 'dir-lang-string';
   /** What is taken from a web page. The default is both. */
-  extract?: 'rdfa' | 'jsonld' | 'rdfa,jsonld';
+  extract?: PageData | `${PageData},${PageData}` | `${PageData},${PageData},${PageData}`;
   /** Note where each quad is written, for `positionOf`. */
   positions?: boolean;
   /** Makes the terms and quads. */
@@ -121,3 +121,5 @@ export interface CanonicalOptions {
   /** The steps that may go into telling apart blank nodes that look alike. `Infinity` lifts the limit. */
   maxCanonicalWork?: number;
 }
+
+type PageData = 'rdfa' | 'jsonld' | 'microdata';

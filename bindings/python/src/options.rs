@@ -151,7 +151,10 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
             "separate_blank_nodes" => builder.separate_blank_nodes(option.flag()?),
             "blank_node_scope" => builder.blank_node_scope(option.get("a whole number, from 0")?),
             "keep_blank_node_labels" => builder.keep_blank_node_labels(option.flag()?),
-            "extract" => builder.extract(option.choice(Extract::ALL, Extract::name)?),
+            "extract" => builder.extract(match Extract::from_name(&option.text()?) {
+                Some(extract) => extract,
+                None => option.choice(Extract::ALL, Extract::name)?,
+            }),
             "streaming" => builder.streaming(option.flag()?),
             "expand_context" => builder.expand_context(option.text()?.as_bytes()),
             "processing_mode" => {

@@ -49,7 +49,7 @@ pub struct InputArgs {
     #[arg(long)]
     pub separate_blank_nodes: bool,
     /// What to take from a web page [default: rdfa,jsonld]
-    #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = one_of(&[Extract::Rdfa, Extract::JsonLd], Extract::name))]
+    #[arg(long, value_name = "WHAT", value_delimiter = ',', value_parser = one_of(&[Extract::Rdfa, Extract::JsonLd, Extract::Microdata], Extract::name))]
     pub extract: Vec<Extract>,
     /// Read in this encoding, whatever the file declares
     #[arg(long, value_name = "LABEL", value_parser = accepted_by(ParserBuilder::encoding))]
@@ -91,10 +91,13 @@ impl InputArgs {
     pub fn parser(&self) -> ParserBuilder {
         let mut parser = Parser::builder(self.from)
             .lenient(self.lenient)
-            .extract(match self.extract[..] {
-                [only, ref rest @ ..] if rest.iter().all(|&it| it == only) => only,
-                _ => Extract::Both,
-            })
+            .extract(
+                self.extract
+                    .iter()
+                    .copied()
+                    .reduce(|a, b| a | b)
+                    .unwrap_or_default(),
+            )
             .embedded(self.embedded)
             .separate_blank_nodes(self.separate_blank_nodes);
         if let Some(base) = &self.base {

@@ -96,6 +96,15 @@ impl BlankNodes {
         }
     }
 
+    /// Whether `label` was generated for line 0, which is where a page's scripts have their nodes.
+    #[cfg(feature = "query")]
+    pub fn is_from_script(label: &str) -> bool {
+        let number = label
+            .strip_prefix('g')
+            .and_then(|rest| rest.split_once("_0l"));
+        number.is_some_and(|(_, number)| number.bytes().all(|byte| byte.is_ascii_digit()))
+    }
+
     /// The number of a new node, which is never 0.
     pub fn generate(&mut self) -> u64 {
         self.generated += 1;

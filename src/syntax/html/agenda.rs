@@ -1,4 +1,4 @@
-//! The two readers of a page, RDFa and JSON-LD, and the work that waits for them.
+//! The readers of a page, and the work that waits for them.
 //!
 //! One tag can set off much work: it may close many elements, release the head, or end a script. That
 //! work is done strictly in order, and stops where the budget is spent or a context is needed. The
@@ -11,7 +11,7 @@
 use std::collections::VecDeque;
 
 use super::event::Event;
-use super::rdfa::Rdfa;
+use super::readers::Readers;
 use crate::Position;
 use crate::common::error::Result;
 use crate::common::meter::Totals;
@@ -25,11 +25,11 @@ pub(super) enum Task {
     /// An event of the head. It is read even after a fault in a script, as it came before that was found.
     Head(Event, Position),
     Event(Event, Position),
-    CopyPatterns(Position),
+    Finish(Position),
 }
 
 pub(super) struct Agenda {
-    pub rdfa: Rdfa,
+    pub readers: Readers,
     scripts: ScriptReader,
     rehearser: Option<Box<Rehearser>>,
     tasks: VecDeque<Task>,
@@ -54,9 +54,9 @@ impl Rehearser {
 }
 
 impl Agenda {
-    pub fn new(rdfa: Rdfa, scripts: ScriptReader) -> Self {
+    pub fn new(readers: Readers, scripts: ScriptReader) -> Self {
         Self {
-            rdfa,
+            readers,
             scripts,
             rehearser: None,
             tasks: VecDeque::new(),
@@ -65,14 +65,14 @@ impl Agenda {
     }
 
     pub fn has_stated(&self) -> bool {
-        self.rdfa.has_stated() || self.scripts.has_stated
+        self.readers.has_stated() || self.scripts.has_stated
     }
 
     pub fn add(&mut self, task: Task) {
         self.tasks.push_back(task);
     }
 
-    /// Whether RDFa may be given an event directly.
+    /// Whether the readers may be given an event directly.
     #[inline]
     pub fn is_clear(&self, out: &Output<'_>) -> bool {
         self.tasks.is_empty() && !out.is_paused() && !out.is_budget_spent()
@@ -129,15 +129,16 @@ impl Agenda {
             Task::Head(event, position) | Task::Event(event, position) => {
                 out.spend(event.size());
                 out.elsewhere(&mut Lines::at(position), |out| {
-                    event.pass_to(&mut self.rdfa, out)
+                    event.pass_to(&mut self.readers, out)
                 })
             }
-            Task::CopyPatterns(position) => {
-                let copied = out.elsewhere(&mut Lines::at(position), |out| self.rdfa.finish(out));
+            Task::Finish(position) => {
+                let finished =
+                    out.elsewhere(&mut Lines::at(position), |out| self.readers.finish(out));
                 if out.is_paused() {
                     self.tasks.push_front(task);
                 }
-                copied
+                finished
             }
         };
         if result.is_err() {

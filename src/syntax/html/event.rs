@@ -1,6 +1,7 @@
-//! An event of a page that RDFa cannot take at once.
+//! An event of a page that its readers cannot take at once.
 
-use super::rdfa::{Foreign, Rdfa, Tag};
+use super::rdfa::{Foreign, Tag};
+use super::readers::Readers;
 use crate::common::error::Result;
 use crate::common::output::Output;
 
@@ -39,12 +40,12 @@ impl Event {
         OVERHEAD + content
     }
 
-    pub fn pass_to(&self, rdfa: &mut Rdfa, out: &mut Output<'_>) -> Result {
+    pub fn pass_to(&self, readers: &mut Readers, out: &mut Output<'_>) -> Result {
         match self {
-            Self::Start(tag) => rdfa.start(tag, out),
-            Self::End => rdfa.end(out),
-            Self::Text(text) => rdfa.text(text, out),
-            Self::Aside(markup) => rdfa.aside(markup, out),
+            Self::Start(tag) => readers.start(tag, out),
+            Self::End => readers.end(out),
+            Self::Text(text) => readers.text(text, out),
+            Self::Aside(markup) => readers.aside(markup, out),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! `<base>` holds for the whole page, so RDFa waits here until that is found or the head is over.
+//! `<base>` holds for the whole page, so RDFa and Microdata wait here until that is found or the head is over.
 
 use super::event::Event;
 use super::rdfa::Tag;
@@ -16,7 +16,7 @@ pub(super) struct Head {
     pub events: Vec<(Event, Position)>,
     size: usize,
     depth: usize,
-    /// The depth of the outermost open element with a `property`. Other text is in no literal.
+    /// The depth of the outermost open element with a property. Other text is in no literal.
     literal: Option<usize>,
 }
 
@@ -36,7 +36,8 @@ impl Head {
 
     pub fn start(&mut self, tag: &dyn Tag, out: &mut Output<'_>) {
         self.depth += 1;
-        self.literal = self.literal.or(tag.get("property").map(|_| self.depth));
+        let property = tag.get("property").or_else(|| tag.get("itemprop"));
+        self.literal = self.literal.or(property.map(|_| self.depth));
         self.push(Event::start(tag), out.position(out.marked()));
     }
 

@@ -1,15 +1,18 @@
-//! Web pages, in HTML or in XML. Both give their events to a `Page`, which finds RDFa and JSON-LD.
+//! Web pages, in HTML or in XML. Both give their events to a `Page`, which finds RDFa, JSON-LD
+//! and Microdata.
 
 mod agenda;
 mod elements;
 mod event;
 mod extract;
 mod head;
+mod microdata;
 mod page;
 mod pieces;
 mod prescan;
 mod quirks;
 mod rdfa;
+mod readers;
 mod soup;
 mod token;
 mod tree;

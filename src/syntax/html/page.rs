@@ -1,4 +1,4 @@
-//! Takes the events of a page, whose elements nest properly, and passes them to RDFa and JSON-LD.
+//! Takes the events of a page, whose elements nest properly, and passes them to its readers.
 
 use std::sync::Arc;
 
@@ -7,7 +7,8 @@ use super::agenda::{Agenda, Task};
 use super::elements::belongs_in_head;
 use super::event::Event;
 use super::head::{self, Head};
-use super::rdfa::{Checked, Host, Rdfa, Tag, check_held};
+use super::rdfa::{Checked, Host, Tag, check_held};
+use super::readers::Readers;
 use crate::common::error::Result;
 use crate::common::output::Output;
 use crate::common::terms::{Base, BlankNodes, iri};
@@ -31,16 +32,17 @@ pub(crate) struct Page {
     location: Option<Arc<Base>>,
     /// What its first `<base>` says.
     base: Option<Arc<Base>>,
-    has_microdata: bool,
+    /// The first item, if Microdata is not wanted.
+    unread_item: Option<Position>,
     has_scripts: bool,
 }
 
-/// Where the next event for RDFa goes.
+/// Where the next event for RDFa and Microdata goes.
 enum Route<'a> {
     Head(&'a mut Head),
-    Direct(&'a mut Rdfa),
+    Direct(&'a mut Readers),
     Agenda,
-    /// RDFa is not wanted.
+    /// Neither is wanted.
     Nowhere,
 }
 
@@ -64,7 +66,10 @@ impl Page {
         Self {
             extract,
             host: Host::Xml,
-            agenda: Agenda::new(Rdfa::new(location.clone(), blank_nodes), scripts),
+            agenda: Agenda::new(
+                Readers::new(location.clone(), blank_nodes, extract),
+                scripts,
+            ),
             head: None,
             held_scripts: Vec::new(),
             held_size: 0,
@@ -73,7 +78,7 @@ impl Page {
             depth: 0,
             location,
             base: None,
-            has_microdata: false,
+            unread_item: None,
             has_scripts: false,
         }
     }
@@ -89,17 +94,17 @@ impl Page {
     /// Comes before the root element.
     pub(super) fn open(&mut self, host: Host, out: &mut Output<'_>) -> Result {
         self.host = host;
-        self.agenda.rdfa.set_host(host);
+        self.agenda.readers.set_host(host);
         self.is_in_head = host != Host::Xml;
         self.head = (self.is_in_head && self.extract != Extract::JsonLd).then(Head::default);
         match self.base.take() {
-            Some(_) => self.agenda.rdfa.rebase(self.location.clone(), out),
+            Some(_) => self.agenda.readers.rebase(self.location.clone(), out),
             None => Ok(()),
         }
     }
 
     pub(super) fn next_document(&mut self) {
-        self.agenda.rdfa.next_document();
+        self.agenda.readers.rdfa.next_document();
     }
 
     /// The output's mark is at the tag.
@@ -113,18 +118,24 @@ impl Page {
                     start: out.position(out.marked()),
                     base: self.base_in_force(),
                 };
-                self.script = (self.extract != Extract::Rdfa).then_some((script, self.depth));
+                self.script = self
+                    .extract
+                    .has(Extract::JsonLd)
+                    .then_some((script, self.depth));
             }
             name if self.depth == 1 && name != "head" && !belongs_in_head(name) => self.end_head(),
             _ => {}
         }
-        if !self.has_microdata && !self.agenda.has_stated() {
-            self.has_microdata = tag.get("itemscope").is_some();
+        if self.unread_item.is_none()
+            && !self.extract.has(Extract::Microdata)
+            && tag.get("itemscope").is_some()
+        {
+            self.unread_item = Some(out.position(out.marked()));
         }
         self.depth += 1;
         match self.route(out) {
             Route::Head(head) => head.start(tag, out),
-            Route::Direct(rdfa) => return rdfa.start(tag, out),
+            Route::Direct(readers) => return readers.start(tag, out),
             Route::Agenda => self.defer(Event::start(tag), out),
             Route::Nowhere => {}
         }
@@ -136,7 +147,7 @@ impl Page {
         self.depth = self.depth.saturating_sub(1);
         match self.route(out) {
             Route::Head(head) => head.end(),
-            Route::Direct(rdfa) => rdfa.end(out)?,
+            Route::Direct(readers) => readers.end(out)?,
             Route::Agenda => self.defer(Event::End, out),
             Route::Nowhere => {}
         }
@@ -173,7 +184,7 @@ impl Page {
 
     /// Takes a script whose encoding is not known yet, with stand-ins for what is not ASCII.
     pub(super) fn foresee_script(&mut self, text: String, out: &mut Output<'_>) {
-        if self.extract != Extract::Rdfa {
+        if self.extract.has(Extract::JsonLd) {
             let (start, base) = (Position::START, self.base_in_force());
             self.agenda
                 .add(Task::Rehearsal(Script { text, start, base }));
@@ -185,7 +196,7 @@ impl Page {
     pub(super) fn text(&mut self, text: &str, out: &mut Output<'_>) -> Result {
         match self.route(out) {
             Route::Head(head) => head.text(text),
-            Route::Direct(rdfa) => return rdfa.text(text, out),
+            Route::Direct(readers) => return readers.text(text, out),
             Route::Agenda => self.defer(Event::Text(text.into()), out),
             Route::Nowhere => {}
         }
@@ -208,7 +219,7 @@ impl Page {
     pub(super) fn aside(&mut self, markup: &str, out: &mut Output<'_>) -> Result {
         match self.route(out) {
             Route::Head(head) => head.aside(markup),
-            Route::Direct(rdfa) => return rdfa.aside(markup, out),
+            Route::Direct(readers) => return readers.aside(markup, out),
             Route::Agenda => self.defer(Event::Aside(markup.into()), out),
             Route::Nowhere => {}
         }
@@ -220,7 +231,7 @@ impl Page {
         match &mut self.head {
             Some(head) => Route::Head(head),
             None if self.extract == Extract::JsonLd => Route::Nowhere,
-            None if self.agenda.is_clear(out) => Route::Direct(&mut self.agenda.rdfa),
+            None if self.agenda.is_clear(out) => Route::Direct(&mut self.agenda.readers),
             None => Route::Agenda,
         }
     }
@@ -246,7 +257,7 @@ impl Page {
 
     fn end_page(&mut self, position: Position) {
         self.end_head();
-        self.agenda.add(Task::CopyPatterns(position));
+        self.agenda.add(Task::Finish(position));
     }
 
     /// States what was read before a fatal fault.
@@ -281,26 +292,39 @@ impl Page {
             out.warn_of(warning.with_hint("if they have relative IRIs, give its IRI with `base`"));
         }
         self.base = Some(Base::new(iri).into());
-        self.agenda.rdfa.rebase(self.base.clone(), out)?;
+        self.agenda.readers.rebase(self.base.clone(), out)?;
         self.end_head();
         Ok(())
     }
 
     pub(super) fn finish(&mut self, out: &mut Output<'_>) {
+        const READS_MICRODATA: &str = "`extract=rdfa,jsonld,microdata` reads it";
         if self.agenda.has_stated() {
+            // Any other choice than the default shows that the user wants no more.
+            if let Some(position) = self.unread_item.filter(|_| self.extract == Extract::Both) {
+                let message = "the page has Microdata, which is passed over";
+                let warning = Error::new(Code::UnreadMicrodata, position, message);
+                out.warn_of(warning.with_hint(READS_MICRODATA));
+            }
             return;
         }
         let what = match self.extract {
             Extract::Rdfa => "RDFa",
             Extract::JsonLd => "JSON-LD",
             Extract::Both => "RDFa or JSON-LD",
+            Extract::Microdata => "Microdata",
+            Extract::RdfaAndMicrodata => "RDFa or Microdata",
+            Extract::JsonLdAndMicrodata => "JSON-LD or Microdata",
+            Extract::All => "RDFa, JSON-LD or Microdata",
         };
         let mut message = format!("the page has no statements in {what}");
-        if self.has_microdata {
-            message.push_str("; it has Microdata, which is not read");
+        if self.unread_item.is_some() {
+            message.push_str("; it has Microdata, which is passed over");
         }
         let warning = Error::new(Code::NoStatements, Position::START, message);
-        out.warn_of(if self.has_scripts && self.extract == Extract::Rdfa {
+        out.warn_of(if self.unread_item.is_some() {
+            warning.with_hint(READS_MICRODATA)
+        } else if self.has_scripts && !self.extract.has(Extract::JsonLd) {
             warning.with_hint("it has JSON-LD, which `extract=rdfa,jsonld` reads")
         } else {
             warning

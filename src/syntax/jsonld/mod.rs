@@ -8,6 +8,8 @@ mod lines;
 mod mixups;
 #[cfg(feature = "html")]
 mod script;
+#[cfg(feature = "html")]
+mod script_flaws;
 mod settings;
 
 use std::collections::VecDeque;

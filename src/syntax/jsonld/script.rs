@@ -4,6 +4,7 @@
 use std::sync::Arc;
 
 use super::expansion::Expander;
+use super::script_flaws::{mark_length, unescaped};
 use super::{HOW_TO_LOAD, JsonLdParser, Next, Settings};
 use crate::common::error::{Excerpt, Result};
 use crate::common::output::Output;
@@ -156,6 +157,24 @@ impl JsonLdParser {
             out.warn(Code::EmptyInput, start, "a JSON-LD script is empty");
             return Ok(());
         }
+        if out.options.lenient && self.tape.text.trim_ascii() == "null" {
+            let error = out.error(Code::InvalidJsonLd, start, "a JSON-LD script is null");
+            return out.mend_or_fail(error, "it is passed over");
+        }
+        if let Some(text) = unescaped(&self.tape.text) {
+            let error = out.error(
+                Code::JsonSyntax,
+                start,
+                "the script has &quot; for its quotes",
+            );
+            if !out.mend(
+                invalid_script(&error),
+                "its character references are decoded",
+            )? {
+                return Ok(());
+            }
+            self.tape.text = text;
+        }
         // The tape counts in 32 bits.
         if end > u32::MAX as usize {
             return Err(out.limit_exceeded(Limit::HeldSize, start, "a script"));
@@ -180,11 +199,42 @@ impl JsonLdParser {
                 }
                 Ok(_) => {}
                 Err(error) if ends_the_page(&error) => return Err(error),
-                Err(error) => return out.skip(invalid_script(&error)),
+                Err(error) => {
+                    if !self.mend_script(&error, stage, out)? {
+                        return Ok(());
+                    }
+                }
             }
         }
         self.expander
             .run(&self.tape, &mut out.over(&self.tape.text))
+    }
+
+    /// Passes over what stands around the JSON, if the mode allows, and tells whether to go on.
+    fn mend_script(
+        &mut self,
+        error: &Error,
+        stage: &mut Stage,
+        out: &mut Output<'_>,
+    ) -> Result<bool> {
+        let (at, is_before) = (self.tokens.read(), self.tape.end() == 0);
+        // A fault with a hint is one that the tokenizer could have mended.
+        let is_after = !is_before && self.tape.is_whole() && error.ways().is_none();
+        let error = invalid_script(error);
+        if is_after {
+            let goes_on = out.mend(error, "the text after the JSON is passed over")?;
+            if goes_on {
+                self.expander.rewind();
+                *stage = Stage::Expanding;
+            }
+            Ok(goes_on)
+        } else if is_before && let Some(length) = mark_length(&self.tape.text[at..]) {
+            self.tokens.restart(at + length);
+            let is_empty = self.tape.text[at + length..].trim_ascii_start().is_empty();
+            Ok(out.mend(error, "the markup before the JSON is passed over")? && !is_empty)
+        } else {
+            out.skip(error).map(|()| false)
+        }
     }
 }
 

@@ -1,6 +1,7 @@
 //! Web pages. The W3C's suites cover the processing sequence, so these cover the rest.
 
 mod encodings;
+mod microdata;
 mod rdfa;
 mod scripts;
 mod soup;

@@ -181,3 +181,42 @@ fn an_encoding_that_is_declared_after_scripts_holds_for_them_too() {
         "<> <urn:p> 'Я' . <t> <u:c#p> 'Я' .",
     );
 }
+
+#[test]
+fn lenient_mode_reads_what_templates_do_to_a_script() {
+    let json = r#"{"@id": "t", "urn:p": "a&b"}"#;
+    let named = "<t> <urn:p> 'a&b' .";
+    for (text, expected) in [
+        (script(&format!("<!-- é --> <!--b-->\n{json}")), named),
+        (script(&format!("<!--\n{json}\n-->")), named),
+        (script(&format!("<!-- [a] -->{json}")), named),
+        (script(&format!("<![CDATA[{json}]]>")), named),
+        (
+            script(&format!("<!--//--><![CDATA[//><!--\n{json}//--><!]]>")),
+            named,
+        ),
+        (script(&format!("{json}}} é")), named),
+        (
+            script(&json.replace('&', "&amp;").replace('"', "&quot;")),
+            named,
+        ),
+        (script("<!-- none -->") + &script(json), named),
+        (
+            script(" null ") + &script(&format!(r#"{{"@graph": {json}}}"#)),
+            named,
+        ),
+        (
+            script(r#"{"@id": null, "urn:p": {"@id": null}}"#),
+            "[] <urn:p> [] .",
+        ),
+    ] {
+        assert!(parse(&html(), &text).failure().is_ok(), "{text}");
+        let outcome = parse(&html().lenient(true), &text);
+        assert_graph(outcome.success().unwrap(), expected);
+        assert!(!outcome.diagnostics.is_empty(), "{text}");
+    }
+    for text in ["<!-- a", "var a = {}", r#"{"urn:p": <!-- a --> 1}"#] {
+        let outcome = parse(&html().lenient(true), script(text));
+        assert_eq!(outcome.failure().unwrap().code(), Code::JsonSyntax);
+    }
+}

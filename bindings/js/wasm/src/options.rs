@@ -34,7 +34,10 @@ pub fn builder(options: &str) -> Result<ParserBuilder, Refusal> {
             "checkUniqueIds" => builder.check_unique_ids(flag()?),
             "blankNodeScope" => builder.blank_node_scope(number()?),
             "keepBlankNodeLabels" => builder.keep_blank_node_labels(flag()?),
-            "extract" => builder.extract(choose(name, value, Extract::ALL, Extract::name)?),
+            "extract" => builder.extract(match Extract::from_name(value) {
+                Some(extract) => extract,
+                None => choose(name, value, Extract::ALL, Extract::name)?,
+            }),
             "streaming" => builder.streaming(flag()?),
             "remoteContexts" => {
                 builder.remote_context(value, fields.next().unwrap_or_default().as_bytes())

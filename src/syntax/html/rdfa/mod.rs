@@ -13,5 +13,7 @@ mod term;
 mod time;
 
 pub(crate) use element::{Foreign, Host, Tag, check_held, is_void};
+pub(crate) use names::{ITEM_COST, charge};
 pub(crate) use sequence::Rdfa;
-pub(crate) use term::Checked;
+pub(crate) use term::{Checked, Node};
+pub(crate) use time::datatype as time_datatype;

@@ -49,12 +49,12 @@ fn lower_case(name: &str) -> Cow<'_, str> {
 }
 
 /// What copying a tag or a declaration is counted as, however short it is.
-pub(super) const ITEM_COST: usize = 64;
+pub(crate) const ITEM_COST: usize = 64;
 
 /// Counts bytes that the document has not spelled out.
-pub(super) fn charge(size: usize, out: &mut Output<'_>) -> Result {
+pub(crate) fn charge(size: usize, out: &mut Output<'_>) -> Result {
     out.input.rebased = out.input.rebased.saturating_add(size as u64);
-    let what = "what prefixes, vocabularies and patterns add";
+    let what = "what prefixes, vocabularies, patterns and itemref add";
     out.check_expansion(out.input.rebased, out.marked(), what)
 }
 

@@ -136,7 +136,7 @@ impl PartialEq for Checked {
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Node {
+pub(crate) enum Node {
     Iri(Checked),
     Blank(Arc<str>),
 }

@@ -13,7 +13,7 @@ const SHAPES: [(MomentKind, NamedNodeRef<'static>); 5] = [
     (MomentKind::GYear, xsd::G_YEAR),
 ];
 
-pub(super) fn datatype(text: &str) -> Option<NamedNodeRef<'static>> {
+pub(crate) fn datatype(text: &str) -> Option<NamedNodeRef<'static>> {
     if DurationFields::parse(text).is_some() {
         return Some(xsd::DURATION);
     }

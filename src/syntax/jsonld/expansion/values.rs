@@ -7,7 +7,8 @@ use oxrdf::vocab::rdf;
 use super::frames::{FrameKind, NodeState, Slot, Wrap};
 use super::head::Head;
 use super::parts::{Extra, Graph, Link, Object, Predicate};
-use super::{Cursor, Step};
+use super::{Cursor, Halt, Step};
+use crate::Code;
 use crate::common::terms::Node;
 use crate::engine::json::Kind;
 use crate::syntax::jsonld::context::{Context, Relative, Term};
@@ -274,9 +275,18 @@ impl Cursor<'_, '_> {
 
     fn node_object(&mut self, mut slot: Slot, head: Head) -> Step {
         let at = head.at;
-        let id = head.value(Keyword::Id);
-        if let Some(id) = id.filter(|&id| self.tape.kind(id) != Kind::String) {
-            return self.fault("invalid @id value", id, "@id takes a string");
+        let mut id = head.value(Keyword::Id);
+        if let Some(id) = id.take_if(|id| self.tape.kind(*id) != Kind::String) {
+            let (code, cause) = ("invalid @id value", "@id takes a string");
+            if self.tape.kind(id) != Kind::Null {
+                return self.fault(code, id, cause);
+            }
+            let error = self
+                .out
+                .spec_error(Code::InvalidJsonLd, code, self.offset(id), cause);
+            self.out
+                .mend_or_fail(error, "the node has no @id")
+                .map_err(Halt::Fault)?;
         }
         self.out.mark(self.offset(at));
         let has_graph = head.keywords.has(Keyword::Graph);
