@@ -135,7 +135,7 @@ fn a_query_warns_of_the_named_graph_of_a_script() {
         .with("plain.rq", "SELECT ?o { ?s <urn:p> ?o }")
         .with("named.rq", "SELECT ?o { GRAPH ?g { ?s <urn:p> ?o } }");
     let ran = folder
-        .run("query -f plain.rq a.html")
+        .run("query plain.rq a.html")
         .expect(0, "--merge-graphs");
     assert_eq!(ran.stdout, "?o\n1\n");
     for (args, expected) in [
@@ -143,6 +143,6 @@ fn a_query_warns_of_the_named_graph_of_a_script() {
         ("named.rq a.html", "?o\n2\n"),
         ("plain.rq a.trig", "?o\n1\n"),
     ] {
-        assert_eq!(folder.run(&format!("query -f {args}")).clean(), expected);
+        assert_eq!(folder.run(&format!("query {args}")).clean(), expected);
     }
 }

@@ -73,7 +73,7 @@ export interface Options extends Partial<Limits> {
   processingMode?: 'json-ld-1.0' | 'json-ld-1.1';
   /** Keeps the `@direction` of JSON-LD strings, which by default is dropped with a warning. */
   rdfDirection?: 'i18n-datatype' | 'compound-literal' | 'dir-lang-string';
-  /** What is taken from a web page. The default is both. */
+  /** What is taken from a web page. The default is `rdfa,jsonld`. */
   extract?: PageData | `${PageData},${PageData}` | `${PageData},${PageData},${PageData}`;
   /** Note where each quad is written, for `positionOf`. */
   positions?: boolean;
