@@ -16,6 +16,7 @@ use super::plan::{Plan, Streamed};
 use super::rows::Rows;
 use super::seen::{Digest, Digester};
 use super::statement_filter::StatementFilter;
+use crate::common::terms::BlankNodes;
 use crate::graph::dictionary::Dictionary;
 
 /// A subject's statements go on in another row after this many bytes.
@@ -66,6 +67,7 @@ pub(super) struct Piece {
     pub rows: Range<usize>,
     pub digests: Range<usize>,
     pub faults: Range<usize>,
+    #[cfg_attr(not(feature = "files"), expect(dead_code))]
     pub statements: Range<usize>,
 }
 
@@ -166,8 +168,7 @@ impl Matcher {
         } else {
             self.matches.has_named_graph = true;
             if let GraphNameRef::BlankNode(name) = quad.graph_name {
-                self.matches.has_script_graph |=
-                    crate::common::terms::BlankNodes::is_from_script(name.as_str());
+                self.matches.has_script_graph |= BlankNodes::is_from_script(name.as_str());
             }
         }
         if self.makes_nodes
