@@ -1,5 +1,5 @@
-//! Sorting, comparing and the canonical form, as whole processes on every core:
-//! `cargo bench --bench sets -- [--megabytes=500] [--memory=64M] [--rounds=3] [--python=python3] [FILE...]`.
+//! Harvesting, sorting, comparing and the canonical form, as whole processes on every core:
+//! `cargo bench --bench sets -- [--job=harvest] [--megabytes=500] [--memory=64M] [--rounds=3] [--python=python3] [FILE...]`.
 //!
 //! With files, only the canonical form is measured. The Python needs the packages in `benches/python/requirements.txt`.
 
@@ -52,6 +52,41 @@ fn sort_and_diff() -> Result {
     Ok(())
 }
 
+/// Records of about 20 KB, three of which are bad. The plain run has to do without those.
+fn harvest() -> Result {
+    let folder = TempDir::new()?;
+    let (records, bad) = (folder.path().join("records"), folder.path().join("bad"));
+    fs::create_dir(&records)?;
+    fs::create_dir(&bad)?;
+    let dump = knowledge_graph(size(30)?, 0)?;
+    let text = fs::read_to_string(&dump)?;
+    let lines: Vec<_> = text.split_inclusive('\n').collect();
+    for (number, record) in lines.chunks(lines.len().div_ceil(1500).max(1)).enumerate() {
+        fs::write(records.join(format!("{number}.ttl")), record.concat())?;
+    }
+    for (name, text) in [
+        ("a.rdf", ""),
+        ("b.ttl", "<urn:cut> <ur"),
+        ("c.rdf", "<!DOCTYPE html>"),
+    ] {
+        fs::write(bad.join(name), text)?;
+    }
+    let out = folder.path().display();
+    let plain = format!("exec \"$0\" convert {out}/records -o {out}/all.nq");
+    let options = "--graph-per-document --skip-bad-documents --split-size 10M";
+    let parts = format!(
+        "exec \"$0\" convert {out}/records {out}/bad {options} -o {out}/part-{{n}}.nq 2>/dev/null"
+    );
+    compare(
+        "A harvest",
+        &[
+            ("plain convert", plain),
+            ("in parts, with a graph each", parts),
+        ],
+    )?;
+    Ok(())
+}
+
 /// The peer times itself, so that starting Python does not count against it.
 fn canonical(files: &[String]) -> Result {
     let python = option("python").unwrap_or("python3".into());
@@ -95,6 +130,10 @@ fn main() -> Result {
         .collect();
     let generated = knowledge_graph(size(500)? / 100, 0)?;
     if files.is_empty() {
+        harvest()?;
+        if option("job").is_some_and(|job| job == "harvest") {
+            return Ok(());
+        }
         sort_and_diff()?;
         files.push(generated.path().display().to_string());
     }

@@ -197,6 +197,11 @@ codes! {
     RepeatedScheme = "repeated-scheme",
     /// A prefix of Turtle or TriG that is declared again with another IRI.
     RedefinedPrefix = "redefined-prefix",
+
+    /// Documents that seem to refer to each other's `rdf:ID`s, and have different bases.
+    SeparateBases = "separate-bases",
+    /// Files that look like parts of the output, and are from an earlier run.
+    StaleParts = "stale-parts",
 }
 
 impl fmt::Display for Code {

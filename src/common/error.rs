@@ -44,6 +44,9 @@ struct Details {
     is_placeless: bool,
     /// Its text has the number of a line, which a part of a document counts from its own start.
     names_a_line: bool,
+    /// It was met in reading or unpacking the bytes, and not in parsing them.
+    #[cfg(feature = "files")]
+    is_of_source: bool,
 }
 
 /// What a fault did to the parse.
@@ -182,6 +185,8 @@ impl Error {
             needed_context: None,
             is_placeless: false,
             names_a_line: false,
+            #[cfg(feature = "files")]
+            is_of_source: false,
         }))
     }
 
@@ -302,6 +307,29 @@ impl Error {
         self.0.hint = None;
         self.0.ways = None;
         self.with_severity(Severity::Warning)
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn of_source(mut self) -> Self {
+        self.0.is_of_source = true;
+        self
+    }
+
+    #[cfg(all(feature = "files", feature = "graph"))]
+    pub(crate) fn is_of_source(&self) -> bool {
+        self.0.is_of_source
+    }
+
+    /// A fatal fault as a skipped one. `loss` says what that costs.
+    #[cfg(all(feature = "files", feature = "graph"))]
+    pub(crate) fn leaving_out(mut self, loss: &str) -> Self {
+        self.0.message = format!("{}; {loss}", self.0.message);
+        self.0.message_template = self
+            .0
+            .message_template
+            .take()
+            .map(|it| it.text(format!("; {loss}")));
+        self.with_severity(Severity::Skipped)
     }
 }
 

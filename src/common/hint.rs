@@ -42,6 +42,7 @@ impl Remedy {
                 | "separate-blank-nodes"
                 | "set-semantics"
                 | "skip-errors"
+                | "statements-as-graphs"
                 | "streaming"
         )
     }

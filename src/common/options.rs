@@ -104,6 +104,7 @@ pub(crate) struct Options {
     pub skip_errors: bool,
     pub embedded: bool,
     pub separate_blank_nodes: bool,
+    pub statements_as_graphs: bool,
     /// The host chose the base, so it is not merely where the file lies.
     pub base_is_given: bool,
     pub check_iris: bool,
@@ -124,6 +125,7 @@ impl Default for Options {
             skip_errors: false,
             embedded: false,
             separate_blank_nodes: false,
+            statements_as_graphs: false,
             base_is_given: false,
             check_iris: true,
             check_language_tags: true,

@@ -125,7 +125,8 @@ impl Documents {
                     .map_err(|e| Error::io(e, Position::START))?;
                 (Source::of_file(file), Some(again))
             }
-            Opened::Reader(reader) => (Source::of_reader(reader), None),
+            Opened::Reader(reader) => (Source::of_reader(reader, false), None),
+            Opened::Download(body) => (Source::of_reader(body, true), None),
         };
         self.layers.push(layer);
         Ok(again)

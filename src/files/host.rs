@@ -9,7 +9,7 @@ use oxrdf::QuadRef;
 #[cfg(feature = "query")]
 use crate::query::{Answer, Forks, QuerySink};
 use crate::write::Drafts;
-use crate::{Error, Locator, Severity, Sink, Writer};
+use crate::{Error, Locator, Sink, Writer};
 
 /// A [`Sink`] that can do a little more. No method is needed, so `impl Host for MySink {}` will do.
 /// Any `FnMut(QuadRef)` is one, and so is a [`Writer`], a `Box<dyn Sink>` or a pair of hosts.
@@ -21,6 +21,12 @@ pub trait Host: Sink {
 
     /// The document has been read to its end, with no fatal fault.
     fn end_document(&mut self) {}
+
+    /// A document is [left out](super::FilesBuilder::skip_bad_documents) for this fault.
+    #[cfg(feature = "graph")]
+    fn bad_document(&mut self, fault: Error) {
+        let _ = self.try_diagnostic(fault);
+    }
 
     /// These bytes of the document are about to be parsed.
     fn chunk(&mut self, bytes: &[u8]) {
@@ -91,6 +97,10 @@ impl<W: Write> Host for Writer<W> {
         Some(Shortcut::write(self))
     }
 
+    fn end_document(&mut self) {
+        Sink::next_document(self);
+    }
+
     fn idle(&mut self) -> ControlFlow<()> {
         // The writer keeps its error for `finish`.
         self.flush()
@@ -101,6 +111,10 @@ impl<W: Write> Host for Writer<W> {
 impl<W: Write> Host for &mut Writer<W> {
     fn shortcut(&mut self) -> Option<Shortcut<'_>> {
         Host::shortcut(&mut **self)
+    }
+
+    fn end_document(&mut self) {
+        Host::end_document(&mut **self);
     }
 
     fn idle(&mut self) -> ControlFlow<()> {
@@ -160,6 +174,11 @@ impl<H: Host> Host for crate::Linter<H> {
         self.sink_mut().end_document();
     }
 
+    #[cfg(feature = "graph")]
+    fn bad_document(&mut self, fault: Error) {
+        self.sink_mut().bad_document(fault);
+    }
+
     fn chunk(&mut self, bytes: &[u8]) {
         self.sink_mut().chunk(bytes);
     }
@@ -216,71 +235,4 @@ pub(super) fn report(diagnostic: Error, host: &mut impl Host) -> Result<(), Erro
     }
     let name = diagnostic.input_name().unwrap_or_default();
     Err(Error::stopped(diagnostic.position(), None).named(name))
-}
-
-/// How many diagnostics of each kind there have been.
-#[derive(Default)]
-pub(super) struct Counts {
-    pub skipped: u64,
-    pub warnings: u64,
-}
-
-/// Counts the diagnostics on their way to a host.
-pub(super) struct Counting<'h, H> {
-    pub host: &'h mut H,
-    pub counts: &'h mut Counts,
-}
-
-impl<H: Host> Sink for Counting<'_, H> {
-    #[inline]
-    fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
-        self.host.quad(quad, locator)
-    }
-
-    fn prefix(&mut self, name: &str, iri: &str) {
-        self.host.prefix(name, iri);
-    }
-
-    fn wants_lints(&self) -> bool {
-        self.host.wants_lints()
-    }
-
-    fn try_diagnostic(&mut self, diagnostic: Error) -> ControlFlow<()> {
-        match diagnostic.severity() {
-            Severity::Warning => self.counts.warnings += 1,
-            _ => self.counts.skipped += 1,
-        }
-        self.host.try_diagnostic(diagnostic)
-    }
-}
-
-impl<H: Host> Host for Counting<'_, H> {
-    fn document(&mut self, name: &str) {
-        self.host.document(name);
-    }
-
-    fn end_document(&mut self) {
-        self.host.end_document();
-    }
-
-    fn chunk(&mut self, bytes: &[u8]) {
-        self.host.chunk(bytes);
-    }
-
-    fn idle(&mut self) -> ControlFlow<()> {
-        self.host.idle()
-    }
-
-    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
-        self.host.shortcut()
-    }
-
-    fn bypassed(&mut self, statements: u64) {
-        self.host.bypassed(statements);
-    }
-
-    #[cfg(feature = "jsonld")]
-    fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
-        self.host.load_context(url)
-    }
 }

@@ -21,13 +21,20 @@ mod compressor;
 mod context_map;
 mod decompress;
 mod documents;
+mod download;
 mod foreign;
+#[cfg(feature = "graph")]
+mod harvest;
 mod host;
 mod jobs;
 mod layer;
 mod names;
+#[cfg(feature = "graph")]
+mod parts;
 mod pool;
+mod profiles;
 mod reading;
+mod relay;
 #[cfg(feature = "graph")]
 mod resources;
 mod serial;
@@ -46,12 +53,15 @@ use std::{fmt, fs, mem};
 pub use self::compressor::{Compression, Compressor};
 pub use self::context_map::ContextMap;
 use self::documents::Documents;
-use self::host::{Counting, Counts};
+pub use self::download::Download;
 pub use self::host::{Host, Shortcut};
 use self::jobs::{Jobs, Starter};
 use self::names::Selection;
 pub use self::names::{extension, file_iri};
+#[cfg(feature = "graph")]
+pub use self::parts::Parts;
 use self::reading::Parsers;
+use self::relay::Relay;
 use self::serial::Serial;
 use self::walk::{Input, Walk};
 use crate::common::error::Result;
@@ -72,6 +82,8 @@ pub struct FilesBuilder {
     selection: Selection,
     chunk_size: usize,
     jobs: usize,
+    graph_per_document: bool,
+    relay: relay::State,
 }
 
 impl FilesBuilder {
@@ -121,6 +133,18 @@ impl FilesBuilder {
         Ok(self)
     }
 
+    /// Adds what `fetch` gives, which is called in its turn, maybe on another thread. The library itself opens no
+    /// connection. `url` stands for it in diagnostics.
+    pub fn download(
+        mut self,
+        url: &str,
+        fetch: impl FnOnce() -> std::io::Result<Download> + Send + 'static,
+    ) -> Self {
+        self.inputs
+            .push(Input::Download(url.into(), Box::new(fetch)));
+        self
+    }
+
     /// Chooses the members of folders and archives whose paths end in a match of `glob`, in place
     /// of those that are RDF by their names. It may be called many times.
     ///
@@ -129,6 +153,23 @@ impl FilesBuilder {
     /// [`Code::InvalidToken`] if it is no glob.
     pub fn include(mut self, glob: &str) -> Result<Self, Error> {
         self.selection.include(glob).map(|()| self)
+    }
+
+    /// Puts the statements of each document's default graph in a graph that is named by its base. If the parser
+    /// has a base of its own, the name is that and the document's path.
+    pub fn graph_per_document(mut self, per_document: bool) -> Self {
+        self.graph_per_document = per_document;
+        self
+    }
+
+    /// Leaves a document that has a fatal fault out whole, and goes on. The host gets the fault through
+    /// [`Host::bad_document`]. A document's statements wait until its end, within a quarter of the memory of
+    /// `resources`. An input that cannot be read, a damaged archive, and having no sound document are still errors.
+    #[cfg(feature = "graph")]
+    pub fn skip_bad_documents(mut self, resources: crate::Resources) -> Self {
+        let skips_errors = self.parser.options().skip_errors;
+        self.relay.harvest = Some(harvest::Harvest::new(&resources, skips_errors).into());
+        self
     }
 
     /// Passes over the XML and JSON files in folders and archives that are plainly not RDF, such as `pom.xml`
@@ -167,22 +208,24 @@ impl FilesBuilder {
             Input::Path(path) => {
                 sum.checked_add(fs::metadata(path).ok().filter(|m| m.is_file())?.len())
             }
-            Input::Reader(..) => None,
+            Input::Reader(..) | Input::Download(..) => None,
         });
         let first = self.inputs.first().map(|input| match input {
             Input::Path(path) => path.to_string_lossy().into(),
-            Input::Reader(name, ..) => name.clone(),
+            Input::Reader(name, ..) | Input::Download(name, _) => name.clone(),
         });
         let is_alone = self.inputs.len() == 1;
         let inputs = self.inputs.into_iter().rev();
         self.walk.waiting = inputs.map(|input| (input, String::new())).collect();
         self.selection.takes_any_name = self.parser.has_grammar();
         let max_held_size = self.parser.options().limit(Limit::HeldSize);
+        self.relay.profiles = self.parser.given_base().is_none().then(Default::default);
         let serial = Serial {
             documents: Documents::new(self.walk, self.selection, max_held_size, self.jobs),
             parsers: Parsers {
                 builder: self.parser,
                 is_alone,
+                graph_per_document: self.graph_per_document,
                 count: 0,
             },
             reading: None,
@@ -195,7 +238,7 @@ impl FilesBuilder {
             stage: Stage::Serial(serial.into()),
             jobs: self.jobs,
             size,
-            counts: Counts::default(),
+            relay: self.relay,
         }
     }
 }
@@ -210,7 +253,7 @@ pub struct Files {
     stage: Stage,
     jobs: usize,
     size: Option<u64>,
-    counts: Counts,
+    relay: relay::State,
 }
 
 enum Stage {
@@ -229,6 +272,8 @@ impl Files {
             selection: Selection::default(),
             chunk_size: 64 << 10,
             jobs: 1,
+            graph_per_document: false,
+            relay: relay::State::default(),
         }
     }
 
@@ -251,13 +296,21 @@ impl Files {
     /// next document that can be reached, unless the host has stopped the reading. Inputs that hold no document at all give [`Code::NoRdf`].
     pub fn step(&mut self, host: &mut impl Host) -> Result<bool, Error> {
         self.start_threads();
-        let counts = &mut self.counts;
-        let host = &mut Counting { host, counts };
+        let state = &mut self.relay;
+        let relay = &mut Relay { host, state };
+        #[cfg(feature = "graph")]
+        let is_releasing = relay.with_harvest(|harvest, relay| harvest.go_on(relay)) == Some(true);
         let stepped = match &mut self.stage {
-            Stage::Serial(serial) => serial.step(host),
-            Stage::Jobs(jobs) => jobs.step(host),
+            #[cfg(feature = "graph")]
+            _ if is_releasing => Ok(true),
+            Stage::Serial(serial) => serial.step(relay),
+            Stage::Jobs(jobs) => jobs.step(relay),
             Stage::Stopped { .. } => Ok(false),
         };
+        #[cfg(feature = "graph")]
+        let stepped = relay
+            .with_harvest(|harvest, relay| harvest.settle(stepped.clone(), relay))
+            .unwrap_or(stepped);
         if stepped.as_ref().is_err_and(|e| e.code() == Code::Stopped) {
             self.stage = Stage::Stopped {
                 consumed: self.consumed(),
@@ -291,12 +344,12 @@ impl Files {
 
     /// How many faults have been skipped so far, whatever the host did with them.
     pub fn skipped_count(&self) -> u64 {
-        self.counts.skipped
+        self.relay.skipped
     }
 
     /// How many warnings there have been so far, whatever the host did with them.
     pub fn warning_count(&self) -> u64 {
-        self.counts.warnings
+        self.relay.warnings
     }
 
     /// How many members of folders and archives have not been wanted so far.

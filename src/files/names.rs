@@ -60,6 +60,14 @@ fn is_named_as(name: &str, extensions: &[&str]) -> bool {
     last.is_some_and(|last| extensions.contains(&last))
 }
 
+/// Whether a name is that of one document in RDF, compressed, and in no archive.
+#[cfg(feature = "graph")]
+pub(super) fn is_compressed_document(name: &str) -> bool {
+    let extension = extension(name);
+    let is_rdf = Format::from_extension(&extension).is_some() || ANY_SYNTAX.contains(&&*extension);
+    is_rdf && !name.contains("!/")
+}
+
 /// The absolute, percent-encoded `file:` IRI of a path, which is the base of a document there.
 ///
 /// # Errors
@@ -103,31 +111,69 @@ pub(super) struct Origin {
     /// Under the input that the host gave, where an archive counts as a folder. For that input
     /// itself it is empty.
     pub path: String,
+    /// What stands for `name` where an extension counts, if that is a URL.
+    pub file_name: Option<String>,
+    /// What a server has said of it.
+    pub format: Option<Format>,
+    pub charset: Option<String>,
 }
 
 impl Origin {
+    pub fn file_name(&self) -> &str {
+        self.file_name.as_ref().unwrap_or(&self.name)
+    }
+
     pub fn is_named_tar(&self) -> bool {
-        is_named_as(&self.name, TARS)
+        is_named_as(self.file_name(), TARS)
     }
 
     pub fn is_named_zip(&self) -> bool {
-        is_named_as(&self.name, ZIPS)
+        is_named_as(self.file_name(), ZIPS)
     }
 
     /// The last extension, if it is that of a compression or an archive.
     pub fn packed_extension(&self) -> Option<String> {
-        let last = Path::new(&self.name).extension()?.to_str()?;
+        let last = Path::new(self.file_name()).extension()?.to_str()?;
         let last = last.to_ascii_lowercase();
         let lists = [TARS, ZIPS, COMPRESSED, RARELY_COMPRESSED, OTHER_PACKED];
         let is_packed = lists.iter().any(|list| list.contains(&&*last));
         is_packed.then_some(last)
     }
 
+    /// The name of its own graph. A base that the host has `given` is the same for all documents, so their
+    /// paths are added to it: those under the input if that `is_alone`, and else their whole names.
+    pub fn graph(&self, given: Option<&str>, is_alone: bool) -> Option<String> {
+        let Some(given) = given else {
+            return self.base.clone();
+        };
+        let path = if is_alone {
+            self.path.clone()
+        } else {
+            self.name.replace("!/", "/")
+        };
+        let mut graph = given.to_owned();
+        for segment in path
+            .split('/')
+            .filter(|segment| !matches!(*segment, "" | "."))
+        {
+            if !graph.ends_with(['/', '#', ':']) {
+                graph.push('/');
+            }
+            graph.extend(percent_encode(segment.as_bytes(), NOT_PCHAR));
+        }
+        Some(graph)
+    }
+
     pub fn member(&self, path: &str) -> Self {
         let segments = path
             .split('/')
             .filter(|segment| !matches!(*segment, "" | "."));
-        let mut member = self.clone();
+        let mut member = Self {
+            name: self.name.clone(),
+            base: self.base.clone(),
+            path: self.path.clone(),
+            ..Self::default()
+        };
         member.name.push('!');
         for segment in segments {
             member.name.extend(["/", segment]);

@@ -3,34 +3,51 @@
 use std::collections::VecDeque;
 use std::mem;
 
+use oxrdf::NamedNode;
+
 use super::host::{Host, Naming};
+use super::layer::fault;
 use super::names::{Origin, extension};
 use crate::common::error::Result;
 use crate::parser::Core;
-use crate::{Error, Format, ParserBuilder};
+use crate::{Code, Error, Format, ParserBuilder};
 
 /// Makes a parser for each document.
 pub(super) struct Parsers {
     pub builder: ParserBuilder,
     /// There is one input, so if that is a document, no other can share its blank node labels.
     pub is_alone: bool,
+    pub graph_per_document: bool,
     pub count: u64,
 }
 
 impl Parsers {
-    pub fn next(&mut self, origin: &Origin) -> ParserBuilder {
-        let extension = extension(&origin.name);
+    pub fn next(&mut self, origin: &Origin) -> Result<ParserBuilder> {
+        let mut builder = self.builder.clone();
+        if self.graph_per_document {
+            let Some(graph) = origin.graph(builder.given_base(), self.is_alone) else {
+                let error = fault(
+                    Code::RelativeIri,
+                    "the document has no base to name its graph by",
+                );
+                return Err(error
+                    .with_hint("give one with `base:IRI`")
+                    .in_input(&origin.name, None));
+            };
+            builder = builder.target_graph(NamedNode::new_unchecked(graph));
+        }
+        let extension = extension(origin.file_name());
         let is_host = matches!(&*extension, "svg" | "svgz" | "xmp");
         let is_alone = self.is_alone && origin.path.is_empty();
         self.count += 1;
-        self.builder
-            .clone()
+        Ok(builder
             .or_else(
-                Format::from_extension(&extension),
+                origin.format.or(Format::from_extension(&extension)),
                 is_host,
                 origin.base.as_deref(),
             )
-            .for_document(self.count - 1, is_alone)
+            .or_encoding(origin.charset.as_deref())
+            .for_document(self.count - 1, is_alone))
     }
 }
 

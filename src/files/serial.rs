@@ -61,9 +61,9 @@ impl Serial {
             (Next::End, Some(name)) => return Err(self.no_rdf().in_input(&name, None)),
             (Next::End, None) => return Ok(false),
         };
+        let parser = self.parsers.next(&origin)?.core();
         host.document(&origin.name);
         self.offset = 0;
-        let parser = self.parsers.next(&origin).core();
         self.reading = Some(Reading::new(origin.name, parser));
         Ok(true)
     }

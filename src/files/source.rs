@@ -7,10 +7,10 @@ use std::sync::mpsc::{Receiver, RecvTimeoutError, sync_channel};
 use std::thread;
 use std::time::Duration;
 
-use super::layer::{Filter, Layer, Stack, stopped};
+use super::layer::{Filter, Layer, Stack, fault, stopped};
 use super::stretch::Stretch;
 use crate::common::error::Result;
-use crate::{Error, Position};
+use crate::{Code, Error, Position};
 
 /// A busy process at the other end of a pipe needs about this long to be scheduled.
 const GRACE: Duration = Duration::from_millis(5);
@@ -21,6 +21,7 @@ pub(super) struct Source {
     state: State,
     /// What is being read, if that is a regular file. Any other reader may keep us waiting.
     file: Option<Arc<File>>,
+    is_download: bool,
 }
 
 enum State {
@@ -37,12 +38,17 @@ impl Source {
         Layer::new(Box::new(Self {
             state: State::Direct(Box::new(file.clone())),
             file: Some(file),
+            is_download: false,
         }))
     }
 
-    pub fn of_reader(reader: Reader) -> Layer {
+    pub fn of_reader(reader: Reader, is_download: bool) -> Layer {
         let state = State::Direct(reader);
-        Layer::new(Box::new(Self { state, file: None }))
+        Layer::new(Box::new(Self {
+            state,
+            file: None,
+            is_download,
+        }))
     }
 
     fn may_wait(&self) -> bool {
@@ -102,7 +108,12 @@ impl Filter for Source {
             }
             State::Ended => Ok(0),
         };
-        let length = read.map_err(|error| Error::io(error, Position::START))?;
+        let length = read.map_err(|error| match error.kind() {
+            ErrorKind::UnexpectedEof | ErrorKind::ConnectionReset if self.is_download => {
+                fault(Code::Truncated, "the download is cut short")
+            }
+            _ => Error::io(error, Position::START),
+        })?;
         if length == 0 {
             self.state = State::Ended;
         }

@@ -5,6 +5,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
+use super::Download;
 use super::layer::warning;
 use super::names::{Origin, Selection, file_iri};
 use crate::common::error::{Excerpt, Result};
@@ -14,6 +15,7 @@ pub(super) enum Input {
     Path(PathBuf),
     /// With a name and a base.
     Reader(String, Option<String>, Box<dyn Read + Send>),
+    Download(String, Box<dyn FnOnce() -> io::Result<Download> + Send>),
 }
 
 pub(super) enum Opened {
@@ -21,6 +23,7 @@ pub(super) enum Opened {
     File(File),
     /// Anything that may have to be waited for.
     Reader(Box<dyn Read + Send>),
+    Download(Box<dyn Read + Send>),
 }
 
 pub(super) enum Found {
@@ -61,6 +64,11 @@ impl Walk {
         while let Some((input, path)) = self.waiting.pop() {
             let file = match input {
                 Input::Path(file) => file,
+                Input::Download(name, fetch) => {
+                    let failed = |error| Error::io(error, Position::START).in_input(&name, None);
+                    let (origin, body) = fetch().map_err(failed)?.open(name);
+                    return Ok(Some((origin, Found::Bytes(Opened::Download(body)))));
+                }
                 Input::Reader(name, base, reader) => {
                     let origin = Origin {
                         name,
@@ -79,7 +87,15 @@ impl Walk {
             };
             if let Some(found) = found.map_err(failed)? {
                 let base = Some(file_iri(&file).map_err(failed)?);
-                return Ok(Some((Origin { name, base, path }, found)));
+                return Ok(Some((
+                    Origin {
+                        name,
+                        base,
+                        path,
+                        ..Origin::default()
+                    },
+                    found,
+                )));
             }
         }
         Ok(None)

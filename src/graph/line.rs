@@ -45,6 +45,13 @@ pub(crate) fn blank_labels(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     })
 }
 
+#[inline]
+pub(crate) fn has_blank_node(line: &[u8]) -> bool {
+    // Few lines have a colon after an underscore, and this search is the quicker one.
+    memchr::memchr_iter(b'_', line).any(|at| line.get(at + 1) == Some(&b':'))
+        && blank_labels(line).next().is_some()
+}
+
 /// Appends `text`, but lets `write` append what stands for each blank node's label.
 pub(crate) fn relabel(text: &[u8], out: &mut Vec<u8>, mut write: impl FnMut(&[u8], &mut Vec<u8>)) {
     let mut copied = 0;

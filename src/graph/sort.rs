@@ -48,13 +48,13 @@ impl LineSet {
     pub fn push(&mut self, text: &[u8]) -> Result {
         for line in line::split(text) {
             match &mut self.waiting {
-                Waiting::Canonical(held, _) if has_blank_node(line) => {
+                Waiting::Canonical(held, _) if line::has_blank_node(line) => {
                     held.push(line);
                     if held.size() > self.max_kept_size {
                         return Err(too_many_held(self.max_kept_size));
                     }
                 }
-                Waiting::ByContent(groups) if has_blank_node(line) => groups.push(line)?,
+                Waiting::ByContent(groups) if line::has_blank_node(line) => groups.push(line)?,
                 _ => self.lines.push(&[line])?,
             }
         }
@@ -70,13 +70,6 @@ impl LineSet {
         }
         self.lines.finish()
     }
-}
-
-#[inline]
-fn has_blank_node(line: &[u8]) -> bool {
-    // Few lines have a colon after an underscore, and this search is the quicker one.
-    memchr::memchr_iter(b'_', line).any(|at| line.get(at + 1) == Some(&b':'))
-        && line::blank_labels(line).next().is_some()
 }
 
 fn too_many_held(limit: usize) -> Error {

@@ -130,6 +130,13 @@ impl ParserBuilder {
         self
     }
 
+    /// Reads `rdf:parseType="Statements"`, which CIM's difference models have, as a graph. A new blank node
+    /// names it, and is the property's object. By default it is an XML literal, as the spec has it.
+    pub fn statements_as_graphs(mut self, as_graphs: bool) -> Self {
+        self.options.statements_as_graphs = as_graphs;
+        self
+    }
+
     /// Whether IRIs are checked against RFC 3987, as they are by default. They are resolved
     /// either way.
     pub fn check_iris(mut self, check: bool) -> Self {
@@ -298,6 +305,16 @@ impl ParserBuilder {
         self.options.embedded |= embedded;
         self.base = self.base.or_else(|| Base::parse(base?).ok());
         self
+    }
+
+    /// A label that is not known counts for nothing, as in a browser.
+    pub(crate) fn or_encoding(mut self, label: Option<&str>) -> Self {
+        self.charset = self.charset.or_else(|| Charset::for_label(label?));
+        self
+    }
+
+    pub(crate) fn given_base(&self) -> Option<&str> {
+        self.base.as_ref().map(Base::as_str)
     }
 
     /// Gives the document with this number blank nodes of its own.

@@ -20,6 +20,11 @@ pub(crate) trait BufferedWriter: Send + Sync {
         None
     }
 
+    #[cfg(all(feature = "files", feature = "graph"))]
+    fn as_splitter(&mut self) -> Option<&mut super::splitter::Splitter> {
+        None
+    }
+
     /// What is amiss with a document that is whole.
     fn warning(&self) -> Option<Error> {
         None

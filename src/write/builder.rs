@@ -120,6 +120,13 @@ impl WriterBuilder {
         Ok(self)
     }
 
+    /// Has RDF/XML name a subject by `rdf:ID`, once, if its IRI is the base, `#` and an XML name. Readers of
+    /// CIM need that. The base is that of [`relative_to`](Self::relative_to) or [`stored_at`](Self::stored_at).
+    pub fn rdf_id(mut self, by_id: bool) -> Self {
+        self.document.pen.names_by_id = by_id;
+        self
+    }
+
     /// Puts every statement in the default graph, whatever its own.
     pub fn merge_graphs(mut self, merge: bool) -> Self {
         self.document.merge_graphs = merge;
@@ -269,6 +276,25 @@ impl WriterBuilder {
     pub fn resources(mut self, resources: Resources) -> Self {
         self.resources = resources;
         self
+    }
+
+    #[cfg(feature = "files")]
+    pub(crate) fn build_split(
+        self,
+        max_size: u64,
+        output: Box<dyn super::PartOutput>,
+    ) -> Result<Writer<std::io::Sink>, Error> {
+        if self.buffered_writer().is_some() {
+            let message = "output that is pretty, sorted or written by a grammar cannot be split";
+            return Err(Error::placeless(Code::Inexpressible, message));
+        }
+        let splitter =
+            super::splitter::Splitter::new(&self.document, max_size, output, &self.resources);
+        Ok(Writer::new(
+            self.document,
+            Some(Box::new(splitter)),
+            std::io::sink(),
+        ))
     }
 
     pub(super) fn for_diff(mut self) -> Self {

@@ -105,7 +105,8 @@ impl Document {
     /// Whether what is yet to be written depends on nothing but the last statement and the prefixes.
     #[cfg(feature = "files")]
     pub fn is_settled(&self) -> bool {
-        self.syntax.is_some() || self.is_stateless()
+        let remembers_ids = self.pen.names_by_id && self.format == Format::RdfXml;
+        self.syntax.is_some() && !remembers_ids || self.is_stateless()
     }
 
     /// Goes on as if it had written what `other` has.

@@ -22,12 +22,16 @@ mod relative;
 #[cfg(feature = "graph")]
 mod sorted;
 mod spellings;
+#[cfg(all(feature = "files", feature = "graph"))]
+mod splitter;
 mod terms;
 mod turtle;
 mod writer;
 
 #[cfg(feature = "graph")]
 pub use self::diff::Diff;
+#[cfg(all(feature = "files", feature = "graph"))]
+pub(crate) use self::splitter::PartOutput;
 pub use self::{builder::WriterBuilder, writer::Writer};
 #[cfg(feature = "files")]
 pub(crate) use self::{draft::Draft, writer::Drafts};

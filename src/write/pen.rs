@@ -17,6 +17,8 @@ pub(super) struct Pen {
     prefixes: Arc<Prefixes>,
     recent: Recent,
     pub base: Option<OutputBase>,
+    /// Whether RDF/XML is to use `rdf:ID`.
+    pub names_by_id: bool,
     /// Whether each prefix has been used. It is empty unless somebody asks.
     pub used: Vec<bool>,
 }

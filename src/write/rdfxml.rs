@@ -1,5 +1,6 @@
 //! RDF/XML, with a node element for each run of one subject.
 
+use hashbrown::HashSet;
 use oxrdf::vocab::rdf;
 use oxrdf::{LiteralRef, QuadRef};
 
@@ -26,6 +27,8 @@ pub(super) struct RdfXml {
     subject: Last,
     /// The name of the open node element.
     element: Vec<u8>,
+    /// Each `rdf:ID` may be used once.
+    ids: HashSet<String>,
 }
 
 impl RdfXml {
@@ -48,12 +51,14 @@ impl RdfXml {
             _ => None,
         };
         let name = class.unwrap_or(Name::DESCRIPTION).open(pen)?;
-        node_attribute(pen, "about", subject)?;
+        let id = id_of(pen, subject).filter(|id| !self.ids.contains(id));
+        name_subject(pen, id.as_deref(), subject)?;
         pen.put(">");
         if class.is_none() {
             pen.put("\n\t\t");
             property(pen, predicate, object)?;
         }
+        self.ids.extend(id);
         self.subject.set(subject);
         self.element.clear();
         self.element.extend_from_slice(&pen.text[name]);
@@ -237,6 +242,32 @@ fn triple_term(pen: &mut Pen, parts: Parts<'_>) -> Written {
     property(pen, predicate, object)?;
     pen.put("</rdf:Description>");
     Ok(())
+}
+
+/// The `rdf:ID` that names a subject, if one is wanted and can.
+#[inline]
+pub(super) fn id_of(pen: &Pen, subject: Term<'_>) -> Option<String> {
+    match subject {
+        Term::Iri(iri) if pen.names_by_id => {
+            let reference = pen.relative(iri)?;
+            reference
+                .strip_prefix('#')
+                .filter(|id| is_ncname(id))
+                .map(Into::into)
+        }
+        _ => None,
+    }
+}
+
+#[inline]
+pub(super) fn name_subject(pen: &mut Pen, id: Option<&str>, subject: Term<'_>) -> Written {
+    match id {
+        Some(id) => {
+            pen.put(" rdf:ID");
+            value(pen, id)
+        }
+        None => node_attribute(pen, "about", subject),
+    }
 }
 
 /// Names a node, by `rdf:nodeID` or else by `attribute`.

@@ -100,12 +100,21 @@ impl<W: Write> Writer<W> {
         self.buffered.as_mut()?.as_sorted()
     }
 
-    /// A sort that has lost a statement fails as an output does.
+    #[cfg(all(feature = "files", feature = "graph"))]
+    fn splitter(&mut self) -> Option<&mut super::splitter::Splitter> {
+        self.buffered.as_mut()?.as_splitter()
+    }
+
+    /// A sort or a split that has lost a statement fails as an output does.
     #[cold]
     fn note_failed_sort(&mut self) {
         #[cfg(feature = "graph")]
         if let Some(sorted) = self.sorted() {
             self.failure = sorted.failure();
+        }
+        #[cfg(all(feature = "files", feature = "graph"))]
+        if let Some(splitter) = self.splitter() {
+            self.failure = splitter.failure.clone();
         }
     }
 
@@ -154,6 +163,13 @@ impl<W: Write> Writer<W> {
 
     /// Offers a prefix, which is declared if it is sound and the syntax can take it at this point.
     pub fn prefix(&mut self, name: &str, iri: &str) {
+        #[cfg(all(feature = "files", feature = "graph"))]
+        if self.splitter().is_some()
+            && self.document.would_take(name, iri)
+            && let Some(splitter) = self.splitter()
+        {
+            splitter.offer(name, iri);
+        }
         self.document.offer(name, iri);
     }
 
@@ -265,7 +281,7 @@ pub(crate) trait Drafts {
 impl<W: Write> Drafts for Writer<W> {
     fn draft(&mut self) -> Option<Box<Draft>> {
         #[cfg(feature = "graph")]
-        if self.sorted().is_some() {
+        if self.sorted().is_some() || self.splitter().is_some() {
             return Some(Draft::to_be_sorted(&self.document));
         }
         Draft::of(&mut self.document).filter(|_| self.buffered.is_none())
@@ -279,6 +295,12 @@ impl<W: Write> Drafts for Writer<W> {
         #[cfg(feature = "graph")]
         if let Some(sorted) = self.sorted() {
             return sorted
+                .keep_lines(text)
+                .inspect_err(|_| self.note_failed_sort());
+        }
+        #[cfg(feature = "graph")]
+        if let Some(splitter) = self.splitter() {
+            return splitter
                 .keep_lines(text)
                 .inspect_err(|_| self.note_failed_sort());
         }
@@ -314,12 +336,26 @@ impl<W: Write> Sink for Writer<W> {
         if let Some(sorted) = self.sorted() {
             sorted.note_stop(&error);
         }
+        #[cfg(all(feature = "files", feature = "graph"))]
+        if let Some(splitter) = self.splitter() {
+            splitter.failure.get_or_insert(error.clone());
+        }
         self.stop.get_or_insert(error.clone());
         locator.fail(error)
     }
 
     fn prefix(&mut self, name: &str, iri: &str) {
         Self::prefix(self, name, iri);
+    }
+
+    #[cfg(all(feature = "files", feature = "graph"))]
+    fn next_document(&mut self) {
+        if self
+            .splitter()
+            .is_some_and(|splitter| splitter.end_document().is_err())
+        {
+            self.note_failed_sort();
+        }
     }
 }
 

@@ -16,7 +16,7 @@ const CONTEXT: &[u8] = br#"{"@context": {"p": "urn:p"}}"#;
 const STATEMENT: &str = "<urn:s> <urn:p> \"v\" .\n";
 
 /// Gives its host and port, and counts its connections.
-fn listen(
+pub fn listen(
     serve: impl Fn(TcpStream) -> io::Result<()> + Send + 'static,
 ) -> (String, Arc<AtomicUsize>) {
     let listener = TcpListener::bind("127.0.0.1:0").unwrap();
@@ -33,7 +33,7 @@ fn listen(
     (address, count)
 }
 
-fn head(socket: impl Read) -> String {
+pub fn head(socket: impl Read) -> String {
     let lines = BufReader::new(socket).lines().map_while(Result::ok);
     lines
         .take_while(|line| !line.is_empty())
@@ -41,7 +41,7 @@ fn head(socket: impl Read) -> String {
         .join("\n")
 }
 
-fn gzip(bytes: &[u8]) -> Vec<u8> {
+pub fn gzip(bytes: &[u8]) -> Vec<u8> {
     let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
     encoder.write_all(bytes).unwrap();
     encoder.finish().unwrap()
@@ -78,7 +78,12 @@ fn tunnel(mut socket: TcpStream) -> io::Result<()> {
 fn fetch(url: &str, variables: &[(&str, &str)]) -> Ran {
     let document = format!(r#"{{"@context": "{url}", "@id": "urn:s", "p": "v"}}"#);
     let folder = Folder::new().with("in.jsonld", document);
-    let mut command = folder.command("convert in.jsonld --fetch-contexts");
+    run_with(&folder, "convert in.jsonld --fetch-contexts", variables)
+}
+
+/// Runs the command with no proxy and no certificates but those in `variables`.
+pub fn run_with(folder: &Folder, args: &str, variables: &[(&str, &str)]) -> Ran {
+    let mut command = folder.command(args);
     for name in [
         "http_proxy",
         "https_proxy",

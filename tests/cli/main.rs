@@ -16,6 +16,7 @@ mod fmt;
 mod folders;
 mod formats;
 mod grammars;
+mod harvest;
 mod html;
 mod in_place;
 mod jobs;
@@ -34,5 +35,6 @@ mod support;
 mod tar_headers;
 #[cfg(unix)]
 mod terminal;
+mod urls;
 mod writing;
 mod zip_records;

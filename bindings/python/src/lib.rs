@@ -39,7 +39,7 @@ mod _native {
     #[pymodule_export]
     use crate::query::{Answers, Query};
     #[pymodule_export]
-    use crate::sets::{Changes, sort};
+    use crate::sets::{Changes, sort, split};
     #[pymodule_export]
     use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Position, Quad, Triple};
     #[pymodule_export]

@@ -69,6 +69,10 @@ impl<S: Host> Host for Listener<S> {
         self.sink.shortcut()
     }
 
+    fn end_document(&mut self) {
+        self.sink.end_document();
+    }
+
     fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {
         let loaded = Python::attach(|py| -> PyResult<_> {
             let answer = self.host.bind(py).call_method1("load_context", (url,))?;

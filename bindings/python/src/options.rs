@@ -149,6 +149,13 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
             "skip_errors" => builder.skip_errors(option.flag()?),
             "embedded" => builder.embedded(option.flag()?),
             "separate_blank_nodes" => builder.separate_blank_nodes(option.flag()?),
+            "statements_as_graphs" => builder.statements_as_graphs(option.flag()?),
+            "to_graph" => {
+                let graph = rdfpush::oxrdf::NamedNode::new(option.text()?);
+                builder.target_graph(
+                    graph.map_err(|_| PyValueError::new_err("to_graph must be an absolute IRI"))?,
+                )
+            }
             "blank_node_scope" => builder.blank_node_scope(option.get("a whole number, from 0")?),
             "keep_blank_node_labels" => builder.keep_blank_node_labels(option.flag()?),
             "extract" => builder.extract(match Extract::from_name(&option.text()?) {
@@ -198,6 +205,7 @@ pub fn writer_builder(options: &Bound<'_, PyDict>) -> PyResult<WriterBuilder> {
             }
             "relative_to" => builder.relative_to(&option.text()?).map_err(bad_value)?,
             "to_context" => with_context(builder, &option.value)?,
+            "rdf_id" => builder.rdf_id(option.flag()?),
             "merge_graphs" => builder.merge_graphs(option.flag()?),
             "max_kept_size" => builder.max_kept_size(option.limit()?),
             "max_canonical_work" => builder.max_canonical_work(option.limit()? as u64),

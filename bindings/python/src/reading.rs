@@ -5,11 +5,11 @@ use std::marker::PhantomData;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use pyo3::exceptions::PyValueError;
+use pyo3::exceptions::{PyEOFError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::PyDict;
-use rdfpush::files::{Files, Host};
+use rdfpush::files::{Download, Files, Host};
 use rdfpush::{Code, Error};
 
 use crate::errors::{bad_value, exception};
@@ -26,6 +26,8 @@ pub enum Source {
     Stream(String, Py<PyAny>),
     /// The same, with an IRI after the name.
     Fetched(String, String, Py<PyAny>),
+    /// The URL as given and after redirects, the type, and a function that raises `EOFError` if the body is cut.
+    Download(String, String, String, Py<PyAny>),
 }
 
 type Raised = Arc<Mutex<Option<PyErr>>>;
@@ -33,6 +35,7 @@ type Raised = Arc<Mutex<Option<PyErr>>>;
 struct Stream {
     read: Py<PyAny>,
     raised: Raised,
+    is_download: bool,
 }
 
 impl Read for Stream {
@@ -46,6 +49,9 @@ impl Read for Stream {
             Ok(chunk.len())
         });
         read.map_err(|error: PyErr| {
+            if self.is_download && Python::attach(|py| error.is_instance_of::<PyEOFError>(py)) {
+                return io::ErrorKind::UnexpectedEof.into();
+            }
             if let Ok(mut raised) = self.raised.lock() {
                 *raised = Some(error);
             }
@@ -94,25 +100,33 @@ impl<S, H: Listening<S>> Reading<S, H> {
                 }
                 "jobs" => builder.jobs(option.size()?),
                 "pass_over_foreign" => builder.pass_over_foreign(option.flag()?),
+                "graph_per_document" => builder.graph_per_document(option.flag()?),
+                "skip_bad_documents" if option.flag()? => builder.skip_bad_documents(
+                    rdfpush::Resources::default().temp_dir(std::env::temp_dir()),
+                ),
+                "skip_bad_documents" => builder,
                 "chunk_size" => builder.chunk_size(option.size()?),
                 _ => return Err(option.unknown()),
             };
         }
         let raised = Raised::default();
+        let stream = |read, is_download| Stream {
+            read,
+            raised: raised.clone(),
+            is_download,
+        };
         let builder = match source {
             Source::Path(path) => builder.path(path),
             Source::Bytes(name, bytes) => builder.reader(&name, Cursor::new(bytes)),
             // It may block, and only its own thread can be interrupted.
-            Source::Stream(name, read) => {
-                let raised = raised.clone();
-                builder.jobs(1).reader(&name, Stream { read, raised })
-            }
-            Source::Fetched(name, iri, read) => {
-                let raised = raised.clone();
-                let builder = builder
-                    .jobs(1)
-                    .reader_at(&name, &iri, Stream { read, raised });
-                builder.map_err(bad_value)?
+            Source::Stream(name, read) => builder.jobs(1).reader(&name, stream(read, false)),
+            Source::Fetched(name, iri, read) => builder
+                .jobs(1)
+                .reader_at(&name, &iri, stream(read, false))
+                .map_err(bad_value)?,
+            Source::Download(name, url, content_type, read) => {
+                let download = Download::new(&url, stream(read, true)).content_type(&content_type);
+                builder.jobs(1).download(&name, || Ok(download))
             }
         };
         Ok(Self {

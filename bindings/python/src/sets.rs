@@ -1,4 +1,4 @@
-//! Sorting, the canonical form, and the difference between two datasets.
+//! What takes a whole dataset: sorting, the canonical form, splitting, and the difference between two.
 
 use std::error::Error as _;
 use std::io::{self, Write};
@@ -8,11 +8,12 @@ use std::sync::mpsc::{self, SyncSender};
 
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use rdfpush::files::Parts;
 use rdfpush::{Change, Diff, Error, HashAlgorithm, Resources, Severity, Writer};
 
 use crate::background::Background;
 use crate::batch::Batch;
-use crate::errors::{refusal, worded_refusal};
+use crate::errors::{bad_value, refusal, warn, worded_refusal};
 use crate::listener::Listener;
 use crate::objects::Objects;
 use crate::options::{keywords, writer_builder};
@@ -134,6 +135,33 @@ pub fn sort(
             _ => Ok(()),
         }
     })
+}
+
+/// Writes a dataset to files of at most `size` bytes, which are named by `pattern`.
+#[pyfunction]
+pub fn split(
+    dataset: Dataset<'_>,
+    pattern: PathBuf,
+    size: u64,
+    options: &Bound<'_, PyDict>,
+    resources: &Bound<'_, PyDict>,
+) -> PyResult<()> {
+    let py = options.py();
+    let builder = writer_builder(options)?.resources(read_resources(resources)?);
+    let writer = Parts::new(pattern, size)
+        .map_err(bad_value)?
+        .writer(builder);
+    let mut writer = writer.map_err(|error| refusal(py, error.into(), None))?;
+    dataset.give_to(&mut writer)?;
+    // The parser has reported the statements that were left out.
+    if let Err(error) = py.detach(|| writer.finish())
+        && error.severity() == Severity::Fatal
+    {
+        return Err(refusal(py, error.into(), None));
+    }
+    writer
+        .warning()
+        .map_or(Ok(()), |warning| warn(py, &warning))
 }
 
 /// Whether it was added, and the quad.

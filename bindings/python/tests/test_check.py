@@ -1,7 +1,6 @@
 """The lints."""
 
 import pytest
-
 import rdfpush
 
 TYPO = b"""PREFIX xsd: <http://www.w3.org/2001/XMLSchema#>

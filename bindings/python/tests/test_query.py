@@ -47,7 +47,7 @@ def test_faults_and_their_hints() -> None:
     join = "SELECT * { ?a ?p ?o . ?o ?q ?b }"
     with pytest.raises(ParseError, match=r"rdfpush.explain\(\).*max_kept_size="):
         list(rdfpush.query(join, MANY, max_kept_size=1000))
-    assert rdfpush.explain(join).startswith("kept")
+    assert rdfpush.explain(join, max_kept_size=1000).startswith("kept")
     named = b"<urn:a> <urn:p> <urn:b> <urn:g> ."
     with pytest.warns(ParseWarning, match="merge_graphs=True"):
         assert not rdfpush.query("ASK { ?s ?p ?o }", named)

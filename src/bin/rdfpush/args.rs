@@ -2,13 +2,17 @@
 
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use clap::builder::TypedValueParser;
 use clap::{Arg, ArgMatches, Args, FromArgMatches, ValueEnum, ValueHint};
 use rdfpush::files::{Files, FilesBuilder};
+use rdfpush::oxrdf::NamedNode;
 use rdfpush::{Error, Extract, Format, Limit, Parser, ParserBuilder};
 
 use crate::contexts::JsonLdArgs;
+use crate::http;
 use crate::values::{self, one_of, size};
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -21,7 +25,7 @@ pub enum When {
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct InputArgs {
-    /// Files, folders, or tar or zip archives, plain or compressed with gzip, bzip2, xz or zstd; none or - is standard input
+    /// Files, folders, http or https URLs, or tar or zip archives, plain or compressed with gzip, bzip2, xz or zstd; none or - is standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath, help_heading = None::<&str>)]
     pub files: Vec<PathBuf>,
     /// Read the members of folders and archives that match GLOB; may be given many times [default: those with an extension of RDF, but no web pages]
@@ -42,6 +46,18 @@ pub struct InputArgs {
     /// Drop the smallest part that is wrong, report it and go on
     #[arg(long)]
     pub skip_errors: bool,
+    /// Report a document that has a fatal fault, leave it out whole, and go on
+    #[arg(long)]
+    pub skip_bad_documents: bool,
+    /// Put the statements of the default graph in this graph
+    #[arg(long, value_name = "IRI", value_parser = graph)]
+    pub to_graph: Option<NamedNode>,
+    /// Put them in a graph that is named by their document's base
+    #[arg(long, conflicts_with = "to_graph")]
+    pub graph_per_document: bool,
+    /// Read rdf:parseType="Statements" as a graph, for the difference models of CIM
+    #[arg(long)]
+    pub statements_as_graphs: bool,
     /// Read every rdf:RDF inside other XML; implied by .svg and .xmp
     #[arg(long)]
     pub embedded: bool,
@@ -57,6 +73,9 @@ pub struct InputArgs {
     /// The threads to work on; 1 starts none [default: the cores that may be used]
     #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     jobs: Option<u32>,
+    /// Give up on a URL whose server sends nothing for this long
+    #[arg(long, value_name = "SECONDS", default_value_t = 60, value_parser = clap::value_parser!(u32).range(1..))]
+    timeout: u32,
     /// How much is read at a time
     #[arg(long, value_name = "BYTES", default_value = "64K", value_parser = chunk_size)]
     pub chunk_size: usize,
@@ -99,9 +118,13 @@ impl InputArgs {
                     .unwrap_or_default(),
             )
             .embedded(self.embedded)
+            .statements_as_graphs(self.statements_as_graphs)
             .separate_blank_nodes(self.separate_blank_nodes);
         if let Some(base) = &self.base {
             parser = parser.base_iri(base).expect(CHECKED);
+        }
+        if let Some(graph) = &self.to_graph {
+            parser = parser.target_graph(graph.clone());
         }
         if let Some(label) = &self.encoding {
             parser = parser.encoding(label).expect(CHECKED);
@@ -120,16 +143,37 @@ impl InputArgs {
         self.files.clone()
     }
 
-    pub fn files(&self, parser: ParserBuilder, paths: Vec<PathBuf>) -> FilesBuilder {
+    /// A server may tell the `size` of the only input.
+    pub fn files(
+        &self,
+        parser: ParserBuilder,
+        paths: Vec<PathBuf>,
+        size: &Arc<OnceLock<u64>>,
+    ) -> FilesBuilder {
         let mut files = Files::builder(parser)
             .chunk_size(self.chunk_size)
+            .graph_per_document(self.graph_per_document)
             .jobs(self.jobs());
         for glob in &self.include {
             files = files.include(glob).expect(CHECKED);
         }
+        let size = if paths.len() == 1 {
+            size.clone()
+        } else {
+            Arc::default()
+        };
         for path in paths {
             files = if path == Path::new("-") {
                 files.reader("<stdin>", io::stdin())
+            } else if let Some(url) = http::as_url(&path).map(String::from) {
+                let (timeout, size) = (Duration::from_secs(self.timeout.into()), size.clone());
+                files.download(&http::without_password(&url), move || {
+                    let (download, length) = http::download(&url, timeout)?;
+                    if let Some(length) = length {
+                        size.get_or_init(|| length);
+                    }
+                    Ok(download)
+                })
             } else {
                 files.path(path)
             };
@@ -139,6 +183,10 @@ impl InputArgs {
 }
 
 const CHECKED: &str = "it was checked with the arguments";
+
+fn graph(iri: &str) -> Result<NamedNode, String> {
+    NamedNode::new(iri).map_err(|cause| format!("it is not an absolute IRI: {cause}"))
+}
 
 fn glob(text: &str) -> Result<String, String> {
     match Files::builder(Parser::builder(None)).include(text) {

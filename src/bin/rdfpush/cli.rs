@@ -66,6 +66,12 @@ pub struct ConvertArgs {
     /// Write the canonical form of RDFC-1.0, whose bytes depend on the dataset alone
     #[arg(long, value_name = "HASH", num_args = 0..=1, require_equals = true, default_missing_value = "sha256", value_parser = one_of(HashAlgorithm::ALL, HashAlgorithm::name), conflicts_with_all = ["pretty", "to_grammar"], help_heading = "Output")]
     pub canonical: Option<HashAlgorithm>,
+    /// Write whole documents of at most SIZE each, to files named as by -o 'part-{n}.nq'
+    #[arg(long, value_name = "SIZE", value_parser = limit, requires = "output", conflicts_with_all = ["pretty", "sort", "canonical", "to_grammar", "rdf_id"], help_heading = "Output")]
+    pub split_size: Option<usize>,
+    /// In RDF/XML, name subjects by rdf:ID where the base allows, as readers of CIM need
+    #[arg(long, conflicts_with = "to_grammar", help_heading = "Output")]
+    pub rdf_id: bool,
     /// Put every statement in the default graph
     #[arg(long, help_heading = "Output")]
     pub merge_graphs: bool,
@@ -81,9 +87,10 @@ pub struct ConvertArgs {
 impl ConvertArgs {
     pub fn warn_of_idle_options(&self) {
         let is_given = self.resources.memory.is_some() || self.resources.temp_dir.is_some();
-        if is_given && !self.sort && self.canonical.is_none() {
+        let holds = self.split_size.is_some() || self.input.skip_bad_documents;
+        if is_given && !holds && !self.sort && self.canonical.is_none() {
             say(
-                "rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort and --canonical\n",
+                "rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort, --canonical, --split-size and --skip-bad-documents\n",
             );
         }
     }

@@ -39,6 +39,7 @@ pub fn warn_of_reading_options(command: &Command) {
     if !has_pages && !has(&[Format::RdfXml]) {
         let options = [
             ("--embedded", input.embedded),
+            ("--statements-as-graphs", input.statements_as_graphs),
             ("--separate-blank-nodes", input.separate_blank_nodes),
         ];
         for (option, _) in options.iter().filter(|option| option.1) {

@@ -4,10 +4,12 @@ mod args;
 mod check;
 mod cli;
 mod contexts;
+mod convert;
 mod destination;
 mod diff;
 mod flags;
 mod fmt;
+mod http;
 mod ignored;
 mod in_place;
 mod man;
@@ -26,22 +28,16 @@ mod values;
 mod writing;
 
 use std::io::{self, ErrorKind, Write};
-use std::ops::ControlFlow;
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser};
-use rdfpush::files::Shortcut;
-use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Code, Error, Locator, Severity, Writer};
 
 use crate::args::InputArgs;
-use crate::cli::{Cli, Command, ConvertArgs};
-use crate::in_place::PathWatch;
+use crate::cli::{Cli, Command};
 use crate::output::Output;
 use crate::report::{Status, say};
-use crate::run::{Consumer, Mode};
-use crate::writing::{WriteError, io_error};
+use crate::run::Mode;
 
 fn main() -> ExitCode {
     ExitCode::from(execute(Cli::parse().command) as u8)
@@ -50,18 +46,7 @@ fn main() -> ExitCode {
 fn execute(command: Command) -> Status {
     ignored::warn_of_reading_options(&command);
     match command {
-        Command::Convert(args) => {
-            let has_format = args.writing.to.is_some() || args.to_grammar.is_some();
-            if let Some(path) = &args.output
-                && !has_format
-                && let Err(status) = output_name::check(path, Some("--to"))
-            {
-                return status;
-            }
-            write_to(args.output.as_deref(), Some(&args.input), |output| {
-                convert(&args, output)
-            })
-        }
+        Command::Convert(args) => convert::convert(&args),
         Command::Count(input) => write_to(None, Some(&input), |output| count(&input, output)),
         Command::Check(args) => check::check(&args),
         Command::Diff(args) => diff::diff(&args),
@@ -117,48 +102,6 @@ fn write_to(
     })
 }
 
-fn convert(args: &ConvertArgs, output: &mut Output) -> io::Result<Status> {
-    let mode = Mode {
-        shares_screen: output.destination().shares_screen(),
-        output: args.output.as_deref(),
-        needs_all: args.canonical.is_some(),
-        ..Mode::default()
-    };
-    let extension = args.output.as_deref().map(rdfpush::files::extension);
-    let replaced = in_place::replaced_input(&args.input, args.output.as_deref());
-    let builder = match args.to_grammar.as_deref().map(writing::with_grammar) {
-        Some(Ok(builder)) => builder,
-        Some(Err(status)) => return Ok(status),
-        None => match replaced {
-            Some(path) => args.writing.builder_in_place(path, &args.input)?,
-            None => args.writing.builder(&extension.unwrap_or_default()),
-        },
-    };
-    let builder = match args.writing.with_context(builder, &args.input) {
-        Ok(builder) => builder,
-        Err(status) => return Ok(status),
-    };
-    let resources = match args.resources.resources(&args.input) {
-        Ok(resources) => resources,
-        Err(status) => return Ok(status),
-    };
-    args.warn_of_idle_options();
-    let mut writer = builder
-        .sort(args.sort)
-        .canonical(args.canonical)
-        .resources(resources)
-        .max_canonical_work(args.resources.max_canonical_work)
-        .merge_graphs(args.merge_graphs)
-        .max_kept_size(args.max_kept_size)
-        .build_with_output(PathWatch::new(output, replaced));
-    let status = run::read(&args.input, mode, &mut writer)?.status;
-    writing::show_warning(&writer);
-    if status == Status::Done {
-        writer.output().warn();
-    }
-    Ok(status)
-}
-
 fn count(input: &InputArgs, output: &mut Output) -> io::Result<Status> {
     let outcome = run::read(input, Mode::default(), &mut ())?;
     // The count of a part would pass for the count of the whole.
@@ -166,44 +109,4 @@ fn count(input: &InputArgs, output: &mut Output) -> io::Result<Status> {
         writeln!(output, "{}", outcome.statements)?;
     }
     Ok(outcome.status)
-}
-
-impl<W: Write> Consumer for Writer<W> {
-    #[inline]
-    fn quad(
-        &mut self,
-        quad: QuadRef<'_>,
-        _: &mut Locator<'_>,
-    ) -> Result<ControlFlow<()>, WriteError> {
-        let Err(error) = self.write(quad) else {
-            return Ok(ControlFlow::Continue(()));
-        };
-        if error.code() != Code::Inexpressible {
-            // This fails if the writer cannot go on, and then the statement is not to blame.
-            Consumer::flush(self, false)?;
-        }
-        Err(error.into())
-    }
-
-    fn prefix(&mut self, name: &str, iri: &str) {
-        Writer::prefix(self, name, iri);
-    }
-
-    fn shortcut(&mut self) -> Option<Shortcut<'_>> {
-        Some(Shortcut::write(self))
-    }
-
-    fn flush(&mut self, _: bool) -> io::Result<()> {
-        Writer::flush(self).map_err(io_error)
-    }
-
-    fn finish(&mut self) -> io::Result<impl Iterator<Item = Error>> {
-        let fatal = match Writer::finish(self) {
-            Err(error) if matches!(error.code(), Code::Io | Code::TempStorage) => {
-                return Err(io_error(error));
-            }
-            outcome => outcome.err().filter(|it| it.severity() == Severity::Fatal),
-        };
-        Ok(fatal.into_iter().chain(self.left_out()))
-    }
 }

@@ -1,6 +1,7 @@
 //! A progress bar that appears only once the work has proved long.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Arc, OnceLock};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -14,13 +15,13 @@ const TICK: Duration = Duration::from_millis(100);
 pub struct Progress {
     /// When the work began, or `None` if no bar is wanted.
     start: Option<Instant>,
-    total: Option<u64>,
+    total: Arc<OnceLock<u64>>,
     done: u64,
     bar: Option<ProgressBar>,
 }
 
 impl Progress {
-    pub fn new(wanted: bool, total: Option<u64>) -> Self {
+    pub fn new(wanted: bool, total: Arc<OnceLock<u64>>) -> Self {
         Self {
             start: wanted.then(Instant::now),
             total,
@@ -89,15 +90,16 @@ impl Progress {
     }
 
     fn new_bar(&self, start: Instant) -> ProgressBar {
-        let template = match self.total {
+        let template = match self.total.get() {
             Some(_) => "{wide_bar} {bytes}/{total_bytes}, {bytes_per_sec}, {eta} left",
             None => "{spinner} {bytes}, {bytes_per_sec}, {elapsed}",
         };
-        let bar = ProgressBar::with_draw_target(self.total, ProgressDrawTarget::hidden())
-            .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
-            .with_finish(ProgressFinish::AndClear)
-            .with_elapsed(start.elapsed())
-            .with_position(self.done);
+        let bar =
+            ProgressBar::with_draw_target(self.total.get().copied(), ProgressDrawTarget::hidden())
+                .with_style(ProgressStyle::with_template(template).expect("the template is valid"))
+                .with_finish(ProgressFinish::AndClear)
+                .with_elapsed(start.elapsed())
+                .with_position(self.done);
         // An unseen tick takes in what was read so far, which would inflate the speed.
         bar.tick();
         bar.reset_eta();

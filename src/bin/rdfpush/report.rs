@@ -61,6 +61,8 @@ pub struct Report {
     counts: BTreeMap<&'static str, u64>,
     errors: u64,
     pub warnings: u64,
+    pub sound_documents: u64,
+    bad_documents: u64,
 }
 
 impl Report {
@@ -83,6 +85,8 @@ impl Report {
             counts: BTreeMap::new(),
             errors: 0,
             warnings: 0,
+            sound_documents: 0,
+            bad_documents: 0,
         }
     }
 
@@ -140,6 +144,12 @@ impl Report {
                 Some(fault.position()),
             ),
         }
+    }
+
+    /// Each is named, however many there are.
+    pub fn show_bad_document(&mut self, fault: &Error) {
+        self.bad_documents += 1;
+        self.show(fault);
     }
 
     fn show_to_a_program(&self, fault: &Error, place: Option<Position>) {
@@ -222,9 +232,16 @@ impl Report {
                 "rdfpush: {hidden} more [{code}] not shown (--max-reports 0 shows all)\n"
             ));
         }
-        if self.errors + self.warnings > 0 {
+        if self.bad_documents > 0 {
+            let (bad, all) = (
+                self.bad_documents,
+                self.bad_documents + self.sound_documents,
+            );
+            say(&format!("rdfpush: left out {bad} of {all} documents\n"));
+        }
+        if self.errors + self.warnings + self.bad_documents > 0 {
             let totals = [
-                (self.errors, "error"),
+                (self.errors + self.bad_documents, "error"),
                 (self.warnings, "warning"),
                 (statements, "statement"),
             ]

@@ -2,11 +2,12 @@
 
 use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use rdfpush::files::{Files, Host, Shortcut};
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Code, Error, Linter, Locator, Severity, Sink};
+use rdfpush::{Code, Error, Linter, Locator, Resources, Severity, Sink};
 
 use crate::args::{InputArgs, When};
 use crate::contexts::Loader;
@@ -30,6 +31,8 @@ pub trait Consumer {
     ) -> Result<ControlFlow<()>, WriteError>;
 
     fn prefix(&mut self, _name: &str, _iri: &str) {}
+
+    fn end_document(&mut self) {}
 
     /// What other threads may do in its place.
     fn shortcut(&mut self) -> Option<Shortcut<'_>> {
@@ -78,6 +81,10 @@ pub struct Mode<'a> {
     pub shares_screen: bool,
     /// The file that is being written.
     pub output: Option<&'a Path>,
+    /// The files that it will replace.
+    pub earlier_parts: &'a [PathBuf],
+    /// For the documents that have to wait, if not the default.
+    pub resources: Option<&'a Resources>,
     /// Read this one of the inputs, and no other.
     pub only: Option<&'a Path>,
     /// The consumer's result would be wrong for a part of the input, so it is not finished after a fault.
@@ -113,13 +120,22 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
     let paths = mode
         .only
         .map_or_else(|| args.paths(), |path| vec![path.into()]);
-    let mut files = args.files(parser.skip_errors(args.skip_errors || mode.check), paths);
+    let size = Arc::default();
+    let mut files = args.files(
+        parser.skip_errors(args.skip_errors || mode.check),
+        paths,
+        &size,
+    );
     files = match mode.output {
         Some(path) if path != Path::new("-") => files.except(path),
         _ => files.except("/dev/stdout"),
     };
-    for draft in draft_paths() {
-        files = files.except(draft);
+    for path in draft_paths().iter().chain(mode.earlier_parts) {
+        files = files.except(path);
+    }
+    if args.skip_bad_documents {
+        let default = || Resources::default().temp_dir(std::env::temp_dir());
+        files = files.skip_bad_documents(mode.resources.cloned().unwrap_or_else(default));
     }
     // Options can make RDF of any XML or JSON.
     let is_told = args.from.is_some() || args.embedded || args.jsonld.has_context();
@@ -129,7 +145,10 @@ pub fn read(args: &InputArgs, mode: Mode<'_>, consumer: &mut impl Consumer) -> i
         When::Always => true,
         When::Never => false,
     };
-    let progress = Progress::new(bar && io::stderr().is_terminal(), files.size());
+    if let Some(known) = files.size() {
+        size.get_or_init(|| known);
+    }
+    let progress = Progress::new(bar && io::stderr().is_terminal(), size);
     let max_reports = args
         .max_reports
         .unwrap_or(if mode.check { 1000 } else { 10 });
@@ -310,6 +329,16 @@ impl<C: Consumer> Sink for Reading<'_, C> {
 impl<C: Consumer> Host for Reading<'_, C> {
     fn document(&mut self, name: &str) {
         self.report.begin(name);
+    }
+
+    fn end_document(&mut self) {
+        self.report.sound_documents += 1;
+        self.consumer.end_document();
+    }
+
+    fn bad_document(&mut self, fault: Error) {
+        self.flush(false);
+        self.report.show_bad_document(&fault);
     }
 
     fn chunk(&mut self, bytes: &[u8]) {

@@ -39,7 +39,7 @@ pub struct WritingArgs {
     prefix: Vec<(String, String)>,
     /// Declare IRI as the base, and write the IRIs under it as relative ones
     #[arg(long, value_name = "IRI", value_parser = base)]
-    relative_to: Option<String>,
+    pub relative_to: Option<String>,
     /// Write JSON-LD that is compacted with the context in this file, or at this URL
     #[arg(long, value_name = "FILE|URL", value_hint = ValueHint::FilePath, value_parser = context_argument)]
     to_context: Option<Box<[u8]>>,

@@ -19,6 +19,11 @@ impl Position {
         column: 1,
     };
 
+    #[cfg(all(feature = "files", feature = "graph"))]
+    pub(crate) fn new(byte: u64, line: u64, column: u64) -> Self {
+        Self { byte, line, column }
+    }
+
     /// The offset from 0. For input that has to be converted, it counts in the UTF-8 text that
     /// results.
     pub fn byte(self) -> u64 {

@@ -33,6 +33,15 @@ pub(super) struct Part {
     pub name: String,
 }
 
+impl Part {
+    /// Whether it has only whole documents.
+    pub fn is_whole(&self) -> bool {
+        let mut items = self.items.iter();
+        let last = items.rfind(|item| matches!(item, Item::Open(_) | Item::End));
+        matches!((&self.start, last), (Start::Fresh, Some(Item::End) | None))
+    }
+}
+
 pub(super) struct Cutter {
     part_size: usize,
     part: Part,

@@ -147,11 +147,14 @@ impl Feeder {
         Some(match next {
             Ok(Next::End) => return None,
             Ok(Next::Warning(warning)) => Item::Warning(warning),
-            Ok(Next::Document(origin)) => Item::Open(Arc::new(Opening {
-                parser: self.parsers.next(&origin),
-                number: self.parsers.count,
-                name: origin.name,
-            })),
+            Ok(Next::Document(origin)) => match self.parsers.next(&origin) {
+                Ok(parser) => Item::Open(Arc::new(Opening {
+                    parser,
+                    number: self.parsers.count,
+                    name: origin.name,
+                })),
+                Err(fault) => Item::Fault(fault.clone(), Some(fault)),
+            },
             Err(fault) => Item::Fault(fault.clone(), Some(fault)),
         })
     }

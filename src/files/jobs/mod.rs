@@ -44,6 +44,7 @@ use super::host::{Host, Way, report};
 use super::layer::stopped;
 use super::pool::Pool;
 use super::reading::Reading;
+use super::relay::Relay;
 use super::serial::Serial;
 use crate::common::error::Result;
 use crate::common::text::Shift;
@@ -176,7 +177,7 @@ impl Starter {
 }
 
 impl Jobs {
-    pub fn step(&mut self, host: &mut impl Host) -> Result<bool> {
+    pub fn step(&mut self, host: &mut Relay<'_, impl Host>) -> Result<bool> {
         let stepped = if let Some(reading) = self.reading.as_mut().filter(|it| it.has_more()) {
             reading.proceed(host, &|url, answer| self.contexts.remember(url, answer))
         } else if let Some(item) = self.unread.pop_front() {
@@ -203,7 +204,7 @@ impl Jobs {
     }
 
     /// Starts on as many parts as are at hand and fit. It waits only if none is under way.
-    fn top_up(&mut self, host: &mut impl Host) -> Result {
+    fn top_up(&mut self, host: &mut Relay<'_, impl Host>) -> Result {
         while self.queue.len() < self.window {
             if let Some(part) = self.cutter.parts.pop_front() {
                 self.dispatch(part, host);
@@ -260,7 +261,7 @@ impl Jobs {
         Ok(self.batches.recv().map_or(Waited::End, Waited::Batch))
     }
 
-    fn dispatch(&mut self, part: Part, host: &mut impl Host) {
+    fn dispatch(&mut self, part: Part, host: &mut Relay<'_, impl Host>) {
         let has_worker = !matches!(part.start, Start::Unknown) && self.pause_left == 0;
         self.pause_left = self.pause_left.saturating_sub(1);
         let part = Arc::new(part);
@@ -269,7 +270,9 @@ impl Jobs {
             has_worker,
         });
         if has_worker {
+            let is_held = host.holds_documents() && !part.is_whole();
             let product = match host.shortcut().map(|shortcut| shortcut.0) {
+                _ if is_held => Product::PlacedStatements,
                 Some(Way::Count) => Product::Count,
                 #[cfg(feature = "lint")]
                 Some(Way::Lint) => Product::Lints(crate::graph::lint::Checks::new()),
@@ -281,14 +284,14 @@ impl Jobs {
                 None => Product::Statements,
             };
             let (spares, contexts) = (self.spares.clone(), self.contexts.clone());
-            let wants_lints = host.wants_lints();
+            let wants_lints = host.host.wants_lints();
             self.pool
                 .push(move || Record::of(&part, product, wants_lints, &spares, contexts));
         }
     }
 
     /// Replays the worker's record if the cut is proved, or else leaves the part to the real parser.
-    fn settle(&mut self, part: &Part, has_worker: bool, host: &mut impl Host) -> Result {
+    fn settle(&mut self, part: &Part, has_worker: bool, host: &mut Relay<'_, impl Host>) -> Result {
         debug_assert!(self.unread.is_empty(), "every earlier part is finished");
         self.renew_checkpoint();
         let reading = self.reading.as_ref();
@@ -333,7 +336,9 @@ impl Jobs {
             contexts: &self.contexts,
             skips_errors: self.skips_errors,
         };
+        host.state.is_vouched_for = part.is_whole();
         let replayed = replay.run(host, &mut self.passed_over);
+        host.state.is_vouched_for = false;
         record.recycle(&self.spares);
         replayed
     }

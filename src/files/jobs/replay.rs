@@ -74,7 +74,7 @@ impl Replay<'_> {
         let (mut statements, mut done) = (record.statements.iter(), Mark::default());
         let mut name = &self.part.name;
         let mut requests = Requests::new(self.skips_errors);
-        let mut positions: Option<Vec<Position>> = None;
+        let mut positions: Option<Vec<Position>> = record.positions.clone();
         // A locator has always been safe to unwind past, and the part is only read.
         let source = &AssertUnwindSafe(self.part);
         let contexts = self.contexts;

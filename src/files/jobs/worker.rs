@@ -26,6 +26,8 @@ const MAX_STEPS: usize = 64;
 pub(super) enum Product {
     Count,
     Statements,
+    /// The same, with the position of each.
+    PlacedStatements,
     /// The first statements are kept as they are, until the text no longer depends on those before.
     Text(Box<Draft>),
     /// They are counted, and what the lints find is told as diagnostics.
@@ -64,7 +66,7 @@ pub(super) struct Record {
     /// That of a later document, which is open at the end.
     pub opened: Option<(u64, Reading)>,
     /// The place of each statement, if that is what is asked for.
-    positions: Option<Vec<Position>>,
+    pub positions: Option<Vec<Position>>,
     events_size: usize,
     has_given_up: bool,
     wants_lints: bool,
@@ -98,6 +100,10 @@ impl Record {
     ) -> Option<Self> {
         let mut record = match product {
             Product::Statements => Self::new(product, spares.take(), contexts),
+            Product::PlacedStatements => Self {
+                positions: Some(Vec::new()),
+                ..Self::new(Product::Statements, spares.take(), contexts)
+            },
             Product::Text(draft) => Self::new(
                 Product::Text(draft.with_buffer(spares.take())),
                 Vec::new(),
@@ -201,11 +207,11 @@ impl Record {
 impl Sink for Record {
     #[inline]
     fn quad(&mut self, quad: QuadRef<'_>, locator: &mut Locator<'_>) -> ControlFlow<()> {
+        if let Some(positions) = &mut self.positions {
+            positions.push(locator.position());
+        }
         let is_kept = match &mut self.product {
             Product::Count => {
-                if let Some(positions) = &mut self.positions {
-                    positions.push(locator.position());
-                }
                 self.mark.others += 1;
                 return ControlFlow::Continue(());
             }
@@ -229,7 +235,7 @@ impl Sink for Record {
                 self.mark.others += 1;
                 return ControlFlow::Continue(());
             }
-            Product::Statements => true,
+            Product::Statements | Product::PlacedStatements => true,
             Product::Text(draft) => {
                 let Ok(is_in_text) = draft.write(quad) else {
                     return ControlFlow::Break(());

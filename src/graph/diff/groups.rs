@@ -48,15 +48,48 @@ impl Groups {
         self.statements.push(&[first, b" ", line])
     }
 
-    /// Gives each line with its new labels.
-    pub fn label(self, work: &mut Work, emit: &mut dyn FnMut(&[u8]) -> Result) -> Result {
+    /// Each line, after the least label of its group.
+    fn by_root(self) -> Result<Merge> {
         let roots = components::roots(self.links, &self.share)?;
         let mut by_root = Sorter::new(&self.share);
         gather(self.statements.finish()?, roots, &mut by_root)?;
-        let mut by_hash = Sorter::new(&self.share);
-        canonicalize(by_root.finish()?, self.max_group_size, work, &mut by_hash)?;
+        by_root.finish()
+    }
+
+    /// Gives the lines of each group as they are, or `too_large` for one that has more bytes than `max_size`.
+    #[cfg(feature = "files")]
+    pub fn each(
+        self,
+        max_size: usize,
+        too_large: Error,
+        take: &mut dyn FnMut(&[u8]) -> Result,
+    ) -> Result {
+        let (mut by_root, mut group) = (self.by_root()?, Vec::new());
+        while let Some(record) = by_root.record() {
+            group.extend_from_slice(split_label(record).1);
+            if group.len() > max_size {
+                return Err(too_large);
+            }
+            by_root.advance()?;
+            if starts_group(&by_root) {
+                take(&group)?;
+                group.clear();
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives each line with its new labels.
+    pub fn label(self, work: &mut Work, emit: &mut dyn FnMut(&[u8]) -> Result) -> Result {
+        let (mut by_hash, max_size) = (Sorter::new(&self.share), self.max_group_size);
+        canonicalize(self.by_root()?, max_size, work, &mut by_hash)?;
         name(by_hash.finish()?, emit)
     }
+}
+
+/// Whether the record before was the last of its group.
+fn starts_group(by_root: &Merge) -> bool {
+    by_root.record().map(|next| split_label(next).0) != Some(split_label(by_root.previous()).0)
 }
 
 /// Puts the least label of its group before each line.
@@ -94,8 +127,7 @@ fn canonicalize(
             return Err(Error::placeless(Code::LimitExceeded, message).with_hint("raise `memory`"));
         }
         by_root.advance()?;
-        let next_root = by_root.record().map(|next| split_label(next).0);
-        if next_root != Some(split_label(by_root.previous()).0) {
+        if starts_group(&by_root) {
             text.clear();
             group.take_stable_text(work, &mut text)?;
             let hash = format!("{:016x}", SipHasher13::new().hash(&text));

@@ -2,7 +2,7 @@
 //! between two sorted sets of lines.
 
 mod components;
-pub(super) mod groups;
+pub(crate) mod groups;
 
 use std::cmp::Ordering;
 use std::fmt;

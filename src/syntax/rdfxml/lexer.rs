@@ -242,11 +242,14 @@ impl Handler for Lexer {
             }
         }
         let is_outer = out.options.embedded || xml.is_root() || self.root.is_suspect();
-        let token = if is_outer {
+        let mut token = if is_outer {
             self.outer_token(&tag, out)?
         } else {
             tag.token()
         };
+        if token == Token::ParseStatements && !out.options.statements_as_graphs {
+            token = Token::ParseOther;
+        }
         self.text.clear();
         if self.push(token, Some(&tag), out)? == Pushed::Unexpected {
             self.unexpected_tag(token, &tag, out)?;

@@ -159,8 +159,12 @@ impl Actions<'_, '_> {
                 "the unknown rdf:parseType \"{}\" is read as \"Literal\"",
                 Excerpt(parse_type.value)
             );
-            self.out
-                .warn(Code::UnknownParseType, parse_type.offset, message);
+            let warning = self
+                .out
+                .error(Code::UnknownParseType, parse_type.offset, message);
+            let hint = (parse_type.value == "Statements")
+                .then_some("`statements-as-graphs` reads it as a graph");
+            self.out.warn_of(warning.with_optional_hint(hint));
         }
         self.property()
     }
@@ -170,6 +174,20 @@ impl Actions<'_, '_> {
         let node = self.fresh_node()?;
         self.state.scopes.top_mut().node = Some(node);
         self.link_node(self.depth(), node)
+    }
+
+    pub(super) fn graph_property(&mut self) -> Result {
+        self.property()?;
+        let node = self.fresh_node()?;
+        self.link_node(self.depth(), node)?;
+        let (Node::Blank(label) | Node::Iri(label)) = node;
+        let label = self.state.scopes.arena.get(label).to_owned();
+        self.state.statements.graphs.push(label);
+        Ok(())
+    }
+
+    pub(super) fn end_graph(&mut self) {
+        self.state.statements.graphs.pop();
     }
 
     pub(super) fn triple_property(&mut self) -> Result {

@@ -50,6 +50,8 @@ pub(super) struct Statements {
     pub blank_nodes: BlankNodes,
     captures: Vec<Capture>,
     bags: Vec<Bag>,
+    /// The label of each open `rdf:parseType="Statements"`.
+    pub graphs: Vec<String>,
 }
 
 impl Statements {
@@ -58,13 +60,18 @@ impl Statements {
             blank_nodes,
             captures: Vec::new(),
             bags: Vec::new(),
+            graphs: Vec::new(),
         }
     }
 
     #[inline]
     pub fn add(&mut self, triple: TripleRef<'_>, out: &mut Output<'_>) -> Result {
         let Some(capture) = self.captures.last_mut() else {
-            return out.quad(triple.in_graph(GraphNameRef::DefaultGraph));
+            let graph = match self.graphs.last() {
+                Some(label) => BlankNodeRef::new_unchecked(label).into(),
+                None => GraphNameRef::DefaultGraph,
+            };
+            return out.quad(triple.in_graph(graph));
         };
         capture.add(triple);
         Ok(())
@@ -145,10 +152,10 @@ impl Statements {
         )
     }
 
-    /// Whether a statement goes straight to the sink, as it is in no triple term and no bag.
+    /// Whether a statement goes straight to the sink, as it is in no triple term, bag or graph.
     #[inline]
     pub fn is_plain(&self) -> bool {
-        self.captures.is_empty() && self.bags.is_empty()
+        self.captures.is_empty() && self.bags.is_empty() && self.graphs.is_empty()
     }
 
     pub fn open_bag(

@@ -18,6 +18,7 @@ pub(crate) enum Token {
     ParseResource,
     ParseCollection,
     ParseTriple,
+    ParseStatements,
     ParseOther,
     Rdf,
     Foreign,
@@ -184,6 +185,7 @@ impl<'a> Tag<'a> {
                 "Resource" => Token::ParseResource,
                 "Collection" => Token::ParseCollection,
                 "Triple" => Token::ParseTriple,
+                "Statements" => Token::ParseStatements,
                 _ => Token::ParseOther,
             });
         }

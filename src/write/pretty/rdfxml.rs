@@ -11,6 +11,11 @@ use crate::write::terms::Term;
 
 const STEP: usize = 2;
 
+const HEADERS: [&str; 2] = [
+    "http://iec.ch/TC57/61970-552/ModelDescription/1#FullModel",
+    "http://iec.ch/TC57/61970-552/DifferenceModel/1#DifferenceModel",
+];
+
 pub(super) fn write(page: &mut Page<'_>, prefixes: &[Prefix]) -> Written {
     let graph = page.layout.graph;
     rdfxml::open_root(&mut page.pen, prefixes, "\n         ");
@@ -18,15 +23,29 @@ pub(super) fn write(page: &mut Page<'_>, prefixes: &[Prefix]) -> Written {
         page.put("\n         rdf:version=\"1.2\"");
     }
     page.put(">\n");
-    let mut index = 0;
-    while let Some(block) = page.root(index) {
-        page.new_line(STEP);
-        node(page, page.layout.head(block).subject, Some(block), STEP)?;
-        page.put("\n");
-        index += 1;
+    // Readers of CIM look for its header first.
+    for headers in [true, false] {
+        let mut index = 0;
+        while let Some(block) = page.root(index) {
+            if is_header(page, block) == headers {
+                page.new_line(STEP);
+                node(page, page.layout.head(block).subject, Some(block), STEP)?;
+                page.put("\n");
+            }
+            index += 1;
+        }
     }
     page.put("\n</rdf:RDF>\n");
     Ok(())
+}
+
+fn is_header(page: &Page<'_>, block: usize) -> bool {
+    let graph = page.layout.graph;
+    let is_model = |row: &Row| {
+        graph.iri(row.predicate) == rdf::TYPE.as_str()
+            && matches!(graph.term(row.object), Stored::Term(Term::Iri(class)) if HEADERS.contains(&class))
+    };
+    page.pen.names_by_id && page.layout.rows(block).any(|(_, row)| is_model(row))
 }
 
 fn name<'p>(page: &mut Page<'p>, id: Id) -> Written<Name<'p>> {
@@ -57,7 +76,9 @@ fn node(page: &mut Page<'_>, subject: Id, block: Option<usize>, indent: usize) -
     element.open(&mut page.pen)?;
     if !layout.is_anonymous(subject) {
         page.with_term(subject, |pen, term| {
-            rdfxml::node_attribute(pen, "about", term)
+            // A subject has one block, and may be named anywhere else.
+            let id = block.and_then(|_| rdfxml::id_of(pen, term));
+            rdfxml::name_subject(pen, id.as_deref(), term)
         })?;
     }
     let rows = block.into_iter().flat_map(|block| layout.rows(block));

@@ -13,7 +13,7 @@ from ._native import BlankNode, DefaultGraph, Grammar, Literal, NamedNode, Posit
 from ._parse import Parser, Quads, parse, parse_async
 from ._query import Answers, explain, query, serialize_query
 from ._serialize import serialize
-from ._sets import Change, Changes, canonicalize, diff, sort
+from ._sets import Change, Changes, canonicalize, diff, sort, split
 
 __all__ = [
     "Answers",
@@ -46,4 +46,5 @@ __all__ = [
     "serialize",
     "serialize_query",
     "sort",
+    "split",
 ]

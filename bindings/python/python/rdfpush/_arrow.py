@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from . import _native
 from ._options import Settings, SourceOptions
-from ._source import Source, native_source
+from ._source import Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -20,8 +20,8 @@ class ArrowStream:
     read once.
     """
 
-    def __init__(self, source: Source, settings: Settings) -> None:
-        self._source = native_source(source)
+    def __init__(self, source: Source | None, settings: Settings) -> None:
+        self._source = settings.source(source)
         self._settings = settings
         self._owner: object = None
         # A wrong option shows now, and not inside another library.
@@ -50,7 +50,7 @@ class ArrowStream:
 
 
 def read_arrow(
-    source: Source,
+    source: Source | None = None,
     format: str | None = None,
     base: str | None = None,
     **options: Unpack[SourceOptions],

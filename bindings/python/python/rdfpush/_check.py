@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 from . import _native
 from ._errors import ParseError
 from ._options import Settings, SourceOptions
-from ._source import Source, native_source
+from ._source import Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
 def check(
-    source: Source,
+    source: Source | None = None,
     format: str | None = None,
     base: str | None = None,
     *,
@@ -43,5 +43,5 @@ def check(
     walk = {**settings.walk, "pass_over_foreign": not is_told}
     host = settings.host()
     host.tells_passed_over = False
-    _native.check(native_source(source), settings.parser, walk, host)
+    _native.check(settings.source(source), settings.parser, walk, host)
     return found

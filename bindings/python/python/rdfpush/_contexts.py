@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from . import _native
+from ._http import open_url
 
 # A document could otherwise have us download for ever.
 _MAX_DOWNLOADS = 100
@@ -75,24 +76,10 @@ def _alternate(headers: Iterable[str]) -> str | None:
 def _fetch(url: str, may_follow_link: bool = True) -> Context:
     # These take longer to import than the whole package.
     from http.client import HTTPException
-    from urllib import request
     from urllib.parse import urljoin
 
-    # With no handler for other schemes, neither a document nor a redirect can name a local file.
-    opener = request.OpenerDirector()
-    for handler in (
-        request.ProxyHandler(),
-        request.UnknownHandler(),
-        request.HTTPHandler(),
-        request.HTTPSHandler(),
-        request.HTTPRedirectHandler(),
-        request.HTTPDefaultErrorHandler(),
-        request.HTTPErrorProcessor(),
-    ):
-        opener.add_handler(handler)
-    headers = {"Accept": _ACCEPT}
     try:
-        with opener.open(request.Request(url, headers=headers), timeout=_TIMEOUT) as response:
+        with open_url(url, {"Accept": _ACCEPT}, _TIMEOUT) as response:
             own_type = response.headers.get_content_type()
             is_json = own_type == "application/json" or own_type.endswith("+json")
             target = _alternate(response.headers.get_all("Link", []))

@@ -9,6 +9,7 @@ from ._contexts import Contexts
 from ._errors import ParseError
 from ._host import Host
 from ._native import Grammar
+from ._source import NativeSource, Source, native_source
 
 
 class ParserOptions(TypedDict, total=False):
@@ -20,6 +21,8 @@ class ParserOptions(TypedDict, total=False):
     skip_errors: bool
     embedded: bool
     separate_blank_nodes: bool
+    statements_as_graphs: bool
+    to_graph: str | None
     blank_node_scope: int | None
     keep_blank_node_labels: bool
     on_diagnostic: Callable[[ParseError], object] | None
@@ -45,7 +48,11 @@ class ParserOptions(TypedDict, total=False):
 class SourceOptions(ParserOptions, total=False):
     """The options of a source, which may hold many documents."""
 
+    url: str | None
+    timeout: float
     include: str | Sequence[str] | None
+    graph_per_document: bool
+    skip_bad_documents: bool
     jobs: int
     chunk_size: int
 
@@ -79,7 +86,9 @@ class Settings:
         self, format: str | None, base: str | None, options: Mapping[str, Any], walks: bool = True
     ) -> None:
         given = {name: value for name, value in options.items() if value is not None}
-        self.walk = take(given, "include", "jobs", "chunk_size") if walks else {}
+        self._download = take(given, "url", "timeout") if walks else {}
+        of_sources = SourceOptions.__optional_keys__ - ParserOptions.__optional_keys__
+        self.walk = take(given, *of_sources) if walks else {}
         self._host = take(given, "on_diagnostic", "max_reports", "map", "fetch_contexts")
         if "grammar" in given:
             given["grammar"] = load_grammar(given["grammar"])
@@ -88,6 +97,10 @@ class Settings:
         # Two parses must not generate the same label, even in different processes.
         given.setdefault("blank_node_scope", int.from_bytes(os.urandom(8), "big"))
         self.parser = {**given, "format": format, "base": base}
+
+    def source(self, source: Source | None) -> NativeSource:
+        """The source, or else the download of `url`."""
+        return native_source(source, **self._download)
 
     def host(self) -> Host:
         """A new host, for one reading."""

@@ -10,7 +10,7 @@ from ._errors import ParseError
 from ._host import Host
 from ._native import Quad
 from ._options import ParserOptions, Settings, SourceOptions
-from ._source import Source, native_source
+from ._source import Source
 
 if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
@@ -52,23 +52,23 @@ class Quads(Results[Quad]):
     """What `parse` returns. `prefixes` has those that have been declared so far."""
 
     def __init__(
-        self, source: Source, settings: Settings, host: Host, positions: bool = False
+        self, source: Source | None, settings: Settings, host: Host, positions: bool = False
     ) -> None:
         super().__init__(
-            _native.Reader(native_source(source), settings.parser, settings.walk, host, positions)
+            _native.Reader(settings.source(source), settings.parser, settings.walk, host, positions)
         )
         self.prefixes = host.prefixes
 
 
 def parse(
-    source: Source,
+    source: Source | None = None,
     format: str | None = None,
     base: str | None = None,
     *,
     positions: bool = False,
     **options: Unpack[SourceOptions],
 ) -> Quads:
-    """Iterates over the quads in a path, in bytes or in a binary file object.
+    """Iterates over the quads in a path, in bytes, in a binary file object, or at `url`.
 
     A path may be a folder, and any source may be compressed or an archive. `format` is a name, an
     extension or a media type; by default it goes by the extension, or else by the content. `base`

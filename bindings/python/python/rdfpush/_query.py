@@ -10,7 +10,7 @@ from . import _native
 from ._options import Settings, SourceOptions, take
 from ._parse import Results
 from ._serialize import Destination, deliver, write_function
-from ._source import Source, native_source
+from ._source import Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -50,19 +50,23 @@ def _compile(text: str, base: str | None, options: dict[str, Any]) -> _native.Qu
 
 
 def _start(
-    text: str, source: Source, format: str | None, base: str | None, options: dict[str, Any]
+    text: str,
+    source: Source | None,
+    format: str | None,
+    base: str | None,
+    options: dict[str, Any],
 ) -> tuple[_native.Query, _native.Answers]:
     compiled = _compile(text, base, options)
     settings = Settings(format, base, options)
     batches = _native.Answers(
-        compiled, native_source(source), settings.parser, settings.walk, settings.host()
+        compiled, settings.source(source), settings.parser, settings.walk, settings.host()
     )
     return compiled, batches
 
 
 def query(
     text: str,
-    source: Source,
+    source: Source | None = None,
     format: str | None = None,
     base: str | None = None,
     **options: Unpack[QueryOptions],
@@ -80,7 +84,7 @@ def query(
 @overload
 def serialize_query(
     text: str,
-    source: Source,
+    source: Source | None = None,
     destination: None = None,
     *,
     results: str | None = None,
@@ -91,7 +95,7 @@ def serialize_query(
 @overload
 def serialize_query(
     text: str,
-    source: Source,
+    source: Source | None,
     destination: Destination,
     *,
     results: str | None = None,
@@ -101,7 +105,7 @@ def serialize_query(
 ) -> None: ...
 def serialize_query(
     text: str,
-    source: Source,
+    source: Source | None = None,
     destination: Destination | None = None,
     *,
     results: str | None = None,

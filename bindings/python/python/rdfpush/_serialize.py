@@ -47,6 +47,7 @@ class WriterOptions(TypedDict, total=False):
     to_context: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None
     map: Mapping[str, str | os.PathLike[str]] | None
     fetch_contexts: bool
+    rdf_id: bool
     merge_graphs: bool
     max_kept_size: float
     max_canonical_work: float
@@ -200,6 +201,8 @@ def serialize(
     """
     if format is not None and options.get("grammar") is not None:
         raise TypeError("give either a format or a grammar")
+    if options.get("rdf_id") and not options.get("relative_to"):
+        raise TypeError("rdf_id needs relative_to, the base of the subjects")
     default = "trig" if options.get("pretty") else "nquads"
     if options.get("to_context") is not None:
         default = "jsonld"

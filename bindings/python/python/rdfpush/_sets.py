@@ -23,7 +23,7 @@ from ._serialize import (
     skipping,
     write_function,
 )
-from ._source import Source, native_source
+from ._source import Source
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -116,7 +116,7 @@ def _native_datasets(
 
     def convert(dataset: Dataset) -> _native.Dataset:
         if _is_source(dataset):
-            return native_source(dataset), settings.parser, settings.walk, settings.host()
+            return settings.source(dataset), settings.parser, settings.walk, settings.host()
         statements = cast(Statements, dataset)
         return native_items(statements, prefixes_of(statements)), skip
 
@@ -246,3 +246,26 @@ def diff(
     resources = _take_resources(rest)
     before, after = _native_datasets([old, new], rest)
     return Changes(_native.Changes(before, after, comparison, resources))
+
+
+def split(
+    source: Dataset,
+    pattern: str | os.PathLike[str],
+    split_size: int,
+    *,
+    to: str | None = None,
+    format: str | None = None,
+    base: str | None = None,
+    **options: Unpack[SortOptions],
+) -> None:
+    """Writes whole documents of at most `split_size` bytes, to files named as by "part-{n}.nq.gz".
+
+    No blank node is in two parts. The syntax is `to`, or goes by the extension. The files get
+    their names only if all goes well.
+    """
+    rest = {**options, "format": format, "base": base}
+    writer = {**take(rest, "merge_graphs"), "format": to or format_of(pattern)}
+    resources = _take_resources(rest)
+    with skipping(options.get("skip_errors", False)) as skip:
+        [dataset] = _native_datasets([source], rest, skip)
+        _native.split(dataset, os.fsdecode(pattern), split_size, writer, resources)

@@ -7,6 +7,8 @@ import stat
 from collections.abc import Callable
 from typing import Protocol
 
+from ._http import NativeDownload, download
+
 
 class Readable(Protocol):
     """A binary file object."""
@@ -15,7 +17,9 @@ class Readable(Protocol):
 
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | Readable
-NativeSource = str | tuple[str, bytes] | tuple[str, Callable[[int], bytes]]
+NativeSource = str | tuple[str, bytes] | tuple[str, Callable[[int], bytes]] | NativeDownload
+
+DEFAULT_TIMEOUT = 60.0
 
 
 class _Special:
@@ -54,8 +58,14 @@ def _reader(file: Readable) -> Callable[[int], bytes]:
     return read
 
 
-def native_source(source: Source) -> NativeSource:
-    """Nothing is read yet, but a path must exist."""
+def native_source(
+    source: Source | None, url: str | None = None, timeout: float = DEFAULT_TIMEOUT
+) -> NativeSource:
+    """Nothing is read yet, but a path must exist, and a server must have answered."""
+    if url is not None:
+        if source is not None:
+            raise TypeError("give either a source or url=")
+        return download(url, timeout)
     if isinstance(source, bytes | bytearray | memoryview):
         return "<bytes>", bytes(source)
     if isinstance(source, str | os.PathLike):
@@ -64,7 +74,7 @@ def native_source(source: Source) -> NativeSource:
         if stat.S_ISREG(mode) or stat.S_ISDIR(mode):
             return path
         source = _Special(path)
-    if not hasattr(source, "read"):
+    if source is None or not hasattr(source, "read"):
         kind = type(source).__name__
         raise TypeError(f"the source must be a path, bytes or a binary file object, not {kind}")
     name = getattr(source, "name", None)

@@ -1,56 +1,36 @@
-//! `--fetch-contexts`: the only code that touches the network.
+//! `--fetch-contexts`.
 
-use std::env;
 use std::io::Read;
-use std::sync::LazyLock;
 use std::time::{Duration, Instant};
 
 use flate2::read::MultiGzDecoder;
-use mediatype::MediaType;
-use oxiri::Iri;
-use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
-use ureq::http::{Response, Uri};
-use ureq::tls::{Certificate, RootCerts, TlsConfig};
-use ureq::{Agent, Body, ProxyProtocol};
+use ureq::Body;
+use ureq::http::Response;
 
-use super::{link, proxy};
+use super::link;
+use crate::http::{Client, Patience, describe, essence, media_type, resolve};
 
 const TIME: Duration = Duration::from_secs(20);
 const SIZE: u64 = 16 << 20;
-const REDIRECTS: u32 = 5;
 
 /// The JSON-LD API asks for the profile.
 const ACCEPT: &str = "application/ld+json;profile=\"http://www.w3.org/ns/json-ld#context\", \
                       application/ld+json;q=0.9, application/json;q=0.8, */*;q=0.1";
 
-/// What a request cannot carry as it is, beside all that is not ASCII.
-const UNFIT: &AsciiSet = &CONTROLS
-    .add(b' ')
-    .add(b'"')
-    .add(b'<')
-    .add(b'>')
-    .add(b'\\')
-    .add(b'^')
-    .add(b'`')
-    .add(b'{')
-    .add(b'|')
-    .add(b'}');
-
 /// The URL that `url` leads to, and the document there.
 pub fn fetch(url: &str) -> Result<(String, Vec<u8>), String> {
-    // It fails only if it was done before.
-    #[allow(
-        deprecated,
-        reason = "ring has no post-quantum key exchange; contexts are public"
-    )]
-    let _ = rustls::crypto::ring::default_provider().install_default();
-    let deadline = Instant::now() + TIME;
-    let (mut url, mut response) = follow(url.into(), deadline)?;
+    let client = Client {
+        accept: ACCEPT,
+        patience: Patience::Until(Instant::now() + TIME, TIME),
+        max_redirects: 5,
+        other_scheme: "--fetch-contexts downloads only over HTTP and HTTPS; use --map",
+    };
+    let (mut url, mut response) = client.follow(url.into())?;
     if let Some(target) = alternate(&response) {
-        (url, response) = follow(resolve(&url, &target), deadline)?;
+        (url, response) = client.follow(resolve(&url, &target))?;
     }
     let reply = describe(&response);
-    let document = read(response)?;
+    let document = read(response, client.patience)?;
     // Files are served under all kinds of types, so the type only explains what is not JSON.
     let text = document.strip_prefix(b"\xEF\xBB\xBF").unwrap_or(&document);
     if !text.trim_ascii_start().starts_with(b"{") {
@@ -59,90 +39,12 @@ pub fn fetch(url: &str) -> Result<(String, Vec<u8>), String> {
     Ok((url, document))
 }
 
-/// Follows redirects here, since each may need another proxy.
-fn follow(mut url: String, deadline: Instant) -> Result<(String, Response<Body>), String> {
-    for _ in 0..=REDIRECTS {
-        let response = get(&url, deadline)?;
-        match response.headers().get("location") {
-            _ if response.status().is_success() => return Ok((url, response)),
-            Some(target) if response.status().is_redirection() => {
-                url = resolve(&url, &String::from_utf8_lossy(target.as_bytes()));
-            }
-            _ => return Err(describe(&response)),
-        }
-    }
-    Err(format!("there are over {REDIRECTS} redirects"))
-}
-
-fn resolve(base: &str, reference: &str) -> String {
-    let reference = reference.split('#').next().unwrap_or(reference);
-    Iri::parse_unchecked(base)
-        .resolve_unchecked(reference)
-        .into_inner()
-}
-
-fn get(url: &str, deadline: Instant) -> Result<Response<Body>, String> {
-    let (scheme, rest) = url.split_once(':').unwrap_or_default();
-    let scheme = scheme.to_ascii_lowercase();
-    if !matches!(scheme.as_str(), "http" | "https") {
-        return Err("--fetch-contexts downloads only over HTTP and HTTPS; use --map".into());
-    }
-    let uri: Uri = format!("{scheme}:{}", utf8_percent_encode(rest, UNFIT))
-        .parse()
-        .map_err(|error| format!("the URL cannot be requested: {error}"))?;
-    let (variable, proxy) = proxy::choose(&uri)?.unzip();
-    let mut tls = TlsConfig::builder();
-    if scheme == "https"
-        || proxy
-            .as_ref()
-            .is_some_and(|proxy| proxy.protocol() == ProxyProtocol::Https)
-    {
-        static ROOTS: LazyLock<Result<RootCerts, String>> = LazyLock::new(roots);
-        tls = tls.root_certs(ROOTS.clone()?);
-    }
-    let agent: Agent = Agent::config_builder()
-        .timeout_global(Some(deadline.saturating_duration_since(Instant::now())))
-        .max_redirects(0)
-        .http_status_as_error(false)
-        .proxy(proxy)
-        .tls_config(tls.build())
-        .user_agent(concat!("rdfpush/", env!("CARGO_PKG_VERSION")))
-        .accept(ACCEPT)
-        .accept_encoding("gzip")
-        .build()
-        .into();
-    agent.get(uri).call().map_err(|error| match variable {
-        Some(variable) => format!("{}, through the proxy in {variable}", explain(error)),
-        None => explain(error),
-    })
-}
-
-/// The certificates that the variables name, or else the system's, or else Mozilla's.
-fn roots() -> Result<RootCerts, String> {
-    let found = rustls_native_certs::load_native_certs().certs;
-    if !found.is_empty() {
-        return Ok(found
-            .iter()
-            .map(|der| Certificate::from_der(der).to_owned())
-            .into());
-    }
-    let is_set = |name: &&str| env::var_os(name).is_some_and(|value| !value.is_empty());
-    match ["SSL_CERT_FILE", "SSL_CERT_DIR"].into_iter().find(is_set) {
-        Some(name) => Err(format!("{name} leads to no certificate")),
-        None => Ok(RootCerts::WebPki),
-    }
-}
-
-fn describe(response: &Response<Body>) -> String {
-    let status = response.status().as_u16();
-    match media_type(response) {
-        Some(name) => format!("the server answers with the status {status} and the type {name}"),
-        None => format!("the server answers with the status {status}"),
-    }
-}
-
 /// The body, whose limit holds both before and after it is decompressed.
-fn read(mut response: Response<Body>) -> Result<Vec<u8>, String> {
+fn read(mut response: Response<Body>, patience: Patience) -> Result<Vec<u8>, String> {
+    let explain = |error| match error {
+        ureq::Error::BodyExceedsLimit(_) => format!("it is larger than {} MiB", SIZE >> 20),
+        error => patience.explain(error),
+    };
     let body = response
         .body_mut()
         .with_config()
@@ -171,22 +73,6 @@ fn read(mut response: Response<Body>) -> Result<Vec<u8>, String> {
     }
 }
 
-/// A media type in lower case, without its parameters. A fault in those does not hide it.
-fn essence(value: &str) -> Option<String> {
-    let name = value.split(';').next()?.trim();
-    Some(
-        MediaType::parse(name)
-            .ok()?
-            .to_string()
-            .to_ascii_lowercase(),
-    )
-}
-
-fn media_type(response: &Response<Body>) -> Option<String> {
-    let value = response.headers().get("content-type")?;
-    essence(&String::from_utf8_lossy(value.as_bytes()))
-}
-
 /// Where a page that is not JSON says its JSON-LD is, as schema.org does.
 fn alternate(response: &Response<Body>) -> Option<String> {
     let own_type = media_type(response).unwrap_or_default();
@@ -207,12 +93,4 @@ fn alternate(response: &Response<Body>) -> Option<String> {
         }
     }
     None
-}
-
-fn explain(error: ureq::Error) -> String {
-    match error {
-        ureq::Error::Timeout(_) => format!("the download takes over {} seconds", TIME.as_secs()),
-        ureq::Error::BodyExceedsLimit(_) => format!("it is larger than {} MiB", SIZE >> 20),
-        error => error.to_string(),
-    }
 }

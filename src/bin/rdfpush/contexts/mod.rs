@@ -3,7 +3,6 @@
 mod fetch;
 mod link;
 mod map;
-mod proxy;
 
 use std::collections::HashMap;
 use std::fs;

@@ -29,6 +29,13 @@ pub fn draft_paths() -> Vec<PathBuf> {
     drafts().iter().map(|draft| draft.to_path_buf()).collect()
 }
 
+/// Has a signal remove an unfinished file that is not ours to finish.
+pub fn remove_on_signal(path: &Path) {
+    if prepare(&mut File::options(), false, &DRAFTS).is_ok() {
+        drafts().extend(TempPath::try_from_path(path));
+    }
+}
+
 fn take_draft(drafts: &mut Vec<TempPath>, path: &Path) -> Option<TempPath> {
     let index = drafts.iter().position(|draft| **draft == *path)?;
     Some(drafts.swap_remove(index))

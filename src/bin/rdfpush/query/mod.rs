@@ -18,6 +18,7 @@ use rdfpush::{Code, Error, Locator, Sink};
 
 use self::results::Results;
 use crate::args::InputArgs;
+use crate::http::as_url;
 use crate::output::Output;
 use crate::report::Status;
 use crate::run::{self, Consumer, Mode};
@@ -53,7 +54,9 @@ fn answer(args: &QueryArgs, out: &mut Output, has_answer: &mut Option<bool>) -> 
             .write_all(query.explain().as_bytes())
             .map(|()| Status::Done);
     }
+    let resources = args.resources.resources(&args.input).ok();
     let mode = Mode {
+        resources: resources.as_ref(),
         shares_screen: out.destination().shares_screen(),
         output: args.output(),
         ..Mode::default()
@@ -121,7 +124,11 @@ fn answer(args: &QueryArgs, out: &mut Output, has_answer: &mut Option<bool>) -> 
 
 /// An early answer leaves inputs unread, but a wrong name among them is still a wrong call.
 fn check_inputs(input: &InputArgs) -> Status {
-    for path in input.paths().iter().filter(|&path| path != Path::new("-")) {
+    for path in input
+        .paths()
+        .iter()
+        .filter(|&path| path != Path::new("-") && as_url(path).is_none())
+    {
         let opened = fs::metadata(path).and_then(|metadata| {
             if metadata.is_file() {
                 File::open(path)?;

@@ -51,7 +51,7 @@ pub struct QueryArgs {
     #[command(flatten)]
     pub writing: WritingArgs,
     #[command(flatten)]
-    resources: ResourceArgs,
+    pub resources: ResourceArgs,
     #[command(flatten)]
     pub input: InputArgs,
 }

@@ -1,0 +1,10 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#" xmlns:cim="http://iec.ch/TC57/CIM100#"
+         xmlns:md="http://iec.ch/TC57/61970-552/ModelDescription/1#">
+  <md:FullModel rdf:about="urn:uuid:00000000-0000-4000-8000-000000000002">
+    <md:Model.description>Steady state</md:Model.description>
+  </md:FullModel>
+  <cim:ACLineSegment rdf:about="#_line1">
+    <cim:Equipment.inService>true</cim:Equipment.inService>
+  </cim:ACLineSegment>
+</rdf:RDF>
