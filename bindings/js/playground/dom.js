@@ -25,3 +25,19 @@ export function make(tag, className, ...children) {
   element.append(...children);
   return element;
 }
+
+/**
+ * @param {string} label
+ * @param {() => void} act
+ */
+export function button(label, act) {
+  const element = make('button', '', label);
+  element.addEventListener('click', act);
+  return element;
+}
+
+/**
+ * Says what became of a download or a copy.
+ * @param {(Node | string)[]} parts
+ */
+export const notify = (...parts) => byId('notice').replaceChildren(...parts.filter(Boolean));

@@ -12,7 +12,18 @@ function nextTask() {
 }
 
 /**
- * Parses on the page's own thread, a few milliseconds at a time.
+ * @param {Parser} parser
+ * @param {Uint8Array} chunk
+ */
+export function feed(parser, chunk) {
+  parser.feed(chunk);
+  while (parser.neededContext !== undefined) {
+    parser.refuseContext('this page fetches nothing, so put the context itself in the document');
+  }
+}
+
+/**
+ * Parses a few milliseconds at a time.
  * @param {Blob} source
  * @param {Parser} parser
  * @param {AbortSignal} signal
@@ -28,10 +39,7 @@ export async function parse(source, parser, signal, take) {
         signal.throwIfAborted();
         const chunk = next.value.subarray(start, start + CHUNK);
         read += chunk.length;
-        parser.feed(chunk);
-        while (parser.neededContext !== undefined) {
-          parser.refuseContext('this page fetches nothing, so put the context itself in the document');
-        }
+        feed(parser, chunk);
         take(parser.quads(), read);
         if (performance.now() > turnEnd) {
           await nextTask();

@@ -1,114 +1,136 @@
-// The right-hand panel.
+// One reading of a document, as the right-hand panel shows it.
 /** @import * as RDF from '@rdfjs/types' */
-/** @import { Position } from '../dist/browser.js' */
-import { ParseError } from '../dist/browser.js';
-import { byId, find, make } from './dom.js';
-import { write } from './nquads.js';
-import { outputFormat, showText, view } from './output.js';
+/** @import { Options, Position } from '../dist/browser.js' */
+import { ParseError, Parser } from '../dist/browser.js';
+import { button, byId, find, make } from './dom.js';
+import { mark } from './editor.js';
+import { around } from './excerpt.js';
+import { advice, controlButton } from './hints.js';
+import { outputFormat, showRefusals, view, writerOptions } from './output.js';
+import { showRows } from './table.js';
+import { writeText } from './tally.js';
+import { number, share, size, statements, syntaxName } from './words.js';
+
+/** @typedef {'Empty' | 'Parsing' | 'Paused' | 'Stopped' | 'Done' | 'Error'} State */
 
 const ROWS = 200;
 const WRITTEN = 2000;
 const FAULTS = 50;
-const CELL_LENGTH = 300;
-
-/** @type {Record<string, string>} */
-export const SYNTAX_NAMES = {
-  rdfxml: 'RDF/XML',
-  ntriples: 'N-Triples',
-  nquads: 'N-Quads',
-  turtle: 'Turtle',
-  trig: 'TriG',
-  jsonld: 'JSON-LD',
-  html: 'HTML',
-  'rdfa-xml': 'RDFa in XML',
-};
 
 /** @type {Record<string, string>} Recognition does not tell a syntax from the one that takes it in. */
-const RECOGNISED_NAMES = { ...SYNTAX_NAMES, nquads: 'NT/N-Quads', trig: 'Turtle/TriG' };
-
-/** @param {number} bytes */
-export function size(bytes) {
-  if (bytes < 1e3) return `${Math.round(bytes)} B`;
-  return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-}
-
-/** @param {string} state */
-export function showState(state) {
-  byId('status').textContent = byId('status').dataset.state = state;
-  byId('stop').hidden = state !== 'Parsing' && state !== 'Writing';
-}
+const RECOGNISED_NAMES = { nquads: 'NT/N-Quads', trig: 'Turtle/TriG' };
 
 /**
- * The line at a place in a file, with a caret under the place; nothing unless it is in UTF-8.
- * @param {Blob} file
- * @param {Position} position
+ * @param {State | 'Incomplete'} state
+ * @param {string} [words]
  */
-async function excerpt(file, { byte }) {
-  const start = Math.max(0, byte - 50);
-  // Offsets count in UTF-8, so they fit the file only if all before them is UTF-8.
-  const check = file
-    .slice(0, byte)
-    .stream()
-    .pipeThrough(new TextDecoderStream('utf-8', { fatal: true }));
-  await check.pipeTo(new WritableStream());
-  const before = (await file.slice(start, byte).text()).replace(/^[^]*[\r\n]/, '');
-  const after = (await file.slice(byte, byte + 50).text()).replace(/[\r\n][^]*/, '');
-  return `${before}${after}\n${before.replace(/[^\t]/gu, ' ')}^`;
+export function showState(state, words = state) {
+  byId('status').dataset.state = state;
+  if (byId('status').textContent !== words) byId('status').textContent = words;
+  if (state !== 'Parsing' && document.activeElement === byId('stop')) view.focus();
+  byId('stop').hidden = state !== 'Parsing';
+}
+
+/** The line at a place, with a caret under the place. */
+function caretLine({ before = '', after = '' }) {
+  const start = before.slice(-50).replace(/^[^]*[\r\n]/, '');
+  return `${start}${after.slice(0, 50).replace(/[\r\n][^]*/, '')}\n${start.replace(/[^\t]/gu, ' ')}^`;
 }
 
 export class Results {
-  count = 0;
+  /** @type {Parser | undefined} There is none if the options are at fault. */
+  parser;
+  /** @type {State} */
+  #state = 'Parsing';
+  #count = 0;
+  #read = 0;
   #faults = 0;
+  #skipped = 0;
+  /** @type {string | undefined} the latest, when stepping */
+  #chunk;
   /** @type {Map<string, string>} */
   #prefixes = new Map();
-  /** @type {RDF.Quad[]} */
+  /** @type {import('./table.js').Row[]} */
   #latest = [];
   /** @type {RDF.Quad[]} */
   #first = [];
   #started = performance.now();
   #drawn = 0;
   #source;
+  #format;
   #onPick;
 
   /**
    * @param {Blob} source
+   * @param {Options} options
    * @param {(position: Position) => void} onPick
    */
-  constructor(source, onPick) {
+  constructor(source, options, onPick) {
     this.#source = source;
+    this.#format = options.format;
     this.#onPick = onPick;
     byId('faults').replaceChildren();
-    this.draw(0, undefined);
+    mark(0);
+    try {
+      this.parser = new Parser({
+        ...options,
+        onPrefix: (prefix, iri) => this.#prefix(prefix, iri),
+        onDiagnostic: (fault) => this.#fault(fault),
+      });
+      this.draw('Parsing');
+    } catch (error) {
+      // Only the base can be wrong, and it has no place in the document.
+      const reason = error instanceof ParseError ? error.reason : String(error);
+      byId('faults').append(make('li', 'fatal', reason, make('small', '', 'correct ', controlButton('base'))));
+      this.draw('Error');
+    }
   }
 
   /**
    * @param {string} prefix
    * @param {RDF.NamedNode} iri
    */
-  prefix(prefix, iri) {
+  #prefix(prefix, iri) {
     if (iri.value && (this.#prefixes.size < 200 || this.#prefixes.has(prefix))) this.#prefixes.set(prefix, iri.value);
   }
 
-  /** @param {RDF.Quad[]} quads */
-  add(quads) {
-    this.count += quads.length;
+  /**
+   * @param {RDF.Quad[]} quads
+   * @param {number} read bytes so far
+   * @param {string} [chunk] the one that gave them, when stepping
+   */
+  add(quads, read, chunk) {
+    this.#count += quads.length;
+    this.#read = read;
+    this.#chunk = chunk;
     this.#first.push(...quads.slice(0, WRITTEN - this.#first.length));
-    this.#latest = this.#latest.concat(quads.slice(-ROWS)).slice(-ROWS);
+    this.#latest = this.#latest.concat(quads.slice(-ROWS).map((quad) => ({ quad, chunk }))).slice(-ROWS);
   }
 
-  /** @param {unknown} fault */
-  fault(fault) {
-    if (!(fault instanceof ParseError)) return byId('faults').prepend(make('li', 'fatal', String(fault)));
-    const { severity, position, reason, hint, code } = fault;
+  /** @param {unknown} error what ended the reading */
+  fail(error) {
+    if (error instanceof ParseError) {
+      this.#fault(error);
+      mark(error.position.line);
+    } else byId('faults').prepend(make('li', 'fatal', String(error)));
+    this.draw('Error');
+  }
+
+  /** @param {ParseError} fault */
+  #fault(fault) {
+    const { severity, position, code } = fault;
+    if (severity === 'skipped') this.#skipped++;
     if (severity !== 'fatal' && ++this.#faults > FAULTS) return;
-    const place = make('button', '', `Line ${position.line}, column ${position.column}`);
-    place.addEventListener('click', () => this.#onPick(position));
-    const item = make('li', severity, place, reason, make('small', '', hint ? `${code} · ${hint}` : code));
+    const place = button(`Line ${position.line}, column ${position.column}`, () => this.#onPick(position));
+    place.className = 'place';
+    // A warning may end its reason with a hint.
+    const [, reason, hint = fault.hint] = /^([^]*?)(?:; (`\w+` [\w ]+))?$/.exec(fault.reason) ?? [];
+    const item = make('li', severity, place, ' ', reason, advice({ code, hint }, 'format'));
     if (severity !== 'fatal') return byId('faults').append(item);
     byId('faults').prepend(item);
-    // The line and column stand without an excerpt, where none can be made.
-    excerpt(this.#source, position).then(
-      (text) => item.append(make('pre', '', text)),
+    // The line and column stand without an excerpt, if the file can no longer be read.
+    around(this.#source, position).then(
+      (text) => item.append(make('pre', '', caretLine(text))),
       () => undefined,
     );
   }
@@ -118,62 +140,72 @@ export class Results {
     return performance.now() - this.#drawn > 120;
   }
 
-  /**
-   * @param {number} read bytes
-   * @param {string | undefined} format
-   */
-  draw(read, format) {
+  /** @param {State} state */
+  draw(state) {
+    this.#state = state;
     this.#drawn = performance.now();
+    const read = this.#read;
     const milliseconds = Math.max(this.#drawn - this.#started, 0.1);
-    const count = this.count.toLocaleString('en');
-    byId('count').textContent = count;
+    byId('count').textContent = number(this.#count);
     byId('read').textContent = size(read);
     // For a small input a rate would only measure the start-up.
     byId('speed-title').textContent = read < 1e5 ? 'time' : 'speed';
-    byId('speed').textContent =
-      read < 1e5 ? `${Math.ceil(milliseconds)} ms` : `${size((read / milliseconds) * 1000)}/s`;
-    const names = find('format', HTMLSelectElement).value ? SYNTAX_NAMES : RECOGNISED_NAMES;
-    byId('syntax').textContent = format ? (names[format] ?? format) : '–';
+    const speed = read < 1e5 ? `${Math.ceil(milliseconds)} ms` : `${size((read / milliseconds) * 1000)}/s`;
+    byId('speed').textContent = this.#chunk || read === 0 ? '–' : speed;
+    const format = this.parser?.format;
+    byId('syntax').textContent = format ? (!this.#format && RECOGNISED_NAMES[format]) || syntaxName(format) : '–';
     find('progress', HTMLProgressElement).value = read / (this.#source.size || 1);
+    if (state === 'Done' && this.#count === 0 && this.#format) {
+      const words = `The syntax is set to ${syntaxName(this.#format)}, and no statement was found that way. `;
+      byId('faults').prepend(make('li', '', words, controlButton('format', '', 'Recognise the syntax')));
+    }
     this.show();
   }
 
-  /** Shows the statements, as a table or in the chosen syntax. */
+  /** The statements on show, in the output's syntax. */
+  written() {
+    const quads = view.value ? this.#first : this.#latest.map(({ quad }) => quad);
+    return writeText(quads, this.#prefixes, writerOptions());
+  }
+
+  /** Shows the statements, as a table or in the chosen syntax, and says how many of them that is. */
   show() {
-    const [which, most] = view.value ? ['first', WRITTEN] : ['latest', ROWS];
-    const [shown, count] = [most, this.count].map((number) => number.toLocaleString('en'));
-    const rows =
-      this.count > most
-        ? `The ${which} ${shown} of ${count} statements. The download has all.`
-        : 'All statements are shown.';
-    const faults = this.#faults > FAULTS ? ` The first ${FAULTS} of ${this.#faults.toLocaleString('en')} faults.` : '';
-    byId('shown').textContent = rows + faults;
-    byId('download').textContent = `Download ${SYNTAX_NAMES[outputFormat()]}`;
-    find('pretty', HTMLInputElement).disabled = ['ntriples', 'nquads'].includes(outputFormat());
+    const { text, offered, written, refusals } = this.written();
     byId('table').hidden = Boolean(view.value);
+    byId('table').classList.toggle('merged', writerOptions().mergeGraphs);
     byId('written').hidden = !view.value;
-    byId('refusal').replaceChildren();
-    if (view.value) showText(this.#first, this.#prefixes);
-    else byId('rows').replaceChildren(...this.#latest.map((quad) => this.#row(quad)));
+    byId('written').textContent = view.value && this.#count > 0 ? text : '';
+    showRows(view.value ? [] : this.#latest, this.#prefixes, this.#chunk);
+    showRefusals(refusals);
+    byId('shown').textContent = this.#summary(offered, written);
+
+    if (this.#state !== 'Done') showState(this.#state);
+    else if (written < offered) showState('Incomplete', `${number(written)} of ${number(offered)} written`);
+    else if (this.#skipped > 0) showState('Incomplete', `Done, ${number(this.#skipped)} skipped`);
+    else showState('Done');
+
+    const mayHaveMore = ['Stopped', 'Paused'].includes(this.#state) || offered < this.#count;
+    find('download', HTMLButtonElement).disabled = this.#state === 'Parsing' || (written === 0 && !mayHaveMore);
+    find('copy', HTMLButtonElement).disabled = written === 0;
+    byId('download').textContent = `Download ${syntaxName(outputFormat())}`;
+    find('pretty', HTMLInputElement).disabled = ['ntriples', 'nquads'].includes(outputFormat());
   }
 
-  /** @param {RDF.Quad} quad */
-  #row({ subject, predicate, object, graph }) {
-    const cells = [subject, predicate, object, graph].map((term) => {
-      const cell = make('td', term.termType, write(term, (iri) => this.#shorten(iri)).slice(0, CELL_LENGTH));
-      cell.title = write(term).slice(0, CELL_LENGTH);
-      return cell;
-    });
-    cells[3].classList.add('graph');
-    return make('tr', graph.termType === 'DefaultGraph' ? '' : 'named', ...cells);
-  }
-
-  /** @param {string} iri */
-  #shorten(iri) {
-    for (const [prefix, namespace] of this.#prefixes) {
-      const local = iri.startsWith(namespace) && iri.slice(namespace.length);
-      if (local && !/[/#]/.test(local)) return `${prefix}:${local}`;
-    }
-    return `<${iri}>`;
+  /**
+   * @param {number} offered
+   * @param {number} written
+   */
+  #summary(offered, written) {
+    const isPart = offered < this.#count;
+    const extent = this.#state === 'Done' ? '' : this.#state === 'Error' ? ' before the fault' : ' so far';
+    const sentences = [
+      isPart && `The ${view.value ? 'first' : 'latest'} ${share(offered, this.#count)}${extent}.`,
+      written < offered && `${share(written, offered)} written.`,
+      !isPart && written === offered && offered > 0 && `Showing ${statements(offered)}${extent}.`,
+      (isPart || this.#state === 'Stopped') && 'Download reads the whole document.',
+      this.#faults > FAULTS && `The first ${FAULTS} of ${number(this.#faults)} faults.`,
+      !view.value && offered > 0 && 'Click a row to see it whole.',
+    ];
+    return sentences.filter(Boolean).join(' ');
   }
 }
