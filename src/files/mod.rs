@@ -40,6 +40,8 @@ mod resources;
 mod serial;
 mod signature;
 mod source;
+#[doc(hidden)]
+pub mod split;
 mod stretch;
 mod tar;
 mod walk;

@@ -19,6 +19,7 @@ mod reading;
 mod remedy;
 mod rows;
 mod sets;
+mod split;
 mod terms;
 mod write;
 
@@ -40,6 +41,8 @@ mod _native {
     use crate::query::{Answers, Query};
     #[pymodule_export]
     use crate::sets::{Changes, sort, split};
+    #[pymodule_export]
+    use crate::split::{Lines, are_wanted, is_text, prove_cuts};
     #[pymodule_export]
     use crate::terms::{BlankNode, DefaultGraph, Literal, NamedNode, Position, Quad, Triple};
     #[pymodule_export]

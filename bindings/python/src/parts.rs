@@ -1,4 +1,4 @@
-//! Record batches on demand, for Spark's tasks, which do their own splitting.
+//! Record batches on demand, for Spark's tasks, each of which reads its own part.
 
 use std::sync::Mutex;
 
@@ -39,10 +39,6 @@ impl Part {
 
     fn checkpoint(&mut self) -> Option<Checkpoint> {
         unshared(&mut self.0).checkpoint().map(Checkpoint)
-    }
-
-    fn is_at(&mut self, checkpoint: &Checkpoint) -> bool {
-        unshared(&mut self.0).is_at(&checkpoint.0)
     }
 
     /// Takes the statements so far, as an Arrow stream.
@@ -105,10 +101,6 @@ pub struct Checkpoint(rdfpush::Checkpoint);
 
 #[pymethods]
 impl Checkpoint {
-    fn guess(&self, bytes: &[u8]) -> Option<usize> {
-        self.0.guess(bytes)
-    }
-
     fn resume(&self, offset: u64, host: Py<PyAny>) -> Part {
         let listener = Listener::new(Columns::default(), host);
         Part(self.0.resume(offset, listener).into())

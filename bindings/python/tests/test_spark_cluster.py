@@ -101,6 +101,22 @@ def test_a_fault_fails_the_job_or_is_a_row(spark, tmp_path):
     assert faults == [("invalid-token", len(lines))]
 
 
+def test_every_action_gives_rows_of_a_file_whose_prefix_changes(spark, tmp_path):
+    halves = [(host, range(start, start + 2000)) for host, start in (("old", 0), ("new", 2000))]
+    text = "".join(
+        f"@prefix e: <urn:{host}:> .\n" + records("e:s% e:p % .\n", 2000, numbers[0])
+        for host, numbers in halves
+    )
+    subjects = [f"urn:{host}:s{number}" for host, numbers in halves for number in numbers]
+    (tmp_path / "a.ttl").write_text(text)
+    frame = load(spark, tmp_path / "a.ttl").select("subject")
+    assert [row.subject for row in frame.tail(2) + frame.head(2)] == subjects[-2:] + subjects[:2]
+    assert [row.subject for row in frame.toLocalIterator()] == subjects
+    some = {row.subject for row in frame.sample(0.1, seed=1).limit(300).distinct().collect()}
+    assert len(some) == 300
+    assert some <= set(subjects)
+
+
 def test_the_manual_runs(spark, path):
     manual = (Path(__file__).parents[3] / "docs/spark.md").read_text()
     names = {"spark": spark}

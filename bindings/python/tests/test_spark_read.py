@@ -6,15 +6,14 @@ import gzip
 import os
 import pickle
 import random
-import re
 import tarfile
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from rdfpush import ParseWarning
-from rdfpush.spark import _bzip2
 from rdfpush.spark._paths import File
-from rdfpush.spark._tasks import Part, ReadError
+from rdfpush.spark._tasks import ReadError, Whole
 from spark_support import by_the_command, numbered, plan, read, records, tables
 
 PREFIX = "@prefix e: <urn:e:> .\n"
@@ -59,7 +58,7 @@ def test_every_corpus_file_gives_the_dataset_of_the_command():
     for name, count, *_ in rows:
         path, is_faulty = corpus / name, not count.isdigit()
         options = {"splitSize": "8K", "faults": True, "lenient": is_faulty, "skipErrors": is_faulty}
-        if isinstance(plan(path, **options)[0][0], Part):
+        if not isinstance(plan(path, **options)[0][0], Whole):
             split += 1
             expected = by_the_command(path, *["--lenient", "--skip-errors"] * is_faulty)
             assert numbered(read(path, **options)) == expected, path
@@ -85,7 +84,7 @@ def test_every_corpus_file_gives_the_dataset_of_the_command():
     ids=["string", "prefix", "graph", "comment", "cdata", "collection"],
 )
 @pytest.mark.parametrize("copies", [0, 3])
-def test_a_wrong_cut_gives_the_error_whose_hint_gives_the_rows(
+def test_what_only_looks_like_a_top_level_statement_is_no_cut(
     tmp_path, name, start, opener, closer, end, copies
 ):
     body = NODES if end else TRIPLES
@@ -93,14 +92,43 @@ def test_a_wrong_cut_gives_the_error_whose_hint_gives_the_rows(
     path = save(tmp_path, name, start + opener + inside + "\n" + closer + body + end)
     expected = by_the_command(path)
     for options in ({}, {"skipErrors": True, "faults": True}):
-        try:
-            assert numbered(read(path, splitSize="9K", **options)) == expected
-        except ReadError as error:
-            assert re.match(rf"{re.escape(str(path))}: .*byte \d+", str(error))
-            option, value = re.findall(r'option\("(\w+)", "(\w+)"\)', str(error))[-1]
-            assert numbered(read(path, splitSize="9K", **{option: value})) == expected
-        else:
-            assert not copies, "no guess can see that far"
+        assert numbered(read(path, splitSize="9K", **options)) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        (
+            "a.ttl",
+            "".join(f"@prefix e: <urn:{n}:> .\n@base <urn:{n}/> .\n{TRIPLES}" for n in "abc"),
+        ),
+        ("a.trig", PREFIX + "".join(f"{name} {{\n{TRIPLES}}}\n" for name in ("e:g", "[]", "_:h"))),
+    ],
+    ids=["prefixes", "graphs"],
+)
+def test_parts_follow_a_state_that_changes(tmp_path, name, text):
+    path = save(tmp_path, name, text)
+    assert len(plan(path, splitSize="9K")[0]) > 12
+    assert numbered(read(path, splitSize="9K")) == by_the_command(path)
+
+
+def test_the_last_part_meets_a_fault_that_planning_has_met(tmp_path):
+    text = PREFIX + TRIPLES + "oops"
+    tasks, options = plan(save(tmp_path, "a.ttl", f"{text} .\n{TRIPLES}"), splitSize="9K")
+    assert all(list(task.read(options)) for task in tasks[:-1])
+    with pytest.raises(ReadError, match=rf"a\.ttl: byte {len(text) - 4}: error"):
+        list(tasks[-1].read(options))
+
+
+@pytest.mark.parametrize("size", [1000, 1001, 4096])
+def test_long_lines_and_lines_that_end_at_a_cut_are_read_once(tmp_path, size):
+    lengths = [100] * 60 + [9000, 100, 1000, 1000, 70_000, 100]
+    lines = (
+        f'<urn:s{n}> <urn:p> "'.ljust(length - 4, "x") + '" .\n' for n, length in enumerate(lengths)
+    )
+    path = save(tmp_path, "a.nt", "".join(lines).rstrip())
+    assert len(plan(path, splitSize=size)[0]) > 10
+    assert numbered(read(path, splitSize=size)) == by_the_command(path)
 
 
 def noise(count):
@@ -124,18 +152,6 @@ def test_json_lines_in_bzip2_keep_their_blank_nodes_apart(tmp_path):
     path = save(tmp_path, "a.ndjsonld.bz2", bz2.compress(DOCUMENTS["a.ndjsonld"].encode() * 4, 1))
     assert len(plan(path, splitSize=500)[0]) > 3
     assert numbered(read(path, splitSize=500)) == by_the_command(path)
-
-
-def test_a_magic_number_that_is_in_a_block_by_chance_changes_nothing(tmp_path, monkeypatch):
-    path = save(tmp_path, "a.nt.bz2", bz2.compress(noise(4000).encode(), 1))
-    real = _bzip2.Blocks._magics
-
-    def magics(self, start, end):
-        false = range(-start % 100_003 + start, min(end, 8 * self._file.size), 100_003)
-        return iter(sorted({*false[:20], *real(self, start, end)}))
-
-    monkeypatch.setattr(_bzip2.Blocks, "_magics", magics)
-    assert numbered(read(path, splitSize="20K")) == by_the_command(path)
 
 
 @pytest.mark.parametrize("damage", ["cut", "flipped", "no-trailer"])
@@ -179,6 +195,24 @@ def test_files_share_no_blank_node_unless_asked(tmp_path):
         assert len({row["object"] for row in rows}) == 2
 
 
+def test_documents_that_were_at_one_path_share_no_blank_node(tmp_path):
+    subjects = set()
+    for word in ("one", "two"):
+        os.utime(save(tmp_path, "a.ttl", f"[] <urn:p> '{word}' ."), (1, 1))
+        assert read(tmp_path) == read(tmp_path)
+        subjects.update(read(tmp_path)["subject"].to_pylist())
+    assert len(subjects) == 2
+
+
+def test_a_file_that_is_passed_over_gets_a_warning_whose_hint_reads_it(tmp_path):
+    for name in ("a.nt", "part-00000", "_SUCCESS"):
+        save(tmp_path, name, "<urn:s> <urn:p> <urn:o> .\n")
+    with pytest.warns(ParseWarning, match=r'passed over part-00000: .*"include", "GLOB"'):
+        assert len(read(tmp_path)) == 1
+    assert len(read(tmp_path, include="*")) == 2
+
+
+@pytest.mark.filterwarnings("ignore:.*passed over")
 def test_folders_globs_and_archives(tmp_path):
     names = ["a.ttl", "b.txt", "deep/c d.ttl", "deep/er/e.ttl.gz", ".f.ttl", "_temporary/g.ttl"]
     for name in names:
@@ -219,12 +253,18 @@ def test_other_files_are_one_partition(tmp_path, name, content):
     assert numbered(table) == by_the_command(path)
 
 
-def test_planning_reads_only_the_head(tmp_path, monkeypatch):
-    path, real, sizes = save(tmp_path, "a.nt", LINES * 50), File.read, []
-    monkeypatch.setattr(File, "read", lambda *a: (sizes.append(len(it)) or it for it in real(*a)))
+def test_planning_reads_only_the_head_of_a_file_of_lines(tmp_path, monkeypatch):
+    path, real, sizes = save(tmp_path, "a.nt", LINES * 50), File.open, []
+
+    @contextmanager
+    def counting(file):
+        with real(file) as read_at:
+            yield lambda length, at: sizes.append(length) or read_at(length, at)
+
+    monkeypatch.setattr(File, "open", counting)
     tasks, options = plan(path, splitSize="1M")
     assert len(tasks) == 4
-    assert sum(sizes) < 64 << 10
+    assert 0 < sum(sizes) < 128 << 10
     assert len(pickle.dumps(tasks[0])) < 1000
     path.write_text(LINES)
     with pytest.raises(OSError, match="has changed"):

@@ -46,6 +46,12 @@ pub(super) fn find_magic(bytes: &[u8], from: u64) -> Option<u64> {
     None
 }
 
+/// The bits at which blocks seem to start.
+pub fn block_starts(bytes: &[u8]) -> impl Iterator<Item = u64> {
+    std::iter::successors(find_magic(bytes, 0), |&at| find_magic(bytes, at + 1))
+        .filter(|&at| bits(bytes, at, MAGIC_BITS) == Some(BLOCK))
+}
+
 /// Up to 56 bits, if they are all there.
 pub(super) fn bits(bytes: &[u8], start: u64, count: u64) -> Option<u64> {
     let bytes = bytes.get((start / 8) as usize..(start + count).div_ceil(8) as usize)?;

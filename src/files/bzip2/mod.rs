@@ -7,6 +7,7 @@ mod block;
 
 use std::collections::VecDeque;
 
+pub(super) use self::block::block_starts;
 use self::block::{BLOCK, Block, MAGIC_BITS, Outcome, STREAM_END, bits, find_magic};
 use super::layer::{Filter, Stack, cut_short, damaged, trailing_bytes};
 use super::pool::Pool;
@@ -31,12 +32,13 @@ pub(super) struct Bzip2 {
     pool: Pool<(Block, Outcome)>,
     jobs: usize,
     current: Option<CurrentBlock>,
-    /// The checksum of the stream's blocks so far.
-    crc: u32,
+    /// The checksum of the stream's blocks so far, if it has been read from its start.
+    crc: Option<u32>,
 }
 
 /// The block whose output is being read.
 struct CurrentBlock {
+    start: u64,
     block: Block,
     outcome: Outcome,
     /// How many bytes of that output have been read.
@@ -67,7 +69,11 @@ enum Piece {
 
 impl Bzip2 {
     pub fn filter(jobs: usize) -> Box<dyn Filter> {
-        Box::new(Self {
+        Box::new(Self::new(jobs))
+    }
+
+    pub fn new(jobs: usize) -> Self {
+        Self {
             input: Vec::new(),
             base: 0,
             end: None,
@@ -77,8 +83,38 @@ impl Bzip2 {
             pool: Pool::new(jobs),
             jobs,
             current: None,
-            crc: 0,
-        })
+            crc: Some(0),
+        }
+    }
+
+    /// For input from the byte that has this bit, at which a block starts.
+    pub fn at_block(bit: u64) -> Self {
+        Self {
+            base: bit / 8 * 8,
+            search: Search::Magic(bit),
+            crc: None,
+            ..Self::new(1)
+        }
+    }
+
+    /// The bit at which the block starts that gave the latest bytes.
+    pub fn block_start(&self) -> u64 {
+        self.current.as_ref().map_or(0, |current| current.start)
+    }
+
+    /// Passes over the rest of that block, to come to its checksum.
+    pub fn prove_block(&mut self) -> Result {
+        let Some(mut current) = self.current.take() else {
+            return Ok(());
+        };
+        loop {
+            match current.outcome {
+                Outcome::Whole => return Ok(()),
+                Outcome::Paused => current.outcome = current.block.decode(),
+                Outcome::Unfinished => return Err(self.cut()),
+                Outcome::Damaged(cause) => return Err(damaged("bzip2", cause)),
+            }
+        }
     }
 
     fn bits(&self, start: u64, count: u64) -> Option<u64> {
@@ -221,7 +257,7 @@ impl Bzip2 {
             None => return Ok(false),
             Some(Piece::End(end)) => return end.map(|()| false),
             Some(Piece::TrailingBytes) => return trailing_bytes("bzip2", below).map(|()| false),
-            Some(Piece::StreamEnd(crc)) if crc == std::mem::take(&mut self.crc) => {}
+            Some(Piece::StreamEnd(crc)) if self.crc.replace(0).is_none_or(|own| own == crc) => {}
             Some(Piece::StreamEnd(_)) => {
                 return Err(damaged("bzip2", "a stream has the wrong checksum"));
             }
@@ -244,8 +280,9 @@ impl Bzip2 {
                     }
                     _ => {
                         let crc = self.bits(start + MAGIC_BITS, 32).unwrap_or(0);
-                        self.crc = self.crc.rotate_left(1) ^ crc as u32;
+                        self.crc = self.crc.map(|own| own.rotate_left(1) ^ crc as u32);
                         self.current = Some(CurrentBlock {
+                            start,
                             block,
                             outcome,
                             given: 0,
@@ -272,6 +309,7 @@ impl Filter for Bzip2 {
                     block,
                     outcome: outcome @ Outcome::Paused,
                     given,
+                    ..
                 }) => {
                     *outcome = block.decode();
                     *given = 0;

@@ -80,7 +80,7 @@ impl Document {
 }
 
 /// Pieces that end wherever a statement may.
-pub(super) fn pieces(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
+pub fn pieces(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'>'))
 }
 

@@ -36,7 +36,8 @@ use std::time::{Duration, Instant};
 
 use self::block::{Slice, Spares};
 use self::contexts::Contexts;
-use self::cutter::{Cutter, Document, Part, Start, pieces};
+pub(super) use self::cutter::pieces;
+use self::cutter::{Cutter, Document, Part, Start};
 use self::feeder::{Batch, Feeder, Item};
 use self::replay::{Replay, arrives, holds};
 use self::worker::{Product, Record};

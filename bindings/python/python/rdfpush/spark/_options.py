@@ -161,7 +161,11 @@ class ReadOptions:
         """The options for reading a file whole."""
         return {**self._parser, "blank_node_scope": file.scope}
 
+    def part_parser(self, file: File) -> dict[str, Any]:
+        """The options for reading a file in parts."""
+        own = {"format": self.format_of(file), "base": self._parser["base"] or file.iri}
+        return {**self.parser(file), **own}
+
     def part(self, file: File, host: Collector | None = None) -> _native.Part:
         """A parser for the start of a file."""
-        own = {"format": self.format_of(file), "base": self._parser["base"] or file.iri}
-        return _native.Part({**self.parser(file), **own}, host or self.host())
+        return _native.Part(self.part_parser(file), host or self.host())

@@ -5,20 +5,27 @@ from __future__ import annotations
 import hashlib
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from functools import cached_property
 from pathlib import PurePosixPath
+from typing import NoReturn
 from urllib.parse import quote, unquote
 
 from pyarrow import fs
 
 from .. import _native
+from .._errors import warn
 
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*://")
-_ARCHIVES = ("tar", "tbz", "tbz2", "tgz", "txz", "tzst", "zip")
-_ANY_SYNTAX = ("n3", "owl", "rdfs")
 _WILDCARD = re.compile(r"[*?\[]")
+_HOW_TO_CHOOSE = '.option("include", "GLOB") chooses files'
+_SAMPLE = 8 << 10
+
+#: Takes a length and an offset.
+ReadAt = Callable[[int, int], bytes]
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,7 @@ class File:
     system: fs.FileSystem
     path: str
     size: int
+    modified: int | None
     iri: str
 
     @property
@@ -35,22 +43,29 @@ class File:
         """What messages call it."""
         return self.path if self.iri.startswith("file:") else self.iri
 
-    @property
+    @cached_property
     def scope(self) -> int:
-        """That of its blank nodes, which is the same in every task, try and job."""
-        return int.from_bytes(hashlib.sha256(self.iri.encode()).digest()[:8], "big") >> 1
-
-    def read(self, start: int, end: int, chunk: int = 1 << 20) -> Iterator[bytes]:
-        """Yields a range of its bytes."""
+        """That of its blank nodes. It is the same in every task, try and job, until it changes."""
+        digest = hashlib.sha256(f"{self.iri} {self.size} {self.modified}".encode())
+        # A copy may keep the time of another document.
         with self.system.open_input_file(self.path) as file:
-            if file.size() != self.size:
-                raise OSError(f"{self.name} has changed since the job was planned")
-            for at in range(start, min(end, self.size), chunk):
-                yield file.read_at(min(chunk, min(end, self.size) - at), at)
+            digest.update(file.read_at(_SAMPLE, 0))
+            if file.size() > _SAMPLE:
+                digest.update(file.read_at(_SAMPLE, file.size() - _SAMPLE))
+        return int.from_bytes(digest.digest()[:8], "big") >> 1
 
-    def slice(self, start: int, length: int) -> bytes:
-        """At most `length` of its bytes."""
-        return b"".join(self.read(start, start + length))
+    @contextmanager
+    def open(self) -> Iterator[ReadAt]:
+        """Gives the way to read any of its bytes."""
+        info = self.system.get_file_info(self.path)
+        if (info.size, info.mtime_ns) != (self.size, self.modified):
+            self.changed()
+        with self.system.open_input_file(self.path) as file:
+            yield lambda length, at: file.read_at(length, at) if at < self.size else b""
+
+    def changed(self) -> NoReturn:
+        """Fails, since cuts hold only for the file that planning saw."""
+        raise OSError(f"{self.name} has changed since the job was planned")
 
 
 def locate(location: str) -> tuple[fs.FileSystem, str, str]:
@@ -71,16 +86,29 @@ def find(locations: Sequence[str], include: Sequence[str], *, any_name: bool) ->
     found: dict[str, File] = {}
     for location in locations:
         system, path, root = locate(location)
-        infos = [
-            info
-            for match in _expand(system, path)
-            for info in _members(system, match, include, any_name)
-        ]
+        infos: list[fs.FileInfo] = []
+        passed_over: list[fs.FileInfo] = []
+        for match in _expand(system, path):
+            if match.is_file:
+                infos.append(match)
+                continue
+            members = _members(system, match)
+            wanted = _native.are_wanted(list(members), list(include), any_name)
+            for info, is_wanted in zip(members.values(), wanted, strict=True):
+                (infos if is_wanted else passed_over).append(info)
         if not infos:
-            raise FileNotFoundError(f"{location} is no file, and holds or matches no RDF file")
+            hint = f" ({_HOW_TO_CHOOSE})" if passed_over else ""
+            raise FileNotFoundError(
+                f"{location} is no file, and holds or matches no RDF file{hint}"
+            )
+        if passed_over:
+            count, example = len(passed_over), passed_over[0].base_name
+            cause = "not chosen by include" if include else "not RDF by name"
+            files = f"{count} files, such as {example}" if count > 1 else example
+            warn(f"{location}: passed over {files}: {cause} ({_HOW_TO_CHOOSE})")
         for info in infos:
             iri = root + quote(info.path, safe="/!$&'()*+,;=:@", errors="surrogateescape")
-            found.setdefault(iri, File(system, info.path, info.size, iri))
+            found.setdefault(iri, File(system, info.path, info.size, info.mtime_ns, iri))
     return list(found.values())
 
 
@@ -122,28 +150,11 @@ def _below(folder: fs.FileInfo, info: fs.FileInfo) -> PurePosixPath:
     return PurePosixPath(info.path).relative_to(folder.path)
 
 
-def _members(
-    system: fs.FileSystem, top: fs.FileInfo, include: Sequence[str], any_name: bool
-) -> Iterator[fs.FileInfo]:
-    if top.is_file:
-        yield top
-        return
-    for info in _list(system, top.path, recursive=True):
-        path = _below(top, info)
-        if (
-            info.is_file
-            and not any(map(_is_hidden, path.parts))
-            and _wants(path, include, any_name)
-        ):
-            yield info
-
-
-def _wants(path: PurePosixPath, include: Sequence[str], any_name: bool) -> bool:
-    """As the command chooses."""
-    extension = _native.extension(path.name)
-    if extension in _ARCHIVES or any(map(path.match, include)):
-        return True
-    syntax = _native.format_name(extension, pages=False)
-    is_rdf = any_name or extension in _ANY_SYNTAX or syntax is not None
-    folders = (folder.match(glob) for folder in path.parents for glob in include)
-    return is_rdf and (not include or any(folders))
+def _members(system: fs.FileSystem, folder: fs.FileInfo) -> dict[str, fs.FileInfo]:
+    """The files under a folder, by their paths there."""
+    paths = ((_below(folder, info), info) for info in _list(system, folder.path, recursive=True))
+    return {
+        str(path): info
+        for path, info in paths
+        if info.is_file and not any(map(_is_hidden, path.parts))
+    }

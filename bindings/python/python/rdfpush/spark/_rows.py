@@ -9,7 +9,6 @@ import pyarrow as pa
 
 from .. import _native
 from .._errors import ParseError
-from ._cuts import Stretch
 from ._options import ReadOptions, with_hint
 
 _FAULT = pa.struct(
@@ -32,6 +31,17 @@ def schema(options: ReadOptions) -> pa.Schema:
 
 
 @dataclass(frozen=True)
+class Start:
+    """Where a part starts that is not the first of its file."""
+
+    checkpoint: _native.Checkpoint
+    #: What its parser takes for the offset of its first byte.
+    offset: int
+    #: For bzip2, where the block starts whose text `offset` is in, and the offset of that text.
+    block: tuple[int, int] | None = None
+
+
+@dataclass(frozen=True)
 class Fault:
     """A fault, with as much of its place as a task can know."""
 
@@ -46,12 +56,12 @@ class Fault:
     block: int | None
 
     @classmethod
-    def of(cls, error: ParseError, name: str, stretch: Stretch | None) -> Fault:
-        """`stretch` is the part that has it, unless the file was read from its start."""
+    def of(cls, error: ParseError, name: str, start: Start | None) -> Fault:
+        """`start` is that of the part that has it, unless that is the first."""
         what = (error.input_name or name, error.severity, error.code, with_hint(error))
-        if stretch is None or error.byte is None:
+        if start is None or error.byte is None:
             return cls(*what, error.line, error.column, error.byte, None)
-        block, offset = stretch.block or (None, 0)
+        block, offset = start.block or (None, 0)
         return cls(*what, None, None, error.byte - offset, block)
 
     def __str__(self) -> str:
@@ -68,14 +78,14 @@ class Fault:
 class Rows:
     """Takes what one parser has given."""
 
-    def __init__(self, options: ReadOptions, name: str, stretch: Stretch | None = None) -> None:
+    def __init__(self, options: ReadOptions, name: str, start: Start | None = None) -> None:
         self.host = options.host()
         self._schema = schema(options) if options.faults else None
-        self._name, self._stretch = name, stretch
+        self._name, self._start = name, start
 
     def fault(self, error: ParseError) -> Fault:
         """Places an error in the file."""
-        return Fault.of(error, self._name, self._stretch)
+        return Fault.of(error, self._name, self._start)
 
     def take(self, parser: _native.Part | _native.Batches) -> Iterator[pa.RecordBatch]:
         """Yields the rows since the last call."""

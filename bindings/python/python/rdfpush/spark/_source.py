@@ -85,7 +85,7 @@ class Reader(DataSourceReader):
         return others
 
     def partitions(self) -> list[InputPartition]:
-        """Lists the files, and reads the head of each large one."""
+        """Lists the files, and cuts the large ones."""
         options = self._options
         files = find(options.paths, options.include, any_name=options.has_grammar)
         return [InputPartition(task) for task in partitions(files, options)]

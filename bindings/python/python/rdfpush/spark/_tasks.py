@@ -2,26 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
 
 import pyarrow as pa
 
 from .. import ParseError, _native
-from ._bzip2 import DamageError
-from ._cuts import Cuts, Split, Stretch, UnprovedError, plan
 from ._options import ReadOptions
-from ._paths import File
-from ._rows import Rows
+from ._paths import File, ReadAt
+from ._rows import Rows, Start
 
-_HINT = '.option("split", "false") reads each file whole'
+_LINES = ("ntriples", "nquads", "ndjsonld")
+# The lines that start in so many bytes are enough to settle the encoding.
+_HEAD = 16 << 10
+_CHUNK = 1 << 20
 # Opening a file takes about as long as reading this much, so no partition gets too many.
 _OPEN_COST = 64 << 10
 
 
 class ReadError(Exception):
-    """A fault in a file, or a cut that could not be proved. Spark passes on only its text."""
+    """A fault in a file. Spark passes on only its text."""
 
 
 @dataclass(frozen=True)
@@ -46,65 +49,136 @@ class Whole:
 
 
 @dataclass(frozen=True)
-class Part:
-    """One part of a file."""
+class LinesPart:
+    """The lines that belong to a range of a file."""
 
-    split: Split
-    index: int
+    file: File
+    start: int
+    end: int
 
     def read(self, options: ReadOptions) -> Iterator[pa.RecordBatch]:
-        """Yields its rows, and then proves the cut at its end."""
-        name = self.split.file.name
+        """Yields its rows."""
         try:
-            cuts = Cuts(self.split, options)
-            if stretch := cuts.stretch(self.index):
-                yield from self._parse(cuts, stretch, options)
-        except DamageError as error:
-            raise ReadError(f"{name}: error[corrupt-archive]: {error} ({_HINT})") from None
-        except UnprovedError:
-            raise self._unproved(f"after byte {self.split.marks[self.index]}") from None
-
-    def _parse(
-        self, cuts: Cuts, stretch: Stretch, options: ReadOptions
-    ) -> Iterator[pa.RecordBatch]:
-        file, end = self.split.file, stretch.offset
-        rows = Rows(options, file.name, stretch if self.index else None)
-        if self.index:
-            parser = cuts.checkpoint.resume(stretch.offset, rows.host)
-        else:
-            parser = options.part(file, rows.host)
-        try:
-            for chunk in chain(stretch.chunks, [None]):
-                if chunk is not None:
-                    parser.feed(chunk)
-                    end += len(chunk)
-                elif not cuts.ends_at_cut or self.split.is_lines:
-                    parser.finish()
-                elif not parser.is_at(cuts.checkpoint):
-                    raise self._unproved(f"at byte {end}")
-                yield from rows.take(parser)
+            with self.file.open() as read_at:
+                lines = _native.Lines(read_at, self.start, self.end)
+                start = None
+                if self.start:
+                    checkpoint = _after_first_lines(self.file, read_at, options)
+                    start = Start(checkpoint or self.file.changed(), lines.offset, lines.block)
+                yield from _parse(self.file, start, lines, options, is_last=True)
         except ParseError as error:
-            if self.index == 0 or self.split.is_lines:
-                raise ReadError(rows.fault(error)) from None
-            doubt = f"If the file is sound, the cut at byte {stretch.offset} is wrong: {_HINT}"
-            raise ReadError(f"{rows.fault(error)}. {doubt}") from None
-        rows.host.finish(0)
-
-    def _unproved(self, place: str) -> ReadError:
-        return ReadError(
-            f"{self.split.file.name}: error[unproved-cut]: the cut {place} is not between two "
-            f"top-level statements, or a prefix or the base has changed before it ({_HINT})"
-        )
+            raise ReadError(
+                f"{self.file.name}: error[corrupt-archive]: {error.message}, after byte "
+                f'{self.start} (.option("split", "false") reads each file whole)'
+            ) from None
 
 
-def partitions(files: Sequence[File], options: ReadOptions) -> list[Whole | Part]:
+@dataclass(frozen=True)
+class ProvedPart:
+    """The bytes between two cuts that planning has proved."""
+
+    file: File
+    start: int
+    end: int
+    #: The ranges that lead to the state at its start.
+    preamble: Sequence[tuple[int, int]]
+
+    def read(self, options: ReadOptions) -> Iterator[pa.RecordBatch]:
+        """Yields its rows."""
+        with self.file.open() as read_at:
+            checkpoint = None
+            for first, end in self.preamble:
+                host = options.host()
+                parser = checkpoint.resume(first, host) if checkpoint else options.part(self.file)
+                for chunk in _chunks(read_at, first, end):
+                    parser.feed(chunk)
+                checkpoint = parser.checkpoint() or self.file.changed()
+            start = Start(checkpoint, self.start) if checkpoint else None
+            chunks = _chunks(read_at, self.start, self.end)
+            yield from _parse(self.file, start, chunks, options, is_last=self.end == self.file.size)
+
+
+Task = Whole | LinesPart | ProvedPart
+
+
+def _chunks(read_at: ReadAt, start: int, end: int) -> Iterator[bytes]:
+    return (read_at(min(_CHUNK, end - at), at) for at in range(start, end, _CHUNK))
+
+
+def _parse(
+    file: File, start: Start | None, chunks: Iterable[bytes], options: ReadOptions, *, is_last: bool
+) -> Iterator[pa.RecordBatch]:
+    rows, waiting = Rows(options, file.name, start), 0
+    if start:
+        parser = start.checkpoint.resume(start.offset, rows.host)
+    else:
+        parser = options.part(file, rows.host)
+    for chunk in chunks:
+        try:
+            parser.feed(chunk)
+        except ParseError as error:
+            raise ReadError(rows.fault(error)) from None
+        if (waiting := waiting + len(chunk)) >= _CHUNK:
+            waiting = 0
+            yield from rows.take(parser)
+    try:
+        if is_last:
+            parser.finish()
+        elif not parser.checkpoint():
+            file.changed()
+    except ParseError as error:
+        raise ReadError(rows.fault(error)) from None
+    yield from rows.take(parser)
+    rows.host.finish(0)
+
+
+def _after_first_lines(
+    file: File, read_at: ReadAt, options: ReadOptions
+) -> _native.Checkpoint | None:
+    """The state in which every later line is read, if the file is text in UTF-8."""
+    parser = options.part(file)
+    for index, chunk in enumerate(_native.Lines(read_at, 0, _HEAD)):
+        if index == 0 and not _native.is_text(chunk):
+            return None
+        for line in chunk.splitlines(keepends=True):
+            parser.feed(line)
+            if checkpoint := parser.checkpoint():
+                return checkpoint
+    return None
+
+
+def _parts(file: File, options: ReadOptions) -> Sequence[Task]:
+    """There are none if the file cannot be cut."""
+    if not options.may_split(file):
+        return []
+    size = options.split_size
+    with file.open() as read_at:
+        if options.format_of(file) not in _LINES:
+            cuts = _native.prove_cuts(read_at, options.part_parser(file), size)
+            starts = [(0, []), *(cut for cut in cuts if cut[0] < file.size)]
+            ends = [*(offset for offset, _ in starts[1:]), file.size]
+            parts = [
+                ProvedPart(file, start, end, preamble)
+                for (start, preamble), end in zip(starts, ends, strict=True)
+            ]
+            return parts if len(parts) > 1 else []
+        # A file with an early fault is read whole, and meets it there.
+        with suppress(ParseError):
+            if _after_first_lines(file, read_at, options):
+                return [LinesPart(file, at, at + size) for at in range(0, file.size, size)]
+    return []
+
+
+def partitions(files: Sequence[File], options: ReadOptions) -> list[Task]:
     """Cuts large files and packs small ones, in the order of the files."""
-    tasks: list[Whole | Part] = []
+    with ThreadPoolExecutor(os.cpu_count()) as threads:
+        cut = list(threads.map(lambda file: _parts(file, options), files))
+    tasks: list[Task] = []
     pack: list[File] = []
     room = 0
-    for file in files:
-        if options.may_split(file) and (split := plan(file, options)) and split.marks:
-            tasks.extend(Part(split, index) for index in range(len(split.marks)))
+    for file, parts in zip(files, cut, strict=True):
+        if parts:
+            tasks.extend(parts)
             room = 0
             continue
         if max(file.size, _OPEN_COST) > room:
