@@ -86,6 +86,7 @@ impl Parts {
 
     /// Tells `note` the hidden name of each unfinished part, for a host that removes those on a signal.
     #[must_use]
+    #[doc(hidden)]
     pub fn on_draft(mut self, note: fn(&Path)) -> Self {
         self.on_draft = note;
         self

@@ -34,7 +34,7 @@ impl Parsers {
                     .with_hint("give one with `base:IRI`")
                     .in_input(&origin.name, None));
             };
-            builder = builder.target_graph(NamedNode::new_unchecked(graph));
+            builder = builder.to_graph(NamedNode::new_unchecked(graph));
         }
         let extension = extension(origin.file_name());
         let is_host = matches!(&*extension, "svg" | "svgz" | "xmp");

@@ -179,7 +179,11 @@ impl ParserBuilder {
     }
 
     /// Puts the statements of the default graph into `graph`.
-    pub fn target_graph(mut self, graph: impl Into<GraphName>) -> Self {
+    #[allow(
+        clippy::wrong_self_convention,
+        reason = "it is the option's name in every host"
+    )]
+    pub fn to_graph(mut self, graph: impl Into<GraphName>) -> Self {
         Arc::make_mut(self.options.graphs.get_or_insert_default()).target = graph.into();
         self
     }

@@ -148,7 +148,7 @@ fn a_parser_that_is_reset_starts_afresh_with_other_blank_nodes() {
 fn statements_can_be_moved_to_a_graph_and_named_graphs_refused() {
     let moved = builder(Format::NQuads)
         .skip_errors(true)
-        .target_graph(NamedNode::new_unchecked("u:t"));
+        .to_graph(NamedNode::new_unchecked("u:t"));
     let own = "<u:t> { <u:a> <u:p> <u:o> . <u:c> <u:p> <u:o> }";
     assert_graph(
         &parse(&moved, QUADS).quads,

@@ -152,7 +152,7 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
             "statements_as_graphs" => builder.statements_as_graphs(option.flag()?),
             "to_graph" => {
                 let graph = rdfpush::oxrdf::NamedNode::new(option.text()?);
-                builder.target_graph(
+                builder.to_graph(
                     graph.map_err(|_| PyValueError::new_err("to_graph must be an absolute IRI"))?,
                 )
             }

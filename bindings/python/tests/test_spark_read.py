@@ -284,3 +284,12 @@ def test_options_are_those_of_the_command(tmp_path):
     for wrong in ({"skipError": True}, {"lenient": "yes"}, {"maxDepth": "deep"}, {"from": "pdf"}):
         with pytest.raises(ValueError, match="no option|must be"):
             plan(path, **wrong)
+
+
+def test_a_harvest_has_the_options_of_the_command(tmp_path):
+    good = save(tmp_path, "a.nt", LINES)
+    assert set(read(good, splitSize="4K", toGraph="urn:g")["graph"].to_pylist()) == {"urn:g"}
+    save(tmp_path, "b.nt", LINES + "oops")
+    with pytest.warns(ParseWarning, match=r"b\.nt"):
+        table = read(tmp_path, splitSize="4K", graphPerDocument=True, skipBadDocuments=True)
+    assert table["graph"].to_pylist() == [good.as_uri()] * 3000

@@ -124,7 +124,7 @@ impl InputArgs {
             parser = parser.base_iri(base).expect(CHECKED);
         }
         if let Some(graph) = &self.to_graph {
-            parser = parser.target_graph(graph.clone());
+            parser = parser.to_graph(graph.clone());
         }
         if let Some(label) = &self.encoding {
             parser = parser.encoding(label).expect(CHECKED);

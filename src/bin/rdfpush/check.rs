@@ -16,7 +16,7 @@ pub struct CheckArgs {
     /// Do not report warnings with this code; may be given many times
     #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = code, help_heading = "Reporting")]
     allow: Vec<Code>,
-    /// How to write diagnostics; json and github go to standard output
+    /// How to write diagnostics; JSON lines and GitHub's workflow commands go to standard output
     #[arg(
         long,
         value_name = "FORMAT",

@@ -16,7 +16,7 @@ use crate::resources::ResourceArgs;
 use crate::values::{limit, one_of};
 use crate::writing::WritingArgs;
 
-/// Convert, count, check, format, compare and query RDF as it streams in.
+/// A push parser for RDF: convert, count, check, format, compare and query it as it streams in.
 #[derive(clap::Parser)]
 #[command(
     version,
@@ -66,7 +66,7 @@ pub struct ConvertArgs {
     /// Write the canonical form of RDFC-1.0, whose bytes depend on the dataset alone
     #[arg(long, value_name = "HASH", num_args = 0..=1, require_equals = true, default_missing_value = "sha256", value_parser = one_of(HashAlgorithm::ALL, HashAlgorithm::name), conflicts_with_all = ["pretty", "to_grammar"], help_heading = "Output")]
     pub canonical: Option<HashAlgorithm>,
-    /// Write whole documents of at most SIZE each, to files named as by -o 'part-{n}.nq'
+    /// Write whole documents of at most SIZE each, to files that are numbered where --output has an n in braces
     #[arg(long, value_name = "SIZE", value_parser = limit, requires = "output", conflicts_with_all = ["pretty", "sort", "canonical", "to_grammar", "rdf_id"], help_heading = "Output")]
     pub split_size: Option<usize>,
     /// In RDF/XML, name subjects by rdf:ID where the base allows, as readers of CIM need

@@ -8,12 +8,9 @@ use crate::snippet::printable;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
 pub enum MessageFormat {
-    /// For a person
     #[default]
     Text,
-    /// A JSON object on each line
     Json,
-    /// Workflow commands, which GitHub shows beside the lines of a file
     Github,
 }
 

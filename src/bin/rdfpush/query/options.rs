@@ -21,7 +21,7 @@ pub struct QueryArgs {
     /// A SPARQL SELECT, ASK, CONSTRUCT or DESCRIBE query, or a file that holds one
     #[arg(value_hint = ValueHint::FilePath)]
     query: String,
-    /// The format for SELECT and ASK [default: by the extension of --output, or table on a terminal, or else tsv]
+    /// The format for SELECT and ASK; spreadsheet is CSV in which no text acts as a formula [default: by the extension of --output, or table on a terminal, or else tsv]
     #[arg(long, value_name = "FORMAT")]
     results: Option<ResultsChoice>,
     /// Write to FILE, which is replaced only if the run succeeds; .gz, .bz2, .xz and .zst compress

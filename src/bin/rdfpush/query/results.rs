@@ -16,7 +16,6 @@ use crate::writing::{WriteError, io_error, show_warning};
 pub enum ResultsChoice {
     Table,
     Csv,
-    /// CSV with a byte-order mark, in which text that looks like a formula stays text
     Spreadsheet,
     Tsv,
     Json,

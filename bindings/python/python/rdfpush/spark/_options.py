@@ -15,8 +15,8 @@ from .._host import Host
 from .._options import ParserOptions, Settings
 from ._paths import File
 
-_FLAGS = ["lenient", "skip_errors", "embedded", "separate_blank_nodes", "streaming"]
-_TEXTS = ["encoding", "grammar", "extract", "expand_context", "processing_mode", "rdf_direction"]
+_FLAGS = ["lenient", "skip_errors", "embedded", "separate_blank_nodes", "statements_as_graphs", "streaming"]
+_TEXTS = ["encoding", "grammar", "extract", "expand_context", "processing_mode", "rdf_direction", "to_graph"]
 _LIMITS = [name for name in ParserOptions.__annotations__ if name.startswith("max_")]
 _HOW_TO_LOAD = (
     'give a local copy with .option("map", "URL=PATH"), '
@@ -115,6 +115,8 @@ class ReadOptions:
         self.include = given.texts("include")
         self.split = given.flag("split", default=True)
         self.split_size = given.size("splitSize") or 128 << 20
+        #: The options that need whole documents.
+        self.walk = {name: given.flag(name) for name in ("graph_per_document", "skip_bad_documents")}
         self.faults = given.flag("faults")
         self.push_filters = given.flag("pushFilters")
         #: Columns, each with the values that it may have.
@@ -155,7 +157,8 @@ class ReadOptions:
     def may_split(self, file: File) -> bool:
         """Whether the file is large, and its name and the options let it be cut."""
         is_embedded = self._parser["embedded"] or _native.extension(file.path) in ("svg", "xmp")
-        return self.split and file.size > self.split_size and not (is_embedded or self.has_grammar)
+        needs_whole = is_embedded or self.has_grammar or any(self.walk.values())
+        return self.split and file.size > self.split_size and not needs_whole
 
     def parser(self, file: File) -> dict[str, Any]:
         """The options for reading a file whole."""

@@ -36,7 +36,8 @@ class Whole:
     def read(self, options: ReadOptions) -> Iterator[pa.RecordBatch]:
         """Yields its rows."""
         for file in self.files:
-            rows, walk = Rows(options, file.name), {"include": options.include or None}
+            rows = Rows(options, file.name)
+            walk = {**options.walk, "include": options.include or None}
             with file.system.open_input_stream(file.path, compression=None) as stream:
                 source = (file.name, file.iri, stream.read)
                 batches = _native.Batches(source, options.parser(file), walk, rows.host)
