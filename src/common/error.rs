@@ -44,7 +44,7 @@ struct Details {
     is_placeless: bool,
     /// Its text has the number of a line, which a part of a document counts from its own start.
     names_a_line: bool,
-    /// It was met in reading or unpacking the bytes, and not in parsing them.
+    /// It was met in reading or unpacking bytes that may hold more than one document.
     #[cfg(feature = "files")]
     is_of_source: bool,
 }
@@ -310,8 +310,8 @@ impl Error {
     }
 
     #[cfg(feature = "files")]
-    pub(crate) fn of_source(mut self) -> Self {
-        self.0.is_of_source = true;
+    pub(crate) fn of_source(mut self, is_of_source: bool) -> Self {
+        self.0.is_of_source = is_of_source;
         self
     }
 

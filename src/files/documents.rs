@@ -32,6 +32,8 @@ pub(super) struct Documents {
     max_held_size: usize,
     jobs: usize,
     layers: Vec<Layer>,
+    /// How many of them belong to archives, and not to the current file or member alone.
+    shared_layers: usize,
     /// The archives that are open, the outermost first.
     archives: Vec<Archive>,
 }
@@ -53,6 +55,7 @@ impl Documents {
             max_held_size,
             jobs,
             layers: Vec::new(),
+            shared_layers: 0,
             archives: Vec::new(),
         }
     }
@@ -67,7 +70,13 @@ impl Documents {
 
     /// The next bytes of the current document.
     pub fn read(&mut self, output: &mut [u8], before_wait: BeforeWait<'_>) -> Result<usize> {
-        self.stack(before_wait).read(output)
+        let read = self.stack(before_wait).read(output);
+        read.map_err(|fault| fault.of_source(self.is_archive_damaged()))
+    }
+
+    fn is_archive_damaged(&self) -> bool {
+        let shared = &self.layers[..self.shared_layers];
+        shared.iter().any(|layer| layer.fault.is_some())
     }
 
     /// Leaves its next `length` bytes to be read later, if it is a file that is not packed.
@@ -91,6 +100,7 @@ impl Documents {
             }
             let (origin, file) = if self.archives.is_empty() {
                 self.layers.clear();
+                self.shared_layers = 0;
                 let (origin, opened) = match self.walk.next(&self.selection)? {
                     Some((origin, Found::Bytes(opened))) => (origin, opened),
                     Some((origin, Found::Warning(warning))) => {
@@ -110,7 +120,9 @@ impl Documents {
             };
             let unpacked = self.unpack(&origin, file, before_wait);
             self.name_warnings(&origin);
-            if unpacked.map_err(|error| error.in_input(&origin.name, None))? {
+            let may_hide_more = self.is_archive_damaged() || !origin.is_named_document();
+            let place = |error: Error| error.of_source(may_hide_more).in_input(&origin.name, None);
+            if unpacked.map_err(place)? {
                 return Ok(Next::Document(origin));
             }
         }
@@ -177,6 +189,7 @@ impl Documents {
         }
         self.layers
             .extend(member.filters.into_iter().map(Layer::new));
+        self.shared_layers = self.layers.len();
         match member.obstacle {
             Some(obstacle) => Err(obstacle.in_input(&origin.name, None)),
             None => Ok(Some(origin)),

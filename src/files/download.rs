@@ -3,7 +3,7 @@
 use std::fmt;
 use std::io::Read;
 
-use super::names::Origin;
+use super::names::{Origin, extension};
 use crate::Format;
 use crate::common::terms::iri;
 
@@ -44,9 +44,14 @@ impl Download {
             last if last.contains('.') => last.to_owned(),
             _ => file_name(&name).to_owned(),
         };
+        // At the URL of an RDF file, a page is an error page or a mislabelled file, and must not pass as empty.
+        let extension = extension(&file_name);
+        let is_named_rdf = !matches!(&*extension, "xml" | "json")
+            && Format::from_extension(&extension).is_some_and(|format| !format.is_page());
+        let format = Format::from_media_type(&self.content_type);
         let origin = Origin {
             file_name: Some(file_name),
-            format: Format::from_media_type(&self.content_type),
+            format: format.filter(|format| !(format.is_page() && is_named_rdf)),
             charset: charset.map(|(_, label)| label.trim().trim_matches('"').into()),
             base: Some(self.url.clone()).filter(|url| iri::is_valid(url)),
             name,

@@ -7,7 +7,6 @@ use oxrdf::QuadRef;
 
 use super::host::{Host, report};
 use super::layer::fault;
-use super::names::is_compressed_document;
 use crate::common::error::Result;
 use crate::common::meter::Requests;
 use crate::common::sink::packed::Packed;
@@ -175,9 +174,7 @@ fn is_of_one_document(error: &Error) -> bool {
     match error.code() {
         Code::Io | Code::NoRdf | Code::Stopped | Code::TempStorage => false,
         // What else a damaged archive held cannot be known.
-        Code::CorruptArchive | Code::Truncated if error.is_of_source() => {
-            error.input_name().is_some_and(is_compressed_document)
-        }
+        Code::CorruptArchive | Code::Truncated => !error.is_of_source(),
         _ => true,
     }
 }

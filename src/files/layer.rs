@@ -218,7 +218,7 @@ pub(super) fn warning(code: Code, message: impl Into<String>) -> Error {
 
 /// A fault in what holds a document. Its place is set by whoever knows one.
 pub(super) fn fault(code: Code, message: impl Into<String>) -> Error {
-    Error::new(code, Position::START, message).of_source()
+    Error::new(code, Position::START, message).of_source(true)
 }
 
 pub(super) fn stopped() -> Error {

@@ -60,14 +60,6 @@ fn is_named_as(name: &str, extensions: &[&str]) -> bool {
     last.is_some_and(|last| extensions.contains(&last))
 }
 
-/// Whether a name is that of one document in RDF, compressed, and in no archive.
-#[cfg(feature = "graph")]
-pub(super) fn is_compressed_document(name: &str) -> bool {
-    let extension = extension(name);
-    let is_rdf = Format::from_extension(&extension).is_some() || ANY_SYNTAX.contains(&&*extension);
-    is_rdf && !name.contains("!/")
-}
-
 /// The absolute, percent-encoded `file:` IRI of a path, which is the base of a document there.
 ///
 /// # Errors
@@ -123,6 +115,11 @@ impl Origin {
         self.file_name.as_ref().unwrap_or(&self.name)
     }
 
+    pub fn is_named_document(&self) -> bool {
+        let extension = extension(self.file_name());
+        Format::from_extension(&extension).is_some() || ANY_SYNTAX.contains(&&*extension)
+    }
+
     pub fn is_named_tar(&self) -> bool {
         is_named_as(self.file_name(), TARS)
     }
@@ -143,7 +140,11 @@ impl Origin {
     /// The name of its own graph. A base that the host has `given` is the same for all documents, so their
     /// paths are added to it: those under the input if that `is_alone`, and else their whole names.
     pub fn graph(&self, given: Option<&str>, is_alone: bool) -> Option<String> {
-        let Some(given) = given else {
+        let is_download = self
+            .base
+            .as_ref()
+            .is_some_and(|own| own.starts_with("http"));
+        let Some(given) = given.filter(|_| !is_download) else {
             return self.base.clone();
         };
         let path = if is_alone {

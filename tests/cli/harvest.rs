@@ -342,3 +342,33 @@ fn statements_are_a_graph_on_request() {
         "3\n"
     );
 }
+
+#[test]
+fn a_cut_member_is_a_bad_document_but_a_cut_archive_is_a_failure() {
+    let packed = crate::downloads::gzip(crate::support::statements(300).as_bytes());
+    let mut tar = tar::Builder::new(Vec::new());
+    for (name, length) in [("a.nt.gz", 0), ("b.nt.gz", 200), ("c.nt.gz", packed.len())] {
+        let mut header = tar::Header::new_gnu();
+        header.set_size(length as u64);
+        tar.append_data(&mut header, name, &packed[..length])
+            .unwrap();
+    }
+    let tar = tar.into_inner().unwrap();
+    let folder = Folder::new()
+        .with("a.tar", &tar)
+        .with("b.tar", &tar[..4 * 512 + 300]);
+    for jobs in [1, 3] {
+        let count = |name| {
+            folder.run(&format!(
+                "count -j{jobs} --chunk-size 16 --skip-bad-documents {name}"
+            ))
+        };
+        assert_eq!(count("a.tar").expect(0, "left out 2 of 3").stdout, "300\n");
+        assert_eq!(
+            count("a.tar b.tar")
+                .expect(1, "tar archive is cut short")
+                .stdout,
+            ""
+        );
+    }
+}

@@ -44,6 +44,11 @@ fn serve(mut socket: TcpStream) -> io::Result<()> {
         "/secret" if head.contains("authorization: Basic YW5hOmtleQ==") => {
             ("200 OK", TURTLE.into())
         }
+        "/page.ttl" => (
+            "200 OK\r\nContent-Type: text/html",
+            "<!DOCTYPE html><p>Gone".into(),
+        ),
+        "/no-page.ttl" => ("200 OK\r\nContent-Type: text/html", TURTLE.into()),
         "/wrong" => ("200 OK\r\nContent-Type: application/rdf+xml", TURTLE.into()),
         "/context" => (
             "200 OK\r\nContent-Type: application/ld+json",
@@ -77,6 +82,7 @@ fn the_server_says_what_a_document_is() {
     for (path, base) in [
         ("moved#part", "a/data?v=1.rdf"),
         ("typed.rdf", "typed.rdf"),
+        ("no-page.ttl", "no-page.ttl"),
         ("latin", "latin"),
         ("coded", "coded"),
         ("a.tar.gz", "a.tar.gz/a.ttl"),
@@ -99,6 +105,7 @@ fn the_server_says_what_a_document_is() {
         "diff --base urn:b http://{site}/latin http://{site}/coded"
     ))
     .clean();
+    run(&format!("count http://{site}/page.ttl")).expect(1, "wrong-format");
     run(&format!("count http://{site}/wrong")).expect(1, "--from");
     assert_eq!(
         run(&format!("count --from turtle http://{site}/wrong")).clean(),
@@ -143,4 +150,17 @@ fn only_what_is_named_is_fetched() {
     let (site, connections) = listen(serve);
     run(&format!("convert http://{site}/context")).expect(1, "--fetch-contexts");
     assert_eq!(connections.load(Ordering::SeqCst), 1);
+}
+
+#[test]
+fn a_harvest_of_urls_leaves_out_a_cut_one_and_names_graphs_by_them() {
+    let (site, _) = listen(serve);
+    let options = "--skip-bad-documents --graph-per-document --base urn:b";
+    let ran = run(&format!(
+        "convert {options} http://{site}/cut http://{site}/coded"
+    ));
+    assert_eq!(
+        ran.expect(0, "left out 1 of 2").stdout,
+        format!("<urn:b#kettle> <urn:name> \"café\" <http://{site}/coded> .\n")
+    );
 }

@@ -18,7 +18,8 @@ pub struct Listener<S> {
     /// What Python raised during a call that could not pass it on.
     pub raised: Option<PyErr>,
     prefixes: Vec<(String, String)>,
-    diagnostics: Vec<Error>,
+    /// Each with the host's method for it.
+    diagnostics: Vec<(&'static str, Error)>,
 }
 
 impl<S> Listener<S> {
@@ -41,8 +42,8 @@ impl<S> Listener<S> {
         if let Some(raised) = self.raised.take() {
             return Err(raised);
         }
-        for diagnostic in mem::take(&mut self.diagnostics) {
-            host.call_method1("report", (fault(py, &diagnostic)?,))?;
+        for (method, diagnostic) in mem::take(&mut self.diagnostics) {
+            host.call_method1(method, (fault(py, &diagnostic)?,))?;
         }
         Ok(())
     }
@@ -60,7 +61,7 @@ impl<S: Sink> Sink for Listener<S> {
     }
 
     fn diagnostic(&mut self, diagnostic: Error) {
-        self.diagnostics.push(diagnostic);
+        self.diagnostics.push(("report", diagnostic));
     }
 }
 
@@ -71,6 +72,10 @@ impl<S: Host> Host for Listener<S> {
 
     fn end_document(&mut self) {
         self.sink.end_document();
+    }
+
+    fn bad_document(&mut self, fault: Error) {
+        self.diagnostics.push(("report_bad_document", fault));
     }
 
     fn load_context(&mut self, url: &str) -> Result<(String, Vec<u8>), String> {

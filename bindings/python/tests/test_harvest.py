@@ -40,3 +40,25 @@ def test_subjects_can_be_named_by_id():
     quads = rdfpush.parse(b"<http://example.org/m#_a> <urn:p:q> 1 .", "turtle")
     text = rdfpush.serialize(quads, None, "rdfxml", rdf_id=True, relative_to="http://example.org/m")
     assert 'rdf:ID="_a"' in text
+
+
+def test_every_bad_document_is_named(tmp_path):
+    for n in range(13):
+        (tmp_path / f"{n}.nt").write_text("oops" if n else "<urn:s> <urn:p> <urn:o> .")
+    with pytest.warns(rdfpush.ParseWarning) as warnings:
+        assert len(list(rdfpush.parse(tmp_path, skip_bad_documents=True))) == 1
+    assert len({warning.message.error.input_name for warning in warnings}) == 12
+
+
+def test_parts_and_sorted_text_take_prefixes_and_a_context(tmp_path):
+    source = b"<urn:e:s> <urn:e:p> <urn:e:o> ."
+    assert "e:s e:p e:o" in rdfpush.sort(source, to="turtle", prefix={"e": "urn:e:"})
+    rdfpush.split(source, tmp_path / "{n}.jsonld", 999, to_context={"key": "urn:e:p"})
+    assert (tmp_path / "00001.jsonld").read_text().count('"key"') == 2
+
+
+def test_a_string_in_the_wrong_place_gets_a_hint():
+    with pytest.raises(FileNotFoundError, match="url="):
+        list(rdfpush.parse("https://example.org/a.ttl"))
+    with pytest.raises(TypeError, match=r"parse\(path\)"):
+        rdfpush.serialize("a.ttl")

@@ -147,3 +147,24 @@ fn only_a_page_with_itemref_can_hold_too_much() {
     let outcome = parse(&builder, text + "<p itemscope itemref=a>");
     assert_eq!(outcome.failure().unwrap().code(), Code::LimitExceeded);
 }
+
+#[test]
+fn an_item_that_is_a_property_of_nothing_draws_a_warning_whose_hint_reads_it() {
+    let stray = "<p itemprop=main ITEM><b itemprop=p>1</b></p>";
+    let read = |builder: ParserBuilder, text: &str| {
+        let mut parser = builder.build();
+        parser
+            .feed(items(&format!("<p ITEM></p>{text}")).as_bytes())
+            .unwrap();
+        parser.finish().unwrap();
+        (parser.triples().count(), parser.warning_count())
+    };
+    for text in [stray.into(), format!("<div id=a>{stray}{stray}</div>")] {
+        let count = text.matches("ITEM").count();
+        assert_eq!(read(microdata(), &text), (1, 1));
+        assert_eq!(read(microdata().lenient(true), &text), (1 + 2 * count, 1));
+    }
+    let named = format!("<div id=a>{stray}</div><p ITEM itemref=a>");
+    assert_eq!(read(microdata(), &named), (5, 0));
+    assert_eq!(read(microdata().lenient(true), &named), (5, 0));
+}

@@ -53,6 +53,10 @@ class Host:
         if self._codes[error.code] <= self._max_reports:
             warn(error)
 
+    def report_bad_document(self, error: ParseError) -> None:
+        """Each is named, whatever the limit on reports."""
+        (self._on_diagnostic or warn)(error)
+
     def finish(self, passed_over: int) -> None:
         """Sums up what has not been shown."""
         if passed_over and self.tells_passed_over:

@@ -33,7 +33,7 @@ class ParserOptions(TypedDict, total=False):
     expand_context: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None
     processing_mode: str | None
     rdf_direction: str | None
-    extract: str | None
+    extract: str | Sequence[str] | None
     max_depth: float
     max_triple_depth: float
     max_attributes: float
@@ -94,6 +94,8 @@ class Settings:
             given["grammar"] = load_grammar(given["grammar"])
         if "expand_context" in given:
             given["expand_context"] = context_text(given["expand_context"])
+        if isinstance(given.get("extract"), list | tuple):
+            given["extract"] = ",".join(given["extract"])
         # Two parses must not generate the same label, even in different processes.
         given.setdefault("blank_node_scope", int.from_bytes(os.urandom(8), "big"))
         self.parser = {**given, "format": format, "base": base}

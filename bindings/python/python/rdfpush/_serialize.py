@@ -65,6 +65,8 @@ def native_items(statements: Statements, prefixes: Mapping[str, str]) -> Iterato
     if hasattr(statements, "__arrow_c_stream__"):
         yield statements.__arrow_c_stream__()
         return
+    if isinstance(statements, str | os.PathLike) and statements:
+        raise TypeError("these are no statements; to write those of a file, pass parse(path)")
     iterator, offered = iter(statements), -1
     while True:
         batch = list(islice(iterator, _BATCH_SIZE))
@@ -152,6 +154,18 @@ def skipping(skips: bool) -> Iterator[Callable[[WriteError], None] | None]:
         warn(f"{skipped - _MAX_REPORTS} more [inexpressible] not shown")
 
 
+def writer_settings(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The options of a writer, as the native module takes them."""
+    prefix = [(key, str(iri)) for key, iri in (options.get("prefix") or {}).items()]
+    settings = {**options, "prefix": prefix, "grammar": load_grammar(options.get("grammar"))}
+    contexts = Contexts(settings.pop("map", None) or {}, settings.pop("fetch_contexts", False))
+    if settings.get("to_context") is not None:
+        if _native.format_name(settings.get("format") or "") != "jsonld" or settings["grammar"]:
+            warn("[ignored-option] to_context applies only to JSON-LD")
+        settings["to_context"] = (context_text(settings["to_context"]), contexts.load)
+    return settings
+
+
 def write(
     statements: Statements,
     prefixes: Mapping[str, str],
@@ -160,13 +174,7 @@ def write(
     name: str = "",
 ) -> None:
     """`prefixes` are declared where the syntax allows it. `name` chooses the compression."""
-    prefix = [(key, str(iri)) for key, iri in (options.get("prefix") or {}).items()]
-    settings = {**options, "prefix": prefix, "grammar": load_grammar(options.get("grammar"))}
-    contexts = Contexts(settings.pop("map", None) or {}, settings.pop("fetch_contexts", False))
-    if settings.get("to_context") is not None:
-        if _native.format_name(settings.get("format") or "") != "jsonld" or settings["grammar"]:
-            warn("[ignored-option] to_context applies only to JSON-LD")
-        settings["to_context"] = (context_text(settings["to_context"]), contexts.load)
+    settings = writer_settings(options)
     items = native_items(statements, prefixes)
     with skipping(settings.pop("skip_errors", False)) as skip:
         _native.serialize(items, write_function(file), name, settings, skip)

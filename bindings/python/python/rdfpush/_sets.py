@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeGuard, cast, overload
 
@@ -22,6 +22,7 @@ from ._serialize import (
     prefixes_of,
     skipping,
     write_function,
+    writer_settings,
 )
 from ._source import Source
 
@@ -32,11 +33,19 @@ Dataset = Source | Statements
 
 
 class SortOptions(SourceOptions, total=False):
-    """The options of `sort` and of its source. The README describes them."""
+    """The options of every function here and of its source. The README describes them."""
 
     memory: float
     temp_dir: str | os.PathLike[str] | None
     merge_graphs: bool
+
+
+class WritingOptions(SortOptions, total=False):
+    """The options of `sort` and `split`, with those of `serialize` that shape the text."""
+
+    prefix: Mapping[str, str] | None
+    relative_to: str | None
+    to_context: Mapping[str, Any] | Sequence[Any] | str | os.PathLike[str] | None
 
 
 class DiffOptions(SortOptions, total=False):
@@ -89,6 +98,13 @@ def _take_resources(options: dict[str, Any]) -> dict[str, Any]:
     return {**take(options, "memory", "temp_dir"), "jobs": options.get("jobs")}
 
 
+def _take_writer(options: dict[str, Any], format: str | None) -> dict[str, Any]:
+    """Leaves the ways to load a context, which the parser uses too."""
+    loading = {name: options.get(name) for name in ("map", "fetch_contexts")}
+    own = take(options, "merge_graphs", "prefix", "relative_to", "to_context")
+    return writer_settings({**own, **loading, "format": format})
+
+
 def _refuse_skipping(options: dict[str, Any]) -> None:
     if options.get("skip_errors"):
         raise ValueError(
@@ -104,7 +120,7 @@ def _native_datasets(
 ) -> list[_native.Dataset]:
     """Nothing is read yet. `options` are those of the sources, with `format` and `base`."""
     given = {name: value for name, value in options.items() if value is not None}
-    unused = given.keys() - {"jobs", "skip_errors"}
+    unused = given.keys() - {"jobs", "skip_errors", "map", "fetch_contexts"}
     if unused and not any(map(_is_source, datasets)):
         raise TypeError(
             f"there is no option {min(unused)!r} for statements that are parsed already"
@@ -132,7 +148,7 @@ def _write_sorted(
 ) -> str | None:
     if to is not None and _native.format_name(to, pages=False) is None:
         raise ValueError(f"to must be a syntax that can be written, such as 'turtle', not {to!r}")
-    writer = {**writer, "format": to or format_of(destination)}
+    writer = {**_take_writer(options, to or format_of(destination)), **writer}
     resources = _take_resources(options)
     with skipping(options.get("skip_errors", False)) as skip:
         [dataset] = _native_datasets([source], options, skip)
@@ -151,7 +167,7 @@ def sort(
     to: str | None = None,
     format: str | None = None,
     base: str | None = None,
-    **options: Unpack[SortOptions],
+    **options: Unpack[WritingOptions],
 ) -> str: ...
 @overload
 def sort(
@@ -161,7 +177,7 @@ def sort(
     to: str | None = None,
     format: str | None = None,
     base: str | None = None,
-    **options: Unpack[SortOptions],
+    **options: Unpack[WritingOptions],
 ) -> None: ...
 def sort(
     source: Dataset,
@@ -170,7 +186,7 @@ def sort(
     to: str | None = None,
     format: str | None = None,
     base: str | None = None,
-    **options: Unpack[SortOptions],
+    **options: Unpack[WritingOptions],
 ) -> str | None:
     """Writes each distinct statement once, in the byte order of its line of N-Quads.
 
@@ -179,7 +195,7 @@ def sort(
     N-Quads. What does not fit in `memory` bytes goes to files in `temp_dir`.
     """
     rest = {**options, "format": format, "base": base}
-    return _write_sorted(source, destination, to, take(rest, "merge_graphs"), rest)
+    return _write_sorted(source, destination, to, {}, rest)
 
 
 @overload
@@ -256,7 +272,7 @@ def split(
     to: str | None = None,
     format: str | None = None,
     base: str | None = None,
-    **options: Unpack[SortOptions],
+    **options: Unpack[WritingOptions],
 ) -> None:
     """Writes whole documents of at most `split_size` bytes, to files named as by "part-{n}.nq.gz".
 
@@ -264,7 +280,7 @@ def split(
     their names only if all goes well.
     """
     rest = {**options, "format": format, "base": base}
-    writer = {**take(rest, "merge_graphs"), "format": to or format_of(pattern)}
+    writer = _take_writer(rest, to or format_of(pattern))
     resources = _take_resources(rest)
     with skipping(options.get("skip_errors", False)) as skip:
         [dataset] = _native_datasets([source], rest, skip)

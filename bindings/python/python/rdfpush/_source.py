@@ -70,6 +70,8 @@ def native_source(
         return "<bytes>", bytes(source)
     if isinstance(source, str | os.PathLike):
         path = os.fsdecode(source)
+        if path.startswith(("http://", "https://")) and not os.path.exists(path):
+            raise FileNotFoundError(errno.ENOENT, "a string is a path; pass a URL as url=", path)
         mode = os.stat(path).st_mode
         if stat.S_ISREG(mode) or stat.S_ISDIR(mode):
             return path

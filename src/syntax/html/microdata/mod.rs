@@ -155,7 +155,11 @@ impl Microdata {
         };
         let item = Item::new(subject, tag.get("itemtype").unwrap_or_default());
         let size = item.size();
+        let is_stray = names.is_some() && context.item.is_none() && tag.get("itemtype").is_some();
         context.item = match (&names, &context.item) {
+            _ if is_stray && out.options.lenient => {
+                Some((item.subject.clone(), item.vocabulary(&None)))
+            }
             (None, _) => Some((item.subject.clone(), item.vocabulary(&None))),
             (Some(names), Some(outer)) => {
                 let value = Value::Node(item.subject.clone());
@@ -175,6 +179,9 @@ impl Microdata {
         context.scope = self
             .references
             .add_item(item, stated, itemref, property, out);
+        if is_stray {
+            self.references.note_stray(context.scope, out);
+        }
         Ok(size)
     }
 
@@ -262,6 +269,9 @@ impl Microdata {
             match self.references.step(&mut self.triples, out) {
                 Ok(true) => {}
                 last => {
+                    if last.is_ok() {
+                        self.references.warn_of_stray(out);
+                    }
                     self.references = References::new();
                     return last.map(drop);
                 }

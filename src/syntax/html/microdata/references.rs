@@ -32,6 +32,8 @@ pub(super) struct References {
     next_root: usize,
     path: Vec<Visit>,
     visited: HashSet<(usize, Vocabulary)>,
+    /// The first stray item that `itemref` cannot reach.
+    stray: Option<Position>,
 }
 
 #[derive(Default)]
@@ -39,6 +41,8 @@ struct Scope {
     item: Option<Kept>,
     properties: Vec<Property>,
     is_on_path: bool,
+    /// Its item has a type and an `itemprop`, but belongs to no item as yet.
+    is_stray: bool,
 }
 
 struct Kept {
@@ -78,6 +82,7 @@ impl References {
             next_root: 0,
             path: Vec::new(),
             visited: HashSet::new(),
+            stray: None,
         }
     }
 
@@ -165,6 +170,30 @@ impl References {
         Some(scope)
     }
 
+    pub fn note_stray(&mut self, scope: Option<usize>, out: &mut Output<'_>) {
+        match scope {
+            Some(scope) => self.scopes[scope].is_stray = true,
+            None if self.stray.is_none() => self.stray = Some(out.position(out.marked())),
+            None => {}
+        }
+    }
+
+    /// Pages often give their main item an `itemprop`, and the note then takes no statement from it.
+    pub fn warn_of_stray(&self, out: &mut Output<'_>) {
+        let mut kept = self.scopes.iter().filter(|scope| scope.is_stray);
+        let kept = kept.find_map(|scope| scope.item.as_ref());
+        let Some(position) = self.stray.or(kept.map(|kept| kept.position)) else {
+            return;
+        };
+        let message = "this item has an itemprop, but belongs to no other item";
+        let fault = Error::new(Code::DroppedData, position, message);
+        out.warn_of(if out.options.lenient {
+            fault.mended("such items are read as top-level ones")
+        } else {
+            fault.with_hint("such items give nothing, unless you read with `lenient`")
+        });
+    }
+
     /// Follows one property or starts on one item, and tells whether there was any left.
     pub fn step(&mut self, triples: &mut Triples, out: &mut Output<'_>) -> Result<bool> {
         out.spend(ITEM_COST);
@@ -192,6 +221,7 @@ impl References {
         }
         if let Some(inner) = property.item {
             let inherited = visit.item.1.clone();
+            self.scopes[inner].is_stray = false;
             self.visit(inner, &inherited, triples, out)?;
         }
         Ok(true)

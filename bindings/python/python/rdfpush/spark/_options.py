@@ -15,8 +15,23 @@ from .._host import Host
 from .._options import ParserOptions, Settings
 from ._paths import File
 
-_FLAGS = ["lenient", "skip_errors", "embedded", "separate_blank_nodes", "statements_as_graphs", "streaming"]
-_TEXTS = ["encoding", "grammar", "extract", "expand_context", "processing_mode", "rdf_direction", "to_graph"]
+_FLAGS = [
+    "lenient",
+    "skip_errors",
+    "embedded",
+    "separate_blank_nodes",
+    "statements_as_graphs",
+    "streaming",
+]
+_TEXTS = [
+    "encoding",
+    "grammar",
+    "extract",
+    "expand_context",
+    "processing_mode",
+    "rdf_direction",
+    "to_graph",
+]
 _LIMITS = [name for name in ParserOptions.__annotations__ if name.startswith("max_")]
 _HOW_TO_LOAD = (
     'give a local copy with .option("map", "URL=PATH"), '
@@ -94,6 +109,8 @@ class Collector(Host):
         """Called by the native module."""
         self._faults.append(error)
 
+    report_bad_document = report
+
     def take(self) -> list[ParseError]:
         """The faults since the last call."""
         faults, self._faults = self._faults, []
@@ -116,7 +133,9 @@ class ReadOptions:
         self.split = given.flag("split", default=True)
         self.split_size = given.size("splitSize") or 128 << 20
         #: The options that need whole documents.
-        self.walk = {name: given.flag(name) for name in ("graph_per_document", "skip_bad_documents")}
+        self.walk = {
+            name: given.flag(name) for name in ("graph_per_document", "skip_bad_documents")
+        }
         self.faults = given.flag("faults")
         self.push_filters = given.flag("pushFilters")
         #: Columns, each with the values that it may have.

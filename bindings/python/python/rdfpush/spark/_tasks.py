@@ -45,7 +45,11 @@ class Whole:
                     while batches.advance():
                         yield from rows.take(batches)
                 except ParseError as error:
-                    raise ReadError(rows.fault(error)) from None
+                    # A file with no sound document is only one of the job's files.
+                    if error.code != "no-rdf" or not options.walk["skip_bad_documents"]:
+                        raise ReadError(rows.fault(error)) from None
+                    rows.host.report(error)
+                    yield from rows.take(batches)
             rows.host.finish(0)
 
 
