@@ -163,6 +163,14 @@ def test_damaged_bzip2_fails(tmp_path, damage):
         read(path, splitSize="20K", skipErrors=True)
 
 
+def test_bytes_after_bzip2_get_a_hint_that_reads_the_file(tmp_path):
+    path = save(tmp_path, "a.nt.bz2", bz2.compress(noise(4000).encode(), 1) + b"signature")
+    with pytest.raises(ReadError, match='"split", "false"'):
+        read(path, splitSize="20K")
+    with pytest.warns(ParseWarning, match="trailing-bytes"):
+        assert len(read(path, splitSize="20K", split=False)) == 4000
+
+
 def test_a_fault_fails_or_is_a_row(tmp_path):
     path = save(tmp_path, "a.nt", "<urn:s> oops .\n" + LINES + "oops\n" + LINES)
     byte = path.read_text().rindex("oops")

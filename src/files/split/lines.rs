@@ -12,7 +12,7 @@ use memchr::memchr;
 use crate::common::error::Result;
 use crate::files::bzip2::{Bzip2, block_starts};
 use crate::files::codec::Codec;
-use crate::files::layer::{BUFFER_SIZE, Filter, Layer, Notes, Stack, damaged};
+use crate::files::layer::{BUFFER_SIZE, Filter, Layer, Notes, Stack, fault};
 use crate::files::signature::{Content, content};
 use crate::{Code, Error, Position};
 
@@ -100,7 +100,10 @@ impl Text {
         let length = bzip2.read(stack, &mut bytes)?;
         bytes.truncate(length);
         if !self.notes.warnings.is_empty() {
-            return Err(damaged("bzip2", "bytes follow its end"));
+            return Err(fault(
+                Code::TrailingBytes,
+                "bytes follow the end of the bzip2 data",
+            ));
         }
         Ok((bytes, bzip2.block_start() / 8))
     }

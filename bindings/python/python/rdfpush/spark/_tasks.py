@@ -72,10 +72,10 @@ class LinesPart:
                     start = Start(checkpoint or self.file.changed(), lines.offset, lines.block)
                 yield from _parse(self.file, start, lines, options, is_last=True)
         except ParseError as error:
-            raise ReadError(
-                f"{self.file.name}: error[corrupt-archive]: {error.message}, after byte "
-                f'{self.start} (.option("split", "false") reads each file whole)'
-            ) from None
+            cause = f"{error.message}, after byte {self.start}"
+            if error.code == "trailing-bytes":
+                cause += ' (.option("split", "false") reads the file without them)'
+            raise ReadError(f"{self.file.name}: error[corrupt-archive]: {cause}") from None
 
 
 @dataclass(frozen=True)
