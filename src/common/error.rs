@@ -147,7 +147,7 @@ impl Error {
         self
     }
 
-    #[cfg(feature = "files")]
+    #[cfg(any(feature = "files", feature = "lint"))]
     pub(crate) fn in_input(mut self, name: &str, position: Option<Position>) -> Self {
         self.0.input_name = Some(name.into());
         self.0.is_placeless = position.is_none();
@@ -156,7 +156,7 @@ impl Error {
     }
 
     /// Names the input, and keeps the position.
-    #[cfg(feature = "files")]
+    #[cfg(any(feature = "files", feature = "lint"))]
     pub(crate) fn named(self, name: &str) -> Self {
         let position = self.position();
         self.in_input(name, Some(position))

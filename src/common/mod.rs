@@ -14,5 +14,5 @@ pub(crate) mod terms;
 #[cfg(test)]
 pub(crate) mod testing;
 pub(crate) mod text;
-#[cfg(any(feature = "html", feature = "query"))]
+#[cfg(any(feature = "html", feature = "lint", feature = "query"))]
 pub(crate) mod xsd;

@@ -24,7 +24,9 @@ BAD = {7: "", 700: RECORD.format(700)[:-20], 1400: "<!DOCTYPE html><title>503</t
 
 
 def run(command: str, *arguments: object) -> None:
-    subprocess.run([command, *map(str, arguments)], check=True, stderr=subprocess.DEVNULL)
+    subprocess.run(
+        [command, *map(str, arguments)], check=True, stderr=subprocess.DEVNULL
+    )
 
 
 def check_harvest(command: str, folder: Path) -> None:
@@ -34,8 +36,20 @@ def check_harvest(command: str, folder: Path) -> None:
         (records / f"{number}.rdf").write_text(BAD.get(number, RECORD.format(number)))
     outputs = []
     for jobs in (1, 4):
-        options = ["--graph-per-document", "--skip-bad-documents", f"--split-size={PART_SIZE}"]
-        run(command, "convert", records, *options, f"-j{jobs}", "-o", folder / "part-{n}.nq.gz")
+        options = [
+            "--graph-per-document",
+            "--skip-bad-documents",
+            f"--split-size={PART_SIZE}",
+        ]
+        run(
+            command,
+            "convert",
+            records,
+            *options,
+            f"-j{jobs}",
+            "-o",
+            folder / "part-{n}.nq.gz",
+        )
         outputs.append([path.read_bytes() for path in sorted(folder.glob("part-*"))])
     assert outputs[0] == outputs[1]
     store = pyoxigraph.Store()
@@ -46,7 +60,9 @@ def check_harvest(command: str, folder: Path) -> None:
     assert isinstance(rows, pyoxigraph.QuerySolutions)
     found = sorted((row["g"].value, row["name"].value) for row in rows)
     sound = [number for number in range(RECORDS) if number not in BAD]
-    assert found == sorted(((records / f"{n}.rdf").as_uri(), f"Author {n}") for n in sound)
+    assert found == sorted(
+        ((records / f"{n}.rdf").as_uri(), f"Author {n}") for n in sound
+    )
     assert len(store) == 4 * len(sound)
     print(f"{len(sound)} records in {len(outputs[0])} parts")
 

@@ -498,7 +498,8 @@ rdfpush_status rdfpush_set_rdf_direction(struct rdfpush_parser *parser, const ch
 /**
  * Chooses what is taken from a web page: a list of "rdfa", "jsonld" and "microdata", by default "rdfa,jsonld".
  */
-rdfpush_status rdfpush_set_extract(struct rdfpush_parser *parser, const char *name);
+rdfpush_status rdfpush_set_extract(struct rdfpush_parser *parser,
+                                   const char *name);
 
 /**
  * The URL of the remote JSON-LD context that the parser waits for. NULL if there is none, inside

@@ -98,7 +98,6 @@ impl<'o> Output<'o> {
         })
     }
 
-    #[cfg(feature = "html")]
     #[cold]
     pub fn warn_of(&mut self, warning: Error) {
         self.report(warning.with_severity(Severity::Warning));

@@ -131,8 +131,7 @@ impl Search {
     fn is_hopeless(&self) -> bool {
         let preamble = self.latest.leading_to(self.fed);
         let length: u64 = preamble.iter().map(|range| range.end - range.start).sum();
-        length > MAX_PREAMBLE
-            || (self.states.is_empty() && self.fed > MAX_HEAD)
-            || self.parser.needed_context().is_some()
+        // That also ends a wait for a remote context, in which the parser holds what it is fed.
+        length > MAX_PREAMBLE || (self.states.is_empty() && self.fed > MAX_HEAD)
     }
 }

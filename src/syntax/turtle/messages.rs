@@ -107,6 +107,7 @@ pub(super) fn unexpected(
         ),
         Token::Invalid => {
             let found = match text.chars().next() {
+                Some('\u{FEFF}') => "a byte-order mark, as if files had been joined here".into(),
                 Some(c) if c.len_utf8() == text.len() || !c.is_ascii() && !c.is_alphanumeric() => {
                     CodePoint(c).to_string()
                 }
