@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use super::buffered::BufferedWriter;
 use super::document::Document;
-#[cfg(feature = "jsonld")]
-use super::jsonld::compaction::OutputContext;
 use super::pretty::Pretty;
 use super::relative::OutputBase;
 #[cfg(feature = "graph")]
 use super::sorted::Sorted;
+#[cfg(feature = "jsonld")]
+use super::{compaction::Compaction, jsonld::compaction::OutputContext};
 use crate::common::error::Excerpt;
 use crate::common::terms::iri;
 use crate::common::text::name_chars::is_ncname;
@@ -212,7 +212,7 @@ impl WriterBuilder {
     ///
     /// let terms = br#"{"@context": {"@vocab": "urn:example:"}}"#;
     /// let writer = Writer::builder(Format::JsonLd)
-    ///     .context(br#""urn:terms""#, |url| Ok((url.into(), terms.into())))?
+    ///     .to_context(br#""urn:terms""#, |url| Ok((url.into(), terms.into())))?
     ///     .build();
     /// let mut parser = Parser::builder(Format::Turtle).build_with_sink(writer);
     /// parser.feed(b"<urn:kettle> <urn:example:litres> 2 .")?;
@@ -229,13 +229,17 @@ impl WriterBuilder {
     ///
     /// [`Code::RemoteContext`] if a context cannot be loaded, [`Code::InvalidContext`] if one is invalid, and
     /// [`Code::LimitExceeded`] if it is far larger than any in use.
-    pub fn context(
+    #[allow(
+        clippy::wrong_self_convention,
+        reason = "it is the option's name in every host"
+    )]
+    pub fn to_context(
         mut self,
         json: &[u8],
         mut load: impl FnMut(&str) -> Result<(String, Vec<u8>), String>,
     ) -> Result<Self, Error> {
         if self.document.format == Format::JsonLd {
-            self.document.context = Some(OutputContext::new(json, &mut load)?.into());
+            self.document.compaction = Some(Compaction::new(OutputContext::new(json, &mut load)?));
         }
         Ok(self)
     }

@@ -6,7 +6,9 @@ use std::sync::Arc;
 use oxrdf::{GraphNameRef, QuadRef};
 
 #[cfg(feature = "jsonld")]
-use super::jsonld::compaction::{OutputContext, Stream};
+use super::compaction::Compaction;
+#[cfg(feature = "jsonld")]
+use super::jsonld::compaction::Stream;
 #[cfg(feature = "jsonld")]
 use super::jsonld::{self, JsonLd};
 use super::nquads;
@@ -27,7 +29,7 @@ pub(crate) struct Document {
     pub merge_graphs: bool,
     /// The context that JSON-LD is compacted with.
     #[cfg(feature = "jsonld")]
-    pub(super) context: Option<Arc<OutputContext>>,
+    pub(super) compaction: Option<Arc<Compaction>>,
     /// `None` until the document's opening is written.
     syntax: Option<Syntax>,
 }
@@ -40,7 +42,7 @@ enum Syntax {
     #[cfg(feature = "jsonld")]
     JsonLd(JsonLd),
     #[cfg(feature = "jsonld")]
-    Compacted(Stream),
+    Compacted(Stream, Arc<Compaction>),
 }
 
 impl Document {
@@ -50,7 +52,7 @@ impl Document {
             pen: Pen::default(),
             merge_graphs: false,
             #[cfg(feature = "jsonld")]
-            context: None,
+            compaction: None,
             syntax: None,
         }
     }
@@ -82,7 +84,7 @@ impl Document {
                 }
                 #[cfg(feature = "jsonld")]
                 Format::JsonLd => {
-                    is_early && self.context.is_none() && jsonld::can_declare(name, iri)
+                    is_early && self.compaction.is_none() && jsonld::can_declare(name, iri)
                 }
                 _ => false,
             }
@@ -133,8 +135,8 @@ impl Document {
             return Err(Error::placeless(Code::Inexpressible, message));
         }
         #[cfg(feature = "jsonld")]
-        if let Some(context) = &self.context
-            && !context.admits(quad)
+        if let Some(compaction) = &self.compaction
+            && !(compaction.admits)(&compaction.context, quad)
         {
             return Err(self.refuse(
                 "this statement in a protected context that would misread one of its IRIs",
@@ -171,8 +173,11 @@ impl Document {
                 Syntax::RdfXml(RdfXml::default())
             }
             #[cfg(feature = "jsonld")]
-            Format::JsonLd => match &self.context {
-                Some(context) => Syntax::Compacted(Stream::new(context, pen)),
+            Format::JsonLd => match &self.compaction {
+                Some(compaction) => {
+                    let stream = (compaction.open)(&compaction.context, pen);
+                    Syntax::Compacted(stream, compaction.clone())
+                }
                 None => {
                     jsonld::open(pen);
                     Syntax::JsonLd(JsonLd::default())
@@ -205,7 +210,7 @@ impl Document {
             #[cfg(feature = "jsonld")]
             Syntax::JsonLd(json) => json.write(pen, quad),
             #[cfg(feature = "jsonld")]
-            Syntax::Compacted(json) => json.write(pen, quad),
+            Syntax::Compacted(json, compaction) => (compaction.write)(json, pen, quad),
         };
         written.map_err(|obstacle| {
             self.pen.text.truncate(start);
@@ -221,7 +226,7 @@ impl Document {
             #[cfg(feature = "jsonld")]
             (Syntax::JsonLd(json), pen) => json.finish(pen),
             #[cfg(feature = "jsonld")]
-            (Syntax::Compacted(json), pen) => json.finish(pen),
+            (Syntax::Compacted(json, compaction), pen) => (compaction.finish)(json, pen),
         }
     }
 }

@@ -5,6 +5,8 @@ mod builder;
 #[cfg(feature = "annotated")]
 mod by_grammar;
 mod checker;
+#[cfg(feature = "jsonld")]
+mod compaction;
 #[cfg(feature = "graph")]
 mod diff;
 mod document;

@@ -24,7 +24,7 @@ pub fn locate_context(copies: Vec<(String, PathBuf)>, url: &str) -> PyResult<Opt
 pub fn with_context(builder: WriterBuilder, option: &Bound<'_, PyAny>) -> PyResult<WriterBuilder> {
     let (json, load): (String, Bound<'_, PyAny>) = option.extract()?;
     let mut raised = None;
-    let builder = builder.context(json.as_bytes(), |url| match load.call1((url,)) {
+    let builder = builder.to_context(json.as_bytes(), |url| match load.call1((url,)) {
         Ok(answer) => answer.extract().map_err(|_| answer.to_string()),
         Err(exception) => Err(raised.insert(exception).to_string()),
     });

@@ -154,7 +154,7 @@ impl WritingArgs {
         };
         let mut loader = Loader::new(&input.jsonld);
         builder
-            .context(json, |url| loader.load(url))
+            .to_context(json, |url| loader.load(url))
             .map_err(|error| {
                 say(&format!("rdfpush: --to-context: {}\n", in_flags(&error)));
                 Status::Failure

@@ -13,7 +13,18 @@ use crate::write::pen::Pen;
 use crate::write::terms::Term;
 use crate::write::writer::BUFFER_SIZE;
 
-pub(super) fn write(
+type WriteLayout = fn(&Layout<'_>, &Arc<OutputContext>, Pen, &mut dyn Write) -> io::Result<()>;
+
+/// A pointer to the function below.
+pub(in crate::write) struct WriteCompacted(pub(super) WriteLayout);
+
+impl WriteCompacted {
+    pub fn new() -> Self {
+        Self(write)
+    }
+}
+
+fn write(
     layout: &Layout<'_>,
     context: &Arc<OutputContext>,
     mut pen: Pen,

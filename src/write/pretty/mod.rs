@@ -14,6 +14,8 @@ mod rdfxml;
 mod turtle;
 mod vocabularies;
 
+#[cfg(feature = "jsonld")]
+pub(super) use self::compacted::WriteCompacted;
 use std::io::{self, Write};
 
 use hashbrown::HashSet;
@@ -79,8 +81,9 @@ impl BufferedWriter for Pretty {
         let layout = Layout::new(&graph, &blanks, style);
         self.warning = blanks.warning;
         #[cfg(feature = "jsonld")]
-        if let Some(context) = &document.context {
-            return compacted::write(&layout, context, document.pen.clone(), output).map(Ok);
+        if let Some(compaction) = &document.compaction {
+            let (write, pen) = (compaction.pretty.0, document.pen.clone());
+            return write(&layout, &compaction.context, pen, output).map(Ok);
         }
         let known = known_vocabularies(&graph);
         let mut document = document.clone();
