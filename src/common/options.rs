@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
-use oxrdf::GraphName;
+use oxrdf::vocab::xsd;
+use oxrdf::{GraphName, NamedNodeRef};
 
 /// A bound on what input can cost. Passing one is a fatal
 /// [`LimitExceeded`](crate::Code::LimitExceeded) error that names it.
@@ -110,6 +111,8 @@ pub(crate) struct Options {
     pub check_iris: bool,
     pub check_language_tags: bool,
     pub check_unique_ids: bool,
+    pub keep_language_case: bool,
+    pub xsd_string_as: Option<Arc<str>>,
     /// `None` if every statement stays in its own graph.
     pub graphs: Option<Arc<GraphRules>>,
     /// The bytes that a layer may hold for all that is open at once. A long namespace or base
@@ -130,6 +133,8 @@ impl Default for Options {
             check_iris: true,
             check_language_tags: true,
             check_unique_ids: true,
+            keep_language_case: false,
+            xsd_string_as: None,
             graphs: None,
             held_size: Limit::TokenSize.default_value(),
             limits: std::array::from_fn(|i| Limit::ALL[i].default_value()),
@@ -141,6 +146,19 @@ impl Options {
     #[inline]
     pub fn limit(&self, limit: Limit) -> usize {
         self.limits[limit as usize]
+    }
+
+    /// What the host wants in place of a datatype that the document names, if anything.
+    #[inline]
+    pub fn stand_in(&self, datatype: &str) -> Option<&str> {
+        let stand_in = self.xsd_string_as.as_deref()?;
+        (datatype == xsd::STRING.as_str()).then_some(stand_in)
+    }
+
+    /// The datatype of a literal for which the document names `written`.
+    #[inline]
+    pub fn datatype<'a>(&'a self, written: &'a str) -> NamedNodeRef<'a> {
+        NamedNodeRef::new_unchecked(self.stand_in(written).unwrap_or(written))
     }
 
     /// The bytes that may have been added to the input before `offset`.

@@ -1,6 +1,6 @@
 use std::sync::Arc;
 
-use oxrdf::GraphName;
+use oxrdf::{GraphName, NamedNode};
 
 use super::Core;
 use super::detect::Detector;
@@ -134,6 +134,20 @@ impl ParserBuilder {
     /// names it, and is the property's object. By default it is an XML literal, as the spec has it.
     pub fn statements_as_graphs(mut self, as_graphs: bool) -> Self {
         self.options.statements_as_graphs = as_graphs;
+        self
+    }
+
+    /// Keeps the case of language tags, such as `en-GB`. By default they are put in lower case,
+    /// since oxrdf compares them as they are spelled.
+    pub fn keep_language_case(mut self, keep: bool) -> Self {
+        self.options.keep_language_case = keep;
+        self
+    }
+
+    /// Gives `datatype` to each literal for which the document names `xsd:string`, so that a host
+    /// can tell `"x"^^xsd:string` from `"x"`. In RDF 1.1, and so in oxrdf, they are one term.
+    pub fn xsd_string_as(mut self, datatype: NamedNode) -> Self {
+        self.options.xsd_string_as = Some(datatype.as_str().into());
         self
     }
 

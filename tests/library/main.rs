@@ -29,6 +29,7 @@ mod remedies;
 #[path = "../support/round_trip.rs"]
 mod round_trip;
 mod sinks;
+mod spelling;
 #[cfg(feature = "graph")]
 #[path = "../support/stability.rs"]
 mod stability;

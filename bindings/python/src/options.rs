@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
+use rdfpush::oxrdf::NamedNode;
 use rdfpush::{
     Extract, Format, Limit, Parser, ParserBuilder, ProcessingMode, RdfDirection, Writer,
     WriterBuilder,
@@ -104,6 +105,11 @@ impl<'py> Keyword<'py> {
         self.get("a string")
     }
 
+    fn iri(&self) -> PyResult<NamedNode> {
+        NamedNode::new(self.text()?)
+            .map_err(|_| PyValueError::new_err(format!("{} must be an absolute IRI", self.name)))
+    }
+
     pub fn texts(&self) -> PyResult<Vec<String>> {
         self.value
             .extract()
@@ -150,12 +156,9 @@ pub fn parser_builder(options: &Bound<'_, PyDict>) -> PyResult<ParserBuilder> {
             "embedded" => builder.embedded(option.flag()?),
             "separate_blank_nodes" => builder.separate_blank_nodes(option.flag()?),
             "statements_as_graphs" => builder.statements_as_graphs(option.flag()?),
-            "to_graph" => {
-                let graph = rdfpush::oxrdf::NamedNode::new(option.text()?);
-                builder.to_graph(
-                    graph.map_err(|_| PyValueError::new_err("to_graph must be an absolute IRI"))?,
-                )
-            }
+            "to_graph" => builder.to_graph(option.iri()?),
+            "keep_language_case" => builder.keep_language_case(option.flag()?),
+            "xsd_string_as" => builder.xsd_string_as(option.iri()?),
             "blank_node_scope" => builder.blank_node_scope(option.get("a whole number, from 0")?),
             "keep_blank_node_labels" => builder.keep_blank_node_labels(option.flag()?),
             "extract" => builder.extract(match Extract::from_name(&option.text()?) {

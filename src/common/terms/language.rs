@@ -1,8 +1,9 @@
-//! Language tags: checked against BCP 47 and lower-cased, as oxrdf keeps them.
+//! Language tags: checked against BCP 47 and by default lower-cased, as oxrdf keeps them.
 
 use oxilangtag::LanguageTag;
 
 use crate::common::error::{CodePoint, Excerpt, Result};
+use crate::common::options::Options;
 use crate::common::output::Output;
 use crate::{Code, Error};
 
@@ -16,18 +17,27 @@ pub(crate) fn append(tag: &str, offset: u64, buffer: &mut String, out: &mut Outp
     } else {
         buffer.push_str(&mend(tag, offset, out)?);
     }
-    buffer[start..].make_ascii_lowercase();
+    if !out.options.keep_language_case {
+        buffer[start..].make_ascii_lowercase();
+    }
     Ok(())
 }
 
-/// `tag` in lower case, if it is well-formed.
+/// `tag` as [`append`] would give it, if it is well-formed.
 #[inline]
-pub(crate) fn sound<'a>(tag: &'a str, buffer: &'a mut String) -> Option<&'a str> {
+pub(crate) fn sound<'a>(
+    tag: &'a str,
+    buffer: &'a mut String,
+    options: &Options,
+) -> Option<&'a str> {
     if let [b'a'..=b'z', b'a'..=b'z'] = tag.as_bytes() {
         return Some(tag);
     }
     if !is_plain(tag) && LanguageTag::parse(tag).is_err() {
         return None;
+    }
+    if options.keep_language_case {
+        return Some(tag);
     }
     tag.clone_into(buffer);
     buffer.make_ascii_lowercase();
@@ -51,7 +61,10 @@ fn mend(tag: &str, offset: u64, out: &mut Output<'_>) -> Result<String> {
         .split(|c: char| !c.is_alphanumeric())
         .filter(|s| !s.is_empty())
         .collect();
-    let mended = subtags.join("-").to_ascii_lowercase();
+    let mut mended = subtags.join("-");
+    if !out.options.keep_language_case {
+        mended.make_ascii_lowercase();
+    }
     let starts_with_letters = subtags
         .first()
         .is_some_and(|s| s.bytes().all(|b| b.is_ascii_alphabetic()));

@@ -32,6 +32,18 @@ pub(crate) enum Kind {
 }
 
 impl Kind {
+    /// For a datatype that the document names.
+    #[inline]
+    pub fn written(datatype: Span, arena: &mut Arena, out: &mut Output<'_>) -> Result<Self> {
+        let options = out.options;
+        if options.xsd_string_as.is_some()
+            && let Some(stand_in) = options.stand_in(arena.get(datatype))
+        {
+            return arena.push(stand_in, out).map(Self::Typed);
+        }
+        Ok(Self::Typed(datatype))
+    }
+
     #[inline(always)]
     pub fn literal<'a>(self, value: &'a str, arena: &'a Arena) -> LiteralRef<'a> {
         match self {

@@ -119,7 +119,11 @@ impl Actions<'_, '_> {
     #[inline]
     pub(super) fn literal(&mut self) -> Result {
         let kind = match self.state.scopes.top().datatype {
-            Some(datatype) => Some(Kind::Typed(datatype)),
+            Some(datatype) => Some(Kind::written(
+                datatype,
+                &mut self.state.scopes.arena,
+                self.out,
+            )?),
             None => self.plain_kind()?,
         };
         let (

@@ -308,7 +308,8 @@ impl Actions<'_, '_> {
             return Ok(());
         };
         if !literal::needs_language(self.state.arena.get(datatype)) {
-            self.qualify(Kind::Typed(datatype));
+            let kind = Kind::written(datatype, &mut self.state.arena, self.out)?;
+            self.qualify(kind);
             return Ok(());
         }
         let message =

@@ -298,6 +298,9 @@ impl<'t, 'o> Terms<'t, 'o> {
             );
             return self.out.skip(error).map(|()| Shape::Absent);
         }
+        if let Some(stand_in) = self.out.options.stand_in(&text[end..]) {
+            text.replace_range(end.., stand_in);
+        }
         Ok(Shape::Typed(end - start))
     }
 

@@ -92,8 +92,11 @@ impl Cursor<'_, '_> {
             Kind::Boolean => (Text::Kept(self.push(self.tape.source(at))?), xsd::BOOLEAN),
             _ => (Text::Token(at), xsd::STRING),
         };
-        let datatype = datatype.map_or_else(|| self.push(implied.as_str()), Ok)?;
-        Ok(Some(Object::Literal(text, literal::Kind::Typed(datatype))))
+        let kind = match datatype {
+            Some(datatype) => literal::Kind::written(datatype, &mut self.state.arena, self.out)?,
+            None => literal::Kind::Typed(self.push(implied.as_str())?),
+        };
+        Ok(Some(Object::Literal(text, kind)))
     }
 
     #[inline]
@@ -141,6 +144,7 @@ impl Cursor<'_, '_> {
             }
             (Some(RdfDirection::I18nDatatype), _) => {
                 let tag = language.map_or("", |language| self.state.arena.get(language));
+                let tag = tag.to_ascii_lowercase();
                 literal::Kind::Typed(
                     self.push(&format!("https://www.w3.org/ns/i18n#{tag}_{name}"))?,
                 )

@@ -61,7 +61,7 @@ impl Actions<'_, '_> {
     #[inline(never)]
     pub(crate) fn quad(&mut self, subject: Node, object: Object, graph: Option<Node>) -> Result {
         let (line, labels, buffers) = (&mut self.line, self.blank_nodes, &mut *self.buffers);
-        let texts = &line.texts;
+        let (texts, options) = (&line.texts, self.out.options);
         let (mut string, mut graph_text) = ("", texts[3]);
         if !matches!(object, Object::Node(_)) {
             string = texts[2];
@@ -90,14 +90,14 @@ impl Actions<'_, '_> {
                 charged = value.len();
                 match object {
                     Object::Tagged => {
-                        let Some(tag) = language::sound(texts[3], &mut buffers.language) else {
+                        let Some(tag) = language::sound(texts[3], &mut buffers.language, options)
+                        else {
                             return Ok(());
                         };
                         LiteralRef::new_language_tagged_literal_unchecked(value, tag).into()
                     }
                     Object::Typed => {
-                        LiteralRef::new_typed_literal(value, NamedNodeRef::new_unchecked(texts[3]))
-                            .into()
+                        LiteralRef::new_typed_literal(value, options.datatype(texts[3])).into()
                     }
                     _ => LiteralRef::new_simple_literal(value).into(),
                 }

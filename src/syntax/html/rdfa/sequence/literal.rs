@@ -1,7 +1,7 @@
 //! Step 11: the value of `property`, which may have to wait for the element's end.
 
+use oxrdf::LiteralRef;
 use oxrdf::vocab::rdf;
-use oxrdf::{LiteralRef, NamedNodeRef};
 
 use super::pending::Pending;
 use super::{Incomplete, Rdfa, Resources};
@@ -112,11 +112,11 @@ impl Rdfa {
     }
 
     fn state_literal(&mut self, pending: &Pending, value: &str, out: &mut Output<'_>) -> Result {
-        let host = self.names.host;
+        let (host, options) = (self.names.host, out.options);
         let datatype = pending
             .datatype
             .as_deref()
-            .map(NamedNodeRef::new_unchecked)
+            .map(|written| options.datatype(written))
             .or_else(|| pending.is_time.then(|| time::datatype(value))?);
         let literal = match (datatype, &pending.language) {
             (Some(datatype), _) => LiteralRef::new_typed_literal(value, datatype),
