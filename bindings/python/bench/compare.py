@@ -76,8 +76,8 @@ def measure(path: Path, command: str) -> dict[str, list[float]]:
         (
             2,
             {
-                "ours": lambda: Graph().parse(path, format="rdfpush"),
-                "rdflib": lambda: Graph().parse(path, format=own),
+                "ours": lambda: Graph().parse(path, format=own),
+                "rdflib": lambda: Graph().parse(path, format=f"stock-{own}"),
                 "oxrdflib": lambda: Graph().parse(path, format=ox),
             },
         ),
@@ -129,12 +129,25 @@ def stream(path: Path) -> None:
     print(f"a busy thread ran for {share[0]:.0%} of the time")
 
 
+def take_over() -> None:
+    """Leaves rdflib's own parsers under other names."""
+    import rdfpush.rdflib
+    from rdflib import plugin
+    from rdflib.parser import Parser
+
+    for name, _ in SYNTAXES.values():
+        stock = plugin.get(name, Parser)
+        plugin.register(f"stock-{name}", Parser, stock.__module__, stock.__name__)
+    rdfpush.rdflib.take_over()
+
+
 def main() -> None:
     logging.disable()
     warnings.simplefilter("ignore")
     corpus, command = Path(sys.argv[1]).resolve(), sys.argv[2]
     for large in sys.argv[3:]:
         stream(Path(large))
+    take_over()
     with open(corpus / "SOURCES.tsv", encoding="utf-8") as table:
         rows = [row for row in csv.DictReader(table, delimiter="\t") if row["statements"].isdigit()]
     results: dict[str, list[list[float]]] = {}

@@ -27,6 +27,7 @@ class Host:
     ) -> None:
         self.prefixes: dict[str, str] = {}
         self.declarations: dict[tuple[str, str], None] = {}
+        self.has_dropped_prefixes = False
         self.tells_passed_over = True
         self._on_diagnostic = on_diagnostic
         self._max_reports = max_reports or sys.maxsize
@@ -40,6 +41,8 @@ class Host:
             if len(self.declarations) < _MAX_PREFIXES:
                 self.declarations[name, iri] = None
                 self.prefixes[name] = iri
+            else:
+                self.has_dropped_prefixes = True
 
     def load_context(self, url: str) -> Context:
         return self._contexts.load(url)

@@ -25,6 +25,8 @@ class ParserOptions(TypedDict, total=False):
     to_graph: str | None
     blank_node_scope: int | None
     keep_blank_node_labels: bool
+    keep_language_case: bool
+    xsd_string_as: str | None
     on_diagnostic: Callable[[ParseError], object] | None
     max_reports: int
     map: Mapping[str, str | os.PathLike[str]] | None
@@ -104,8 +106,8 @@ class Settings:
         """The source, or else the download of `url`."""
         return native_source(source, **self._download)
 
-    def host(self) -> Host:
+    def host(self, contexts: Contexts | None = None) -> Host:
         """A new host, for one reading."""
         get = self._host.get
-        contexts = Contexts(get("map", {}), get("fetch_contexts", False))
+        contexts = contexts or Contexts(get("map", {}), get("fetch_contexts", False))
         return Host(get("on_diagnostic"), get("max_reports", 10), contexts, "include" in self.walk)

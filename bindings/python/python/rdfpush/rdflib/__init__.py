@@ -10,7 +10,8 @@ import rdflib.plugin
 import rdflib.serializer
 
 from .. import Parser as _PushParser
-from . import _parser
+from . import _contexts, _parser, _standard
+from ._errors import ParserError
 from ._parser import (
     HtmlParser,
     JsonLdParser,
@@ -18,7 +19,6 @@ from ._parser import (
     NQuadsParser,
     NTriplesParser,
     Parser,
-    ParserError,
     RdfaXmlParser,
     RdfXmlParser,
     TriGParser,
@@ -71,14 +71,18 @@ _STANDARD_NAMES = {
 def take_over(*, serializers: bool = False, **options: Any) -> None:
     """Has rdfpush parse under rdflib's own names, such as "turtle" and "xml", in this process.
 
-    With `serializers`, it writes under them too. `options`, such as `lenient=True`, become the
-    defaults of every parse through the plugin.
+    A program behaves as before, since rdflib's own plugins get each call that rdfpush would answer
+    differently. With `serializers`, those names take the options of `rdfpush.serialize` too.
+    `options`, such as `lenient=True`, become the defaults of every parse through the plugin.
     """
     _PushParser(**options)  # It refuses a wrong option before anything has changed.
-    _parser.defaults = options
+    _parser.defaults.clear()
+    _parser.defaults.update(options)
+    _contexts.install()
+    module = _standard.__name__
     for syntax, names in _STANDARD_NAMES.items():
         for name in names:
-            rdflib.plugin.register(name, rdflib.parser.Parser, __name__, f"{syntax}Parser")
+            rdflib.plugin.register(name, rdflib.parser.Parser, module, f"{syntax}Parser")
             if serializers:
                 kind = rdflib.serializer.Serializer
-                rdflib.plugin.register(name, kind, __name__, f"{syntax}Serializer")
+                rdflib.plugin.register(name, kind, module, f"{syntax}Serializer")

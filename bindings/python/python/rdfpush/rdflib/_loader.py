@@ -14,6 +14,9 @@ K = TypeVar("K")
 V = TypeVar("V")
 
 _XSD_STRING = "http://www.w3.org/2001/XMLSchema#string"
+_WRITTEN_STRING = "urn:x-rdfpush:written-string"
+AS_SPELLED = {"keep_language_case": True, "xsd_string_as": _WRITTEN_STRING}
+"""The options that keep the spellings which rdflib tells apart."""
 _BATCH_SIZE = 4096
 # A store on disk must not have its terms held in memory too.
 _MAX_CACHED = 1 << 18
@@ -24,12 +27,14 @@ class _Cache(dict[K, V], Generic[K, V]):
     not call its `__eq__`, which is written in Python."""
 
     def __init__(self, make: Callable[[K], V]) -> None:
-        self._make = make
+        self.make = make
+        self.has_forgotten = False
 
     def __missing__(self, key: K) -> V:
         if len(self) == _MAX_CACHED:
             self.clear()
-        value = self[key] = self._make(key)
+            self.has_forgotten = True
+        value = self[key] = self.make(key)
         return value
 
 
@@ -38,7 +43,7 @@ class Loader:
 
     def __init__(
         self,
-        graph: Graph,
+        graph: Any,
         blank_node: Callable[[str], BNode],
         known: MutableMapping[str, BNode] | None,
         skolemize: bool,
@@ -48,14 +53,17 @@ class Loader:
             made = made if known is None else known.setdefault(label, made)
             return made.skolemize() if skolemize else made
 
+        def typed(key: tuple[str, str]) -> Node:
+            value, datatype = key
+            datatype = _XSD_STRING if datatype == _WRITTEN_STRING else datatype
+            return rdflib.Literal(value, None, iris[datatype])
+
         self._graph = graph
         self._iris = iris = _Cache[str, URIRef](URIRef)
         self._blank_nodes = _Cache(node)
         self._strings = _Cache[str, Node](rdflib.Literal)
         self._tagged = _Cache[tuple[str, str], Node](lambda key: rdflib.Literal(*key))
-        self._typed = _Cache[tuple[str, str], Node](
-            lambda key: rdflib.Literal(key[0], None, iris[key[1]])
-        )
+        self._typed = _Cache[tuple[str, str], Node](typed)
         self._graphs: dict[object, Graph] = {}
 
     def _term(self, term: Any) -> Any:

@@ -3,15 +3,16 @@
 from collections.abc import MutableMapping
 from typing import Any, ClassVar
 
-import rdflib.exceptions
 import rdflib.parser
 from rdflib import BNode, Graph
 from rdflib.parser import InputSource, PythonInputSource
 
+from .._contexts import Contexts
 from .._errors import ParseError
 from .._native import extension, format_name
 from .._options import Settings
 from .._parse import Quads
+from ._errors import ParserError
 from ._input import Input, base_of
 from ._loader import Loader
 
@@ -19,17 +20,13 @@ defaults: dict[str, Any] = {}
 """The options that `take_over` was given."""
 
 
-class ParserError(ParseError, rdflib.exceptions.ParserError):
-    """A `rdfpush.ParseError` that is rdflib's `ParserError` too."""
-
-    def __init__(self, message: str) -> None:
-        rdflib.exceptions.ParserError.__init__(self, message)
-
-
 class Parser(rdflib.parser.Parser):
     """Reads any syntax, by the source's media type, extension or content."""
 
     syntax: ClassVar[str | None] = None
+
+    def __init__(self, contexts: Contexts | None = None) -> None:
+        self._contexts = contexts
 
     def parse(
         self,
@@ -56,7 +53,7 @@ class Parser(rdflib.parser.Parser):
         media_type = "jsonld" if isinstance(source, PythonInputSource) else source.content_type
         syntax = self.syntax or format_name(media_type or "", pages=not options.get("embedded"))
         settings = Settings(syntax, str(base or base_of(source, sink)), options)
-        host = settings.host()
+        host = settings.host(self._contexts)
         start = "" if preserve_bnode_ids or skolemize else f"{BNode()}_"
         loader = Loader(sink, lambda label: BNode(start + label), bnode_context, skolemize)
         try:

@@ -12,7 +12,7 @@ from .._native import BlankNode, Literal, NamedNode
 from .._serialize import write
 
 
-def _term(term: object) -> NamedNode | BlankNode | Literal:
+def to_term(term: object) -> NamedNode | BlankNode | Literal:
     if isinstance(term, URIRef):
         return NamedNode(str(term))
     if isinstance(term, BNode):
@@ -32,12 +32,12 @@ def _statements(graph: Graph, has_graphs: bool) -> Iterator[list[Any]]:
     if has_graphs and isinstance(graph, ConjunctiveGraph):
         default = _default_name(graph)
         for context in graph.store.contexts():
-            name = None if context.identifier == default else _term(context.identifier)
+            name = None if context.identifier == default else to_term(context.identifier)
             for triple in context:
-                yield [*map(_term, triple), name]
+                yield [*map(to_term, triple), name]
     else:
         for triple in graph.triples((None, None, None)):
-            yield [*map(_term, triple)]
+            yield [*map(to_term, triple)]
 
 
 def _used_prefixes(graph: Graph) -> dict[str, str]:
@@ -65,7 +65,10 @@ class Serializer(rdflib.serializer.Serializer):
         has_graphs = self.syntax not in ("rdfxml", "ntriples", "turtle")
         has_graphs |= bool(args.get("merge_graphs"))
         prefixes = {} if self.syntax in ("ntriples", "nquads") else _used_prefixes(self.store)
-        write(_statements(self.store, has_graphs), prefixes, stream, options)
+        write(self._statements(has_graphs), prefixes, stream, options)
+
+    def _statements(self, has_graphs: bool) -> Iterator[list[Any]]:
+        return _statements(self.store, has_graphs)
 
 
 class RdfXmlSerializer(Serializer):
