@@ -101,8 +101,8 @@ def measure(path: Path, command: str) -> dict[str, list[float]]:
     ratios: dict[str, list[float]] = {}
     for rounds, works in contests:
         times = best(rounds, works)
-        ours = times.pop("ours")
-        ratios |= {peer: [t[0] / ours[0], t[1] / ours[1]] for peer, t in times.items()}
+        if ours := times.pop("ours", None):
+            ratios |= {peer: [t[0] / ours[0], t[1] / ours[1]] for peer, t in times.items()}
     return ratios
 
 
