@@ -1,5 +1,6 @@
 """Under `take_over`, each call is compared with the same call to rdflib's own plugins."""
 
+import gzip
 import io
 import json
 import os
@@ -185,6 +186,22 @@ def test_a_patch_of_rdflib_still_counts(monkeypatch):
     with taken_over():
         graph = Graph().parse(data="<u:a> <u:b> <u:c> .", format="nt")
     assert list(graph.predicates()) == [URIRef("u:b!")]
+
+
+@pytest.mark.parametrize(
+    ("syntax", "data"),
+    [
+        ("turtle", gzip.compress(b"<u:a> <u:b> [] .")),
+        ("turtle", "<u:a> <u:b> [] .".encode("utf-16")),
+        ("nt", "<u:a> <u:b> _:c .".encode("utf-8-sig")),
+        ("xml", f"<?xml version='1.0' encoding='utf8'?><A {RDF} r:about='u:é'/>".encode()),
+    ],
+    ids=["gzip", "utf-16", "mark", "label"],
+)
+def test_a_sound_document_that_rdflib_cannot_decode_is_still_read(syntax, data):
+    assert outcome(source=io.BytesIO(data), format=syntax)[0]
+    with taken_over():
+        assert len(Graph().parse(io.BytesIO(data), format=syntax)) == 1
 
 
 def test_our_options_keep_their_meaning():

@@ -3,11 +3,14 @@
 import copy
 import io
 import json
+import re
 from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from rdflib.parser import InputSource, PythonInputSource, StringInputSource
+
+_OTHER_ENCODING = re.compile(r"\ufeff|<\?xml[^>]*encoding\s*=\s*.(?!utf-8)", re.IGNORECASE)
 
 
 class Document:
@@ -45,6 +48,15 @@ class Document:
     def is_decoded(self) -> bool:
         """Whether rdflib's parsers get characters, and so ignore a declared encoding."""
         return isinstance(self.content, str) or isinstance(self.source, StringInputSource)
+
+    def is_plain_utf8(self) -> bool:
+        """It is not if it has a byte-order mark, or if XML declares any other label."""
+        content = self.content
+        try:
+            text = content if isinstance(content, str) else content.decode()
+        except UnicodeError:
+            return False
+        return not _OTHER_ENCODING.match(text)
 
     def as_rdflib_sees_it(self) -> bytes:
         """Raises `UnicodeError` if it has characters that are not UTF-8."""

@@ -111,17 +111,28 @@ class _Call:
             self.parser.stock().parse(self.document.again(), sink, **keywords)
 
     def by_rdflib(self) -> None:
+        size = len(self.sink.store) if self.is_plain else None
         try:
             self.call_rdflib(self.sink, self.keywords)
         except Exception as error:
             # On some faults rdflib's parsers just trip, with an IndexError or the like.
             fault = self.first_fault() if self.document.is_held else None
+            if fault is None and self.could_not_decode(size):
+                # It fails for what rdflib's terms cannot hold.
+                with suppress(ParseError, rdflib.exceptions.ParserError):
+                    return self.by_rdfpush()
             if fault is None and isinstance(error, _FAULTS):
                 code = "remote-context" if isinstance(error, ContextError) else "unexpected-token"
                 fault = parse_error(code, str(error), None, str(error), "fatal", None, None)
             if fault is None:
                 raise
             raise joint(error, fault) from None
+
+    def could_not_decode(self, size: int | None) -> bool:
+        """Whether rdflib may have failed for the bytes alone. The store had `size` triples."""
+        if size is None or self.keywords.keys() - _RDFLIB_KEYWORDS or len(self.sink.store) != size:
+            return False
+        return self.document.is_held and not self.document.is_plain_utf8()
 
     def by_either(self) -> None:
         """Only what rdflib refuses is mended or skipped."""
