@@ -107,3 +107,9 @@ fn unreadable_and_empty_input_are_told_apart() {
         .run("convert")
         .expect(0, "<stdin>:1:1: warning[empty-input]: ");
 }
+
+#[test]
+fn a_byte_order_mark_between_statements_is_named() {
+    let file = "\u{FEFF}@prefix e: <urn:e:> .\ne:s e:p 1 .\n";
+    crate::support::pipe("count --from turtle", file.repeat(2)).expect(1, "files had been joined");
+}
