@@ -203,7 +203,6 @@ for (const [name, open] of Object.entries(streams)) {
   });
 
   test(`${name} does not wait for a slow source, holds back a fast one, and is freed when it is left`, async () => {
-    const before = engine().parsers;
     const gate = new EventEmitter();
     let taken = 0;
     async function* source() {
@@ -216,8 +215,10 @@ for (const [name, open] of Object.entries(streams)) {
     gate.emit('open');
     await sleep(100);
     assert.ok(taken < 10_000, `${taken} quads were taken`);
+    // Counted only now, since the collector may free the writers of earlier tests during any wait.
+    const before = engine().parsers;
     await pieces.return();
-    assert.ok(engine().parsers <= before);
+    assert.equal(engine().parsers, before - 1);
   });
 }
 
