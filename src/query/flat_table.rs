@@ -7,6 +7,8 @@ use std::hint::black_box;
 
 const MIN_SLOTS: usize = 8;
 
+const CACHE_LINE: usize = 64;
+
 /// The default is an empty slot.
 pub(super) trait Entry: Copy + Default + PartialEq {
     /// Its highest bits choose the slot.
@@ -44,9 +46,16 @@ impl<T: Entry> FlatTable<T> {
         self.slots.get(self.home(hash)).copied().unwrap_or_default()
     }
 
+    /// The search for an entry that is not there often runs into the next line of the cache, so it reads that too.
     #[inline]
     pub fn prefetch(&self, hashes: impl Iterator<Item = u64>) {
-        black_box(hashes.fold(0, |sum, hash| sum ^ self.peek(hash).hash()));
+        let read = |index: usize| self.slots.get(index).map_or(0, |entry| entry.hash());
+        let mut sum = 0;
+        for hash in hashes {
+            let home = self.home(hash);
+            sum ^= read(home) ^ read(home + CACHE_LINE / size_of::<T>());
+        }
+        black_box(sum);
     }
 
     /// The slots from a hash's own on, up to the first empty one.

@@ -9,6 +9,7 @@
 //! digests of a subject's first run go to the end of a list, and only the subject goes into a table.
 
 use std::hash::{BuildHasher, RandomState};
+use std::ops::Range;
 
 use siphasher::sip128::SipHasher13;
 
@@ -89,8 +90,9 @@ pub(super) struct Seen {
     in_runs: Vec<Bits>,
     runs: FlatTable<FirstRun>,
     others: FlatTable<Bits>,
-    /// The run of the last item's family. If it is open, it may still grow, and is not yet in the table.
-    last: Option<FirstRun>,
+    /// The last item's family, and its run. If that is open, it may still grow, and is not yet in the table.
+    family: Option<u64>,
+    run: Range<usize>,
     is_open: bool,
     resources: Resources,
     put_off: Option<Box<PutOff>>,
@@ -108,7 +110,8 @@ impl Seen {
             in_runs: Vec::new(),
             runs: FlatTable::default(),
             others: FlatTable::default(),
-            last: None,
+            family: None,
+            run: 0..0,
             is_open: false,
             resources,
             put_off: None,
@@ -131,20 +134,18 @@ impl Seen {
     #[inline]
     pub fn admit<'t>(&mut self, digest: Digest, text: impl FnOnce() -> &'t str) -> Result<bool> {
         let Digest { family, bits } = digest;
-        let mut run = match self.last {
-            Some(run) if run.family == family => run,
-            _ => self.turn_to(family),
-        };
-        if self.in_runs[run.start as usize..run.end as usize].contains(&bits) {
+        if self.family != Some(family) {
+            self.turn_to(family);
+        }
+        if self.in_runs[self.run.clone()].contains(&bits) {
             return Ok(false);
         }
         if !self.is_open {
             return self.admit_alone(digest, text());
         }
         self.in_runs.push(bits);
-        run.end += 1;
-        self.last = Some(run);
-        if (run.end - run.start) as usize == MAX_RUN {
+        self.run.end += 1;
+        if self.run.len() == MAX_RUN {
             self.close_run();
         }
         Ok(true)
@@ -166,22 +167,25 @@ impl Seen {
         Ok(true)
     }
 
-    fn turn_to(&mut self, family: u64) -> FirstRun {
+    fn turn_to(&mut self, family: u64) {
         self.close_run();
         let known = self.runs.find(family, |run| run.family == family);
-        let end = self.in_runs.len() as u32;
-        let has_numbers = end < u32::MAX - MAX_RUN as u32;
+        let end = self.in_runs.len();
+        let has_numbers = end < u32::MAX as usize - MAX_RUN;
         self.is_open = known.is_none() && has_numbers && self.put_off.is_none();
-        *self.last.insert(known.unwrap_or(FirstRun {
-            family,
-            start: end,
-            end,
-        }))
+        self.family = Some(family);
+        self.run = known.map_or(end..end, |run| run.start as usize..run.end as usize);
     }
 
     fn close_run(&mut self) {
-        if let Some(run) = self.last.filter(|_| self.is_open) {
-            self.runs.insert(run);
+        if self.is_open
+            && let Some(family) = self.family
+        {
+            self.runs.insert(FirstRun {
+                family,
+                start: self.run.start as u32,
+                end: self.run.end as u32,
+            });
             self.is_open = false;
             self.check_size();
         }

@@ -2,6 +2,7 @@
 
 use std::mem;
 
+use super::new_values::NewValues;
 use super::overflow::Overflow;
 use super::total::Total;
 use super::tuples::{Numbering, Tuples};
@@ -13,7 +14,6 @@ use crate::query::cell::{Cell, decode_row, encode_row, recycle};
 use crate::query::encoded::{push_number, push_term, take_field, take_number};
 use crate::query::expression::Context;
 use crate::query::faults::Failure;
-use crate::query::seen::{Digester, Seen};
 use crate::query::stop::Flow;
 use crate::query::value::{Accumulator, Fault, SetFunction, Value};
 
@@ -33,33 +33,24 @@ pub(super) struct Groups {
     waiting_keys: Vec<Id>,
     waiting_times: Vec<u64>,
     only_counts: bool,
-    taken: Option<Taken>,
+    /// The values of DISTINCT aggregates, each after its group's keys and the number of its aggregate.
+    distinct: Option<Box<NewValues>>,
+    /// Whether an error may overtake those values. Only COUNT does not mind which comes first.
+    may_wait: bool,
+    spare_row: Vec<Cell<'static>>,
     /// Once the groups have filled their memory, every further value goes here.
     overflow: Option<Box<Overflow>>,
     resources: Resources,
 }
 
-/// The values that DISTINCT aggregates have had.
-struct Taken {
-    seen: Seen,
-    digester: Digester,
-    /// A group's keys, the number of an aggregate, and a value.
-    text: String,
-    count: usize,
-}
-
 impl Groups {
     pub fn new(grouping: &Grouping, mut resources: Resources) -> Self {
-        let mut taken = None;
+        let mut distinct = None;
         if grouping.aggregates.iter().any(|it| it.distinct) {
             resources = resources.share(1, if grouping.keys.is_empty() { 1 } else { 2 });
-            taken = Some(Taken {
-                seen: Seen::new(resources.clone()),
-                digester: Digester::new(),
-                text: String::new(),
-                count: 0,
-            });
+            distinct = Some(NewValues::new(resources.clone()).into());
         }
+        let may_wait = |it: &Aggregate| !it.distinct || matches!(it.function, SetFunction::Count);
         let mut groups = Self {
             numbering: Numbering::default(),
             keys: Tuples::default(),
@@ -69,7 +60,9 @@ impl Groups {
             waiting_times: Vec::new(),
             only_counts: !grouping.keys.is_empty()
                 && grouping.aggregates.iter().all(|it| it.is_plain_count()),
-            taken,
+            distinct,
+            may_wait: grouping.aggregates.iter().all(may_wait),
+            spare_row: Vec::new(),
             overflow: None,
             resources,
         };
@@ -89,7 +82,7 @@ impl Groups {
     }
 
     pub fn size(&self) -> usize {
-        let taken = self.taken.as_ref().map_or(0, |taken| taken.count);
+        let taken = self.distinct.as_ref().map_or(0, |values| values.count);
         self.table_size().saturating_add(taken * TAKEN_SIZE)
     }
 
@@ -168,6 +161,7 @@ impl Groups {
         times: u64,
         context: &Context<'_>,
     ) -> Result {
+        let kept = context.dictionary;
         context.bind(&grouping.expressions, row);
         let is_counted =
             |aggregate: &Aggregate| match aggregate.argument.as_ref().map(|it| &it.operator) {
@@ -186,10 +180,10 @@ impl Groups {
             if self.waiting_times.len() == WAITING {
                 self.count_the_waiting(grouping);
             }
-            return self.close(grouping, context.dictionary);
+            return self.close(grouping, kept);
         }
         self.count_the_waiting(grouping);
-        let first = self.open(grouping, row, context.dictionary);
+        let first = self.open(grouping, row, kept);
         for (index, aggregate) in grouping.aggregates.iter().enumerate() {
             let value = match &aggregate.argument {
                 None => Ok(Value::from(true)),
@@ -197,16 +191,44 @@ impl Groups {
                     .value(argument, row)
                     .map_err(|failure| tally(failure, aggregate, context)),
             };
-            match (&mut self.taken, &value) {
-                (Some(taken), Ok(distinct)) if aggregate.distinct => {
-                    if taken.admit(grouping, index, distinct, row, context.dictionary)? {
-                        self.add(first + index, aggregate, value, 1);
-                    }
+            match (&mut self.distinct, &value) {
+                (Some(values), Ok(value)) if aggregate.distinct => {
+                    values.push(|text| encode_value(grouping, index, value, row, kept, text));
                 }
                 _ => self.add(first + index, aggregate, value, times),
             }
         }
-        self.close(grouping, context.dictionary)
+        self.close(grouping, kept)?;
+        let is_due = |values: &mut Box<NewValues>| !self.may_wait || values.is_due(usize::MAX);
+        if let Some(mut values) = self.distinct.take_if(is_due) {
+            values.drain(|text| self.add_distinct(grouping, text, row.len(), kept))?;
+            self.distinct = Some(values);
+        }
+        Ok(())
+    }
+
+    /// Adds what [`encode_value`] has written. `width` is the length of a solution.
+    fn add_distinct(
+        &mut self,
+        grouping: &Grouping,
+        mut text: &str,
+        width: usize,
+        kept: &Dictionary,
+    ) -> Result {
+        let mut row = mem::take(&mut self.spare_row);
+        row.resize(width, Cell::Unbound);
+        decode_row(&mut text, &grouping.keys, kept, &mut row);
+        let first = self.open(grouping, &row, kept);
+        let index = take_number(&mut text);
+        let aggregate = &grouping.aggregates[index];
+        let cell = match aggregate.argument {
+            Some(_) => Cell::decode(take_field(&mut text), kept),
+            None => Cell::Unbound,
+        };
+        let value = cell.value(kept).unwrap_or(true.into());
+        self.add(first + index, aggregate, Ok(value), 1);
+        self.spare_row = recycle(row);
+        self.close(grouping, kept)
     }
 
     #[inline]
@@ -242,7 +264,9 @@ impl Groups {
         take: &mut dyn FnMut(&mut [Cell<'_>]) -> Flow,
     ) -> Flow {
         self.count_the_waiting(grouping);
-        self.add_what_was_put_off(grouping, width, context.dictionary)?;
+        if let Some(values) = self.distinct.take() {
+            values.finish(|text| self.add_distinct(grouping, text, width, context.dictionary))?;
+        }
         if let Some(overflow) = self.overflow {
             return overflow.finish(self.accumulators, grouping, width, context, take);
         }
@@ -264,61 +288,24 @@ impl Groups {
         }
         Ok(())
     }
-
-    fn add_what_was_put_off(
-        &mut self,
-        grouping: &Grouping,
-        width: usize,
-        kept: &Dictionary,
-    ) -> Flow {
-        let Some(taken) = self.taken.take() else {
-            return Ok(());
-        };
-        let mut spare = vec![Cell::Unbound; width];
-        taken.seen.finish(|mut text| {
-            let mut row = recycle(mem::take(&mut spare));
-            decode_row(&mut text, &grouping.keys, kept, &mut row);
-            let first = self.open(grouping, &row, kept);
-            let index = take_number(&mut text);
-            let aggregate = &grouping.aggregates[index];
-            let cell = match aggregate.argument {
-                Some(_) => Cell::decode(take_field(&mut text), kept),
-                None => Cell::Unbound,
-            };
-            let value = cell.value(kept).unwrap_or(true.into());
-            self.add(first + index, aggregate, Ok(value), 1);
-            spare = recycle(row);
-            Ok(self.close(grouping, kept)?)
-        })
-    }
 }
 
-impl Taken {
-    /// Whether the aggregate with this index is to take the value now.
-    fn admit(
-        &mut self,
-        grouping: &Grouping,
-        index: usize,
-        value: &Value<'_>,
-        row: &[Cell<'_>],
-        kept: &Dictionary,
-    ) -> Result<bool> {
-        let text = &mut self.text;
-        text.clear();
-        encode_row(row, &grouping.keys, kept, text);
-        push_number(index, text);
-        match grouping.aggregates[index]
-            .argument
-            .as_ref()
-            .map(|it| &it.operator)
-        {
-            None => encode_row(row, &grouping.visible, kept, text),
-            Some(Operator::Variable(slot)) => row[*slot].encode(kept, text),
-            Some(_) => push_term(value.borrowed().into_term().as_ref(), text),
-        }
-        let is_new = self.seen.admit_alone(self.digester.digest(text), text)?;
-        self.count += usize::from(is_new);
-        Ok(is_new)
+/// Writes the group's keys, the `index` of a DISTINCT aggregate, and its value.
+fn encode_value(
+    grouping: &Grouping,
+    index: usize,
+    value: &Value<'_>,
+    row: &[Cell<'_>],
+    kept: &Dictionary,
+    text: &mut String,
+) {
+    encode_row(row, &grouping.keys, kept, text);
+    push_number(index, text);
+    let argument = grouping.aggregates[index].argument.as_ref();
+    match argument.map(|it| &it.operator) {
+        None => encode_row(row, &grouping.visible, kept, text),
+        Some(Operator::Variable(slot)) => row[*slot].encode(kept, text),
+        Some(_) => push_term(value.borrowed().into_term().as_ref(), text),
     }
 }
 

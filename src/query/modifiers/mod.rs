@@ -3,6 +3,7 @@
 
 mod distinct;
 mod groups;
+mod new_values;
 mod order;
 mod overflow;
 mod spelling;

@@ -2,6 +2,7 @@
 
 use std::fmt::Write;
 
+use rdfpush::oxrdf::Literal;
 use rdfpush::query::{Answer, Query};
 use rdfpush::{Code, Format, Resources};
 
@@ -114,6 +115,24 @@ fn what_depends_on_order_is_the_same_for_any_jobs_and_memory() {
         "CONSTRUCT { [] :of ?b } { ?a :knows ?b . ?b :town ?t }",
     ] {
         in_any_way(text, &data);
+    }
+}
+
+#[test]
+fn distinct_aggregates_take_each_of_many_values_once() {
+    // Each of the three groups has 401 numbers, twice over.
+    let statement = |n: usize| format!(":s{n} :p{} {} .\n", n % 3, n % 1203 / 3);
+    let data = format!("{PREFIX}{}", String::from_iter((0..2406).map(statement)));
+    for (aggregate, grouping, expected) in [
+        ("COUNT(DISTINCT ?s)", "", &[2406][..]),
+        ("COUNT(DISTINCT ?o)", "GROUP BY ?p", &[401; 3]),
+        ("COUNT(DISTINCT ?o + 1)", "GROUP BY ?p", &[401; 3]),
+        ("SUM(DISTINCT ?o)", "GROUP BY ?p", &[80_200; 3]),
+    ] {
+        let text = format!("SELECT ({aggregate} AS ?n) {{ ?s ?p ?o }} {grouping}");
+        let row = |&n: &i32| Answer::Solution(vec![Some(Literal::from(n).into())]);
+        let expected = Vec::from_iter(expected.iter().map(row));
+        assert_eq!(in_any_way(&text, &data), expected, "{text}");
     }
 }
 
