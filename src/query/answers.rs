@@ -9,7 +9,8 @@ use super::algebra::Slot;
 use super::cell::Cell;
 use super::encoded::{self, push_property, push_term, take_field, take_property};
 use super::parsed::{Form, Parsed};
-use super::seen::{Digester, Seen};
+use super::seen::Seen;
+use super::statement_digest::StatementDigester;
 use super::stop::{Flow, Stop, enough_if, failure};
 use super::store::{DEFAULT_GRAPH, Store};
 use super::template::Template;
@@ -43,22 +44,19 @@ pub(super) struct Answers<F> {
 
 struct Constructed {
     seen: Seen,
-    digester: Digester,
+    digester: StatementDigester,
     text: String,
 }
 
 impl Constructed {
     fn admit(&mut self, quad: &Quad) -> Result<bool> {
-        self.text.clear();
-        push_term(quad.subject.as_ref().into(), &mut self.text);
-        let subject_length = self.text.len();
-        push_property(quad.as_ref(), &mut self.text);
-        let (subject, property) = self.text.split_at(subject_length);
-        let digest = self
-            .digester
-            .digest(subject)
-            .with(self.digester.digest(property));
-        self.seen.admit(digest, || &self.text)
+        let (quad, text) = (quad.as_ref(), &mut self.text);
+        self.seen.admit(self.digester.digest(&quad), || {
+            text.clear();
+            push_term(quad.subject.into(), text);
+            push_property(quad, text);
+            text
+        })
     }
 }
 
@@ -71,7 +69,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Answers<F> {
             template: Template::default(),
             constructed: resources.map(|resources| Constructed {
                 seen: Seen::new(resources),
-                digester: Digester::new(),
+                digester: StatementDigester::new(),
                 text: String::new(),
             }),
             described: HashSet::new(),

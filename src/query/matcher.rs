@@ -14,7 +14,8 @@ use super::labels::relabel_clashes;
 use super::parsed::{Form, Parsed};
 use super::plan::{Plan, Streamed};
 use super::rows::Rows;
-use super::seen::{Digest, Digester};
+use super::seen::Digest;
+use super::statement_digest::StatementDigester;
 use super::statement_filter::StatementFilter;
 use crate::common::terms::BlankNodes;
 use crate::graph::dictionary::Dictionary;
@@ -33,7 +34,7 @@ pub(super) struct Matching {
     /// The place of each in a statement, if nothing has to be computed or checked.
     pub places: Option<Vec<usize>>,
     pub combines: bool,
-    pub digester: Digester,
+    pub digester: StatementDigester,
     /// The buffers of forks that are done.
     pub spares: Mutex<Vec<Matches>>,
 }
@@ -101,12 +102,11 @@ pub(crate) struct Matcher {
     /// Whether the answers could show a blank node of the query's own making.
     makes_nodes: bool,
     row: Vec<Cell<'static>>,
-    /// The field of the last subject, and its digest.
+    digester: StatementDigester,
+    /// The field of the last subject.
     subject: String,
-    subject_digest: Digest,
     /// The size of the last row, if more statements of that subject may be added to it.
     open_size: Option<usize>,
-    text: String,
 }
 
 impl Matcher {
@@ -123,10 +123,9 @@ impl Matcher {
             no_terms: Dictionary::default(),
             makes_nodes: query.form == Form::Construct || query.calls_bnode,
             row: vec![Cell::Unbound; query.width()],
+            digester: matching.digester.clone(),
             subject: String::new(),
-            subject_digest: Digest::default(),
             open_size: None,
-            text: String::new(),
             matching,
         }
     }
@@ -253,7 +252,7 @@ impl Matcher {
             self.matches.rows.close(self.matches.statements)
         };
         if drops_repeats {
-            let digest = self.digest(quad);
+            let digest = self.digester.digest(&quad);
             self.matches.digests.push((digest, index));
         }
     }
@@ -277,17 +276,6 @@ impl Matcher {
         }
         self.row = recycle(row);
         is_solution
-    }
-
-    #[inline]
-    fn digest(&mut self, quad: QuadRef<'_>) -> Digest {
-        if !self.has_same_subject(quad) {
-            self.subject_digest = self.matching.digester.digest(&self.subject);
-        }
-        self.text.clear();
-        push_property(quad, &mut self.text);
-        self.subject_digest
-            .with(self.matching.digester.digest(&self.text))
     }
 }
 

@@ -52,6 +52,7 @@ mod seen;
 mod settings;
 mod sink;
 mod sorted;
+mod statement_digest;
 mod statement_filter;
 mod stop;
 mod store;

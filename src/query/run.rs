@@ -16,9 +16,10 @@ use super::modifiers::{self, Modifiers};
 use super::parsed::{Form, Parsed};
 use super::plan::{Holds, Plan, plan};
 use super::rows::tell_faults;
-use super::seen::{Digester, Seen};
+use super::seen::Seen;
 use super::settings::{Settings, cannot_spill, held_limit};
 use super::sorted::Subjects;
+use super::statement_digest::StatementDigester;
 use super::statement_filter::StatementFilter;
 use super::stop::{Flow, Stop, failure};
 use super::store::Store;
@@ -110,7 +111,7 @@ impl<F: FnMut(Answer) -> ControlFlow<()>> Run<F> {
             merge_graphs: settings.merge_graphs,
             columns,
             combines: modifiers::combines(select),
-            digester: Digester::new(),
+            digester: StatementDigester::new(),
             spares: Default::default(),
             query: query.clone(),
             plan,

@@ -39,10 +39,10 @@ pub(super) struct Digest {
 }
 
 impl Digest {
-    /// That of a statement, if this is the digest of its subject.
+    /// Adds a part of a statement, which keeps the family of its subject.
     #[inline]
-    pub fn with(self, property: Self) -> Self {
-        let [a, b] = [self.bits, property.bits];
+    pub fn with(self, part: Self) -> Self {
+        let [a, b] = [self.bits, part.bits];
         Self {
             family: self.family,
             bits: [a[0] ^ b[0], a[1] ^ b[1]],
