@@ -188,3 +188,16 @@ fn a_census_gives_what_the_kept_statements_give() {
         assert!(!kept.is_empty() && passing == kept, "{text}");
     }
 }
+
+#[test]
+fn statements_that_differ_only_in_the_kind_or_place_of_a_term_are_no_repeats() {
+    let objects = "<urn:a>, _:a, 'urn:a', 'a', 'a'@en, 'a'@en--ltr, 'a'@en--rtl, 'en'@en, 'a'^^:a, \
+                   'urn:a'^^:a, <<( :a :a :a )>>, <<( :a :a 'urn:a' )>>";
+    let triples = format!(":a :a {objects} . _:a :a {objects} . :b :a :a . :a :b :a . :a :a :b .");
+    let once = format!("{triples} :a {{ {triples} }} _:a {{ {triples} }}");
+    for (pattern, expected) in [("?s ?p ?o", 27), ("GRAPH ?g { ?s ?p ?o }", 54)] {
+        let text = format!("SELECT * {{ {pattern} }}");
+        let answers = answers_to(query(&text), &once.repeat(2)).unwrap();
+        assert_eq!(answers.len(), expected, "{pattern}");
+    }
+}
