@@ -20,7 +20,7 @@ pub(super) struct Archive {
 
 fn hash(member: &Origin) -> u64 {
     let mut hasher = DefaultHasher::new();
-    member.path.hash(&mut hasher);
+    member.segments.hash(&mut hasher);
     hasher.finish()
 }
 
@@ -42,7 +42,8 @@ impl Archive {
             Kind::HardLink(target) => {
                 let is_read = self.chosen.contains(&hash(&self.origin.member(target)));
                 let fate = if is_read { "has been" } else { "was not" };
-                format!("a hard link to \"{}\", which {fate} read", Excerpt(target))
+                let target = String::from_utf8_lossy(target);
+                format!("a hard link to \"{}\", which {fate} read", Excerpt(&target))
             }
         };
         let message = format!("this member is passed over, since it is {what}");

@@ -2,8 +2,9 @@
 
 use std::fmt;
 use std::io::Read;
+use std::path::Path;
 
-use super::names::{Origin, extension};
+use super::names::{Origin, encoded_segments, extension};
 use crate::Format;
 use crate::common::terms::iri;
 
@@ -54,6 +55,7 @@ impl Download {
             format: format.filter(|format| !(format.is_page() && is_named_rdf)),
             charset: charset.map(|(_, label)| label.trim().trim_matches('"').into()),
             base: Some(self.url.clone()).filter(|url| iri::is_valid(url)),
+            segments: encoded_segments(Path::new(&name)),
             name,
             path: String::new(),
         };

@@ -34,7 +34,7 @@ pub(super) trait Filter: Send {
 }
 
 pub(super) struct Member {
-    pub path: String,
+    pub path: Vec<u8>,
     pub kind: Kind,
     /// Why it cannot be read, should it be wanted.
     pub obstacle: Option<Error>,
@@ -45,7 +45,7 @@ pub(super) struct Member {
 pub(super) enum Kind {
     File,
     /// With the path of the member that has its bytes.
-    HardLink(String),
+    HardLink(Vec<u8>),
     SymbolicLink,
     /// A device or a FIFO.
     Special,

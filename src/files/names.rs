@@ -103,6 +103,8 @@ pub(super) struct Origin {
     /// Under the input that the host gave, where an archive counts as a folder. For that input
     /// itself it is empty.
     pub path: String,
+    /// The whole name, percent-encoded. It tells apart names that are not UTF-8, which may show alike.
+    pub segments: Vec<String>,
     /// What stands for `name` where an extension counts, if that is a URL.
     pub file_name: Option<String>,
     /// What a server has said of it.
@@ -147,47 +149,61 @@ impl Origin {
         let Some(given) = given.filter(|_| !is_download) else {
             return self.base.clone();
         };
-        let path = if is_alone {
-            self.path.clone()
+        let under_input = segments(self.path.as_bytes()).count();
+        let first = if is_alone {
+            self.segments.len().saturating_sub(under_input)
         } else {
-            self.name.replace("!/", "/")
+            0
         };
         let mut graph = given.to_owned();
-        for segment in path
-            .split('/')
-            .filter(|segment| !matches!(*segment, "" | "."))
-        {
+        for segment in &self.segments[first..] {
             if !graph.ends_with(['/', '#', ':']) {
                 graph.push('/');
             }
-            graph.extend(percent_encode(segment.as_bytes(), NOT_PCHAR));
+            graph.push_str(segment);
         }
         Some(graph)
     }
 
-    pub fn member(&self, path: &str) -> Self {
-        let segments = path
-            .split('/')
-            .filter(|segment| !matches!(*segment, "" | "."));
+    pub fn member(&self, path: &[u8]) -> Self {
         let mut member = Self {
-            name: self.name.clone(),
+            name: format!("{}!", self.name),
             base: self.base.clone(),
             path: self.path.clone(),
+            segments: self.segments.clone(),
             ..Self::default()
         };
-        member.name.push('!');
-        for segment in segments {
-            member.name.extend(["/", segment]);
-            member
-                .path
-                .extend([if member.path.is_empty() { "" } else { "/" }, segment]);
-            if let Some(base) = &mut member.base {
-                base.push('/');
-                base.extend(percent_encode(segment.as_bytes(), NOT_PCHAR));
-            }
+        let mut added = String::new();
+        for segment in segments(path) {
+            let (text, encoded) = (String::from_utf8_lossy(segment), encode(segment));
+            let slash = if member.path.is_empty() { "" } else { "/" };
+            member.name.extend(["/", &text]);
+            member.path.extend([slash, &text]);
+            added.extend(["/", &encoded]);
+            member.segments.push(encoded);
+        }
+        if let Some(base) = &mut member.base {
+            // After a query, the member's path would be lost in resolving a relative IRI.
+            base.insert_str(base.find(['?', '#']).unwrap_or(base.len()), &added);
         }
         member
     }
+}
+
+fn segments(path: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let all = path.split(|&byte| byte == b'/');
+    all.filter(|segment| !matches!(*segment, b"" | b"."))
+}
+
+fn encode(segment: &[u8]) -> String {
+    percent_encode(segment, NOT_PCHAR).to_string()
+}
+
+/// The [`Origin::segments`] of an input, or of a file under it.
+pub(super) fn encoded_segments(path: &Path) -> Vec<String> {
+    let names = path.components().filter(|it| *it != Component::RootDir);
+    let segments = names.flat_map(|name| segments(name.as_os_str().as_encoded_bytes()));
+    segments.map(encode).collect()
 }
 
 /// Chooses among the members of folders and archives.

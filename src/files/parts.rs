@@ -62,7 +62,7 @@ impl Parts {
             .file_name()
             .and_then(|name| name.to_str()?.split_once(NUMBER));
         let Some((before, after)) = name.filter(|name| !name.1.contains(NUMBER)) else {
-            let message = "the name of the parts must have {n} once, as in part-{n}.nq";
+            let message = "the file name of the parts, after any folder, must have {n} once, as in part-{n}.nq";
             return Err(Error::placeless(Code::InvalidToken, message));
         };
         let folder = pattern.parent().filter(|folder| *folder != Path::new(""));
@@ -142,29 +142,41 @@ impl Parts {
         })
     }
 
-    /// Removes the parts that follow the new ones, and tells of those and of any other file like them.
-    fn clear_away(&self, new: &[PathBuf], digits: usize) -> io::Result<Option<Error>> {
-        let later = (new.len() + 1..).map(|number| self.path(number, digits));
-        let stale: Vec<_> = later.take_while(|path| path.is_file()).collect();
-        for path in &stale {
-            fs::remove_file(path)?;
+    /// The parts that an earlier run had beyond the `new` ones. A run leaves no gap in its numbers.
+    fn stale(&self, new: &[PathBuf], digits: usize) -> Vec<PathBuf> {
+        let all = (1..).map(|number| self.path(number, digits));
+        let earlier = all.take_while(|path| path.is_file());
+        earlier.skip(new.len()).collect()
+    }
+
+    /// Tells of the stale parts that were `removed`, and of any file that is left beside the `new` ones.
+    fn warning(&self, new: &[PathBuf], removed: usize) -> Option<Error> {
+        let mut remarks = Vec::new();
+        match removed {
+            0 => {}
+            1 => remarks.push("1 further part of an earlier run was removed".to_owned()),
+            _ => remarks.push(format!(
+                "{removed} further parts of an earlier run were removed"
+            )),
         }
-        let other = self
-            .existing()
-            .into_iter()
-            .find(|path| new.binary_search(path).is_err());
-        let message = match (other, stale.len()) {
-            (Some(path), _) => format!(
-                "{} is named like a part, and is not from this run",
-                Excerpt(&path.to_string_lossy())
-            ),
-            (None, 0) => return Ok(None),
-            (None, 1) => "1 further part of an earlier run was removed".into(),
-            (None, count) => format!("{count} further parts of an earlier run were removed"),
-        };
-        Ok(Some(
-            Error::placeless(Code::StaleParts, message).with_severity(Severity::Warning),
-        ))
+        let mut others = self.existing();
+        others.retain(|path| new.binary_search(path).is_err());
+        if let Some((first, rest)) = others.split_first() {
+            let name = first.to_string_lossy();
+            let name = Excerpt(&name);
+            remarks.push(match rest.len() {
+                0 => format!("{name} is named like a part, and is not from this run"),
+                more => format!(
+                    "{name} and {more} more are named like parts, and are not from this run"
+                ),
+            });
+        }
+        if remarks.is_empty() {
+            return None;
+        }
+        Some(
+            Error::placeless(Code::StaleParts, remarks.join("; ")).with_severity(Severity::Warning),
+        )
     }
 }
 
@@ -216,10 +228,14 @@ impl PartOutput for Parts {
         let paths: Vec<_> = (1..=self.drafts.len())
             .map(|number| self.path(number, digits))
             .collect();
+        let stale = self.stale(&paths, digits);
         for (draft, path) in self.drafts.drain(..).zip(&paths) {
             draft.persist(path).map_err(|error| failed(error.into()))?;
         }
-        self.clear_away(&paths, digits).map_err(failed)
+        for path in &stale {
+            fs::remove_file(path).map_err(failed)?;
+        }
+        Ok(self.warning(&paths, stale.len()))
     }
 }
 

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use super::Download;
 use super::layer::warning;
-use super::names::{Origin, Selection, file_iri};
+use super::names::{Origin, Selection, encoded_segments, file_iri};
 use crate::common::error::{Excerpt, Result};
 use crate::{Code, Error, Position};
 
@@ -71,6 +71,7 @@ impl Walk {
                 }
                 Input::Reader(name, base, reader) => {
                     let origin = Origin {
+                        segments: encoded_segments(Path::new(&name)),
                         name,
                         base,
                         ..Origin::default()
@@ -92,6 +93,7 @@ impl Walk {
                         name,
                         base,
                         path,
+                        segments: encoded_segments(&file),
                         ..Origin::default()
                     },
                     found,

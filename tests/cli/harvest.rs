@@ -248,6 +248,51 @@ fn the_parts_of_an_earlier_run_are_not_mixed_in() {
     folder
         .run("convert in --split-size 1K -o no/p-{n}.nt")
         .expect(2, "cannot write");
+    folder
+        .run("convert in -o q-{n}.nt")
+        .expect(0, "only with --split-size");
+}
+
+#[test]
+fn only_a_run_of_parts_is_removed_and_never_in_silence() {
+    let folder = harvest(1)
+        .with("p-00002.nt", "")
+        .with("p-00003.nt", "")
+        .with("p-7.nt", "");
+    let convert = "convert in --split-size 1K -o p-{n}.nt";
+    folder
+        .run(convert)
+        .expect(0, "p-00002.nt and 2 more are named like parts");
+    assert_eq!(parts(&folder).len(), 4);
+    folder
+        .run(convert)
+        .expect(0, "2 further parts of an earlier run were removed; ")
+        .expect(0, "p-7.nt is named");
+    assert_eq!(parts(&folder).len(), 2);
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn names_that_are_not_utf8_stay_apart() {
+    use std::os::unix::ffi::OsStrExt;
+
+    let folder = Folder::new();
+    std::fs::create_dir(folder.path("in")).unwrap();
+    let mut tar = tar::Builder::new(Vec::new());
+    for name in [b"M\xF6ller.ttl", b"M\xFCller.ttl"].map(|it| std::ffi::OsStr::from_bytes(it)) {
+        let path = folder.path("in").join(name);
+        std::fs::write(&path, "<#it> <urn:p> 1 .").unwrap();
+        tar.append_path_with_name(&path, name).unwrap();
+    }
+    let folder = folder.with("in.tar", tar.into_inner().unwrap());
+    for input in ["in", "in.tar"] {
+        for (options, end) in [("", "#it> "), ("--graph-per-document --base urn:b", "> .")] {
+            let text = folder.run(&format!("convert {input} {options}")).clean();
+            for name in ["/M%F6ller.ttl", "/M%FCller.ttl"] {
+                assert!(text.contains(&format!("{name}{end}")), "{text}");
+            }
+        }
+    }
 }
 
 #[test]

@@ -40,7 +40,9 @@ fn serve(mut socket: TcpStream) -> io::Result<()> {
             TURTLE.chars().map(|c| c as u8).collect(),
         ),
         "/coded" => ("200 OK\r\nContent-Encoding: gzip", gzip(TURTLE.as_bytes())),
-        "/a.tar.gz" => ("200 OK\r\nContent-Type: application/rdf+xml", gzip(&tar())),
+        "/a.tar.gz" | "/a.tar.gz?v=1" => {
+            ("200 OK\r\nContent-Type: application/rdf+xml", gzip(&tar()))
+        }
         "/secret" if head.contains("authorization: Basic YW5hOmtleQ==") => {
             ("200 OK", TURTLE.into())
         }
@@ -150,6 +152,14 @@ fn only_what_is_named_is_fetched() {
     let (site, connections) = listen(serve);
     run(&format!("convert http://{site}/context")).expect(1, "--fetch-contexts");
     assert_eq!(connections.load(Ordering::SeqCst), 1);
+}
+
+#[test]
+fn a_member_lies_under_the_path_of_its_archive_and_not_under_the_query() {
+    let (site, _) = listen(serve);
+    let text = run(&format!("convert http://{site}/a.tar.gz?v=1")).clean();
+    let subject = format!("<http://{site}/a.tar.gz/a.ttl?v=1#kettle> ");
+    assert!(text.starts_with(&subject), "{text}");
 }
 
 #[test]

@@ -93,5 +93,11 @@ impl ConvertArgs {
                 "rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort, --canonical, --split-size and --skip-bad-documents\n",
             );
         }
+        let is_pattern = |path: &PathBuf| path.to_string_lossy().contains("{n}");
+        if self.split_size.is_none() && self.output.as_ref().is_some_and(is_pattern) {
+            say(
+                "rdfpush: warning[ignored-option]: {n} in -o stands for a number only with --split-size\n",
+            );
+        }
     }
 }

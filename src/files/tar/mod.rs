@@ -33,10 +33,6 @@ fn is_zeros(bytes: &[u8]) -> bool {
     bytes.iter().all(|&byte| byte == 0)
 }
 
-fn text(bytes: &[u8]) -> String {
-    String::from_utf8_lossy(bytes).into()
-}
-
 /// A block, or less at the end.
 fn peek_block<'s>(below: &'s mut Stack<'_>) -> Result<&'s [u8]> {
     let bytes = below.peek(BLOCK)?;
@@ -116,7 +112,7 @@ impl Tar {
             typeflag == b'S' || extensions.is_sparse || extensions.sparse_path.is_some();
         let path = extensions.continued_path.or(extensions.sparse_path);
         let path = path.or(extensions.path).unwrap_or_else(|| header.path());
-        let target = text(&extensions.link_path.unwrap_or_else(|| header.link_path()));
+        let target = extensions.link_path.unwrap_or_else(|| header.link_path());
         let kind = match typeflag {
             b'1' => Some(Kind::HardLink(target)),
             b'2' => Some(Kind::SymbolicLink),
@@ -158,7 +154,7 @@ impl Tar {
             None
         };
         Ok(kind.map(|kind| Member {
-            path: text(&path),
+            path,
             kind,
             obstacle,
             filters: Vec::new(),

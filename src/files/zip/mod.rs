@@ -123,7 +123,7 @@ impl<R: Read + Seek + Send> Filter for Zip<R> {
             Kind::File
         };
         Ok(Some(Member {
-            path: entry.path,
+            path: entry.path.into(),
             kind,
             obstacle,
             filters,
