@@ -92,6 +92,8 @@ THEIRS = [
     ("xml", xml("<p>x</q>")),
     ("xml", xml("<r:RDF/>")),
     ("json-ld", '{"@id": "a", "u:p": [1.0, 2]}'),
+    ("json-ld", '{"@id": "a", "u:p": {"@list": [["a", "b"], []]}}'),
+    ("json-ld", '{"@context": {"@vocab": "u:", "p": {"@id": "u:p", "@type": "@id"}}, "p": true}'),
     ("json-ld", '{"@id": '),
 ]
 
@@ -202,6 +204,46 @@ def test_a_sound_document_that_rdflib_cannot_decode_is_still_read(syntax, data):
     assert outcome(source=io.BytesIO(data), format=syntax)[0]
     with taken_over():
         assert len(Graph().parse(io.BytesIO(data), format=syntax)) == 1
+
+
+@pytest.mark.parametrize("encoding", ["UTF-8", "utf-8-sig", "latin1", "ascii"])
+@pytest.mark.parametrize(
+    ("syntax", "data"),
+    [
+        ("json-ld", '{"@id": "u:a", "u:p": ["é", 1.0]}'.encode()),
+        ("nquads", '<u:a> <u:p> "é" <u:g> .'.encode()),
+        ("xml", xml("<p>é</p>").encode()),
+        ("xml", f"<?xml version='1.0' encoding='cp1252'?>{xml('<p>€</p>')}".encode("cp1252")),
+    ],
+)
+def test_an_encoding_that_rdflib_ignores_is_ignored(syntax, data, encoding):
+    expected = outcome(source=io.BytesIO(data), format=syntax, encoding=encoding)
+    assert not expected[0]
+    with taken_over():
+        assert outcome(source=io.BytesIO(data), format=syntax, encoding=encoding) == expected
+
+
+@pytest.mark.parametrize(
+    ("syntax", "text"), [("nquads", '<u:a> <u:p> "é" .'), ("xml", xml("<p>é</p>"))]
+)
+def test_an_encoding_still_counts_for_bytes_that_are_not_utf8(syntax, text):
+    with taken_over():
+        graph = Graph().parse(io.BytesIO(text.encode("latin1")), format=syntax, encoding="latin1")
+    assert (None, None, Literal("é")) in graph
+
+
+def test_the_add_of_one_graph_and_a_subclass_of_the_parser_still_count():
+    graph, added = Graph(), []
+    graph.add = added.append
+    with taken_over():
+        graph.parse(data="<u:a> <u:b> 1 .", format="turtle")
+
+        class Own(rdflib.plugin.get("turtle", rdflib.parser.Parser)):
+            def parse(self, source, graph, encoding="utf-8", turtle=True):
+                super().parse(source, graph, encoding, turtle)
+
+        Own().parse(rdflib.parser.StringInputSource("<u:a> <u:b> 2 ."), graph)
+    assert ([triple[2].value for triple in added], len(graph)) == ([1, 2], 0)
 
 
 def test_our_options_keep_their_meaning():

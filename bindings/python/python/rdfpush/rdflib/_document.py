@@ -58,6 +58,16 @@ class Document:
             return False
         return not _OTHER_ENCODING.match(text)
 
+    def needs_no_encoding(self) -> bool:
+        """Whether it is characters or UTF-8, or XML that declares its own encoding."""
+        if isinstance(self.source, PythonInputSource) or isinstance(self.content, str):
+            return True
+        try:
+            self.content.decode()
+        except UnicodeError:
+            return bool(_OTHER_ENCODING.match(self.content.decode("latin-1")))
+        return b"\0" not in self.content[:4]
+
     def as_rdflib_sees_it(self) -> bytes:
         """Raises `UnicodeError` if it has characters that are not UTF-8."""
         content = self.content

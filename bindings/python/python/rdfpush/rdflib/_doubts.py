@@ -100,6 +100,7 @@ def check_xml_names(data: bytes, namespaces: Iterable[str], iris: Iterable[str])
 _KEYWORD = re.compile(rb'"@([A-Za-z]*)"')
 _PLAIN_KEYWORDS = set(b"context id type value language graph list set container vocab".split())
 _LIST_OBJECT = re.compile(rb'"@list"\s*:')
+_NESTED_ARRAY = re.compile(rb'[\[,]\s*\[|"@set"\s*:')
 _COLON_FIRST = re.compile(rb'":(?<=[\s{,\[:]":)(?=[^\s"\[{])')
 _BOOLEANS = [re.compile(word + rb"\s*[,\]}]") for word in (b"true", b"false")]
 _BOOLEAN_VALUE = re.compile(rb'"@value"\s*:\s*[tf]')
@@ -126,12 +127,16 @@ def plain_context(data: bytes) -> dict[str, Any]:
     context: dict[str, Any] = document["@context"] if has_context else {}
     doubt(not isinstance(context, dict))
     has_list_object = _LIST_OBJECT.search(data)
+    # rdflib does not flatten an array in a list.
+    doubt(has_list_object and _NESTED_ARRAY.search(data))
     for definition in context.values():
         entries = definition if isinstance(definition, dict) else {"@id": definition}
         iri = entries.get("@id")
         doubt(not isinstance(iri, str) or iri.startswith(("@", "_:")))
         doubt(entries.get("@container") not in (None, "@set", "@list"))
         doubt(has_boolean and entries.get("@type") not in (None, "@id", "@vocab"))
+        # rdflib takes the keyword for a datatype in that vocabulary.
+        doubt(has_boolean and "@type" in entries and "@vocab" in context)
         # rdflib puts a list in such a list.
         doubt(entries.get("@container") == "@list" and has_list_object)
     # rdflib takes a name that starts with a colon for a relative IRI.

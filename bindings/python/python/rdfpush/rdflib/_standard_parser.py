@@ -57,9 +57,8 @@ class _Call:
     ) -> None:
         self.parser, self.syntax, self.sink = parser, str(parser.syntax), sink
         self.document = Document(source)
-        # rdflib has a keyword of this name too, which only confirms its default.
         names = set(SourceOptions.__optional_keys__)
-        if keywords.get("encoding") in (None, "utf-8") and self.syntax != "ntriples":
+        if self.is_rdflibs_encoding(keywords.get("encoding")):
             names.remove("encoding")
         self.options = {**defaults, **take(keywords, *names)}
         self.keywords = keywords
@@ -69,7 +68,17 @@ class _Call:
             if name.startswith("max_") and name != "max_reports"
         }
         self.contexts = LocalContexts(self.options, isinstance(source, URLInputSource))
-        self.is_plain = type(sink.store) is Memory and type(sink).add is Graph.add
+        has_own_add = type(sink).add is not Graph.add or "add" in vars(sink) | vars(sink.store)
+        self.is_plain = type(sink.store) is Memory and not has_own_add
+
+    def is_rdflibs_encoding(self, encoding: object) -> bool:
+        """rdflib has a keyword of this name too, which at most confirms its default."""
+        if self.syntax == "ntriples":
+            return False
+        if encoding in (None, "utf-8"):
+            return True
+        # Its other parsers ignore the keyword, so it is ours only for bytes that they cannot read.
+        return self.syntax not in ("turtle", "trig") and self.document.needs_no_encoding()
 
     def run(self) -> None:
         own = self.parser.own_options
@@ -130,7 +139,8 @@ class _Call:
 
     def could_not_decode(self, size: int | None) -> bool:
         """Whether rdflib may have failed for the bytes alone. The store had `size` triples."""
-        if size is None or self.keywords.keys() - _RDFLIB_KEYWORDS or len(self.sink.store) != size:
+        unknown = self.keywords.keys() - {*_RDFLIB_KEYWORDS, "encoding"}
+        if size is None or unknown or len(self.sink.store) != size:
             return False
         return self.document.is_held and not self.document.is_plain_utf8()
 
@@ -205,7 +215,14 @@ class StandardParser(Parser):
     stock: ClassVar[Any]
     own_options: ClassVar[tuple[str, ...]] = ()
 
-    def parse(self, source: InputSource, sink: Graph, **keywords: Any) -> None:
+    def parse(
+        self, source: InputSource, sink: Graph | None = None, *args: Any, **keywords: Any
+    ) -> None:
+        if sink is None or args:
+            # A subclass passes on the parameters of rdflib's parser, which only that knows.
+            with loading_from(LocalContexts(defaults)):
+                self.stock().parse(source, *([] if sink is None else [sink, *args]), **keywords)
+            return
         try:
             _Call(self, source, sink, keywords).run()
         except SyntaxError as error:
