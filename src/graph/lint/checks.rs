@@ -90,6 +90,7 @@ impl Checks {
         let Some((scheme, rest)) = iri.split_once(':') else {
             return;
         };
+        self.found.extend(vocabulary::check_scheme(scheme, rest));
         let is_repeated = if matches!(scheme, "http" | "https") {
             let again = rest.trim_start_matches('/').strip_prefix("http");
             let after = again.map(|it| it.strip_prefix('s').unwrap_or(it));

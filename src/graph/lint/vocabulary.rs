@@ -61,6 +61,14 @@ const VOCABULARIES: &[Vocabulary] = &[
 ];
 const OFTEN_CONFUSED: usize = 3;
 
+/// Wrong namespaces that are too far from the right one to be found by their distance, each with its prefix.
+const MISREMEMBERED: &[(&str, &str)] = &[
+    ("w3.org/2000/01/rdf-syntax-ns#", "rdf"),
+    ("w3.org/1999/02/22-rdf-schema#", "rdfs"),
+    ("w3.org/2004/02/skos#", "skos"),
+    ("w3.org/2004/02/skos/", "skos"),
+];
+
 /// No name is longer, so a longer text is not compared with any.
 const MAX_NAME_LENGTH: usize = 64;
 
@@ -161,7 +169,8 @@ impl Vocabulary {
                 && strsim::osa_distance(&namespace.to_ascii_lowercase(), &own.to_ascii_lowercase())
                     <= 2
         };
-        (self.defines(name) && is_close()).then_some(name)
+        let is_known = MISREMEMBERED.contains(&(namespace, self.prefix));
+        (self.defines(name) && (is_known || is_close())).then_some(name)
     }
 }
 
@@ -188,6 +197,26 @@ pub(super) fn check_term(iri: &str) -> Option<Finding> {
             Excerpt(name)
         ),
         mend: Some(format!("write the namespace as <{namespace}>")),
+    })
+}
+
+/// An IRI such as `<rdfs:label>`, which JSON-LD gives for a prefix that its context lacks.
+pub(super) fn check_scheme(scheme: &str, name: &str) -> Option<Finding> {
+    let vocabulary = VOCABULARIES.iter().find(|it| it.prefix == scheme)?;
+    let is_term = match vocabulary.names {
+        [] => !name.is_empty() && name.bytes().all(|byte| byte.is_ascii_alphabetic()),
+        _ => vocabulary.defines(name),
+    };
+    is_term.then(|| Finding {
+        code: Code::MisspeltNamespace,
+        message: format!(
+            "<{scheme}:{}> has a prefix in place of its namespace",
+            Excerpt(name)
+        ),
+        mend: Some(format!(
+            "declare the prefix {scheme}, or write the namespace as <{}>",
+            vocabulary.namespace
+        )),
     })
 }
 
