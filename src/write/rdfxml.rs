@@ -248,15 +248,17 @@ fn triple_term(pen: &mut Pen, parts: Parts<'_>) -> Written {
 #[inline]
 pub(super) fn id_of(pen: &Pen, subject: Term<'_>) -> Option<String> {
     match subject {
-        Term::Iri(iri) if pen.names_by_id => {
-            let reference = pen.relative(iri)?;
-            reference
-                .strip_prefix('#')
-                .filter(|id| is_ncname(id))
-                .map(Into::into)
-        }
+        Term::Iri(iri) => Some(id_reference(pen, iri)?[1..].into()),
         _ => None,
     }
+}
+
+/// `#` and an `rdf:ID`. Whoever asks for those gets them under any base, even one that some readers mistake.
+#[inline]
+fn id_reference<'i>(pen: &Pen, iri: &'i str) -> Option<&'i str> {
+    let base = pen.base.as_ref().filter(|_| pen.names_by_id)?;
+    let reference = iri.strip_prefix(base.as_str())?;
+    is_ncname(reference.strip_prefix('#')?).then_some(reference)
 }
 
 #[inline]
@@ -289,7 +291,10 @@ pub(super) fn node_attribute(pen: &mut Pen, attribute: &str, node: Term<'_>) -> 
         }
         Term::Iri(iri) => {
             pen.put_all([" rdf:", attribute]);
-            value(pen, pen.relative(iri).as_deref().unwrap_or(iri))
+            match id_reference(pen, iri) {
+                Some(reference) => value(pen, reference),
+                None => value(pen, pen.relative(iri).as_deref().unwrap_or(iri)),
+            }
         }
         _ => unreachable!("only an object is a literal or a triple term"),
     }

@@ -364,6 +364,22 @@ fn a_rewrite_keeps_each_id_once_and_the_header_first() {
 }
 
 #[test]
+fn a_rewrite_keeps_the_base_that_a_model_declares() {
+    let body = r##"<e:Line xmlns:e="urn:e:" rdf:ID="_a"><e:to rdf:resource="#_b"/></e:Line>"##;
+    for base in ["http://example.org/grid", "urn:uuid:"] {
+        let declaration = format!("xml:base=\"{base}\"");
+        let model = document(body).replacen("<rdf:RDF", &format!("<rdf:RDF {declaration}"), 1);
+        let folder = Folder::new().with("a.xml", &model).with("b.xml", &model);
+        folder.run("convert b.xml --rdf-id -o b.xml").clean();
+        let text = folder.read("b.xml");
+        for kept in [&declaration, "rdf:ID=\"_a\"", "rdf:resource=\"#_b\""] {
+            assert!(text.contains(kept), "{text}");
+        }
+        folder.run("diff a.xml b.xml").clean();
+    }
+}
+
+#[test]
 fn statements_are_a_graph_on_request() {
     let body = r#"<rdf:Description xmlns:e="urn:e:" rdf:about="urn:m">
         <e:adds rdf:parseType="Statements">

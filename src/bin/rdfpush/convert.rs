@@ -1,12 +1,15 @@
 //! The `convert` subcommand.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, Read, Write};
 use std::ops::ControlFlow;
 use std::path::Path;
 
 use rdfpush::files::{Parts, Shortcut, extension, file_iri};
 use rdfpush::oxrdf::QuadRef;
-use rdfpush::{Code, Error, Locator, Resources, Severity, Sink, Writer, WriterBuilder};
+use rdfpush::{
+    Code, Error, Format, Locator, Parser, Resources, Severity, Sink, Writer, WriterBuilder,
+};
 
 use crate::cli::ConvertArgs;
 use crate::destination::remove_on_signal;
@@ -134,12 +137,41 @@ fn base_of_ids(args: &ConvertArgs, is_in_place: bool) -> Option<String> {
     if !args.rdf_id || args.writing.relative_to.is_some() {
         return None;
     }
+    if let [file] = &args.input.files[..]
+        && let Some(base) = root_base(file)
+    {
+        return Some(base);
+    }
     match (&args.input.base, &args.input.files[..]) {
         (Some(base), _) => Some(base.clone()),
         (None, [file]) if let Some(url) = as_url(file) => Some(without_password(url)),
         (None, [file]) if file.is_file() && !is_in_place => file_iri(file).ok(),
         _ => None,
     }
+}
+
+/// The absolute `xml:base` that a file of RDF/XML declares before its first statement.
+fn root_base(path: &Path) -> Option<String> {
+    // What is read from a pipe would be lost.
+    if !path.is_file() {
+        return None;
+    }
+    let mut start = Vec::new();
+    File::open(path)
+        .ok()?
+        .take(64 << 10)
+        .read_to_end(&mut start)
+        .ok()?;
+    let mut parser = Parser::builder(Format::RdfXml).build();
+    for tag in start.split_inclusive(|&byte| byte == b'>') {
+        if parser.feed(tag).is_err() || parser.quads().next().is_some() {
+            return None;
+        }
+        if let Some(base) = parser.base_iri() {
+            return Some(base.into());
+        }
+    }
+    None
 }
 
 /// Notices if `--rdf-id` has had no effect.
