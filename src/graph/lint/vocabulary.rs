@@ -106,8 +106,21 @@ fn nearest(name: &str, lists: &'static [&'static str]) -> Option<(usize, &'stati
             known,
         )
     };
-    let nearest = names(lists).map(measure).min()?;
-    (nearest.0 <= (name.len() / 3).clamp(1, 3)).then_some(nearest)
+    let (length, allowed) = (name.chars().count(), (name.len() / 3).clamp(1, 3));
+    // Each edit adds or removes two kinds of letter at most. This spares nearly all the measuring.
+    let own = letters(&name);
+    let may_be_close = |known: &&str| {
+        known.len().abs_diff(length) <= allowed
+            && (letters(known) ^ own).count_ones() as usize <= 2 * allowed
+    };
+    let nearest = names(lists).filter(may_be_close).map(measure).min()?;
+    (nearest.0 <= allowed).then_some(nearest)
+}
+
+/// A bit for each letter of ASCII that the name has, in either case.
+fn letters(name: &str) -> u32 {
+    let letters = name.bytes().filter(u8::is_ascii_alphabetic);
+    letters.fold(0, |set, letter| set | 1 << (letter & 31))
 }
 
 impl Vocabulary {
