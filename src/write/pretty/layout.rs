@@ -51,6 +51,9 @@ struct Uses {
 pub(super) struct Layout<'g> {
     pub graph: &'g Graph,
     pub blocks: Vec<Block>,
+    /// For each term, the last block of which it is the subject. It spares most searches, which took
+    /// more than half of the time for long lists.
+    last_blocks: Vec<Option<u32>>,
     /// The blocks at the top, in order.
     pub roots: Vec<usize>,
     /// For each blank node.
@@ -72,12 +75,17 @@ impl<'g> Layout<'g> {
         let mut layout = Self {
             graph,
             blocks: graph.subjects().into_iter().map(block).collect(),
+            last_blocks: vec![None; graph.dictionary.len() + 1],
             roots: Vec::new(),
             uses: vec![Uses::default(); graph.dictionary.len() + 1],
             annotations: HashMap::new(),
             absorbed: HashSet::new(),
             labels: HashMap::new(),
         };
+        for block in 0..layout.blocks.len() {
+            let subject = layout.head(block).subject;
+            layout.last_blocks[subject as usize] = Some(block as u32);
+        }
         layout.find_annotations(style);
         layout.count_uses();
         layout.find_parents(style);
@@ -104,6 +112,10 @@ impl<'g> Layout<'g> {
     }
 
     pub fn block(&self, graph: Id, subject: Id) -> Option<usize> {
+        let last = self.last_blocks[subject as usize]? as usize;
+        if self.head(last).graph == graph {
+            return Some(last);
+        }
         let key = |block: &Block| {
             let row = &self.graph.rows[block.rows.start];
             (row.graph, row.subject)
