@@ -9,9 +9,9 @@ use crate::args::InputArgs;
 use crate::check::CheckArgs;
 use crate::diff::DiffArgs;
 use crate::fmt::FmtArgs;
+use crate::ignored;
 use crate::output_name;
 use crate::query::QueryArgs;
-use crate::report::say;
 use crate::resources::ResourceArgs;
 use crate::values::{limit, one_of};
 use crate::writing::WritingArgs;
@@ -89,15 +89,13 @@ impl ConvertArgs {
         let is_given = self.resources.memory.is_some() || self.resources.temp_dir.is_some();
         let holds = self.split_size.is_some() || self.input.skip_bad_documents;
         if is_given && !holds && !self.sort && self.canonical.is_none() {
-            say(
-                "rdfpush: warning[ignored-option]: --memory and --temp-dir apply only to --sort, --canonical, --split-size and --skip-bad-documents\n",
+            ignored::warn(
+                "--memory and --temp-dir apply only to --sort, --canonical, --split-size and --skip-bad-documents",
             );
         }
         let is_pattern = |path: &PathBuf| path.to_string_lossy().contains("{n}");
         if self.split_size.is_none() && self.output.as_ref().is_some_and(is_pattern) {
-            say(
-                "rdfpush: warning[ignored-option]: {n} in -o stands for a number only with --split-size\n",
-            );
+            ignored::warn("{n} in -o stands for a number only with --split-size");
         }
     }
 }

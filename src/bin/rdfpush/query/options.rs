@@ -9,8 +9,9 @@ use rdfpush::{Format, Writer, WriterBuilder};
 
 use super::results::ResultsChoice;
 use crate::args::InputArgs;
+use crate::ignored;
 use crate::output_name;
-use crate::report::{Status, say};
+use crate::report::Status;
 use crate::resources::ResourceArgs;
 use crate::script::Script;
 use crate::values::limit;
@@ -115,8 +116,8 @@ impl QueryArgs {
             } else {
                 format!("the extension .{extension}")
             };
-            say(&format!(
-                "rdfpush: warning[ignored-option]: {what} does not apply to {forms} (choose the format with {right})\n"
+            ignored::warn(&format!(
+                "{what} does not apply to {forms} (choose the format with {right})"
             ));
         };
         if matches!(form, Form::Select | Form::Ask) {
