@@ -83,7 +83,7 @@ const MISTAKES: &[(&str, &str, &str, &str)] = &[
     ("<http://www.w3.org/2004/02/skos#Concept>", "misspelt-namespace", "core#>", ""),
     ("<http://www.w3.org/1999/02/22-rdf-schema#label>", "misspelt-namespace", "01/rdf-schema#>", "rdfs:label"),
     ("<owl:Class>", "misspelt-namespace", "07/owl#>", "owl:Class"),
-    ("'5'^^<xsd:integer>", "misspelt-namespace", "XMLSchema#>", "<sh:ls>"),
+    ("'5'^^<xsd:integer>", "misspelt-namespace", "XMLSchema#>", "'5'^^xsd:integer, <sh:ls>"),
     ("<https://http://example.org/>", "repeated-scheme", "one out", "<http://example.org/>"),
     ("<mailto:mailto:a@example.org>", "repeated-scheme", "one out", "<mailto:a@example.org>"),
 ];
